@@ -1,0 +1,59 @@
+namespace SpatialAuto;
+
+/// <summary>How the weights of each area are scaled.</summary>
+public enum WeightsStyle
+{
+    /// <summary>They sum to 1.</summary>
+    Row,
+
+    /// <summary>Each is 1.</summary>
+    Binary,
+
+    /// <summary>They stay as built.</summary>
+    Raw,
+}
+
+/// <summary>What to do with an area that has no neighbor.</summary>
+public enum IslandPolicy
+{
+    /// <summary>Leave it out, with a warning.</summary>
+    Drop,
+
+    /// <summary>Keep its value in the mean and variance, like spdep's <c>zero.policy = TRUE</c>.</summary>
+    Keep,
+
+    /// <summary>Link it, both ways, to the nearest area, with the least weight in use.</summary>
+    Nearest,
+
+    /// <summary>Stop.</summary>
+    Error,
+}
+
+/// <summary>What to do with an area that has no value.</summary>
+public enum MissingPolicy
+{
+    /// <summary>Leave it out, with a warning.</summary>
+    Drop,
+
+    /// <summary>Stop.</summary>
+    Error,
+}
+
+internal static class Policies
+{
+    public static SpatialWeights Styled(SpatialWeights weights, WeightsStyle style) => style switch
+    {
+        WeightsStyle.Row => weights.RowStandardized(),
+        WeightsStyle.Binary => weights.Binary(),
+        _ => weights,
+    };
+
+    /// <summary>Warns of, or refuses, the areas that lack something.</summary>
+    public static void ReportMissing(string what, IReadOnlyCollection<string> ids, MissingPolicy policy, RunOptions options)
+    {
+        if (ids.Count == 0) return;
+        string problem = $"{what} is missing for {Notice.Count(ids.Count, "area")}";
+        if (policy == MissingPolicy.Error) throw new SpatialDataException($"{problem}: {Notice.List(ids)}. Use --missing drop to leave them out.");
+        options.Warn($"{problem}, left out: {Notice.List(ids)}.");
+    }
+}

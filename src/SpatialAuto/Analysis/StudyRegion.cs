@@ -1,0 +1,151 @@
+namespace SpatialAuto;
+
+/// <summary>Options of a <see cref="StudyRegion"/>.</summary>
+public sealed record RegionOptions : RunOptions
+{
+    /// <summary>Creates the defaults.</summary>
+    public RegionOptions() { }
+
+    /// <summary>Starts from the settings that all work shares.</summary>
+    public RegionOptions(RunOptions common) : base(common) { }
+
+    /// <summary>How weights are scaled, after areas are dropped.</summary>
+    public WeightsStyle Style { get; init; }
+
+    /// <summary>What to do with areas that have no neighbor.</summary>
+    public IslandPolicy Islands { get; init; }
+
+    /// <summary>What to do with areas that have no value.</summary>
+    public MissingPolicy Missing { get; init; }
+
+    /// <summary>Supplies distances for <see cref="IslandPolicy.Nearest"/>, only if there are islands.</summary>
+    public Func<Space>? Space { get; init; }
+
+    /// <summary>Areas that count as missing for every variable, and were already reported.</summary>
+    internal IReadOnlyList<int> Excluded { get; init; } = [];
+
+    internal bool IgnoreIslands { get; init; }
+
+    /// <summary>A snap distance that would link some of the given islands.</summary>
+    internal Func<IReadOnlyList<int>, double?>? SuggestSnap { get; init; }
+}
+
+/// <summary>The areas of a study and their neighbors. It applies the missing-value and island policies to each variable.</summary>
+public sealed class StudyRegion
+{
+    private readonly SpatialWeights neighbors;
+    private readonly RegionOptions options;
+
+    // Consecutive variables usually lack the same areas, and then share their weights and all that derives from them.
+    private Selection? last;
+
+    /// <summary>Takes the areas' ids and their neighbors, before any standardization.</summary>
+    /// <exception cref="SpatialDataException">There is not one id for each area.</exception>
+    public StudyRegion(IReadOnlyList<string> ids, SpatialWeights neighbors, RegionOptions? options = null)
+    {
+        Vectors.RequireLength(ids.Count, neighbors.Count, "ids");
+        (Ids, this.neighbors, this.options) = (ids, neighbors, options ?? new());
+    }
+
+    /// <summary>The ids of all areas.</summary>
+    public IReadOnlyList<string> Ids { get; }
+
+    /// <summary>The weights when no value is missing, and the positions of the areas that they cover.</summary>
+    /// <exception cref="SpatialDataException">The island policy refuses the map.</exception>
+    public (SpatialWeights Weights, IReadOnlyList<int> Areas) SelectAll()
+    {
+        Selection selection = SelectAreas(Excluded());
+        return (selection.Weights, Array.AsReadOnly(selection.Areas));
+    }
+
+    /// <summary>Prepares a variable for testing.</summary>
+    /// <exception cref="SpatialDataException">A policy refuses it, or its values cannot be used. Areas are named by id.</exception>
+    public StudySample Select(Variable variable)
+    {
+        bool[] missing = Excluded();
+        void Drop(Column column, string what, Func<double, bool> isMissing)
+        {
+            Vectors.RequireLength(column.Values.Length, Ids.Count, $"values of '{column.Name}'");
+            List<string> dropped = [];
+            ReadOnlySpan<double> values = column.Values.Span;
+            for (int area = 0; area < missing.Length; area++)
+            {
+                if (missing[area] || !isMissing(values[area])) continue;
+                missing[area] = true;
+                dropped.Add(Ids[area]);
+            }
+            Policies.ReportMissing(what, dropped, options.Missing, options);
+        }
+        Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates];
+        foreach (Column column in columns.OfType<Column>()) Drop(column, $"'{column.Name}'", double.IsNaN);
+        foreach (Column column in columns[..2].OfType<Column>()) Drop(column, $"'{column.Name}' is zero, so the value", value => value == 0);
+        Drop(new(variable.Name, variable.Values), $"'{variable.Name}'", double.IsNaN);
+
+        Selection selection = SelectAreas(missing);
+        return SpatialDataException.WithIds(i => Ids[selection.Areas[i]], $"'{variable.Name}'",
+            () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, options.Style));
+    }
+
+    private bool[] Excluded()
+    {
+        bool[] excluded = new bool[Ids.Count];
+        foreach (int area in options.Excluded) excluded[area] = true;
+        return excluded;
+    }
+
+    private Selection SelectAreas(bool[] missing)
+    {
+        if (last is { } known && known.Missing.AsSpan().SequenceEqual(missing)) return known;
+        int[] areas = Array.FindAll(Vectors.Range(Ids.Count), area => !missing[area]);
+        SpatialWeights weights = areas.Length == Ids.Count ? neighbors : neighbors.Subset(areas);
+        List<int> islands = options.IgnoreIslands ? [] : [.. weights.Islands.Select(i => areas[i])];
+        if (islands.Count > 0 && options.Islands == IslandPolicy.Nearest && areas.Length > 1) weights = LinkToNearest(weights, areas);
+
+        // With one-way links, dropping an island can leave another area without neighbors.
+        while (options.Islands == IslandPolicy.Drop && weights.Islands.Count > 0 && weights.LinkCount > 0)
+        {
+            int[] linked = Array.FindAll(Vectors.Range(areas.Length), i => weights.Degree(i) > 0);
+            (weights, areas) = (weights.Subset(linked), Vectors.Pick<int>(areas, linked));
+            islands.AddRange(weights.Islands.Select(i => areas[i]));
+        }
+        if (islands.Count > 0) ReportIslands(islands);
+        return last = new(missing, areas, Policies.Styled(weights, options.Style));
+    }
+
+    private void ReportIslands(List<int> islands)
+    {
+        string subject = $"{Notice.Count(islands.Count, "island")} (no neighbor)", names = Notice.List([.. islands.Select(area => Ids[area])]);
+        string hint = options.SuggestSnap?.Invoke(islands.FindAll(area => neighbors.Degree(area) == 0)) is { } snap
+            ? Invariant($" Hairline gaps cut some off: --snap {snap:G2} would link them.")
+            : "";
+        switch (options.Islands)
+        {
+            case IslandPolicy.Error:
+                throw new SpatialDataException($"The map has {subject}: {names}. Use --islands drop, keep or nearest.{hint}");
+            case IslandPolicy.Drop:
+                options.Warn($"{subject} left out: {names}. See --islands for other choices.{hint}");
+                break;
+            default:
+                options.Note($"{subject} {(options.Islands == IslandPolicy.Keep ? "kept" : "linked to the nearest area")}: {names}.{hint}");
+                break;
+        }
+    }
+
+    private SpatialWeights LinkToNearest(SpatialWeights weights, int[] areas)
+    {
+        Space space = options.Space?.Invoke() ?? throw new InvalidOptionException("--islands nearest needs a map or coordinates.");
+        Action<int, List<int>> findNearest = space.Subset(areas).NearestFinder(1);
+        double weight = weights.Values.DefaultIfEmpty(1).Min();
+        HashSet<Link> added = [];
+        foreach (int island in weights.Islands)
+        {
+            List<int> nearest = [];
+            findNearest(island, nearest);
+            added.Add(new(island, nearest[0], weight));
+            if (!weights.NeighborsOf(nearest[0]).Contains(island)) added.Add(new(nearest[0], island, weight));
+        }
+        return SpatialWeights.FromLinks(weights.Count, weights.Links.Concat(added));
+    }
+
+    private sealed record Selection(bool[] Missing, int[] Areas, SpatialWeights Weights);
+}

@@ -1,0 +1,102 @@
+namespace SpatialAuto;
+
+/// <summary>One variable, ready to test: the areas that remain, their weights, and the values after any transformation.</summary>
+public sealed class StudySample
+{
+    private readonly bool[] missing;
+    private readonly int[] areas;
+    private readonly double[] values;
+
+    internal StudySample(Variable variable, IReadOnlyList<string> ids, int[] areas, bool[] missing, SpatialWeights weights, WeightsStyle style)
+    {
+        (Variable, Ids, this.areas, this.missing, Weights, Style) = (variable, ids, areas, missing, weights, style);
+        InvalidOptionException.ThrowUnless(variable.Populations is null || variable.StandardErrors is null, "Give --population or --se, not both.");
+        bool logged = variable.Logarithms.Contains(variable.Name);
+        InvalidOptionException.ThrowUnless(!variable.EmpiricalBayes || (variable.Per is not null && !logged),
+            "--rate empirical-bayes needs counts as the value, --per for their population, and no --log.");
+
+        values = Take(variable.Values);
+        if (variable.Per is { } per)
+        {
+            double[] events = values, denominators = Take(per.Values);
+            ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
+            values = variable.EmpiricalBayes
+                ? new EventCounts(events, denominators).EmpiricalBayesScores()
+                : [.. events.Zip(denominators, (count, population) => count / population)];
+            if (!logged && !variable.EmpiricalBayes && variable.Covariates.Count == 0 && Array.TrueForAll(events, count => count is >= 0 and < 1e300))
+                Counts = new(events, denominators);
+        }
+        if (logged) values = Logarithm(values, variable.Name);
+
+        // Empirical Bayes scores have already been given equal variances.
+        SamplingVariances = variable.EmpiricalBayes ? null
+            : variable.StandardErrors is { } errors ? ErrorVariances.FromStandardErrors(Take(errors.Values))
+            : (variable.Populations ?? variable.Per) is { } populations ? ErrorVariances.FromPopulation(Take(populations.Values))
+            : null;
+        if (variable.Covariates.Count == 0) return;
+        Regression = RegressionFit.Fit(values, [.. variable.Covariates.Select(covariate => variable.Logarithms.Contains(covariate.Name)
+            ? new Column($"log({covariate.Name})", Logarithm(Take(covariate.Values), covariate.Name))
+            : new Column(covariate.Name, Take(covariate.Values)))]);
+    }
+
+    /// <summary>The variable as it was given.</summary>
+    public Variable Variable { get; }
+
+    /// <summary>The ids of all the region's areas, dropped ones included.</summary>
+    public IReadOnlyList<string> Ids { get; }
+
+    /// <summary>The positions in the region of the areas that remain.</summary>
+    public ReadOnlySpan<int> Areas => areas;
+
+    /// <summary>The weights among those areas.</summary>
+    public SpatialWeights Weights { get; }
+
+    /// <summary>What is tested in those areas: the values, rates, scores or residuals.</summary>
+    public ReadOnlySpan<double> Values => Regression is null ? values : Regression.Residuals;
+
+    /// <summary>The regression on the covariates, if there are any.</summary>
+    public RegressionFit? Regression { get; }
+
+    /// <summary>The variances that populations or standard errors imply, if either was given.</summary>
+    public ErrorVariances? SamplingVariances { get; }
+
+    /// <summary>The check of the variance model, if populations or standard errors were given.</summary>
+    /// <exception cref="SpatialDataException">The values are constant.</exception>
+    public VarianceFit? VarianceFit => SamplingVariances is null ? null : field ??= VarianceFit.Estimate(Centered, SamplingVariances);
+
+    internal EventCounts? Counts { get; }
+    internal WeightsStyle Style { get; }
+    internal CenteredValues Centered => field ??= Regression?.Centered ?? new(values);
+
+    /// <summary>Picks the remaining areas' entries from a column of the whole region.</summary>
+    public double[] Take(ReadOnlyMemory<double> column) => Vectors.Pick(column.Span, areas);
+
+    /// <summary>Runs work on this sample, naming the variable and its areas in any error.</summary>
+    /// <exception cref="SpatialDataException">The work threw one.</exception>
+    public T WithNames<T>(Func<T> work) => SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name}'", work);
+
+    /// <summary>Gives the dropped areas their rows back.</summary>
+    internal LocalResults Expand(LocalResults results)
+    {
+        if (areas.Length == Ids.Count) return results;
+        int[] position = new int[Ids.Count];
+        for (int i = 0; i < areas.Length; i++) position[areas[i]] = i + 1;
+        return results.WithRows(Ids.Count, area => position[area] > 0 ? results[position[area] - 1]
+            : missing[area] ? new() { Cluster = Cluster.Missing }
+            : new() { Cluster = Cluster.Isolated, X = IslandValue(area) });
+    }
+
+    private static double[] Logarithm(double[] values, string name)
+    {
+        ErrorVariances.RequirePositive(values, $"For --log, each value of '{name}'");
+        return Array.ConvertAll(values, value => Math.Log(value));
+    }
+
+    /// <summary>A dropped island's value, where it does not depend on a fit that left the island out.</summary>
+    private double? IslandValue(int area)
+    {
+        double value = Variable.Values.Span[area] / (Variable.Per?.Values.Span[area] ?? 1);
+        if (Variable.Logarithms.Contains(Variable.Name)) value = Math.Log(value);
+        return Regression is null && !Variable.EmpiricalBayes && double.IsFinite(value) ? value : null;
+    }
+}

@@ -1,0 +1,25 @@
+namespace SpatialAuto;
+
+/// <summary>Something to test, with what is known of its reliability. Every column covers all areas, with NaN where it is missing.</summary>
+/// <param name="Name">The name used in results and messages.</param>
+/// <param name="Values">The values, or with <see cref="Per"/> the counts or totals.</param>
+public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
+{
+    /// <summary>What to divide the values by. It also serves as the population, unless one or standard errors are given.</summary>
+    public Column? Per { get; init; }
+
+    /// <summary>The populations that the values are averages of. An area with none is missing.</summary>
+    public Column? Populations { get; init; }
+
+    /// <summary>The values' standard errors.</summary>
+    public Column? StandardErrors { get; init; }
+
+    /// <summary>Covariates to regress on; the residuals are then tested.</summary>
+    public IReadOnlyList<Column> Covariates { get; init; } = [];
+
+    /// <summary>The names of the covariates, or of this variable, whose natural logarithms are used.</summary>
+    public IReadOnlyCollection<string> Logarithms { get; init; } = [];
+
+    /// <summary>Whether rates are replaced by <see cref="EventCounts.EmpiricalBayesScores"/>.</summary>
+    public bool EmpiricalBayes { get; init; }
+}

@@ -1,0 +1,17 @@
+namespace SpatialAuto;
+
+/// <summary>A named column of numbers, one for each area.</summary>
+/// <param name="Name">The name used in results and messages.</param>
+/// <param name="Values">The numbers. Where a caller allows missing values, they are NaN.</param>
+public sealed record Column(string Name, ReadOnlyMemory<double> Values)
+{
+    /// <summary>These values per unit of another column. Where that is zero, the result is missing.</summary>
+    /// <exception cref="SpatialDataException">The lengths differ, or a denominator is negative.</exception>
+    public Column DividedBy(Column denominator)
+    {
+        Vectors.RequireLength(denominator.Values.Length, Values.Length, $"values of '{denominator.Name}'");
+        double[] quotients = [.. Values.ToArray().Zip(denominator.Values.ToArray(), (value, per) =>
+            per < 0 ? throw new SpatialDataException(Invariant($"'{denominator.Name}' must not be negative, and one value is {per}.")) : per == 0 ? double.NaN : value / per)];
+        return this with { Values = quotients };
+    }
+}

@@ -1,0 +1,31 @@
+namespace SpatialAuto;
+
+/// <summary>Sizes beyond which work is refused before memory is taken. docs/input.md lists them.</summary>
+internal static class Limits
+{
+    public const int Areas = 50_000_000;
+    public const int Links = 400_000_000;
+    public const int Permutations = 100_000_000;
+    public const int DenseAreas = 15_000;
+    public const int Vertices = 500_000_000;
+    public const double Coordinate = 1e30;
+
+    public static void CheckAreas(long count)
+    {
+        if (count > Areas) throw new SpatialDataException(Invariant($"{count:N0} areas are more than the limit of {Areas:N0}."));
+    }
+
+    public static void CheckLinks(long count, string remedy)
+    {
+        // A link takes 12 bytes, and a test keeps about four forms of the matrix.
+        long limit = Math.Min(Links, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 48);
+        if (count > limit)
+            throw new SpatialDataException(Invariant($"These weights need {count:N0} links or more; the limit here is {limit:N0}. {remedy}"));
+    }
+
+    public static void CheckDense(int count, string what)
+    {
+        if (count > DenseAreas)
+            throw new SpatialDataException(Invariant($"{what} needs all pairs of {count:N0} areas; the limit is {DenseAreas:N0} areas."));
+    }
+}

@@ -1,0 +1,76 @@
+using NetTopologySuite.Geometries;
+
+namespace SpatialAuto;
+
+/// <summary>How geographic distance is measured.</summary>
+public enum Metric
+{
+    /// <summary>Straight lines, in the coordinates' units.</summary>
+    Euclidean,
+
+    /// <summary>Kilometers on a sphere of radius 6371.0088, from longitude and latitude in degrees.</summary>
+    GreatCircle,
+}
+
+/// <summary>Areas as points, with a spatial index.</summary>
+public sealed class PointSpace : Space
+{
+    private const double EarthRadius = 6371.0088;
+
+    private readonly Point3[] points;
+    private readonly Lazy<KdTree> tree;
+
+    private PointSpace(Point3[] points, Metric metric) => (this.points, Metric, tree) = (points, metric, new(() => new(points)));
+
+    /// <summary>How distance is measured.</summary>
+    public Metric Metric { get; }
+
+    /// <inheritdoc/>
+    public override int Count => points.Length;
+
+    internal override double Extent => FromChord(tree.Value.Diagonal);
+
+    /// <summary>Takes points; for great circles x is the longitude and y the latitude.</summary>
+    /// <exception cref="SpatialDataException">A coordinate is not finite or out of range, or the lengths differ.</exception>
+    public static PointSpace FromCoordinates(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Metric metric = Metric.Euclidean)
+    {
+        Vectors.RequireLength(y.Length, x.Length, "y coordinates");
+        var builder = new ShapeListBuilder(x.Length);
+        for (int i = 0; i < x.Length; i++)
+        {
+            builder.AddPoint(new(x[i], y[i]));
+            builder.EndArea();
+        }
+        return FromCentroids(builder.Build(), metric);
+    }
+
+    /// <summary>Takes each shape's center of mass, on the sphere for great circles.</summary>
+    /// <exception cref="SpatialDataException">A shape is empty or a line, or a coordinate is out of range.</exception>
+    public static PointSpace FromCentroids(IReadOnlyList<Geometry> geometries, Metric metric = Metric.Euclidean)
+    {
+        ShapeList shapes = ShapeList.From(geometries);
+        var centers = new Point3[shapes.Count];
+        for (int area = 0; area < centers.Length; area++)
+        {
+            if (shapes.IsEmpty(area)) throw new SpatialDataException("An area has no shape", area);
+            centers[area] = metric == Metric.Euclidean ? Centroids.Planar(shapes, area) : Centroids.Spherical(shapes, area);
+        }
+        return new(centers, metric);
+    }
+
+    /// <inheritdoc/>
+    public override double Distance(int first, int second) => FromChord((points[first] - points[second]).Length);
+
+    /// <inheritdoc/>
+    public override Space Subset(ReadOnlySpan<int> areas) => new PointSpace(Vectors.Pick<Point3>(points, areas), Metric);
+
+    internal override Action<int, List<int>> NearestFinder(int k) => new KdTree.NearestSearch(tree.Value, k).Find;
+
+    internal override void FindWithin(int area, double distance, List<int> found)
+    {
+        double chord = Metric == Metric.Euclidean ? distance : 2 * Math.Sin(Math.Min(Math.PI, distance / EarthRadius) / 2);
+        tree.Value.FindWithin(area, chord * (1 + 1e-9), found);
+    }
+
+    private double FromChord(double chord) => Metric == Metric.Euclidean ? chord : 2 * EarthRadius * Math.Asin(Math.Min(1, chord / 2));
+}

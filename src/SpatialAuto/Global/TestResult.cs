@@ -1,0 +1,65 @@
+namespace SpatialAuto;
+
+/// <summary>A statistic of the whole map.</summary>
+public enum GlobalStatistic
+{
+    /// <summary>Moran's I, above its expectation when neighbors are alike.</summary>
+    Moran,
+
+    /// <summary>Geary's C, below 1 when neighbors are alike.</summary>
+    Geary,
+
+    /// <summary>Getis and Ord's G, above its expectation when high values lie together.</summary>
+    GetisOrd,
+}
+
+/// <summary>A global statistic, its test, and how the test was made.</summary>
+public sealed record TestResult
+{
+    internal TestResult() { }
+
+    /// <summary>The statistic.</summary>
+    public GlobalStatistic Statistic { get; internal init; }
+
+    /// <summary>How the p-value was obtained.</summary>
+    public TestMethod Test { get; internal init; }
+
+    /// <summary>The number of areas.</summary>
+    public int Count { get; internal init; }
+
+    /// <summary>The observed statistic.</summary>
+    public double Value { get; internal init; }
+
+    /// <summary>Its mean under the null hypothesis, or over the random maps. Null for the exact test.</summary>
+    public double? Expected { get; internal init; }
+
+    /// <summary>Its variance, likewise.</summary>
+    public double? Variance { get; internal init; }
+
+    /// <summary>
+    /// The z-score, positive for positive autocorrelation, for Geary's C too. For the exact test it is the normal quantile
+    /// of the tail, and stays finite when <see cref="P"/> underflows to 0. Null when the statistic cannot vary.
+    /// </summary>
+    public double? Z { get; internal init; }
+
+    /// <summary>The p-value.</summary>
+    public double P { get; internal init; }
+
+    /// <summary>The alternative that the p-value is for.</summary>
+    public Alternative Alternative { get; internal init; }
+
+    /// <summary>The variance model of an exact test.</summary>
+    public VarianceModel? VarianceModel { get; internal init; }
+
+    /// <summary>The estimated floor of a fitted variance model.</summary>
+    public double? Floor { get; internal init; }
+
+    /// <summary>The number of random maps, if any were drawn.</summary>
+    public int? Permutations { get; internal init; }
+
+    /// <summary>Their seed.</summary>
+    public long? Seed { get; internal init; }
+
+    /// <summary>Why the p-value is less accurate than usual; null when it is not.</summary>
+    public string? Caveat { get; internal init; }
+}

@@ -1,0 +1,64 @@
+namespace SpatialAuto;
+
+/// <summary>Values with their mean, or a regression, removed, and scaled so that their squares sum to n.</summary>
+internal sealed class CenteredValues
+{
+    public CenteredValues(ReadOnlySpan<double> values)
+    {
+        if (values.Length < 4) throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
+        Vectors.RequireFinite(values, "A value");
+        Raw = values.ToArray();
+        Z = values.ToArray();
+
+        // Scaling by a power of two is exact, and keeps the squares of 1e±150 in range.
+        double largest = Vectors.MaxAbs(values), unit = Math.ScaleB(1, largest == 0 ? 0 : Math.Clamp(-Math.ILogB(largest), -1000, 1000));
+        Vectors.Scale(Z, unit);
+        for (int pass = 0; pass < 2; pass++)
+        {
+            double mean = Vectors.PowerSum(Z, 1) / Z.Length;
+            foreach (ref double value in Z.AsSpan()) value -= mean;
+            Mean += mean / unit;
+        }
+        double spread = Vectors.MaxAbs(Z), deviation = Math.Sqrt(Vectors.Dot(Z, Z) / Z.Length);
+        if (spread <= 2 * Vectors.Epsilon * largest * unit)
+            throw new SpatialDataException(Invariant($"The values are constant (all {values[0]}), so there is no pattern to test."));
+
+        Vectors.Scale(Z, 1 / deviation);
+        Deviation = deviation / unit;
+        Largest = spread / deviation;
+        Resolution = Vectors.Epsilon * (largest * unit / deviation / 2 + 2 * Largest);
+    }
+
+    public double[] Raw { get; }
+    public double[] Z { get; }
+    public int Count => Z.Length;
+    public double Mean { get; }
+
+    /// <summary>The standard deviation, with the n divisor.</summary>
+    public double Deviation { get; }
+
+    /// <summary>The largest |z|.</summary>
+    public double Largest { get; }
+
+    /// <summary>How far rounding, the input's own included, can have moved a z. Closer values are ties.</summary>
+    public double Resolution { get; }
+
+    /// <summary>Orthonormal columns that span what was removed: the constant, then any covariates.</summary>
+    public double[][] Basis { get => field ??= ConstantBasis(Count); init; }
+
+    public bool AreResiduals { get; init; }
+
+    public static double[][] ConstantBasis(int count)
+    {
+        double[] constant = new double[count];
+        Array.Fill(constant, 1 / Math.Sqrt(count));
+        return [constant];
+    }
+
+    public void RequireNonNegative()
+    {
+        int negative = Array.FindIndex(Raw, value => value < 0);
+        if (negative >= 0)
+            throw new SpatialDataException(Invariant($"Getis-Ord G needs non-negative values, and one is {Raw[negative]}"), negative);
+    }
+}

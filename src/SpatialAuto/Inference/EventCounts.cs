@@ -1,0 +1,54 @@
+namespace SpatialAuto;
+
+/// <summary>Events and the populations at risk of them, for rates and for tests that hold when events are rare.</summary>
+public sealed class EventCounts
+{
+    /// <summary>Takes each area's events and population.</summary>
+    /// <exception cref="SpatialDataException">A count is negative, a population is not positive, or the lengths differ.</exception>
+    public EventCounts(ReadOnlySpan<double> events, ReadOnlySpan<double> populations)
+    {
+        Vectors.RequireLength(populations.Length, events.Length, "populations");
+        Vectors.RequireFinite(events, "A count");
+        ErrorVariances.RequirePositive(populations, "A population");
+        (Events, Populations) = (events.ToArray(), populations.ToArray());
+        int negative = Array.FindIndex(Events, count => count < 0);
+        if (negative >= 0) throw new SpatialDataException("A count of events is negative", negative);
+        OverallRate = Vectors.Sum(events) / Vectors.Sum(populations);
+    }
+
+    /// <summary>All events divided by the whole population.</summary>
+    public double OverallRate { get; }
+
+    internal double[] Events { get; }
+    internal double[] Populations { get; }
+
+    /// <summary>Each area's events divided by its population.</summary>
+    public double[] Rates() => [.. Events.Zip(Populations, (events, population) => events / population)];
+
+    /// <summary>
+    /// Assunção and Reis's standardized rates, (rate − b) / √(a + b / population), where b is the overall rate and a is the
+    /// moment estimate of the variance between areas, or 0 if that is negative. Test them like any other values.
+    /// </summary>
+    /// <exception cref="SpatialDataException">There are no events.</exception>
+    public double[] EmpiricalBayesScores()
+    {
+        if (!(OverallRate > 0)) throw new SpatialDataException("There are no events, so the rates are constant and there is no pattern to test.");
+        double[] deviations = Array.ConvertAll(Rates(), rate => rate - OverallRate);
+        double spread = deviations.Zip(Populations, (deviation, population) => population * deviation * deviation).Sum();
+        double between = Math.Max(0, (spread - OverallRate * Events.Length) / Vectors.Sum(Populations));
+        return [.. deviations.Zip(Populations, (deviation, population) => deviation / Math.Sqrt(between + OverallRate / population))];
+    }
+
+    internal void RequireSimulable(TestMethod model)
+    {
+        InvalidOptionException.ThrowUnless(model is TestMethod.Poisson or TestMethod.Binomial, "A count test is Poisson or binomial.");
+        for (int i = 0; i < Events.Length; i++)
+        {
+            if (!double.IsInteger(Events[i])) throw new SpatialDataException(Invariant($"A count test needs whole events, not {Events[i]}"), i);
+            if (model == TestMethod.Binomial && (!double.IsInteger(Populations[i]) || Events[i] > Populations[i]))
+                throw new SpatialDataException("The binomial test needs whole populations no smaller than their events; try --test poisson", i);
+        }
+        if (Vectors.Sum(Events) > 1e11)
+            throw new SpatialDataException("A count test takes at most 1e11 events; with so many, use --test exact.");
+    }
+}

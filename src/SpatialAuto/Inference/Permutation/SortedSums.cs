@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+
+namespace SpatialAuto;
+
+/// <summary>
+/// Where an area's weights are equal, only the sum of its k draws matters, and all areas with k neighbors share that
+/// sum. Their observed sums are sorted once; one binary search then settles a row for all of them, so the cost is
+/// areas plus permutations, not their product.
+/// </summary>
+internal sealed class SortedSums
+{
+    private readonly CenteredValues values;
+    private readonly double[] observed, sorted;
+    private readonly int[] degrees, sortedAreas, classStarts;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public SortedSums(CenteredValues values, SpatialWeights weights, List<int> areas)
+    {
+        this.values = values;
+        (observed, degrees) = (new double[weights.Count], new int[weights.Count]);
+        double[] z = values.Z;
+        int most = 0;
+        foreach (int area in areas)
+        {
+            double sum = 0;
+            foreach (int neighbor in weights.NeighborsOf(area)) sum += z[neighbor];
+            (observed[area], degrees[area]) = (sum, weights.Degree(area));
+            most = Math.Max(most, degrees[area]);
+        }
+
+        // Class k holds the areas with k neighbors; class 0 holds those that are not counted here.
+        classStarts = new int[most + 2];
+        foreach (int degree in degrees) classStarts[degree + 1]++;
+        for (int k = 0; k <= most; k++) classStarts[k + 1] += classStarts[k];
+        (sorted, sortedAreas) = (new double[weights.Count], new int[weights.Count]);
+        int[] next = [.. classStarts];
+        foreach (int area in RadixSort.Order(observed))
+        {
+            int slot = next[degrees[area]]++;
+            (sorted[slot], sortedAreas[slot]) = (observed[area], area);
+        }
+    }
+
+    public Tally CreateTally(DrawBlock block) => new(this, block);
+
+    /// <summary>Finds how many sorted values lie at or below each key. All keys take each step together, without branches.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    internal static void CountAtOrBelow(ReadOnlySpan<double> sorted, ReadOnlySpan<double> keys, double shift, Span<int> counts)
+    {
+        counts.Clear();
+        for (int length = sorted.Length + 1; length > 1; length -= length / 2)
+        {
+            int half = length / 2;
+            for (int i = 0; i < counts.Length; i++) counts[i] += half & -(sorted[counts[i] + half - 1] <= keys[i] + shift ? 1 : 0);
+        }
+    }
+
+    /// <summary>One thread's counts.</summary>
+    public sealed class Tally(SortedSums parent, DrawBlock block)
+    {
+        // How many rows had this sorted position as the highest they reach, and as the lowest they do not exceed.
+        private readonly int[] reached = new int[parent.sorted.Length], notExceeded = new int[parent.sorted.Length];
+        private readonly double[] prefixes = new double[(parent.classStarts.Length - 1) * block.Rows];
+        private readonly int[] above = new int[block.Rows], below = new int[block.Rows];
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        public void AddBlock(TailCounts counts)
+        {
+            int stride = block.Rows, rows = block.UsedRows;
+            for (int k = 1; k < parent.classStarts.Length - 1; k++)
+            {
+                Span<double> sums = prefixes.AsSpan(k * stride, rows);
+                prefixes.AsSpan((k - 1) * stride, rows).CopyTo(sums);
+                Vectors.AddScaled(sums, 1, block.Values.Values[((k - 1) * stride)..]);
+                if (parent.classStarts[k + 1] > parent.classStarts[k]) CountClass(k, sums);
+            }
+            CorrectOwnDraws(counts);
+        }
+
+        public void Finish(TailCounts counts)
+        {
+            for (int k = 1; k < parent.classStarts.Length - 1; k++)
+            {
+                int start = parent.classStarts[k], end = parent.classStarts[k + 1];
+                for (int i = end - 1, rows = 0; i >= start; i--) counts.AtLeast[parent.sortedAreas[i]] += rows += reached[i];
+                for (int i = start, rows = 0; i < end; i++) counts.AtMost[parent.sortedAreas[i]] += rows += notExceeded[i];
+            }
+        }
+
+        private double Tolerance(int k) => k * ConditionalPermutation.SumTolerance(parent.values, k);
+
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void CountClass(int k, ReadOnlySpan<double> sums)
+        {
+            int start = parent.classStarts[k];
+            ReadOnlySpan<double> sorted = parent.sorted.AsSpan(start..parent.classStarts[k + 1]);
+            double tolerance = Tolerance(k);
+            CountAtOrBelow(sorted, sums, tolerance, above.AsSpan(0, sums.Length));
+
+            bool ties = false;
+            for (int row = 0; row < sums.Length; row++)
+            {
+                if (above[row] == 0) continue;
+                reached[start + above[row] - 1]++;
+                ties |= sorted[above[row] - 1] > sums[row] - tolerance;
+            }
+            if (ties) CountAtOrBelow(sorted, sums, -tolerance, below.AsSpan(0, sums.Length));
+            foreach (int passed in (ties ? below : above).AsSpan(0, sums.Length))
+                if (passed < sorted.Length) notExceeded[start + passed]++;
+        }
+
+        /// <summary>In the few rows where an area drew itself, replaces the shared verdict by the one with the stand-in.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        private void CorrectOwnDraws(TailCounts counts)
+        {
+            ReadOnlySpan<double> drawn = block.Values.Values;
+            int stride = block.Rows;
+            for (int column = 0; column < parent.classStarts.Length - 2; column++)
+            {
+                for (int row = 0; row < block.UsedRows; row++)
+                {
+                    int area = block.Areas[column * stride + row], k = parent.degrees[area];
+                    if (column >= k) continue;
+                    double shared = prefixes[k * stride + row], own = shared - drawn[column * stride + row] + drawn[k * stride + row];
+                    double target = parent.observed[area], tolerance = Tolerance(k);
+                    counts.AtLeast[area] += (target <= own + tolerance ? 1 : 0) - (target <= shared + tolerance ? 1 : 0);
+                    counts.AtMost[area] += (target > own - tolerance ? 1 : 0) - (target > shared - tolerance ? 1 : 0);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,24 @@
+namespace SpatialAuto;
+
+/// <summary>Local Geary's c_i = Σ w (u_i − u_j)², where u is the values standardized with the n − 1 divisor.</summary>
+/// <remarks>
+/// Every method throws a <see cref="SpatialDataException"/> when values are constant, not finite or of the wrong length,
+/// or when the weights allow no test. An area without neighbors is labeled <see cref="Cluster.Isolated"/>.
+/// </remarks>
+public static class LocalGeary
+{
+    private const LocalStatistic Kind = LocalStatistic.Geary;
+
+    /// <summary>Ranks each area's statistic among random draws of its neighbors' values.</summary>
+    public static LocalResults PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
+        new LocalTests(Kind, new(values), weights, options).Permutation();
+
+    /// <summary>The normal approximation, with the moments of the permutation test.</summary>
+    public static LocalResults RandomizationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
+        new LocalTests(Kind, new(values), weights, options).Analytic(TestMethod.Randomization);
+
+    /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
+    public static LocalResults CountTest(
+        EventCounts counts, SpatialWeights weights, TestMethod model = TestMethod.Poisson, LocalOptions? options = null) =>
+        new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
+}

@@ -1,0 +1,56 @@
+namespace SpatialAuto;
+
+/// <summary>A statistic of one area and its neighbors.</summary>
+public enum LocalStatistic
+{
+    /// <summary>See <see cref="LocalMoran"/>.</summary>
+    Moran,
+
+    /// <summary>See <see cref="LocalGeary"/>.</summary>
+    Geary,
+
+    /// <summary>See <see cref="LocalG"/>.</summary>
+    G,
+
+    /// <summary>See <see cref="LocalGStar"/>.</summary>
+    GStar,
+
+    /// <summary>See <see cref="SpatialAuto.Losh"/>.</summary>
+    Losh,
+}
+
+/// <summary>What moves in the permutation and randomization tests of local Moran and local Geary.</summary>
+public enum LocalNull
+{
+    /// <summary>The area keeps its value, and the others are shuffled.</summary>
+    Conditional,
+
+    /// <summary>All values are shuffled, the area's own too.</summary>
+    Total,
+}
+
+/// <summary>What divides high neighborhoods from low ones. Equality counts as low.</summary>
+public enum QuadrantRule
+{
+    /// <summary>The lag of the centered values is compared with 0, as in PySAL and GeoDa.</summary>
+    Zero,
+
+    /// <summary>The lag is compared with the mean lag, as in spdep's default.</summary>
+    LagMean,
+}
+
+/// <summary>Options of a local test.</summary>
+public record LocalOptions : TestOptions
+{
+    /// <summary>Creates the defaults.</summary>
+    public LocalOptions() { }
+
+    /// <summary>Starts from the settings that all tests share.</summary>
+    public LocalOptions(TestOptions common) : base(common) { }
+
+    /// <summary>What the null hypothesis shuffles.</summary>
+    public LocalNull Null { get; init; }
+
+    /// <summary>How quadrants are drawn.</summary>
+    public QuadrantRule Quadrants { get; init; }
+}

@@ -1,0 +1,58 @@
+using System.Collections;
+
+namespace SpatialAuto;
+
+/// <summary>A local test's result for each area, in order, and how the test was made.</summary>
+public sealed class LocalResults : IReadOnlyList<LocalResult>
+{
+    private readonly Func<int, LocalResult> row;
+
+    /// <summary>Rows are put together when read, so that a million areas cost a few arrays, not a million objects.</summary>
+    internal LocalResults(int count, Func<int, LocalResult> row) => (Count, this.row) = (count, row);
+
+    /// <summary>The number of areas, tested or not.</summary>
+    public int Count { get; }
+
+    /// <summary>The statistic.</summary>
+    public LocalStatistic Statistic { get; internal init; }
+
+    /// <summary>How the p-values were obtained.</summary>
+    public TestMethod Test { get; internal init; }
+
+    /// <summary>The alternative, significance level, adjustment and other options used.</summary>
+    public LocalOptions Options { get; internal init; } = new();
+
+    /// <summary>The variances of an exact test.</summary>
+    public ErrorVariances? Variances { get; internal init; }
+
+    /// <summary>The number of random draws, if any were made.</summary>
+    public int? Permutations => Test is TestMethod.Permutation or TestMethod.Poisson or TestMethod.Binomial ? Options.Permutations : null;
+
+    /// <summary>The number of areas that have a p-value.</summary>
+    public int Tested { get; internal init; }
+
+    /// <summary>The number of areas whose p-value is below alpha.</summary>
+    public int SignificantBeforeAdjustment { get; internal init; }
+
+    /// <summary>The number of areas whose adjusted p-value is below alpha.</summary>
+    public int Significant { get; internal init; }
+
+    /// <summary>One area's result.</summary>
+    public LocalResult this[int index] => (uint)index < Count ? row(index) : throw new ArgumentOutOfRangeException(nameof(index));
+
+    /// <inheritdoc/>
+    public IEnumerator<LocalResult> GetEnumerator() => Enumerable.Range(0, Count).Select(row).GetEnumerator();
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    internal LocalResults WithRows(int count, Func<int, LocalResult> rows) => new(count, rows)
+    {
+        Statistic = Statistic,
+        Test = Test,
+        Options = Options,
+        Variances = Variances,
+        Tested = Tested,
+        SignificantBeforeAdjustment = SignificantBeforeAdjustment,
+        Significant = Significant,
+    };
+}

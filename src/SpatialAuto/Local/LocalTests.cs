@@ -1,0 +1,153 @@
+using MathNet.Numerics;
+
+namespace SpatialAuto;
+
+/// <summary>The tests of one local statistic, on one set of values and weights.</summary>
+internal sealed class LocalTests
+{
+    private const int AreasPerTask = 1024;
+
+    private readonly LocalStatistic statistic;
+    private readonly CenteredValues values;
+    private readonly SpatialWeights weights;
+    private readonly LocalOptions options;
+    private readonly LocalFormulas formulas;
+
+    public LocalTests(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, LocalOptions? options)
+    {
+        weights.Derived.RequireTestable(values.Count);
+        (this.statistic, this.values, this.weights, this.options) = (statistic, values, weights, options ?? new());
+        InvalidOptionException.ThrowUnless(
+            this.options.Null == LocalNull.Conditional || statistic is not (LocalStatistic.G or LocalStatistic.GStar),
+            "--null total applies to local Moran and local Geary, not to G.");
+        formulas = new(statistic, values, weights, this.options.Null);
+    }
+
+    public LocalResults Analytic(TestMethod test) => Finish(test, () =>
+    {
+        StarForm? form = values.AreResiduals ? new(weights, values.Basis) : null;
+        return area =>
+        {
+            LocalFigures figures = form is null ? formulas.Compute(area) : formulas.ResidualMoran(area, form);
+            return (figures, statistic == LocalStatistic.Losh ? ChiSquareTails(figures) : Tails.FromZ(figures.Z));
+        };
+    });
+
+    public LocalResults Permutation()
+    {
+        bool wholeMap = statistic == LocalStatistic.Losh || options.Null == LocalNull.Total;
+        TailCounts counts = wholeMap
+            ? CountOnWholeMaps(new ShuffleSource(values.Z))
+            : ConditionalPermutation.Count(values, weights, statistic == LocalStatistic.Geary, options);
+        return Finish(TestMethod.Permutation, () => area =>
+        {
+            // The conditional counts are of the lag, which local Moran multiplies by the area's own value.
+            double direction = statistic == LocalStatistic.Geary ? -1 : statistic == LocalStatistic.Moran && !wholeMap ? values.Z[area] : 1;
+            Tails tails = counts.Of(area, options.Permutations);
+            bool atMean = statistic == LocalStatistic.Moran && !wholeMap && Math.Abs(direction) <= values.Resolution;
+            return (formulas.Compute(area), atMean ? Tails.Tied : direction > 0 ? tails : tails.Flipped);
+        });
+    }
+
+    public LocalResults Counts(EventCounts events, TestMethod model)
+    {
+        events.RequireSimulable(model);
+        TailCounts counts = CountOnWholeMaps(new CountSource(events.Populations, Vectors.Sum(events.Events), model));
+        return Finish(model, () => area =>
+        {
+            Tails tails = counts.Of(area, options.Permutations);
+            return (new(formulas.Compute(area).Value, double.NaN, double.NaN, double.NaN), statistic == LocalStatistic.Geary ? tails.Flipped : tails);
+        });
+    }
+
+    public LocalResults Exact(ErrorVariances? variances)
+    {
+        variances ??= ErrorVariances.Equal(values.Count);
+        Vectors.RequireLength(variances.Values.Length, values.Count, "variances");
+        var table = new VarianceSums(variances.Values, values.Basis);
+        return Finish(TestMethod.Exact, () =>
+        {
+            var star = new StarTail(weights, values.Basis, variances.Values, table);
+            return area =>
+            {
+                double value = values.Z[area] * formulas.Lags[area];
+                ExactTail? tail = star.Compute(area, value / values.Count);
+                return (new(value, double.NaN, double.NaN, tail?.Z ?? double.NaN), tail?.Tails ?? Tails.Tied);
+            };
+        }, variances);
+    }
+
+    private static Tails ChiSquareTails(LocalFigures figures)
+    {
+        if (!(figures.Variance > 0)) return Tails.Tied;
+
+        // 2H / variance is taken as chi-square with 2 / variance degrees of freedom.
+        double shape = 1 / figures.Variance, x = figures.Value * shape;
+        return new(SpecialFunctions.GammaUpperRegularized(shape, x), SpecialFunctions.GammaLowerRegularized(shape, x));
+    }
+
+    private TailCounts CountOnWholeMaps(IMapSource source)
+    {
+        double[] observed = Array.ConvertAll(Vectors.Range(values.Count), area => weights.Degree(area) == 0 ? 0 : formulas.Compute(area).Value);
+        return WholeMapTally.Count(statistic, values, weights, observed, source, options);
+    }
+
+    /// <summary>Tests every area that has neighbors, each thread with its own tester, and adjusts the p-values.</summary>
+    private LocalResults Finish(TestMethod test, Func<Func<int, (LocalFigures, Tails)>> createTester, ErrorVariances? variances = null)
+    {
+        int n = values.Count;
+        LocalFigures[] figures = GC.AllocateUninitializedArray<LocalFigures>(n);
+        double[] p = new double[n];
+        bool[] isPositive = new bool[n];
+        Work.For((n + AreasPerTask - 1) / AreasPerTask, test == TestMethod.Exact ? options : options with { Progress = null }, createTester, (tester, task) =>
+        {
+            for (int area = task * AreasPerTask; area < Math.Min(n, (task + 1) * AreasPerTask); area++)
+            {
+                p[area] = double.NaN;
+                if (weights.Degree(area) == 0) continue;
+                (figures[area], Tails tails) = tester(area);
+                p[area] = tails.P(options.Alternative);
+                isPositive[area] = double.IsNaN(figures[area].Z) ? tails.Greater < tails.Less : figures[area].Z > 0;
+            }
+        });
+
+        double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
+        var labels = new ClusterLabels(statistic, values, weights, formulas.Lags, options.Quadrants);
+        static double? Present(double value) => double.IsNaN(value) ? null : value;
+        LocalResult Row(int area)
+        {
+            if (weights.Degree(area) == 0) return new() { X = values.Raw[area], Cluster = Cluster.Isolated };
+            return new()
+            {
+                X = values.Raw[area],
+                Lag = labels.RawLags[area],
+                Neighbors = weights.Degree(area),
+                Value = Present(figures[area].Value),
+                Expected = Present(figures[area].Expected),
+                Variance = Present(figures[area].Variance),
+                Z = Present(figures[area].Z),
+                P = p[area],
+                AdjustedP = adjusted[area],
+                Quadrant = labels.QuadrantOf(area),
+                Cluster = adjusted[area] < options.Alpha ? labels.ClusterOf(area, isPositive[area]) : Cluster.NotSignificant,
+            };
+        }
+        return new(n, Row)
+        {
+            Statistic = statistic,
+            Test = test,
+            Options = options with { Progress = null, CancellationToken = default, OnNotice = null },
+            Variances = variances,
+            Tested = weights.Derived.LinkedCount,
+            SignificantBeforeAdjustment = CountSignificant(p),
+            Significant = CountSignificant(adjusted),
+        };
+    }
+
+    private int CountSignificant(double[] pValues)
+    {
+        int count = 0;
+        foreach (double p in pValues) count += p < options.Alpha ? 1 : 0;
+        return count;
+    }
+}

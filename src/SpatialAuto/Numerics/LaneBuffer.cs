@@ -1,0 +1,26 @@
+using System.Runtime.InteropServices;
+
+namespace SpatialAuto.Numerics;
+
+/// <summary>
+/// An array of eight-lane vectors aligned to cache lines. Kernels always work on eight lanes, which the runtime splits
+/// into whatever the processor has, and never fuse multiply with add: every machine then rounds alike.
+/// </summary>
+internal sealed class LaneBuffer
+{
+    public const int Width = 8;
+
+    private readonly double[] storage;
+    private readonly int offset, length;
+
+    public LaneBuffer(int length)
+    {
+        this.length = length;
+        storage = GC.AllocateArray<double>(checked((length + 1) * Width), pinned: true);
+        offset = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(storage, 0) & 63) / sizeof(double);
+    }
+
+    public Span<double> Values => storage.AsSpan(offset, length * Width);
+
+    public Span<Lanes> Vectors => MemoryMarshal.Cast<double, Lanes>(Values);
+}

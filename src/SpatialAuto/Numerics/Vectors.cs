@@ -1,0 +1,123 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace SpatialAuto.Numerics;
+
+/// <summary>Vector arithmetic that adds in one fixed order on all hardware, which library routines do not promise.</summary>
+internal static class Vectors
+{
+    /// <summary>The gap between 1 and the next double.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Total(Lanes v) => ((v[0] + v[1]) + (v[2] + v[3])) + ((v[4] + v[5]) + (v[6] + v[7]));
+
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a), right = MemoryMarshal.Cast<double, Lanes>(b);
+        Lanes lanes = Lanes.Zero;
+        for (int i = 0; i < left.Length; i++) lanes += left[i] * right[i];
+        double sum = Total(lanes);
+        for (int i = left.Length * LaneBuffer.Width; i < a.Length; i++) sum += a[i] * b[i];
+        return sum;
+    }
+
+    public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
+
+    /// <summary>target += factor × source.</summary>
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        Span<Lanes> to = MemoryMarshal.Cast<double, Lanes>(target);
+        ReadOnlySpan<Lanes> from = MemoryMarshal.Cast<double, Lanes>(source);
+        for (int i = 0; i < to.Length; i++) to[i] += from[i] * factor;
+        for (int i = to.Length * LaneBuffer.Width; i < target.Length; i++) target[i] += source[i] * factor;
+    }
+
+    public static void Scale(Span<double> target, double factor)
+    {
+        foreach (ref double value in target) value *= factor;
+    }
+
+    /// <summary>Kahan's compensated sum.</summary>
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0, lost = 0;
+        foreach (double value in values)
+        {
+            double term = value - lost, next = sum + term;
+            lost = next - sum - term;
+            sum = next;
+        }
+        return sum;
+    }
+
+    public static double PowerSum(ReadOnlySpan<double> values, int power)
+    {
+        double sum = 0;
+        foreach (double value in values)
+        {
+            double term = value;
+            for (int i = 1; i < power; i++) term *= value;
+            sum += term;
+        }
+        return sum;
+    }
+
+    public static double MaxAbs(ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        foreach (double value in values)
+            if (Math.Abs(value) > largest) largest = Math.Abs(value);
+        return largest;
+    }
+
+    /// <summary>The mean and the variance with the n − 1 divisor, which is 0 for one value.</summary>
+    public static (double Mean, double Variance) Moments(ReadOnlySpan<double> values)
+    {
+        double mean = Sum(values) / values.Length, squares = 0;
+        foreach (double value in values) squares += (value - mean) * (value - mean);
+        return (mean, squares / Math.Max(1, values.Length - 1));
+    }
+
+    /// <summary>ln(1 + x) with full accuracy for small x, which <c>double.LogP1</c> does not give.</summary>
+    public static double LogOnePlus(double x) => 1 + x == 1 ? x : Math.Log(1 + x) * x / (1 + x - 1);
+
+    public static bool AllEqual(ReadOnlySpan<double> values)
+    {
+        foreach (double value in values)
+            if (value != values[0]) return false;
+        return true;
+    }
+
+    public static T[] Pick<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions)
+    {
+        var picked = new T[positions.Length];
+        for (int i = 0; i < picked.Length; i++) picked[i] = values[positions[i]];
+        return picked;
+    }
+
+    public static int[] Range(int count)
+    {
+        int[] range = new int[count];
+        for (int i = 0; i < count; i++) range[i] = i;
+        return range;
+    }
+
+    public static int[] Invert(ReadOnlySpan<int> order)
+    {
+        int[] rank = new int[order.Length];
+        for (int i = 0; i < rank.Length; i++) rank[order[i]] = i;
+        return rank;
+    }
+
+    public static void RequireFinite(ReadOnlySpan<double> values, string what)
+    {
+        for (int i = 0; i < values.Length; i++)
+            if (!double.IsFinite(values[i])) throw new SpatialDataException($"{what} is missing or not finite", i);
+    }
+
+    public static void RequireLength(int length, int areas, string what)
+    {
+        if (length != areas) throw new SpatialDataException(Invariant($"There are {length:N0} {what} for {areas:N0} areas."));
+    }
+}

@@ -1,0 +1,90 @@
+using System.Runtime.CompilerServices;
+
+namespace SpatialAuto;
+
+/// <summary>Centers of mass of areas. Points, and rings that enclose nothing, give the mean of their vertices.</summary>
+internal static class Centroids
+{
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Point3 Planar(ShapeList shapes, int area)
+    {
+        ReadOnlySpan<Vertex> all = shapes.VerticesOf(area);
+        Vertex origin = all[0];
+        double x = 0, y = 0, mass = 0, unsigned = 0;
+        for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
+        {
+            ReadOnlySpan<Vertex> points = shapes.Ring(ring);
+            for (int i = 1; i < points.Length; i++)
+            {
+                double twice = Rings.Cross(origin, points[i - 1], points[i]);
+                x += twice * (points[i - 1].X - origin.X + (points[i].X - origin.X));
+                y += twice * (points[i - 1].Y - origin.Y + (points[i].Y - origin.Y));
+                mass += 3 * twice;
+                unsigned += Math.Abs(twice);
+            }
+        }
+        if (mass <= 1e-9 * unsigned)
+        {
+            (x, y, mass) = (0, 0, all.Length);
+            foreach (Vertex vertex in all) (x, y) = (x + (vertex.X - origin.X), y + (vertex.Y - origin.Y));
+        }
+        return new(origin.X + x / mass, origin.Y + y / mass, 0);
+    }
+
+    /// <summary>
+    /// Half the sum of each edge's normal times its arc is the first moment of what a ring encloses on the sphere,
+    /// which holds across the 180th meridian and around a pole.
+    /// </summary>
+    public static Point3 Spherical(ShapeList shapes, int area)
+    {
+        Point3 moment = default, mean = default;
+        for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
+        {
+            ReadOnlySpan<Vertex> points = shapes.Ring(ring);
+            Point3 origin = Point3.OnSphere(points[0], area), previous = origin, ringMoment = default, ringMean = origin;
+            foreach (Vertex vertex in points[1..])
+            {
+                Point3 next = Point3.OnSphere(vertex, area), normal = previous.Cross(next - previous);
+                double sine = normal.Length, stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
+
+                // The plain normals sum to the same from any origin; a near one keeps the digits of small areas.
+                ringMoment += (previous - origin).Cross(next - origin) + normal * stretch;
+                ringMean += previous = next;
+            }
+            moment += ringMoment * (ringMoment.Dot(ringMean) < 0 != shapes.IsHole[ring] ? -1 : 1);
+            mean += ringMean;
+        }
+        Point3 center = moment.Length > 1e-20 ? moment : mean;
+        return center.Length > 0 ? center * (1 / center.Length) : throw new SpatialDataException("An area has no center", area);
+    }
+}
+
+/// <summary>A point in the plane (Z = 0) or on the unit sphere.</summary>
+internal readonly record struct Point3(double X, double Y, double Z)
+{
+    public double Length => Math.Sqrt(Dot(this));
+
+    public static Point3 operator +(Point3 a, Point3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+
+    public static Point3 operator -(Point3 a, Point3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
+
+    public static Point3 operator *(Point3 a, double factor) => new(a.X * factor, a.Y * factor, a.Z * factor);
+
+    public static Point3 OnSphere(Vertex degrees, int area)
+    {
+        if (Math.Abs(degrees.Y) > 90.000001 || Math.Abs(degrees.X) > 360.000001)
+        {
+            throw new SpatialDataException(Invariant($"({degrees.X}, {degrees.Y}) is not a longitude and latitude; ")
+                + "check the order of --x and --y, or use --metric euclidean", area);
+        }
+        (double sinLon, double cosLon) = double.SinCosPi(degrees.X / 180);
+        (double sinLat, double cosLat) = double.SinCosPi(degrees.Y / 180);
+        return new(cosLat * cosLon, cosLat * sinLon, sinLat);
+    }
+
+    public double Along(int axis) => axis == 0 ? X : axis == 1 ? Y : Z;
+
+    public double Dot(Point3 other) => X * other.X + Y * other.Y + Z * other.Z;
+
+    public Point3 Cross(Point3 other) => new(Y * other.Z - Z * other.Y, Z * other.X - X * other.Z, X * other.Y - Y * other.X);
+}

@@ -1,0 +1,103 @@
+namespace SpatialAuto;
+
+/// <summary>A test of Moran's I whose rejections are counted.</summary>
+public enum SimulatedTest
+{
+    /// <summary>The permutation test, conditional for single areas.</summary>
+    Permutation,
+
+    /// <summary>The exact test with variances proportional to 1 / population.</summary>
+    ExactSampling,
+
+    /// <summary>The exact test with equal variances.</summary>
+    ExactEqual,
+
+    /// <summary>The exact test with a floor fitted to each map.</summary>
+    ExactFitted,
+}
+
+/// <summary>How often a test rejected, with no adjustment for multiple testing.</summary>
+/// <param name="Test">The test.</param>
+/// <param name="Area">The area's position, or null for the global test.</param>
+/// <param name="Rate">The share of maps with p below alpha.</param>
+/// <param name="StandardError">Its Monte Carlo standard error.</param>
+public sealed record RejectionRate(SimulatedTest Test, int? Area, double Rate, double StandardError);
+
+/// <summary>Options of a calibration study. <see cref="TestOptions.Permutations"/> defaults to 999 here.</summary>
+public sealed record CalibrationOptions : TestOptions
+{
+    /// <summary>Creates the defaults.</summary>
+    public CalibrationOptions() => Permutations = 999;
+
+    /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
+    public CalibrationOptions(TestOptions common) : base(common) { }
+
+    /// <summary>The number of simulated maps.</summary>
+    public int Replicates
+    {
+        get;
+        init => field = value >= 1 ? value : throw new InvalidOptionException("The number of replicates must be at least 1.");
+    } = 1_000;
+
+    /// <summary>The standard deviation of one person's value; an area's is this over the root of its population.</summary>
+    public double StandardDeviation
+    {
+        get;
+        init => field = value is > 0 and < 1e100 ? value : throw new InvalidOptionException("The standard deviation must be positive.");
+    } = 1;
+
+    /// <summary>The share of the mean variance that all areas have in common, from 0 to 1.</summary>
+    public double Floor
+    {
+        get;
+        init => field = value is >= 0 and <= 1 ? value : throw new InvalidOptionException("The floor must be from 0 to 1.");
+    }
+
+    /// <summary>Each area's true mean, to plant a cluster. When empty there is none, and every rejection is false.</summary>
+    public ReadOnlyMemory<double> Means { get; init; }
+}
+
+/// <summary>Measures how often the tests of Moran's I reject on maps drawn from the population model.</summary>
+public static class Calibration
+{
+    /// <summary>Returns the global rate of each test, then each test's rates for the areas that have neighbors.</summary>
+    /// <exception cref="SpatialDataException">A population or mean is unusable, or the weights allow no test.</exception>
+    public static IReadOnlyList<RejectionRate> Run(SpatialWeights weights, ReadOnlySpan<double> populations, CalibrationOptions? options = null)
+    {
+        options ??= new();
+        weights.Derived.RequireTestable(populations.Length);
+        if (!options.Means.IsEmpty) Vectors.RequireLength(options.Means.Length, weights.Count, "means");
+        Vectors.RequireFinite(options.Means.Span, "A mean");
+        ErrorVariances sampling = ErrorVariances.FromPopulation(populations);
+        double meanVariance = populations.ToArray().Average(population => 1 / population);
+        double[] deviations = Array.ConvertAll(sampling.WithFloor(options.Floor).Values, relative => options.StandardDeviation * Math.Sqrt(meanVariance * relative));
+        options.Forecast("The simulation", options.Replicates * (QuadraticRatio.Plan(weights).Seconds + weights.Count * (5e-6 + 2e-9 * options.Permutations)));
+
+        RejectionCounter[] counters = Work.For(options.Replicates, options, () => new RejectionCounter(weights, sampling, options), (counter, replicate) =>
+        {
+            var rng = new Rng(options.Seed, RandomStream.Replicates, replicate);
+            double[] map = options.Means.IsEmpty ? new double[weights.Count] : options.Means.ToArray();
+            for (int area = 0; area < map.Length; area++) map[area] += deviations[area] * rng.Normal();
+            counter.Add(new(map), (long)rng.Next());
+        });
+
+        RejectionRate Rate(SimulatedTest test, int? area)
+        {
+            double rate = (double)counters.Sum(counter => counter.Rejections(test, area)) / options.Replicates;
+            return new(test, area, rate, Math.Sqrt(rate * (1 - rate) / options.Replicates));
+        }
+        SimulatedTest[] tests = Enum.GetValues<SimulatedTest>();
+        int[] linked = Array.FindAll(Vectors.Range(weights.Count), area => weights.Degree(area) > 0);
+        return [.. tests.Select(test => Rate(test, null)), .. tests.SelectMany(test => linked.Select(area => Rate(test, area)))];
+    }
+
+    /// <summary>Populations for a grid that grow geometrically across its columns, by a total factor, with a mean of 1,000.</summary>
+    public static double[] GridPopulations(int columns, int rows, double steepness)
+    {
+        Contiguity.CheckGrid(columns, rows);
+        InvalidOptionException.ThrowUnless(steepness is > 0 and < 1e12, "The steepness must be a positive ratio.");
+        double[] populations = [.. Enumerable.Range(0, columns * rows).Select(cell => Math.Pow(steepness, cell % columns / Math.Max(1.0, columns - 1)))];
+        Vectors.Scale(populations, 1000 / populations.Average());
+        return populations;
+    }
+}

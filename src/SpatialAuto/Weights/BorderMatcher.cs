@@ -1,0 +1,132 @@
+using System.Runtime.CompilerServices;
+
+namespace SpatialAuto;
+
+/// <summary>
+/// Finds touching areas. Equal vertices are matched by hashing, which settles every edge that two areas run along in
+/// opposite directions. Only the remaining edges (coasts, T-junctions, slivers) go on to <see cref="LooseEdges"/>.
+/// </summary>
+internal sealed class BorderMatcher
+{
+    private readonly ShapeList shapes;
+    private readonly bool rook;
+
+    // For each vertex: its area, and the next vertex at the same place, in a cycle. A ring's closing vertex takes no part.
+    private readonly int[] owner, twin;
+    private readonly bool[] isSettled;
+
+    private BorderMatcher(ShapeList shapes, bool rook)
+    {
+        (this.shapes, this.rook) = (shapes, rook);
+        (owner, twin, isSettled) = (new int[shapes.VertexCount], new int[shapes.VertexCount], new bool[shapes.VertexCount]);
+    }
+
+    public static SpatialWeights Match(ShapeList shapes, bool rook, double snap, RunOptions? options)
+    {
+        InvalidOptionException.ThrowUnless(snap >= 0 && double.IsFinite(snap), "The snap distance must be zero or more.");
+        if (shapes.HasPoints)
+            throw new SpatialDataException("Queen and rook weights need polygons, and this map has points. Use --weights knn:K or band:D.");
+
+        var matcher = new BorderMatcher(shapes, rook);
+        matcher.ChainEqualVertices(options);
+        SpatialWeights exact = NeighborRows.Collect(shapes.Count, options, () => matcher.FindNeighbors);
+
+        // A snap can reach across a thin area to an edge that is already shared, so then every edge is tested.
+        var loose = new LooseEdges(shapes, vertex => snap > 0 || !matcher.isSettled[vertex]);
+        ILookup<int, int> more = loose.TouchingPairs(exact, rook, snap, options)
+            .SelectMany(pair => new[] { pair, (pair.Item2, pair.Item1) }).ToLookup(pair => pair.Item1, pair => pair.Item2);
+        return more.Count == 0 ? exact : NeighborRows.Collect(shapes.Count, options, () => (area, found) =>
+        {
+            found.AddRange(exact.NeighborsOf(area));
+            found.AddRange(more[area]);
+        });
+    }
+
+    private void ChainEqualVertices(RunOptions? options)
+    {
+        // The hash's top bits deal the vertices into buckets whose tables fit in the cache.
+        int bucketBits = System.Numerics.BitOperations.Log2((uint)(owner.Length >> 14) + 1);
+        int[] starts = new int[(1 << bucketBits) + 1];
+        HashVertices(bucketBits, starts);
+        for (int bucket = 1; bucket < starts.Length; bucket++) starts[bucket] += starts[bucket - 1];
+        long[] entries = DealVertices(bucketBits, [.. starts]);
+        Work.For(starts.Length - 1, options, bucket => ChainBucket(entries.AsSpan(starts[bucket]..starts[bucket + 1])));
+    }
+
+    /// <summary>Leaves each vertex's hash in <see cref="twin"/> for now, and counts the buckets.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void HashVertices(int bucketBits, int[] counts)
+    {
+        Array.Fill(owner, -1);
+        for (int area = 0, ring = 0; area < shapes.Count; area++)
+        {
+            for (; ring < shapes.AreaStarts[area + 1]; ring++)
+            {
+                for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - 1; i++)
+                {
+                    // Adding zero turns −0 into +0.
+                    (double x, double y) = shapes.Vertices[i];
+                    ulong hash = BitConverter.DoubleToUInt64Bits(x + 0.0);
+                    hash = (hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15 + BitConverter.DoubleToUInt64Bits(y + 0.0);
+                    hash = ((hash ^ (hash >> 32)) * 0xBF58476D1CE4E5B9) >> 32;
+                    (owner[i], twin[i]) = (area, (int)hash);
+                    counts[(hash >> (32 - bucketBits)) + 1]++;
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private long[] DealVertices(int bucketBits, int[] next)
+    {
+        long[] entries = GC.AllocateUninitializedArray<long>(next[^1]);
+        for (int i = 0; i < owner.Length; i++)
+            if (owner[i] >= 0) entries[next[(ulong)(uint)twin[i] >> (32 - bucketBits)]++] = ((long)twin[i] << 32) | (uint)i;
+        return entries;
+    }
+
+    /// <summary>Chains vertices with equal hashes. The rare false twin is told apart when the chain is read.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ChainBucket(ReadOnlySpan<long> entries)
+    {
+        int mask = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)entries.Length * 3 / 2 + 1) - 1;
+        int[] table = System.Buffers.ArrayPool<int>.Shared.Rent(mask + 1 + entries.Length);
+        Span<int> firsts = table.AsSpan(0, mask + 1), next = table.AsSpan(mask + 1, entries.Length);
+        firsts.Fill(-1);
+        for (int i = 0; i < entries.Length; i++)
+        {
+            long hash = entries[i] >> 32;
+            int slot = (int)hash & mask;
+            while (firsts[slot] >= 0 && entries[firsts[slot]] >> 32 != hash) slot = (slot + 1) & mask;
+            if (firsts[slot] < 0) firsts[slot] = next[i] = i;
+            else (next[i], next[firsts[slot]]) = (next[firsts[slot]], i);
+        }
+        for (int i = 0; i < entries.Length; i++) twin[(int)entries[i]] = (int)entries[next[i]];
+        System.Buffers.ArrayPool<int>.Shared.Return(table);
+    }
+
+    /// <summary>The edge into a vertex is shared when the edge out of one of its twins leads back to where it came from.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindNeighbors(int area, List<int> found)
+    {
+        Vertex[] vertices = shapes.Vertices;
+        for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
+        {
+            int end = shapes.RingStarts[ring + 1] - 1;
+            for (int i = shapes.RingStarts[ring], edge = end - 1; i < end; edge = i++)
+            {
+                Vertex here = vertices[i], behind = vertices[edge];
+                for (int other = twin[i]; other != i; other = twin[other])
+                {
+                    if (owner[other] == area || !Same(vertices[other], here)) continue;
+                    bool shared = Same(vertices[other + 1], behind) && !Same(here, behind);
+                    isSettled[edge] |= shared;
+                    if (shared || !rook) found.Add(owner[other]);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool Same(Vertex a, Vertex b) => a.X == b.X & a.Y == b.Y;
+}

@@ -1,0 +1,77 @@
+using NetTopologySuite.Geometries;
+
+namespace SpatialAuto;
+
+/// <summary>Binary weights from shared borders. The polygons need not be valid, nor share vertices.</summary>
+public static class Contiguity
+{
+    /// <summary>Links areas whose boundaries touch anywhere.</summary>
+    /// <param name="polygons">One polygon or multipolygon for each area.</param>
+    /// <param name="snap">The widest gap that still counts as touching, in the coordinates' units.</param>
+    /// <param name="options">Threads and cancellation.</param>
+    /// <exception cref="SpatialDataException">A shape is a point or a line.</exception>
+    public static SpatialWeights Queen(IReadOnlyList<Geometry> polygons, double snap = 0, RunOptions? options = null) =>
+        BorderMatcher.Match(ShapeList.From(polygons), rook: false, snap, options);
+
+    /// <summary>Links areas whose boundaries share a stretch of positive length.</summary>
+    /// <inheritdoc cref="Queen"/>
+    public static SpatialWeights Rook(IReadOnlyList<Geometry> polygons, double snap = 0, RunOptions? options = null) =>
+        BorderMatcher.Match(ShapeList.From(polygons), rook: true, snap, options);
+
+    /// <summary>A regular grid, numbered row by row, in which cells that share a side or a corner are neighbors.</summary>
+    public static SpatialWeights QueenGrid(int columns, int rows) => Grid(columns, rows, corners: true);
+
+    /// <summary>A regular grid, numbered row by row, in which cells that share a side are neighbors.</summary>
+    public static SpatialWeights RookGrid(int columns, int rows) => Grid(columns, rows, corners: false);
+
+    /// <summary>Links areas that are at most <paramref name="order"/> links apart.</summary>
+    public static SpatialWeights UpToOrder(SpatialWeights neighbors, int order, RunOptions? options = null) =>
+        Orders(neighbors, 1, order, options);
+
+    /// <summary>Links areas that are exactly <paramref name="order"/> links apart.</summary>
+    public static SpatialWeights AtOrder(SpatialWeights neighbors, int order, RunOptions? options = null) =>
+        Orders(neighbors, order, order, options);
+
+    internal static void CheckGrid(int columns, int rows)
+    {
+        InvalidOptionException.ThrowUnless(columns >= 1 && rows >= 1, "A grid needs at least one column and one row.");
+        Limits.CheckAreas((long)columns * rows);
+    }
+
+    private static SpatialWeights Grid(int columns, int rows, bool corners)
+    {
+        CheckGrid(columns, rows);
+        return NeighborRows.Collect(columns * rows, null, () => (cell, found) =>
+        {
+            (int row, int column) = Math.DivRem(cell, columns);
+            for (int r = Math.Max(0, row - 1); r <= Math.Min(rows - 1, row + 1); r++)
+                for (int c = Math.Max(0, column - 1); c <= Math.Min(columns - 1, column + 1); c++)
+                    if (corners ? r != row || c != column : r == row != (c == column)) found.Add(r * columns + c);
+        });
+    }
+
+    private static SpatialWeights Orders(SpatialWeights neighbors, int lowest, int highest, RunOptions? options)
+    {
+        InvalidOptionException.ThrowUnless(highest >= 1, "The order of contiguity must be at least 1.");
+        return NeighborRows.Collect(neighbors.Count, options, () =>
+        {
+            int[] reachedFrom = new int[neighbors.Count], queue = new int[neighbors.Count];
+            return (area, found) =>
+            {
+                reachedFrom[queue[0] = area] = area + 1;
+                for (int order = 1, head = 0, tail = 1; order <= highest && head < tail; order++)
+                {
+                    for (int end = tail; head < end; head++)
+                    {
+                        foreach (int next in neighbors.NeighborsOf(queue[head]))
+                        {
+                            if (reachedFrom[next] == area + 1) continue;
+                            reachedFrom[queue[tail++] = next] = area + 1;
+                            if (order >= lowest) found.Add(next);
+                        }
+                    }
+                }
+            };
+        });
+    }
+}

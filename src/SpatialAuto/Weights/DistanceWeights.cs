@@ -1,0 +1,86 @@
+namespace SpatialAuto;
+
+/// <summary>Weights from the distances in a <see cref="Space"/>.</summary>
+public static class DistanceWeights
+{
+    // So that 0.1 + 0.2 lies within a band of 0.3.
+    private const double BandSlack = 1 + 1e-12;
+
+    /// <summary>Links each area to its k nearest. Ties go to the earlier area.</summary>
+    /// <exception cref="SpatialDataException">There are not more than k areas.</exception>
+    public static SpatialWeights NearestNeighbors(Space space, int k, RunOptions? options = null)
+    {
+        InvalidOptionException.ThrowUnless(k >= 1, "The number of nearest neighbors must be at least 1.");
+        if (k >= space.Count)
+            throw new SpatialDataException($"{k} nearest neighbors need more than {k} areas, and there are {space.Count}. Use a smaller k.");
+        Limits.CheckLinks((long)k * space.Count, "Use a smaller k.");
+        return NeighborRows.Collect(space.Count, options, () => space.NearestFinder(k));
+    }
+
+    /// <summary>Links areas that are at most the given distance apart.</summary>
+    public static SpatialWeights Band(Space space, double distance, RunOptions? options = null) =>
+        Ring(space, double.NegativeInfinity, distance, options);
+
+    /// <summary>The smallest band that gives every area a neighbor.</summary>
+    /// <exception cref="SpatialDataException">There are fewer than two areas.</exception>
+    public static double SmallestBandWithoutIslands(Space space, RunOptions? options = null) =>
+        NearestNeighbors(space, 1, options).Links.Max(link => space.Distance(link.From, link.To));
+
+    /// <summary>Weights of distance^−power, for all pairs or those within the cutoff.</summary>
+    /// <exception cref="SpatialDataException">Two areas are at one place, or all pairs are too many.</exception>
+    public static SpatialWeights Inverse(Space space, double power, double? cutoff = null, RunOptions? options = null) =>
+        Decay(space, power, cutoff, options, distance => power == 2 ? 1 / (distance * distance) : Math.Pow(distance, -power));
+
+    /// <summary>Weights of exp(−distance / bandwidth), for all pairs or those within the cutoff.</summary>
+    /// <exception cref="SpatialDataException">All pairs are too many.</exception>
+    public static SpatialWeights Exponential(Space space, double bandwidth, double? cutoff = null, RunOptions? options = null) =>
+        Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth));
+
+    /// <summary>Weights of exp(−(distance / bandwidth)² / 2), for all pairs or those within the cutoff.</summary>
+    /// <exception cref="SpatialDataException">All pairs are too many.</exception>
+    public static SpatialWeights Gaussian(Space space, double bandwidth, double? cutoff = null, RunOptions? options = null) =>
+        Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth * (distance / bandwidth) / 2));
+
+    /// <summary>Links areas whose distance lies in (from, to].</summary>
+    internal static SpatialWeights Ring(Space space, double from, double to, RunOptions? options)
+    {
+        InvalidOptionException.ThrowUnless(to >= 0, "A band or cutoff must be a distance of zero or more.");
+        void Find(int area, List<int> found)
+        {
+            int kept = found.Count;
+            space.FindWithin(area, to * BandSlack, found);
+            for (int i = kept; i < found.Count; i++)
+            {
+                double distance = space.Distance(area, found[i]);
+                if (distance > from * BandSlack && distance <= to * BandSlack) found[kept++] = found[i];
+            }
+            found.RemoveRange(kept, found.Count - kept);
+        }
+
+        // A few rows show whether the whole would fit, before its memory is taken.
+        List<int> sample = [];
+        int rows = Math.Min(space.Count, 16);
+        for (int row = 0; row < rows; row++) Find((int)((long)row * space.Count / rows), sample);
+        Limits.CheckLinks((long)sample.Count * space.Count / Math.Max(1, rows), "Give a smaller band or --cutoff.");
+        return NeighborRows.Collect(space.Count, options, () => Find);
+    }
+
+    private static SpatialWeights Decay(Space space, double parameter, double? cutoff, RunOptions? options, Func<double, double> decay)
+    {
+        InvalidOptionException.ThrowUnless(parameter > 0 && double.IsFinite(parameter), "A decay's power or bandwidth must be positive.");
+        if (cutoff is null) Limits.CheckLinks((long)space.Count * (space.Count - 1), "Give --cutoff D to stop the decay at distance D.");
+        SpatialWeights band = Band(space, cutoff ?? double.PositiveInfinity, options);
+        double[] values = new double[band.LinkCount];
+        Work.ForRanges(space.Count, 64, options, (start, end) =>
+        {
+            for (int area = start; area < end; area++)
+                for (int k = band.Offsets[area]; k < band.Offsets[area + 1]; k++)
+                    if (double.IsInfinity(values[k] = decay(space.Distance(area, band.Columns[k]))))
+                        throw new SpatialDataException("Inverse distance is infinite for points at one place; merge them or use another decay", area, band.Columns[k]);
+        });
+
+        // A weight that underflows is no link.
+        var weights = new SpatialWeights(band.Offsets, band.Columns, values);
+        return values.Contains(0) ? SpatialWeights.FromLinks(space.Count, weights.Links) : weights;
+    }
+}
