@@ -1,0 +1,57 @@
+namespace SpatialAuto.IO;
+
+/// <summary>How a <see cref="Dataset"/> is read and joined.</summary>
+public sealed record DatasetOptions : RunOptions
+{
+    /// <summary>Creates the defaults.</summary>
+    public DatasetOptions() { }
+
+    /// <summary>Starts from the settings that all work shares.</summary>
+    public DatasetOptions(RunOptions common) : base(common) { }
+
+    /// <summary>The map's column of ids. Without one, areas are numbered from 1 and no table can be joined.</summary>
+    public string? Id { get; init; }
+
+    /// <summary>The path of a table to join.</summary>
+    public string? Data { get; init; }
+
+    /// <summary>The table's column of ids, if its name is not <see cref="Id"/>.</summary>
+    public string? DataId { get; init; }
+
+    /// <summary>A regular expression whose match, or first group, is the part of each id to compare.</summary>
+    public string? IdPattern { get; init; }
+
+    /// <summary>Conditions, <c>COL=V</c> or <c>COL!=V</c>, that rows must all meet. They apply before neighbors are built.</summary>
+    public IReadOnlyList<string> Where { get; init; } = [];
+
+    /// <summary>How the map is read.</summary>
+    public MapOptions Map { get; init; } = new();
+
+    /// <summary>How the joined table is read.</summary>
+    public TableOptions Table { get; init; } = new();
+
+    /// <summary>How distance is measured. When null, the map's coordinate system decides.</summary>
+    public Metric? Metric { get; init; }
+
+    /// <summary>When null, areas without a value are dropped, unless fewer than half have a row in the table.</summary>
+    public MissingPolicy? Missing { get; init; }
+}
+
+/// <summary>Where a dataset's neighbors come from, and how they are treated.</summary>
+public sealed record NeighborOptions
+{
+    /// <summary>The rule. When null: queen for polygons, and 8 nearest neighbors for points or another space.</summary>
+    public WeightsSpec? Rule { get; init; }
+
+    /// <summary>The path of a GAL, GWT or CSV weights file to use instead of a rule.</summary>
+    public string? File { get; init; }
+
+    /// <summary>A space to measure distances in, instead of geography.</summary>
+    public NamedSpace? Space { get; init; }
+
+    /// <summary>How weights are scaled.</summary>
+    public WeightsStyle Style { get; init; }
+
+    /// <summary>What to do with areas that have no neighbor.</summary>
+    public IslandPolicy Islands { get; init; }
+}

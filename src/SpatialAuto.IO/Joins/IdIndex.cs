@@ -1,0 +1,62 @@
+using System.Text.RegularExpressions;
+
+namespace SpatialAuto.IO;
+
+/// <summary>Finds areas by id: as written, or failing that in the loose form of <see cref="CellText.IdKey"/> if only one fits.</summary>
+internal sealed class IdIndex
+{
+    private const int Ambiguous = -2;
+
+    private readonly IReadOnlyList<string> ids;
+    private readonly Regex? pattern;
+    private readonly Dictionary<string, int> exact;
+
+    public IdIndex(IReadOnlyList<string> ids, string? idPattern = null)
+    {
+        this.ids = ids;
+        try
+        {
+            pattern = idPattern is null ? null : new(idPattern, RegexOptions.CultureInvariant, TimeSpan.FromSeconds(1));
+        }
+        catch (ArgumentException error)
+        {
+            throw new InvalidOptionException($"--id-pattern is not a regular expression: {error.Message}");
+        }
+        exact = Build(id => id);
+    }
+
+    private Dictionary<string, int> Loose => field ??= Build(LooseKey);
+
+    public static SpatialDataException Repeated(Table table, string id, int firstRow, int secondRow) => new(
+        $"{table.Source}: the id '{id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. Keep one row for each area with --where COL=VALUE.");
+
+    /// <summary>The area's position, or −1.</summary>
+    public int Find(string id, string source)
+    {
+        if (exact.TryGetValue(id, out int area)) return area;
+        string key = LooseKey(id);
+        if (!Loose.TryGetValue(key, out area)) return -1;
+        return area != Ambiguous ? area : throw new SpatialDataException(
+            $"{source}: the id '{id}' could be any of the map's {Notice.List([.. ids.Where(other => LooseKey(other) == key)])}. Write it exactly as the map does.");
+    }
+
+    private string LooseKey(string id)
+    {
+        try
+        {
+            return CellText.IdKey(pattern?.Match(id) is { Success: true } match ? match.Groups[match.Groups.Count > 1 ? 1 : 0].Value : id);
+        }
+        catch (RegexMatchTimeoutException)
+        {
+            throw new InvalidOptionException($"--id-pattern takes too long on '{CellText.Shorten(id)}'. Simplify it.");
+        }
+    }
+
+    private Dictionary<string, int> Build(Func<string, string> keyOf)
+    {
+        Dictionary<string, int> positions = new(ids.Count);
+        for (int area = 0; area < ids.Count; area++)
+            if (keyOf(ids[area]) is var key && !positions.TryAdd(key, area)) positions[key] = Ambiguous;
+        return positions;
+    }
+}

@@ -1,0 +1,120 @@
+using System.Globalization;
+using NetTopologySuite.Geometries;
+
+namespace SpatialAuto.IO;
+
+/// <summary>Areas with their ids, shapes and attributes.</summary>
+public sealed class AreaMap
+{
+    private readonly string[] ids;
+    private readonly int[] firstRecords;
+
+    // The further records of the areas that have several, by first record.
+    private readonly ILookup<int, int> moreRecords;
+
+    private AreaMap(MapRecords records, string? idField, string[] ids, int[] firstRecords, ILookup<int, int> moreRecords)
+    {
+        (Records, IdField, this.ids, this.firstRecords, this.moreRecords) = (records, idField, ids, firstRecords, moreRecords);
+        Shapes = ids.Length == records.Shapes?.Count ? records.Shapes : records.Shapes?.Regroup(Enumerable.Range(0, ids.Length).Select(RecordsOf));
+    }
+
+    /// <summary>The areas' ids, in the map's order.</summary>
+    public IReadOnlyList<string> Ids => ids;
+
+    /// <summary>The areas' shapes.</summary>
+    /// <exception cref="InvalidOptionException">The map is a table without coordinates.</exception>
+    public IReadOnlyList<Geometry> Geometries => RequireShapes();
+
+    /// <summary>Whether the areas have shapes or coordinates.</summary>
+    public bool HasGeometry => Shapes is not null;
+
+    /// <summary>Whether all shapes are polygons.</summary>
+    public bool HasPolygons => Shapes is { HasPoints: false };
+
+    /// <summary>The coordinate system, if the file states one.</summary>
+    public CoordinateSystem? Crs => Records.Crs;
+
+    /// <summary>Whether the coordinates are longitude and latitude, or for want of a stated system look like them.</summary>
+    public bool LooksGeographic => Crs?.IsGeographic ?? (Shapes is { } shapes && CoordinateSystem.FitsDegrees(shapes)
+        && shapes.Vertices.Take(shapes.VertexCount).Any(vertex => !double.IsInteger(2 * vertex.X) || Math.Abs(vertex.X) > 100));
+
+    /// <summary>The file's format, such as <c>shapefile</c>.</summary>
+    public string Format => Records.Format;
+
+    /// <summary>The attributes, with one row for each record of the file. <see cref="Numbers"/> has one for each area.</summary>
+    public Table Attributes => Records.Attributes;
+
+    internal MapRecords Records { get; }
+    internal string? IdField { get; }
+    internal ShapeList? Shapes { get; }
+
+    /// <summary>A grid of unit squares, numbered row by row from 1, with the columns <c>id</c>, <c>row</c> and <c>column</c>.</summary>
+    public static AreaMap Grid(int columns, int rows)
+    {
+        Contiguity.CheckGrid(columns, rows);
+        ShapeList shapes = MapFile.BuildShapes("the grid", columns * rows, 5 * columns * rows, (builder, cell) =>
+        {
+            double x = cell % columns, y = rows - cell / columns;
+            builder.AddRing([new(x, y), new(x, y - 1), new(x + 1, y - 1), new(x + 1, y)], hole: false);
+        });
+        ColumnSource[] attributes = [new(["id"], cell => Cell.Of(cell + 1)), new(["row"], cell => Cell.Of(cell / columns + 1)), new(["column"], cell => Cell.Of(cell % columns + 1))];
+        return From(new(shapes, new("the grid", shapes.Count, attributes, new()), new(null, null, IsGeographic: false), "grid"), "id", []);
+    }
+
+    /// <summary>An attribute as one number for each area, with NaN where it is missing.</summary>
+    /// <exception cref="SpatialDataException">There is no such column, it holds text, or an area's records disagree.</exception>
+    public double[] Numbers(string column)
+    {
+        TableColumn source = Attributes.Column(column);
+        double[] values = Array.ConvertAll(firstRecords, source.Number);
+        for (int area = 0; moreRecords.Count > 0 && area < values.Length; area++)
+        {
+            double[] stated = [.. RecordsOf(area).Select(source.Number).Where(value => !double.IsNaN(value)).Distinct()];
+            if (stated.Length > 1)
+            {
+                throw new SpatialDataException(Invariant($"{Attributes.Source}: the records of area {ids[area]} disagree on '{source.Name}' ({stated[0]} and {stated[1]}). ")
+                    + "Give one value for each area with --data, or pick records with --where.");
+            }
+            if (stated.Length == 1) values[area] = stated[0];
+        }
+        return values;
+    }
+
+    internal static AreaMap From(MapRecords records, string? idField, IReadOnlyList<RowFilter> filters)
+    {
+        Table table = records.Attributes;
+        TableColumn? idColumn = idField is null ? null : table.Column(idField);
+        void Notify(bool warning, string message) => table.Options.OnNotice?.Invoke(new(warning, $"{table.Source}: {message}"));
+        List<string> ids = new(table.RowCount), deleted = [], nameless = [], shapeless = [];
+        List<int> firsts = new(table.RowCount);
+        List<(int First, int Record)> more = [];
+        Dictionary<string, int> seen = new(idColumn is null ? 0 : table.RowCount);
+        for (int record = 0; record < table.RowCount; record++)
+        {
+            string id = idColumn?.Text(record) ?? (record + 1).ToString(CultureInfo.InvariantCulture);
+            if (records.IsDeleted(record)) deleted.Add(table.Place(record));
+            else if (!RowFilter.KeepAll(filters, record)) continue;
+            else if (!id.AsSpan().ContainsAnyExcept('*')) nameless.Add(table.Place(record));
+            else if (records.Shapes?.IsEmpty(record) == true) shapeless.Add(idColumn is null ? table.Place(record) : id);
+            else if (idColumn is not null && !seen.TryAdd(id, record)) more.Add(records.IsTable ? throw IdIndex.Repeated(table, id, seen[id], record) : (seen[id], record));
+            else
+            {
+                ids.Add(id);
+                firsts.Add(record);
+            }
+        }
+        foreach ((List<string> left, string why) in new[] { (deleted, "marked as deleted"), (nameless, $"with no '{idField}'"), (shapeless, "with no shape or coordinates") })
+            if (left.Count > 0) Notify(true, $"{Notice.Count(left.Count, "record")} {why} left out: {Notice.List(left)}.");
+        if (more.Count > 0) Notify(false, $"{Notice.Count(ids.Count + more.Count, "record")} were merged by '{idField}' into {Notice.Count(ids.Count, "area")}.");
+        if (ids.Count == 0) throw new SpatialDataException($"{table.Source} has no usable record{(filters.Count > 0 ? " that passes --where" : "")}.");
+        return new(records, idField, [.. ids], [.. firsts], more.ToLookup(pair => pair.First, pair => pair.Record));
+    }
+
+    internal ShapeList RequireShapes() =>
+        Shapes ?? throw new InvalidOptionException($"{Attributes.Source} is a table without shapes. Give its coordinates with --x and --y, or neighbors with --weights FILE.");
+
+    internal IEnumerable<int> RecordsOf(int area) => moreRecords[firstRecords[area]].Prepend(firstRecords[area]);
+
+    internal AreaMap Subset(int[] areas) =>
+        new(Records, IdField, Array.ConvertAll(areas, area => ids[area]), Array.ConvertAll(areas, area => firstRecords[area]), moreRecords);
+}

@@ -1,0 +1,54 @@
+using System.Text.RegularExpressions;
+
+namespace SpatialAuto.IO;
+
+/// <summary>What a column holds.</summary>
+public enum ColumnType
+{
+    /// <summary>Nothing but missing values.</summary>
+    Empty,
+
+    /// <summary>Numbers.</summary>
+    Number,
+
+    /// <summary>Text.</summary>
+    Text,
+
+    /// <summary>Mostly numbers, with some text that would be an error in a value column.</summary>
+    Mixed,
+}
+
+/// <summary>A description of one column, for the <c>inspect</c> command.</summary>
+/// <param name="Column">The column.</param>
+/// <param name="Type">What it holds.</param>
+/// <param name="Missing">The number of missing cells.</param>
+/// <param name="Distinct">The number of different values.</param>
+/// <param name="Example">Its first value.</param>
+/// <param name="LikelyId">Whether it holds names or codes, and tells about as many rows apart as any such column.</param>
+public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, int Missing, int Distinct, string? Example, bool LikelyId)
+{
+    /// <summary>Describes every column of a table.</summary>
+    public static IReadOnlyList<ColumnSummary> Of(Table table)
+    {
+        ColumnSummary[] summaries = [.. table.Columns.Select(column =>
+        {
+            string[] cells = [.. Enumerable.Range(0, table.RowCount).Select(column.Text).Where(text => !column.IsMissing(text))];
+            (int numbers, int texts) = column.Census(Enumerable.Range(0, table.RowCount));
+            ColumnType type = cells.Length == 0 ? ColumnType.Empty : texts == 0 ? ColumnType.Number : numbers > texts ? ColumnType.Mixed : ColumnType.Text;
+            bool coded = type == ColumnType.Text || HasIdName(column) || (cells.All(CellText.IsDigits) && cells.Any(cell => cell is ['0', _, ..]));
+            return new ColumnSummary(column, type, table.RowCount - cells.Length, cells.Distinct().Count(), cells.FirstOrDefault(), coded);
+        })];
+        int most = summaries.Where(summary => summary.LikelyId).Select(summary => summary.Distinct).DefaultIfEmpty().Max();
+        return Array.ConvertAll(summaries, summary => summary with { LikelyId = summary.LikelyId && summary.Distinct > 1 && summary.Distinct >= 0.99 * most });
+    }
+
+    internal static bool HasIdName(TableColumn column) => column.Labels.Any(IdName().IsMatch);
+
+    internal static bool HasCoordinateName(TableColumn column) => column.Labels.Any(CoordinateName().IsMatch);
+
+    [GeneratedRegex(@"^((.*[_ ])?(id|code)|fid|gid|objectid|geoid\d*|fips(no)?|jiscode|.*コード)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex IdName();
+
+    [GeneratedRegex("^(lon|lng|lat|longitude|latitude|経度|緯度)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex CoordinateName();
+}

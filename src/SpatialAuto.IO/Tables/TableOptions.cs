@@ -1,0 +1,40 @@
+namespace SpatialAuto.IO;
+
+/// <summary>Overrides of what is detected in a table or a map's attributes.</summary>
+public sealed record TableOptions
+{
+    /// <summary>The text encoding, such as <c>shift_jis</c>.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The character between cells.</summary>
+    public char? Delimiter
+    {
+        get;
+        init => field = value is null or (> '\0' and < '\x7F' and not ('"' or '\r' or '\n'))
+            ? value
+            : throw new InvalidOptionException("A delimiter is one ASCII character other than a quote or a line break.");
+    }
+
+    /// <summary>The decimal mark: a point or a comma.</summary>
+    public char? DecimalMark
+    {
+        get;
+        init => field = value is null or '.' or ',' ? value : throw new InvalidOptionException("The decimal mark is '.' or ','.");
+    }
+
+    /// <summary>The line or spreadsheet row, from 1, that holds the column names.</summary>
+    public int? HeaderRow
+    {
+        get;
+        init => field = value is null or >= 1 ? value : throw new InvalidOptionException("Header rows are counted from 1.");
+    }
+
+    /// <summary>The worksheet's name, or its number from 1.</summary>
+    public string? Sheet { get; init; }
+
+    /// <summary>Further texts or numbers that mean "missing", such as <c>-9999</c>.</summary>
+    public IReadOnlyList<string> MissingMarks { get; init; } = [];
+
+    /// <summary>Receives warnings and notes about what was read.</summary>
+    public Action<Notice>? OnNotice { get; init; }
+}
