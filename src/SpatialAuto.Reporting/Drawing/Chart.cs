@@ -1,0 +1,72 @@
+namespace SpatialAuto.Reporting;
+
+/// <summary>A range of values with round ticks. A logarithmic axis holds base-10 logarithms.</summary>
+internal sealed record Axis(string Title, double Low, double High, bool Logarithmic = false, double LeastStep = 0)
+{
+    public static Axis Over(string title, IEnumerable<double> values)
+    {
+        double[] all = [.. values.DefaultIfEmpty()];
+        double low = all.Min(), high = all.Max(), margin = high > low ? 0.05 * (high - low) : Math.Max(1e-3, 0.1 * Math.Abs(high));
+        return new(title, low - margin, high + margin);
+    }
+
+    public double Share(double value) => (value - Low) / (High - Low);
+
+    public IEnumerable<(double Value, string Label)> Ticks()
+    {
+        double rough = (High - Low) / 5, power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double step = Math.Max(Logarithmic && High - Low > 1.5 ? 1 : LeastStep, power * (rough / power) switch { < 1.5 => 1, < 3.5 => 2, < 7.5 => 5, _ => 10 });
+        return Enumerable.Range(0, 12).Select(tick => (Math.Ceiling(Low / step) + tick) * step + 0.0).Where(value => value <= High)
+            .Select(value => (value, Logarithmic ? Classes.Figure(Math.Pow(10, value), 2) : Classes.Figure(value, 8)));
+    }
+}
+
+/// <summary>A picture with two axes.</summary>
+internal sealed class Chart
+{
+    private const double Left = 64, Right = 466, Bottom = 296;
+
+    private readonly Axis x, y;
+    private readonly double top;
+
+    /// <summary>A picture for a file carries its title; on a page, the caption does.</summary>
+    public Chart(string title, Axis x, Axis y, bool titled, double extraHeight = 0)
+    {
+        (this.x, this.y, top) = (x, y, titled ? 38 : 12);
+        Svg = new(480, 340 + extraHeight, title);
+        if (titled) Svg.Text(Left, 22, title, size: 14);
+        foreach ((double value, string label) in x.Ticks())
+        {
+            Svg.Line(X(value), Bottom, X(value), Bottom + 4, Svg.Muted);
+            Svg.Text(X(value), Bottom + 17, label, "middle", Svg.Muted, 11);
+        }
+        foreach ((double value, string label) in y.Ticks())
+        {
+            Svg.Line(Left, Y(value), Right, Y(value), "#eeeeee");
+            Svg.Text(Left - 6, Y(value) + 4, label, "end", Svg.Muted, 11);
+        }
+        Svg.Polyline([(Left, top), (Left, Bottom), (Right, Bottom)], Svg.Muted);
+        Svg.Text((Left + Right) / 2, Bottom + 36, x.Title, "middle");
+        Svg.Text(13, (top + Bottom) / 2, y.Title, "middle", vertical: true);
+    }
+
+    public Svg Svg { get; }
+
+    public double X(double value) => Left + (Right - Left) * x.Share(value);
+
+    public double Y(double value) => Bottom - (Bottom - top) * y.Share(value);
+
+    /// <summary>Draws the part of a function that lies within the axes.</summary>
+    public void Curve(Func<double, double> function, string color, double thickness = 1, bool dashed = false)
+    {
+        (double X, double Y)[] inside = [.. Enumerable.Range(0, 201).Select(step => x.Low + (x.High - x.Low) * step / 200)
+            .Select(value => (X: value, Y: function(value))).Where(point => y.Share(point.Y) is >= 0 and <= 1)];
+        Svg.Polyline(inside.Select(point => (X(point.X), Y(point.Y))), color, thickness, dashed);
+    }
+
+    public void Vertical(double value, string color, double thickness = 1, bool dashed = false) => Svg.Line(X(value), top, X(value), Bottom, color, thickness, dashed);
+
+    /// <summary>Writes a line of the key in an upper corner.</summary>
+    public void Key(int line, string text, string color, bool right = true) =>
+        Svg.Text(right ? Right - 4 : Left + 8, top + 13 + 15 * line, text, right ? "end" : "start", color, 11);
+}

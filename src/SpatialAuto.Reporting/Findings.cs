@@ -1,0 +1,113 @@
+namespace SpatialAuto.Reporting;
+
+/// <summary>Says in plain words what results mean.</summary>
+public static class Findings
+{
+    /// <summary>The conclusion of one variable's global tests, from <see cref="GlobalAnalysis.Preferred"/>.</summary>
+    public static string Global(string variable, IReadOnlyList<TestResult> results, double alpha)
+    {
+        TestResult result = GlobalAnalysis.Preferred(results);
+        bool positive = result.Alternative == Alternative.Greater || (result.Alternative != Alternative.Less && result.Z > 0);
+        string verdict = (result.P < alpha, positive, result.Statistic == GlobalStatistic.GetisOrd) switch
+        {
+            (false, _, _) => Invariant($"shows no spatial pattern beyond chance at the {alpha} level"),
+            (_, true, false) => "is clustered: neighbors are more alike than chance would make them",
+            (_, false, false) => "is dispersed: neighbors differ more than chance would make them",
+            (_, true, true) => "has high values lying together more than chance would put them",
+            (_, false, true) => "has high values lying together less than chance would put them",
+        };
+        string symbol = result.Statistic switch { GlobalStatistic.Moran => "Moran's I", GlobalStatistic.Geary => "Geary's C", _ => "Getis-Ord G" };
+        return Invariant($"{variable} {verdict} (n = {result.Count}, {symbol} = {result.Value:g6}, {Labels.Of(result.Test)} {P(result.P)}")
+            + $"{Model(result.VarianceModel, result.Floor)}).";
+    }
+
+    /// <summary>How many areas stand out, before and after the adjustment, and as what.</summary>
+    public static string Local(string variable, LocalResults results)
+    {
+        string adjustment = results.Options.Adjustment switch
+        {
+            Adjustment.None => ", with no adjustment for testing so many",
+            var method => Invariant($", and {results.Significant:N0} after the {(method == Adjustment.Fdr ? "FDR" : method)} adjustment"),
+        };
+        string clusters = string.Join(", ", results.CountBy(result => result.Cluster).OrderBy(tally => tally.Key)
+            .Where(tally => tally.Key is not (Cluster.NotSignificant or Cluster.Isolated or Cluster.Missing))
+            .Select(tally => Invariant($"{tally.Value:N0} {Labels.Of(tally.Key)}")));
+        return Invariant($"{variable}: {results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} in the local ")
+            + $"{Labels.Of(results.Test)} test of {Name(results.Statistic)}{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}"
+            + (clusters.Length > 0 ? $": {clusters}." : ", so no single area stands out.");
+    }
+
+    /// <summary>The attainable range, and where a variable lies in it.</summary>
+    public static string Bounds(AttainableBounds bounds, string? variable = null, double? moran = null) =>
+        Invariant($"On these weights Moran's I can only lie between {bounds.MoranLower:g4} and {bounds.MoranUpper:g4}")
+        + (moran is { } value && (value >= 0 ? bounds.MoranUpper : bounds.MoranLower) is var limit && limit * value > 0
+            ? Invariant($"; {variable} has {value:g4}, which is {100 * value / limit:0}% of the way from 0 to the {(value >= 0 ? "upper" : "lower")} bound.")
+            : ".");
+
+    /// <summary>How far positive autocorrelation reaches.</summary>
+    public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha)
+    {
+        CorrelogramStep? reach = steps.Where(step => step.Result is not null).TakeWhile(step => step.AdjustedP < alpha && step.Result?.Z > 0).LastOrDefault();
+        return reach is null
+            ? $"{variable} shows no significant positive autocorrelation at the first step."
+            : Invariant($"{variable} is positively autocorrelated out to {(reach.From == reach.To ? "order" : "a distance of")} {reach.To:g4} (adjusted p < {alpha}).");
+    }
+
+    /// <summary>How the permutation and exact tests fared in a simulation.</summary>
+    public static string Rejections(IReadOnlyList<RejectionRate> rates, double alpha, bool planted)
+    {
+        double Percent(SimulatedTest test) => 100 * rates.First(rate => rate.Test == test && rate.Area is null).Rate;
+        return Invariant($"The global permutation test rejected {Percent(SimulatedTest.Permutation):0.#}% of the maps and the exact test ")
+            + Invariant($"{Percent(SimulatedTest.ExactSampling):0.#}%. ")
+            + (planted ? "With a planted cluster, these are their powers." : Invariant($"With no cluster, a test that can be trusted rejects {100 * alpha:0.##}%."));
+    }
+
+    /// <summary>Whether the permutation and normal-theory points agree about an observed Moran's I, or how far apart they are.</summary>
+    public static string CriticalValues(IReadOnlyList<CriticalValue> points, string? variable = null, double? moran = null)
+    {
+        if (moran is not { } value)
+        {
+            return Invariant($"The mean critical values lie up to {points.Max(point => Math.Abs(point.Mean - point.NormalTheory)):g2} from normal theory, ")
+                + Invariant($"and {100 * points[0].ShareNormal:0.#}% of the permutation distributions pass as normal.");
+        }
+        string[] conflicts = [.. points.Where(point => point.Rejects(value) != point.NormalTheoryRejects(value)).Select(point =>
+            Invariant($"at {Labels.Of(point.Tail)} {point.Level}, only {(point.Rejects(value) ? "the permutation test" : "normal theory")} rejects"))];
+        return Invariant($"For {variable} (Moran's I = {value:g6}), the permutation and normal-theory critical values lead to ")
+            + (conflicts.Length == 0 ? "the same conclusion at every level." : $"different conclusions: {string.Join("; ", conflicts)}.");
+    }
+
+    /// <summary>Which variable is the most concentrated, and which changed unusually.</summary>
+    public static string Concentration(IReadOnlyList<(string Variable, ConcentrationIndices Indices)> results, IReadOnlyList<ConcentrationChange>? changes = null)
+    {
+        (string variable, ConcentrationIndices most) = results.MaxBy(result => result.Indices.WassersteinDistance ?? result.Indices.WassersteinUniform);
+        string[] unusual = [.. results.Where((_, index) => changes?[index].IsUnusual == true).Select(result => result.Variable)];
+        return Invariant($"{variable} is the most concentrated: {100 * most.WassersteinUniform:0.#}% of it would have to move to match the reference")
+            + (most.WassersteinDistance is { } distance ? Invariant($", at a mean distance of {distance:g4} for each unit of the whole.") : ".")
+            + (changes is null ? ""
+                : changes[0].IsUnusual is null ? " Flagging unusual changes takes 8 or more variables that changed in different ways."
+                : $" Unusual changes: {(unusual.Length > 0 ? Notice.List(unusual) : "none")}.");
+    }
+
+    /// <summary>How many variables are autocorrelated in each space.</summary>
+    public static string Variogram(IReadOnlyList<VariogramResult> results, double alpha) => string.Join(' ', results.GroupBy(result => result.Space).Select(space =>
+        Invariant($"In {space.Key.Label}, {space.Count(result => result.P < alpha)} of {Notice.Count(space.Count(), "variable")} show autocorrelation at p < {alpha}, ")
+        + $"{space.Count(result => result.AdjustedP < alpha)} after adjustment; {space.MaxBy(result => result.Q)?.Variable} shows the most."));
+
+    internal static string Name(LocalStatistic statistic) => statistic switch
+    {
+        LocalStatistic.Moran => "Moran's I",
+        LocalStatistic.Geary => "Geary's c",
+        LocalStatistic.G => "G",
+        LocalStatistic.GStar => "G*",
+        _ => "LOSH",
+    };
+
+    internal static string P(double p) => p < 1e-300 ? "p < 1e-300" : Invariant($"p = {p:g5}");
+
+    private static string Model(VarianceModel? model, double? floor) => model switch
+    {
+        VarianceModel.Sampling => " allowing for sampling noise",
+        VarianceModel.Fitted => Invariant($" with a fitted variance floor of {floor:0.###}"),
+        _ => "",
+    };
+}

@@ -1,0 +1,168 @@
+"use strict";
+
+/** Two stacked canvases: the picture, and above it the highlight, which is cheap to redraw. */
+class View {
+  constructor(element) {
+    this.element = element;
+    [this.picture, this.highlight] = [0, 1].map(() => element.appendChild(document.createElement("canvas")).getContext("2d"));
+  }
+
+  /** Clears a canvas and sets it to draw in the view's own coordinates. */
+  prepare(context) {
+    const { width, height } = this.element.getBoundingClientRect();
+    const density = Math.max(2, devicePixelRatio); // Sharp enough to print.
+    Object.assign(this, this.placement(width, height));
+    Object.assign(context.canvas, { width: width * density, height: height * density });
+    context.setTransform(density * this.scale, 0, 0, density * this.scale, density * this.left, density * this.top);
+    context.lineJoin = "round";
+    return context;
+  }
+
+  locate(event) {
+    const box = this.element.getBoundingClientRect();
+    return [(event.clientX - box.left - this.left) / this.scale, (event.clientY - box.top - this.top) / this.scale];
+  }
+
+  mark(area, neighbors) {
+    const context = this.prepare(this.highlight);
+    if (area === null) return;
+    for (const [areas, color, width] of [[neighbors, "#fff", 3], [neighbors, "#222", 1.2], [[area], "#000", 4.5], [[area], "#ffd92f", 2.2]]) {
+      context.beginPath();
+      areas.forEach(each => this.trace(context, each, 1.5));
+      Object.assign(context, { strokeStyle: color, lineWidth: width / this.scale }).stroke();
+    }
+  }
+
+  dot(context, x, y, pixels) {
+    context.moveTo(x + pixels / this.scale, y);
+    context.arc(x, y, pixels / this.scale, 0, 2 * Math.PI);
+  }
+
+  /** The area whose point lies nearest, within ten pixels. */
+  nearest(x, y, points, stride) {
+    let best = null, least = (10 / this.scale) ** 2;
+    for (let i = 0; i < points.length; i += stride) {
+      const square = (points[i] - x) ** 2 + (points[i + 1] - y) ** 2;
+      if (points[i] !== null && square < least) [best, least] = [i / stride, square];
+    }
+    return best;
+  }
+}
+
+/** The areas' shapes, and the pan and zoom that all maps share. */
+class Shapes {
+  constructor({ rings, width, height }) {
+    Object.assign(this, { rings, width, height, boxes: new Float64Array(4 * rings.length) });
+    rings.forEach((parts, area) => {
+      let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
+      for (const ring of parts) {
+        for (let i = 0; i < ring.length; i += 2) {
+          const x = ring[i] += i && ring[i - 2], y = ring[i + 1] += i && ring[i - 1];
+          left = Math.min(left, x); right = Math.max(right, x); top = Math.min(top, y); bottom = Math.max(bottom, y);
+        }
+      }
+      this.boxes.set([left, top, right, bottom], 4 * area);
+    });
+    this.hasPoints = rings.some(parts => parts[0]?.length === 2);
+    this.reset();
+  }
+
+  reset() { Object.assign(this, { zoom: 1, x: this.width / 2, y: this.height / 2 }); }
+
+  contains(area, x, y) {
+    let inside = false;
+    for (const ring of this.rings[area]) {
+      for (let i = 0, j = ring.length - 2; i < ring.length; j = i, i += 2) {
+        const crosses = (ring[i + 1] > y) !== (ring[j + 1] > y);
+        if (crosses && x < ring[i] + (ring[j] - ring[i]) * (y - ring[i + 1]) / (ring[j + 1] - ring[i + 1])) inside = !inside;
+      }
+    }
+    return inside;
+  }
+}
+
+class MapView extends View {
+  constructor(element, shapes, { classes, colors }) {
+    super(element);
+    Object.assign(this, { shapes, classes, colors });
+  }
+
+  placement(width, height) {
+    const { shapes } = this, scale = shapes.zoom * Math.min(width / shapes.width, height / shapes.height);
+    return { scale, left: width / 2 - scale * shapes.x, top: height / 2 - scale * shapes.y, width, height };
+  }
+
+  trace(context, area, extra = 0) {
+    const radius = Math.min(5, Math.max(0.8, 0.2 * this.width * Math.sqrt(this.shapes.zoom / this.classes.length)));
+    for (const ring of this.shapes.rings[area]) {
+      if (ring.length === 2) {
+        this.dot(context, ring[0], ring[1], radius + extra);
+        continue;
+      }
+      context.moveTo(ring[0], ring[1]);
+      for (let i = 2; i < ring.length; i += 2) context.lineTo(ring[i], ring[i + 1]);
+      context.closePath();
+    }
+  }
+
+  draw() {
+    const context = this.prepare(this.picture), { boxes, hasPoints, zoom } = this.shapes, pixel = 1 / this.scale;
+    const [left, top, right, bottom] = [-this.left, -this.top, this.width - this.left, this.height - this.top].map(edge => edge * pixel);
+    const crowded = this.classes.length / zoom ** 2 > 4000;
+    context.lineWidth = (crowded ? 0.3 : 0.4) * pixel;
+    for (let area = 0, i = 0; area < this.classes.length; area++, i += 4) {
+      if (boxes[i] > right || boxes[i + 2] < left || boxes[i + 1] > bottom || boxes[i + 3] < top) continue;
+      const color = context.fillStyle = this.colors[this.classes[area]];
+      const width = boxes[i + 2] - boxes[i], height = boxes[i + 3] - boxes[i + 1];
+      if (crowded && !hasPoints && width + height < 6 * pixel) {
+        context.fillRect(boxes[i], boxes[i + 1], width, height); // At a pixel or two, a box looks the same and is far faster.
+        continue;
+      }
+      context.beginPath();
+      this.trace(context, area);
+      context.fill("evenodd");
+      context.strokeStyle = crowded ? color : "#777";
+      context.stroke();
+    }
+  }
+
+  find(x, y) {
+    const { boxes } = this.shapes;
+    for (let i = 0; i < boxes.length; i += 4) {
+      if (x >= boxes[i] && x <= boxes[i + 2] && y >= boxes[i + 1] && y <= boxes[i + 3] && this.shapes.contains(i / 4, x, y)) return i / 4;
+    }
+    return this.shapes.hasPoints ? this.nearest(x, y, boxes, 4) : null;
+  }
+}
+
+/** Points over an SVG chart, in the SVG's coordinates, colored by cluster. */
+class ScatterView extends View {
+  constructor(element, points, { classes, colors }) {
+    super(element);
+    Object.assign(this, { points, classes, colors, radius: classes.length > 3000 ? 1.2 : 3.2 });
+  }
+
+  placement(width) { return { scale: width / this.element.querySelector("svg").viewBox.baseVal.width, left: 0, top: 0 }; }
+
+  trace(context, area, extra = 0) {
+    if (this.points[2 * area] !== null) this.dot(context, this.points[2 * area], this.points[2 * area + 1], this.radius + extra);
+  }
+
+  draw() {
+    const context = this.prepare(this.picture), crowded = this.radius < 2, side = 1.6 / this.scale;
+    Object.assign(context, { strokeStyle: "#555", lineWidth: 0.5 / this.scale });
+    for (const significant of [false, true]) { // Significant areas go on top.
+      this.classes.forEach((kind, area) => {
+        if ((kind > 0) !== significant || this.points[2 * area] === null) return;
+        context.fillStyle = significant ? this.colors[kind] : "#bdbdbd99";
+        if (crowded) return context.fillRect(this.points[2 * area] - side / 2, this.points[2 * area + 1] - side / 2, side, side);
+        context.beginPath();
+        this.trace(context, area);
+        context.fill();
+        context.stroke();
+      });
+    }
+  }
+
+  find(x, y) { return this.nearest(x, y, this.points, 2); }
+}
