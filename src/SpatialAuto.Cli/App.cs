@@ -1,0 +1,104 @@
+using System.CommandLine;
+using System.CommandLine.Help;
+
+namespace SpatialAuto.Cli;
+
+internal enum ExitCode { Done = 0, UnusableData = 1, WrongUsage = 2, Significant = 3, Cancelled = 130 }
+
+/// <summary>Results go to the output; notes, warnings, errors and progress go to the errors.</summary>
+internal sealed record StandardStreams(Stream Output, TextWriter Errors, bool ErrorsAreTerminal = false);
+
+/// <summary>A command: its name, its help, its options and what it does.</summary>
+internal sealed record Verb(string Name, string Summary, Option[] Options, Action<Invocation> Run, params string[] Examples);
+
+/// <summary>Parses the command line, runs the command, and turns the outcome into an exit code.</summary>
+internal static class App
+{
+    private static readonly Verb[] Verbs =
+    [
+        GlobalCommand.Verb, LocalCommand.Verb, ReportCommand.Verb, BoundsCommand.Verb, WeightsCommand.Verb, CorrelogramCommand.Verb, InspectCommand.Verb,
+        SimulateCommand.Verb, CriticalValuesCommand.Verb, DistancesCommand.Verb, ConcentrationCommand.Verb, VariogramCommand.Verb,
+    ];
+
+    public static Command Root { get; } = CreateRoot();
+
+    public static ExitCode Run(string[] args, StandardStreams streams, CancellationToken cancellation)
+    {
+        ParseResult parsed;
+        lock (Root) parsed = Root.Parse(args.Length == 0 ? ["--help"] : args);
+        Verb? verb = Array.Find(Verbs, candidate => candidate.Name == parsed.CommandResult.Command.Name);
+        if (parsed.Action is HelpAction || (verb is null && parsed.Errors.Count == 0 && parsed.Action is not null))
+        {
+            ShowHelpOrVersion(parsed, verb, streams);
+            return args.Length == 0 ? ExitCode.WrongUsage : ExitCode.Done;
+        }
+
+        var messages = new Messages(streams, quiet: parsed.Errors.Count == 0 && parsed.GetResult(OutputFlags.Quiet) is not null);
+        try
+        {
+            if (verb is null || parsed.Errors.Count > 0) throw new InvalidOptionException(UsageProblem(parsed, verb));
+            var invocation = new Invocation(parsed, args, streams.Output, messages, cancellation);
+            verb.Run(invocation);
+            return messages.HasErrors ? ExitCode.UnusableData
+                : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant : ExitCode.Done;
+        }
+        catch (InvalidOptionException error)
+        {
+            messages.Error($"{error.Message}\nSee `spatialauto {(verb is null ? "" : verb.Name + " ")}--help`.");
+            return ExitCode.WrongUsage;
+        }
+        catch (Exception error) when (error is SpatialDataException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        {
+            messages.Error(error is OutOfMemoryException ? "There is not enough memory. Use fewer areas, neighbors, permutations or threads." : error.Message);
+            return ExitCode.UnusableData;
+        }
+        catch (OperationCanceledException)
+        {
+            messages.Error("Cancelled.");
+            return ExitCode.Cancelled;
+        }
+        finally
+        {
+            messages.ClearProgress();
+        }
+    }
+
+    private static Command CreateRoot()
+    {
+        var root = new Command("spatialauto", "Is this map clustered, and where? Tests of spatial autocorrelation that allow for population.")
+        {
+            new HelpOption(), new VersionOption(),
+        };
+        foreach (Verb verb in Verbs)
+        {
+            var command = new Command(verb.Name, verb.Summary) { InputFlags.Map };
+            foreach (Option option in verb.Options) command.Add(option);
+            root.Add(command);
+        }
+        return root;
+    }
+
+    private static string UsageProblem(ParseResult parsed, Verb? verb)
+    {
+        string? stray = parsed.UnmatchedTokens.Concat(parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value))
+            .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal));
+        return verb is not null && stray is not null ? $"'{stray}' is not an option of {verb.Name}."
+            : verb is not null || parsed.Tokens.Count == 0 ? parsed.Errors[0].Message
+            : $"'{parsed.Tokens[0].Value}' is not a command. Use one of: {string.Join(", ", Verbs.Select(known => known.Name))}.";
+    }
+
+    private static void ShowHelpOrVersion(ParseResult parsed, Verb? verb, StandardStreams streams)
+    {
+        using var writer = new StreamWriter(streams.Output, leaveOpen: true);
+        if (parsed.Action is not HelpAction)
+        {
+            writer.WriteLine(Invocation.Version);
+            return;
+        }
+        parsed.Invoke(new() { Output = writer });
+        writer.WriteLine("Examples:");
+        foreach (string example in verb?.Examples ?? Verbs.Take(3).Select(main => main.Examples[0])) writer.WriteLine($"  spatialauto {example}");
+        writer.WriteLine("\nExit codes: 0 done, 1 the data could not be used, 2 wrong usage, 3 the --fail-if-significant gate, 130 cancelled.");
+        writer.WriteLine("@FILE reads more arguments from FILE.");
+    }
+}
