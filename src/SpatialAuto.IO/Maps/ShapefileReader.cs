@@ -66,7 +66,7 @@ internal static class ShapefileReader
         return starts;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Numerics.Kernel.Hot)]
     private static bool TryAdd(ShapeListBuilder builder, ReadOnlySpan<byte> record)
     {
         // The layout: type, bounding box, then the counts of parts and points, the parts' starts, and the points.

@@ -33,7 +33,7 @@ internal sealed class AbsoluteForm
     }
 
     /// <summary>The scratch space holds two vectors for each area.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public Lanes Evaluate(ReadOnlySpan<Lanes> maps, Span<Lanes> scratch)
     {
         if (dense is null) return Series(maps, scratch[..maps.Length], scratch[maps.Length..]);
@@ -48,7 +48,7 @@ internal sealed class AbsoluteForm
     }
 
     /// <summary>|x| = 2/π − (4/π) Σ (−1)^k T_2k(x) / (4k² − 1), and z'T_2k z = 2|T_k z|² − z'z, which halves the products.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private Lanes Series(ReadOnlySpan<Lanes> maps, Span<Lanes> current, Span<Lanes> other)
     {
         maps.CopyTo(current);

@@ -32,7 +32,7 @@ internal sealed class KdTree
 
     public void FindWithin(int area, double radius, List<int> found) => FindWithin(1, 0, items.Length, area, radius, found);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void FindWithin(int node, int start, int end, int area, double radius, List<int> found)
     {
         Point3 center = original[area];
@@ -51,7 +51,7 @@ internal sealed class KdTree
         if (-beyond <= radius) FindWithin(2 * node + 1, middle, end, area, radius, found);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private int Build(int node, int start, int end, Point3 low, Point3 high)
     {
         if (end - start <= LeafSize)
@@ -70,7 +70,7 @@ internal sealed class KdTree
     }
 
     /// <summary>Hoare's selection: puts the item of the given rank in its place, and returns its coordinate.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private double Select(int left, int right, int rank, int axis)
     {
         while (left < right)
@@ -107,7 +107,7 @@ internal sealed class KdTree
             found.AddRange(areas.AsSpan());
         }
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Hot)]
         private void Visit(int node, int start, int end)
         {
             if (end - start <= LeafSize)

@@ -63,7 +63,7 @@ internal sealed class NetworkSimplex
             .. demand.Select((amount, sink) => amount * (potentials[sources + sink] - offset))]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private double CheapestInRow(int source)
     {
         ReadOnlySpan<double> row = costs[source], prices = potentials.AsSpan(sources, row.Length);
@@ -76,7 +76,7 @@ internal sealed class NetworkSimplex
         return least;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private int CheapestSink(int source)
     {
         ReadOnlySpan<double> row = costs[source], prices = potentials.AsSpan(sources, row.Length);
@@ -86,7 +86,7 @@ internal sealed class NetworkSimplex
         return sink;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void Pivot(int source, int sink)
     {
         int apex = source;
@@ -129,7 +129,7 @@ internal sealed class NetworkSimplex
     }
 
     /// <summary>Recomputes the depths and potentials of a subtree from its parent's, so that rounding does not build up.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void Refresh(int top)
     {
         (Node[] tree, double[] prices) = (nodes, potentials);

@@ -67,7 +67,7 @@ public sealed class VarianceFit
         return logDeterminant + factor.LogDeterminant + 2 * (values.Count - columns.Length) * Math.Log(products[^1][^1]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private static double Precisions(double[] sampling, double floor, double[] precision)
     {
         double logSum = 0, product = 1;

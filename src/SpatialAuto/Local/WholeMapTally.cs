@@ -25,7 +25,7 @@ internal sealed class WholeMapTally(LocalStatistic statistic, SpatialWeights wei
         return TailCounts.Merge([.. tallies.Select(tally => tally.counts)]);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void Add(ReadOnlySpan<Lanes> maps, int used)
     {
         ulong usedLanes = (1UL << used) - 1;
@@ -46,7 +46,7 @@ internal sealed class WholeMapTally(LocalStatistic statistic, SpatialWeights wei
     }
 
     /// <summary>Stores each area's squared distance from its local mean, and returns one over their mean.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private Lanes FillScatter(ReadOnlySpan<Lanes> maps)
     {
         Span<Lanes> scatters = scatter.Vectors;

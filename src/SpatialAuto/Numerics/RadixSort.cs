@@ -8,7 +8,7 @@ internal static class RadixSort
     private const int DigitBits = 11, Digits = 1 << DigitBits, LowBits = 31;
 
     /// <summary>The positions of the values in ascending order; ties keep their order.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public static int[] Order(ReadOnlySpan<double> values)
     {
         // Each entry is the top 33 bits of a value's order-preserving key, then its position.
@@ -34,7 +34,7 @@ internal static class RadixSort
         return (ulong)(bits ^ ((bits >> 63) | long.MinValue));
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private static ulong[] SortByTopBits(ulong[] entries)
     {
         ulong[] spare = new ulong[entries.Length];

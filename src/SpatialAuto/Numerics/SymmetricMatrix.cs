@@ -15,7 +15,7 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
 
     public ReadOnlySpan<double> ValuesOf(int row) => Values.AsSpan(Offsets[row], Offsets[row + 1] - Offsets[row]);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
         (int[] starts, int[] targets, double[] entries) = (Offsets, Columns, Values);

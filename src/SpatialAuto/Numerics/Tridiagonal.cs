@@ -40,7 +40,7 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     }
 
     /// <summary>Applies the previous reflection to a row and adds the row's share of A·v, in one pass over memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private static void UpdateAndMultiplyRow(double[] row, double[] lastV, double[] lastW, double[] v, double[] product)
     {
         int i = row.Length - 1;
@@ -87,7 +87,7 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     }
 
     /// <summary>Chases one Wilkinson-shifted bulge from the end of an unreduced block to its start.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private static void Sweep(double[] d, double[] e, int first, int last, ReadOnlySpan<double[]> tracked)
     {
         double gap = (d[first + 1] - d[first]) / (2 * e[first]);

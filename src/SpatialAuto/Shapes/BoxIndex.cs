@@ -9,7 +9,7 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
     public double Width => Right - Left;
     public double Height => Top - Bottom;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public static Box Around(params ReadOnlySpan<Vertex> vertices)
     {
         (double left, double bottom, double right, double top) = Empty;
@@ -62,7 +62,7 @@ internal sealed class BoxIndex
         Descend(levels.Count - 1, 0, query, found);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void Descend(int level, int start, in Box query, List<int> found)
     {
         Box[] boxes = levels[level];

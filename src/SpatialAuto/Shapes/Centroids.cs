@@ -5,7 +5,7 @@ namespace SpatialAuto;
 /// <summary>Centers of mass of areas. Points, and rings that enclose nothing, give the mean of their vertices.</summary>
 internal static class Centroids
 {
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public static Point3 Planar(ShapeList shapes, int area)
     {
         ReadOnlySpan<Vertex> all = shapes.VerticesOf(area);

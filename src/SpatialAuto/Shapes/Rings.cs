@@ -6,7 +6,7 @@ namespace SpatialAuto;
 internal static class Rings
 {
     /// <summary>Positive for a counterclockwise ring.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public static double SignedArea(ReadOnlySpan<Vertex> ring)
     {
         double twice = 0;

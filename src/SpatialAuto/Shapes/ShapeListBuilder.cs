@@ -17,7 +17,7 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
     }
 
     /// <summary>Adds a ring, closing it and turning it the right way round.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void AddRing(ReadOnlySpan<Vertex> ring, bool hole)
     {
         if (ring.IsEmpty) return;

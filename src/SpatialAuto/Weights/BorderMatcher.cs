@@ -54,7 +54,7 @@ internal sealed class BorderMatcher
     }
 
     /// <summary>Leaves each vertex's hash in <see cref="twin"/> for now, and counts the buckets.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void HashVertices(int bucketBits, int[] counts)
     {
         Array.Fill(owner, -1);
@@ -76,7 +76,7 @@ internal sealed class BorderMatcher
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private long[] DealVertices(int bucketBits, int[] next)
     {
         long[] entries = GC.AllocateUninitializedArray<long>(next[^1]);
@@ -86,7 +86,7 @@ internal sealed class BorderMatcher
     }
 
     /// <summary>Chains vertices with equal hashes. The rare false twin is told apart when the chain is read.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void ChainBucket(ReadOnlySpan<long> entries)
     {
         int mask = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)entries.Length * 3 / 2 + 1) - 1;
@@ -106,7 +106,7 @@ internal sealed class BorderMatcher
     }
 
     /// <summary>The edge into a vertex is shared when the edge out of one of its twins leads back to where it came from.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void FindNeighbors(int area, List<int> found)
     {
         Vertex[] vertices = shapes.Vertices;

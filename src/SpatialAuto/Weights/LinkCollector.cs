@@ -70,7 +70,7 @@ internal static class NeighborRows
         return new(offsets, columns);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private static int SortDistinct(List<int> found, int start)
     {
         Span<int> row = System.Runtime.InteropServices.CollectionsMarshal.AsSpan(found)[start..];

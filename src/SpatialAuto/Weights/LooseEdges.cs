@@ -14,7 +14,7 @@ internal sealed class LooseEdges
     private readonly double rounding;
 
     /// <summary>Takes the edges whose first vertex passes the filter.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public LooseEdges(ShapeList shapes, Func<int, bool> include)
     {
         for (int area = 0, ring = 0; area < shapes.Count; area++)

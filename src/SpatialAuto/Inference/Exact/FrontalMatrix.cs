@@ -37,7 +37,7 @@ internal sealed class FrontalMatrix(int capacity)
     public void Reset(int newSize) => All[..Entries(size = newSize)].Clear();
 
     /// <summary>Leaves the Schur complement in the rows after the pivots, and adds the pivots' logarithms to each lane's sum.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void Eliminate(int pivots, Complex[] logs, CancellationToken cancellation)
     {
         Span<ComplexLanes> all = All, spare = MemoryMarshal.Cast<Lanes, ComplexLanes>(scratch.Vectors);

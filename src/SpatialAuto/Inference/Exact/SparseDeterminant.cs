@@ -65,7 +65,7 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
 
         private Span<ComplexLanes> Updates => MemoryMarshal.Cast<Lanes, ComplexLanes>(updates.Vectors);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Hot)]
         private void Assemble(Front part, ComplexLanes minusT)
         {
             int pivots = part.End - part.Start, firstBorderRow = pivots + part.Boundary.Length;

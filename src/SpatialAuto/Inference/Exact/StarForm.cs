@@ -18,7 +18,7 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
     public (double Own, double Cross, double Lag) Projected { get; private set; }
 
     /// <summary>Takes an area, with its weights multiplied by a factor.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void Load(int area, double factor, double[]? variances = null)
     {
         ReadOnlySpan<int> neighbors = weights.NeighborsOf(area);
@@ -65,7 +65,7 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
     /// e'Re, e'Rw and w'Rw for R = C(I + uC)⁻¹ and C = MΣM. With G = Σ(I + uΣ)⁻¹, a'Rb = ã'Gb̃ + (Q'Gã)' K (Q'Gb̃), where
     /// ã = Ma, and Q'GQ and K come from <see cref="VarianceSums"/>.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public (double Own, double Cross, double Lag) Damped(double u, ReadOnlySpan<double> sums)
     {
         Span<Entry> used = entries.AsSpan(0, count);

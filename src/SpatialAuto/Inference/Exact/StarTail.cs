@@ -18,7 +18,7 @@ internal sealed class StarTail(SpatialWeights weights, double[][] basis, double[
     /// <summary>The tail on the side of the ratio's sign, or null when the statistic cannot vary.</summary>
     /// <param name="area">An area with neighbors.</param>
     /// <param name="ratio">z_i (Wz)_i / z'z.</param>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public ExactTail? Compute(int area, double ratio)
     {
         // The scale of the weights cancels, and a negative ratio is a positive one of the negated form.
@@ -52,7 +52,7 @@ internal sealed class StarTail(SpatialWeights weights, double[][] basis, double[
     }
 
     /// <summary>Solves y = μ₊(r / y) by a guarded secant: y / μ₊ is increasing, and linear when variances are equal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private double PositiveEigenvalue(double r)
     {
         double low = 0, high = Eigenvalues(0).Positive, y = high, lastY = 0, lastExcess = 0;

@@ -33,7 +33,7 @@ internal sealed class VarianceSums
     public int Length { get; }
 
     /// <summary>Writes the logarithm, then the two matrices row by row.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void Evaluate(double u, Span<double> result)
     {
         long bits = BitConverter.DoubleToInt64Bits(Math.Clamp(u, 1e-100, 1e100));
@@ -53,7 +53,7 @@ internal sealed class VarianceSums
 
     private static double NodeOf(int octave, int node) => Math.ScaleB((Cosines[1][node] + 3) / 2, octave);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private void Condense(int octave, int[] areas, double[] variances, double[][] basis)
     {
         double[] weights = new double[1 + rank * rank], polynomials = new double[Terms], moments = new double[weights.Length * Terms];

@@ -34,7 +34,7 @@ internal readonly struct CountSampler
         logOffset = binomial ? LogFactorial(mode) + LogFactorial(people - mode) - mode * logRate : -mean;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public double Draw(ref Rng rng)
     {
         while (mean < RejectionFrom)

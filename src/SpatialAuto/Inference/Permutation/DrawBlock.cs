@@ -31,7 +31,7 @@ internal sealed class DrawBlock
 
     public static int RowsFor(int mostNeighbors) => Tile * Math.Clamp(512 / (mostNeighbors + 1), 1, 8);
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void Fill(long seed, int firstRow, int rows)
     {
         Span<double> values = Values.Values;

@@ -21,7 +21,7 @@ internal sealed class LinkPass
     }
 
     /// <summary>x'Ax, and the sum of x² weighted by A's row sums. Their difference is half of Σ w (x_i − x_j)².</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public (Lanes Cross, Lanes Squares) Sum(ReadOnlySpan<Lanes> maps)
     {
         (double[] sums, (int From, int To, double Weight)[] pairs) = (rowSums, links);

@@ -16,9 +16,9 @@ internal interface IMapSource
 internal static class RandomMaps
 {
     /// <summary>A batch: lane l of <c>maps[i]</c> is area i of map <c>first + l</c>. Lanes past the last map hold spare draws.</summary>
-    public delegate void Kernel<in TState>(TState state, Span<Lanes> maps, int first, int used);
+    public delegate void BatchHandler<in TState>(TState state, Span<Lanes> maps, int first, int used);
 
-    public static TState[] Run<TState>(IMapSource source, TestOptions options, Func<TState> createState, Kernel<TState> kernel)
+    public static TState[] Run<TState>(IMapSource source, TestOptions options, Func<TState> createState, BatchHandler<TState> kernel)
     {
         const int Width = LaneBuffer.Width;
         int n = source.Count, total = options.Permutations, mapsPerTask = Width * Math.Max(1, 8192 / n);
@@ -41,7 +41,7 @@ internal static class RandomMaps
         for (int lane = 0; lane < used; lane++) target[first + lane] = values[lane];
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private static void Interleave(double[] apart, Span<double> together)
     {
         nint n = apart.Length / LaneBuffer.Width;

@@ -9,7 +9,7 @@ internal sealed class ShuffleSource(double[] values) : IMapSource
     public int Count => values.Length;
 
     /// <summary>The inside-out Fisher-Yates shuffle, taking two positions from each random word.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public void Draw(long seed, int index, Span<double> map)
     {
         var rng = new Rng(seed, RandomStream.Maps, index);

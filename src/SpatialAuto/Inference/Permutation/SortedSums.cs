@@ -13,7 +13,7 @@ internal sealed class SortedSums
     private readonly double[] observed, sorted;
     private readonly int[] degrees, sortedAreas, classStarts;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public SortedSums(CenteredValues values, SpatialWeights weights, List<int> areas)
     {
         this.values = values;
@@ -44,7 +44,7 @@ internal sealed class SortedSums
     public Tally CreateTally(DrawBlock block) => new(this, block);
 
     /// <summary>Finds how many sorted values lie at or below each key. All keys take each step together, without branches.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     internal static void CountAtOrBelow(ReadOnlySpan<double> sorted, ReadOnlySpan<double> keys, double shift, Span<int> counts)
     {
         counts.Clear();
@@ -63,7 +63,7 @@ internal sealed class SortedSums
         private readonly double[] prefixes = new double[(parent.classStarts.Length - 1) * block.Rows];
         private readonly int[] above = new int[block.Rows], below = new int[block.Rows];
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Hot)]
         public void AddBlock(TailCounts counts)
         {
             int stride = block.Rows, rows = block.UsedRows;
@@ -89,7 +89,7 @@ internal sealed class SortedSums
 
         private double Tolerance(int k) => k * ConditionalPermutation.SumTolerance(parent.values, k);
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Hot)]
         private void CountClass(int k, ReadOnlySpan<double> sums)
         {
             int start = parent.classStarts[k];
@@ -110,7 +110,7 @@ internal sealed class SortedSums
         }
 
         /// <summary>In the few rows where an area drew itself, replaces the shared verdict by the one with the stand-in.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Hot)]
         private void CorrectOwnDraws(TailCounts counts)
         {
             ReadOnlySpan<double> drawn = block.Values.Values;

@@ -16,7 +16,7 @@ internal sealed class VectorPass
     private readonly bool squared;
     private readonly (int Area, bool Equal, double Low, double High)[] targets;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     public VectorPass(CenteredValues values, SpatialWeights weights, int[] areas, bool squared)
     {
         (z, this.weights, this.squared) = (values.Z, weights, squared);
@@ -38,7 +38,7 @@ internal sealed class VectorPass
     public Tally CreateTally(DrawBlock block) => new(this, block);
 
     /// <summary>Counts the rows whose start plus Σ coefficient × column is at least low, and at most high.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     internal static (int AtLeast, int AtMost) CountRows(
         ReadOnlySpan<Lanes> starts, ReadOnlySpan<Lanes> columns, ReadOnlySpan<double> coefficients, double low, double high)
     {
@@ -81,7 +81,7 @@ internal sealed class VectorPass
         // For each area, a chain of the cells (plus one) in which it was drawn.
         private readonly int[] lastCell = new int[parent.z.Length], earlierCell = new int[block.Areas.Length];
 
-        [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+        [MethodImpl(Kernel.Hot)]
         public void AddBlock(TailCounts counts)
         {
             for (int start = 0; start < block.Areas.Length; start += block.Rows)
