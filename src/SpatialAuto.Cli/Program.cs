@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using SpatialAuto.Cli;
 
+WarmUp.Start(args);
 using var cancellation = new CancellationTokenSource();
 void Stop(PosixSignalContext signal)
 {

@@ -1,27 +1,16 @@
 namespace SpatialAuto;
 
 /// <summary>Names each area's quadrant, and what a significant result there means.</summary>
-internal sealed class ClusterLabels
+internal sealed class ClusterLabels(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, double[] centeredLags, QuadrantRule rule)
 {
-    private readonly LocalStatistic statistic;
-    private readonly CenteredValues values;
-    private readonly SpatialWeights weights;
-    private readonly double[] lags;
-    private readonly double divide;
+    public double[] RawLags => field ??= weights.Lag(values.Raw);
 
-    public ClusterLabels(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, double[] centeredLags, QuadrantRule rule)
-    {
-        (this.statistic, this.values, this.weights) = (statistic, values, weights);
-        RawLags = weights.Lag(values.Raw);
-        lags = rule == QuadrantRule.Zero ? centeredLags : Array.ConvertAll(RawLags, lag => lag / values.Deviation);
-        divide = rule == QuadrantRule.Zero ? 0 : Vectors.Sum(lags) / lags.Length;
-    }
-
-    public double[] RawLags { get; }
+    /// <summary>How far each lag lies above what divides high from low, in standard deviations.</summary>
+    private double[] Excess => field ??= rule == QuadrantRule.Zero ? centeredLags : AboveMean(RawLags);
 
     public Quadrant QuadrantOf(int area)
     {
-        bool highLag = lags[area] - divide > 2 * values.Resolution * Vectors.PowerSum(weights.WeightsOf(area), 1);
+        bool highLag = Excess[area] > 2 * values.Resolution * Vectors.PowerSum(weights.WeightsOf(area), 1);
         return values.Z[area] > values.Resolution
             ? highLag ? Quadrant.HighHigh : Quadrant.HighLow
             : highLag ? Quadrant.LowHigh : Quadrant.LowLow;
@@ -38,4 +27,10 @@ internal sealed class ClusterLabels
         (_, Quadrant.HighLow) => Cluster.HighLow,
         _ => Cluster.LowHigh,
     };
+
+    private double[] AboveMean(double[] lags)
+    {
+        double mean = Vectors.Sum(lags) / lags.Length;
+        return Array.ConvertAll(lags, lag => (lag - mean) / values.Deviation);
+    }
 }

@@ -23,29 +23,33 @@ internal sealed class LocalTests
         formulas = new(statistic, values, weights, this.options.Null);
     }
 
-    public LocalResults Analytic(TestMethod test) => Finish(test, () =>
+    public LocalResults Analytic(TestMethod test)
     {
-        StarForm? form = values.AreResiduals ? new(weights, values.Basis) : null;
-        return area =>
+        var figures = new LocalFigures[values.Count];
+        return Finish(test, area => figures[area], () =>
         {
-            LocalFigures figures = form is null ? formulas.Compute(area) : formulas.ResidualMoran(area, form);
-            return (figures, statistic == LocalStatistic.Losh ? ChiSquareTails(figures) : Tails.FromZ(figures.Z));
-        };
-    });
+            StarForm? form = values.AreResiduals ? new(weights, values.Basis) : null;
+            return area =>
+            {
+                figures[area] = form is null ? formulas.Compute(area) : formulas.ResidualMoran(area, form);
+                return statistic == LocalStatistic.Losh ? ChiSquareTails(figures[area]) : Tails.FromZ(figures[area].Z);
+            };
+        });
+    }
 
     public LocalResults Permutation()
     {
         bool wholeMap = statistic == LocalStatistic.Losh || options.Null == LocalNull.Total;
         TailCounts counts = wholeMap
             ? CountOnWholeMaps(new ShuffleSource(values.Z))
-            : ConditionalPermutation.Count(values, weights, statistic == LocalStatistic.Geary, options);
-        return Finish(TestMethod.Permutation, () => area =>
+            : ConditionalPermutation.Count(values, weights, formulas.Lags, statistic == LocalStatistic.Geary, options);
+        return Finish(TestMethod.Permutation, formulas.Compute, () => area =>
         {
+            if (statistic != LocalStatistic.Moran || wholeMap) return Oriented(counts, area);
+
             // The conditional counts are of the lag, which local Moran multiplies by the area's own value.
-            double direction = statistic == LocalStatistic.Geary ? -1 : statistic == LocalStatistic.Moran && !wholeMap ? values.Z[area] : 1;
             Tails tails = counts.Of(area, options.Permutations);
-            bool atMean = statistic == LocalStatistic.Moran && !wholeMap && Math.Abs(direction) <= values.Resolution;
-            return (formulas.Compute(area), atMean ? Tails.Tied : direction > 0 ? tails : tails.Flipped);
+            return Math.Abs(values.Z[area]) <= values.Resolution ? Tails.Tied : values.Z[area] > 0 ? tails : tails.Flipped;
         });
     }
 
@@ -53,11 +57,7 @@ internal sealed class LocalTests
     {
         events.RequireSimulable(model);
         TailCounts counts = CountOnWholeMaps(new CountSource(events.Populations, Vectors.Sum(events.Events), model));
-        return Finish(model, () => area =>
-        {
-            Tails tails = counts.Of(area, options.Permutations);
-            return (new(formulas.Compute(area).Value, double.NaN, double.NaN, double.NaN), statistic == LocalStatistic.Geary ? tails.Flipped : tails);
-        });
+        return Finish(model, area => new(formulas.Compute(area).Value, double.NaN, double.NaN, double.NaN), () => area => Oriented(counts, area));
     }
 
     public LocalResults Exact(ErrorVariances? variances)
@@ -65,17 +65,23 @@ internal sealed class LocalTests
         variances ??= ErrorVariances.Equal(values.Count);
         Vectors.RequireLength(variances.Values.Length, values.Count, "variances");
         var table = new VarianceSums(variances.Values, values.Basis);
-        return Finish(TestMethod.Exact, () =>
+        double[] scores = new double[values.Count];
+        double Value(int area) => values.Z[area] * formulas.Lags[area];
+        return Finish(TestMethod.Exact, area => new(Value(area), double.NaN, double.NaN, scores[area]), () =>
         {
             var star = new StarTail(weights, values.Basis, variances.Values, table);
             return area =>
             {
-                double value = values.Z[area] * formulas.Lags[area];
-                ExactTail? tail = star.Compute(area, value / values.Count);
-                return (new(value, double.NaN, double.NaN, tail?.Z ?? double.NaN), tail?.Tails ?? Tails.Tied);
+                ExactTail? tail = star.Compute(area, Value(area) / values.Count);
+                scores[area] = tail?.Z ?? double.NaN;
+                return tail?.Tails ?? Tails.Tied;
             };
         }, variances);
     }
+
+    /// <summary>A low local Geary is positive association.</summary>
+    private Tails Oriented(TailCounts counts, int area) =>
+        statistic == LocalStatistic.Geary ? counts.Of(area, options.Permutations).Flipped : counts.Of(area, options.Permutations);
 
     private static Tails ChiSquareTails(LocalFigures figures)
     {
@@ -93,21 +99,19 @@ internal sealed class LocalTests
     }
 
     /// <summary>Tests every area that has neighbors, each thread with its own tester, and adjusts the p-values.</summary>
-    private LocalResults Finish(TestMethod test, Func<Func<int, (LocalFigures, Tails)>> createTester, ErrorVariances? variances = null)
+    private LocalResults Finish(TestMethod test, Func<int, LocalFigures> figuresOf, Func<Func<int, Tails>> createTester, ErrorVariances? variances = null)
     {
         int n = values.Count;
-        LocalFigures[] figures = GC.AllocateUninitializedArray<LocalFigures>(n);
         double[] p = new double[n];
-        bool[] isPositive = new bool[n];
+        bool[] upperIsSmaller = new bool[n];
         Work.For((n + AreasPerTask - 1) / AreasPerTask, test == TestMethod.Exact ? options : options with { Progress = null }, createTester, (tester, task) =>
         {
             for (int area = task * AreasPerTask; area < Math.Min(n, (task + 1) * AreasPerTask); area++)
             {
                 p[area] = double.NaN;
                 if (weights.Degree(area) == 0) continue;
-                (figures[area], Tails tails) = tester(area);
-                p[area] = tails.P(options.Alternative);
-                isPositive[area] = double.IsNaN(figures[area].Z) ? tails.Greater < tails.Less : figures[area].Z > 0;
+                Tails tails = tester(area);
+                (p[area], upperIsSmaller[area]) = (tails.P(options.Alternative), tails.Greater < tails.Less);
             }
         });
 
@@ -117,19 +121,21 @@ internal sealed class LocalTests
         LocalResult Row(int area)
         {
             if (weights.Degree(area) == 0) return new() { X = values.Raw[area], Cluster = Cluster.Isolated };
+            LocalFigures figures = figuresOf(area);
+            bool isPositive = double.IsNaN(figures.Z) ? upperIsSmaller[area] : figures.Z > 0;
             return new()
             {
                 X = values.Raw[area],
                 Lag = labels.RawLags[area],
                 Neighbors = weights.Degree(area),
-                Value = Present(figures[area].Value),
-                Expected = Present(figures[area].Expected),
-                Variance = Present(figures[area].Variance),
-                Z = Present(figures[area].Z),
+                Value = Present(figures.Value),
+                Expected = Present(figures.Expected),
+                Variance = Present(figures.Variance),
+                Z = Present(figures.Z),
                 P = p[area],
                 AdjustedP = adjusted[area],
                 Quadrant = labels.QuadrantOf(area),
-                Cluster = adjusted[area] < options.Alpha ? labels.ClusterOf(area, isPositive[area]) : Cluster.NotSignificant,
+                Cluster = adjusted[area] < options.Alpha ? labels.ClusterOf(area, isPositive) : Cluster.NotSignificant,
             };
         }
         return new(n, Row)

@@ -25,6 +25,8 @@ internal struct Rng
         d = Mix(key + Golden);
     }
 
+    public readonly (ulong A, ulong B, ulong C, ulong D) State => (a, b, c, d);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()
     {

@@ -15,6 +15,9 @@ internal sealed class DerivedForms(SpatialWeights weights)
 
     public EliminationTree EliminationTree => field ??= new(Symmetric);
 
+    /// <summary>Whether all of each area's neighbors have the same weight.</summary>
+    public bool[] EqualRows => field ??= Array.ConvertAll(Vectors.Range(weights.Count), area => Vectors.AllEqual(weights.WeightsOf(area)));
+
     public Spectrum? Spectrum { get; set; }
 
     /// <summary>The n of the statistics' formulas: like spdep, it leaves out kept islands.</summary>

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SpatialAuto;
 
 /// <summary>A directed link between two areas, by position.</summary>
@@ -107,6 +109,7 @@ public sealed class SpatialWeights
 
     /// <summary>The spatial lag: for each area, the weighted sum of its neighbors' values.</summary>
     /// <exception cref="SpatialDataException">There is not one value for each area.</exception>
+    [MethodImpl(Kernel.Hot)]
     public double[] Lag(ReadOnlySpan<double> values)
     {
         Vectors.RequireLength(values.Length, Count, "values");

@@ -29,17 +29,18 @@ internal sealed class TailCounts(int areas)
 /// </summary>
 internal static class ConditionalPermutation
 {
-    /// <summary>Counts for Σ w z_j, or with <paramref name="squaredDifferences"/> for Σ w (z_i − z_j)².</summary>
-    public static TailCounts Count(CenteredValues values, SpatialWeights weights, bool squaredDifferences, TestOptions options)
+    /// <summary>Counts for the lags Σ w z_j, or for the squared differences Σ w (z_i − z_j)².</summary>
+    public static TailCounts Count(CenteredValues values, SpatialWeights weights, double[] lags, bool squaredDifferences, TestOptions options)
     {
         List<int> bySum = new(squaredDifferences ? 0 : weights.Count), byPass = [];
+        bool[] equalRows = weights.Derived.EqualRows;
         int mostNeighbors = 0;
         for (int area = 0; area < weights.Count; area++)
         {
             mostNeighbors = Math.Max(mostNeighbors, weights.Degree(area));
-            if (weights.Degree(area) > 0) (!squaredDifferences && Vectors.AllEqual(weights.WeightsOf(area)) ? bySum : byPass).Add(area);
+            if (weights.Degree(area) > 0) (!squaredDifferences && equalRows[area] ? bySum : byPass).Add(area);
         }
-        SortedSums? sums = bySum.Count == 0 ? null : new(values, weights, bySum);
+        SortedSums? sums = bySum.Count == 0 ? null : new(values, weights, lags, bySum);
         VectorPass? pass = byPass.Count == 0 ? null : new(values, weights, [.. byPass], squaredDifferences);
 
         int rows = DrawBlock.RowsFor(mostNeighbors);

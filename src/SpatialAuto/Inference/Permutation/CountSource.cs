@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
+
 namespace SpatialAuto;
 
 /// <summary>
@@ -32,13 +35,19 @@ internal sealed class CountSource : IMapSource
 
     public int Count => populations.Length;
 
-    public void Draw(long seed, int index, Span<double> map)
+    public void Draw(long seed, int first, Span<Lanes> maps)
     {
-        var rng = new Rng(seed, RandomStream.Maps, index);
-
-        // The observed map is not constant, and a constant one has no statistic: draw again.
-        do DrawCounts(ref rng, map);
-        while (!Standardize(map));
+        double[] rented = ArrayPool<double>.Shared.Rent(Count);
+        Span<double> map = rented.AsSpan(0, Count), cells = MemoryMarshal.Cast<Lanes, double>(maps);
+        for (int lane = 0; lane < LaneBuffer.Width; lane++)
+        {
+            // The observed map is not constant, and a constant one has no statistic: draw again.
+            var rng = new Rng(seed, RandomStream.Maps, first + lane);
+            do DrawCounts(ref rng, map);
+            while (!Standardize(map));
+            for (int area = 0; area < map.Length; area++) cells[area * LaneBuffer.Width + lane] = map[area];
+        }
+        ArrayPool<double>.Shared.Return(rented);
     }
 
     public void DrawCounts(ref Rng rng, Span<double> counts)

@@ -6,33 +6,48 @@ namespace SpatialAuto;
 /// <summary>The two sums behind Moran's I, Geary's C and G, for eight maps in one pass that uses each symmetric link once.</summary>
 internal sealed class LinkPass
 {
-    private readonly (int From, int To, double Weight)[] links;
+    // Both sums are taken over this many areas before moving on, so that the maps come from memory once.
+    private const int Tile = 64;
+
+    private readonly Link[] links;
+    private readonly int[] tileEnds;
     private readonly double[] rowSums;
 
     public LinkPass(SymmetricMatrix matrix)
     {
         rowSums = matrix.RowSums();
 
-        // Links of weight zero pad the list to whole steps of the loop.
-        links = new (int, int, double)[(matrix.Columns.Length / 2 + 1) & ~1];
-        for (int row = 0, next = 0; row < matrix.Count; row++)
+        // A link of weight zero pads the list to whole steps of the loop.
+        links = new Link[(matrix.Columns.Length / 2 + 1) & ~1];
+        tileEnds = new int[(matrix.Count + Tile - 1) / Tile];
+        for (int row = 0, next = 0; row < matrix.Count; tileEnds[row++ / Tile] = (next + 1) & ~1)
             for (int k = matrix.Offsets[row]; k < matrix.Offsets[row + 1]; k++)
-                if (matrix.Columns[k] < row) links[next++] = (row, matrix.Columns[k], 2 * matrix.Values[k]);
+                if (matrix.Columns[k] < row) links[next++] = new(row, matrix.Columns[k], 2 * matrix.Values[k]);
     }
 
     /// <summary>x'Ax, and the sum of x² weighted by A's row sums. Their difference is half of Σ w (x_i − x_j)².</summary>
     [MethodImpl(Kernel.Hot)]
     public (Lanes Cross, Lanes Squares) Sum(ReadOnlySpan<Lanes> maps)
     {
-        (double[] sums, (int From, int To, double Weight)[] pairs) = (rowSums, links);
+        double[] sums = rowSums;
         ref Lanes x = ref MemoryMarshal.GetReference(maps[..sums.Length]);
         Lanes even = Lanes.Zero, odd = Lanes.Zero, squares = Lanes.Zero;
-        for (int k = 1; k < pairs.Length; k += 2)
+        for (int tile = 0, start = 0; tile < tileEnds.Length; start = tileEnds[tile++])
         {
-            even += Unsafe.Add(ref x, pairs[k - 1].From) * Unsafe.Add(ref x, pairs[k - 1].To) * pairs[k - 1].Weight;
-            odd += Unsafe.Add(ref x, pairs[k].From) * Unsafe.Add(ref x, pairs[k].To) * pairs[k].Weight;
+            ref Lanes own = ref Unsafe.Add(ref x, tile * Tile);
+            foreach (double sum in sums.AsSpan(tile * Tile, Math.Min(Tile, sums.Length - tile * Tile)))
+            {
+                squares += own * own * sum;
+                own = ref Unsafe.Add(ref own, 1);
+            }
+            foreach (ref TwoLinks two in MemoryMarshal.Cast<Link, TwoLinks>(links.AsSpan(start..tileEnds[tile])))
+            {
+                even += Unsafe.Add(ref x, two.First.From) * Unsafe.Add(ref x, two.First.To) * two.First.Weight;
+                odd += Unsafe.Add(ref x, two.Second.From) * Unsafe.Add(ref x, two.Second.To) * two.Second.Weight;
+            }
         }
-        for (int i = 0; i < sums.Length; i++) squares += Unsafe.Add(ref x, i) * Unsafe.Add(ref x, i) * sums[i];
         return (even + odd, squares);
     }
+
+    private readonly record struct TwoLinks(Link First, Link Second);
 }

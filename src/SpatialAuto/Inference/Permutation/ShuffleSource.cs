@@ -1,36 +1,80 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SpatialAuto;
 
-/// <summary>Independent, uniform shuffles of the observed values.</summary>
+/// <summary>Independent, uniform shuffles of the observed values, by the inside-out Fisher-Yates method in all lanes at once.</summary>
 internal sealed class ShuffleSource(double[] values) : IMapSource
 {
+    private const int Width = LaneBuffer.Width, Chunk = 16;
+
     public int Count => values.Length;
 
-    /// <summary>The inside-out Fisher-Yates shuffle, taking two positions from each random word.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public void Draw(long seed, int index, Span<double> map)
+    public void Draw(long seed, int first, Span<Lanes> maps)
     {
-        var rng = new Rng(seed, RandomStream.Maps, index);
-        ref double source = ref MemoryMarshal.GetArrayDataReference(values);
-        ref double target = ref MemoryMarshal.GetReference(map[..values.Length]);
-        nuint count = (nuint)values.Length, i = count & 1;
-        target = source;
-        while (i < count)
+        var rng = new LaneRng(seed, RandomStream.Maps, first);
+        Span<Vector512<ulong>> cells = stackalloc Vector512<ulong>[Chunk];
+        for (int start = 0; start < values.Length; start += Chunk)
         {
-            ulong word = rng.Next(), first = (uint)word * (ulong)(i + 1), second = (word >> 32) * (i + 2);
-            if (Rng.IsBiased(first, (uint)i + 1) || Rng.IsBiased(second, (uint)i + 2)) continue;
-            Insert(ref target, i, (nuint)(first >> 32), Unsafe.Add(ref source, i));
-            Insert(ref target, i + 1, (nuint)(second >> 32), Unsafe.Add(ref source, i + 1));
+            int length = Math.Min(Chunk, values.Length - start);
+            DrawCells(ref rng, start, cells[..((length + 1) & ~1)]);
+            Insert(MemoryMarshal.Cast<Lanes, double>(maps[..(start + length)]), values.AsSpan(start, length), MemoryMarshal.Cast<Vector512<ulong>, ulong>(cells));
+        }
+    }
+
+    /// <summary>For each of the next areas i and each lane, that lane's cell of a uniform area from 0 to i. A random word gives two.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static void DrawCells(ref LaneRng state, int start, Span<Vector512<ulong>> cells)
+    {
+        LaneRng rng = state;
+        Vector512<ulong> lanes = Vector512<ulong>.Indices, low = Vector512.Create((ulong)uint.MaxValue);
+        for (int i = 1; i < cells.Length;)
+        {
+            uint bound = (uint)(start + i);
+            Vector512<ulong> words = rng.Next(), bounds = Vector512.Create((ulong)bound), nextBounds = bounds + Vector512<ulong>.One;
+            Vector512<ulong> first = (words & low) * bounds, second = (words >>> 32) * nextBounds;
+
+            // Lemire's test, as in Rng.IsBiased. Redrawing all lanes when one fails keeps them independent.
+            if (Vector512.LessThanAny(Vector512.Min(first & low, second & low), nextBounds)
+                && (Vector512.LessThanAny(first & low, Vector512.Create((ulong)((0u - bound) % bound)))
+                    || Vector512.LessThanAny(second & low, Vector512.Create((ulong)(~bound % (bound + 1))))))
+            {
+                continue;
+            }
+            cells[i - 1] = ((first >>> 32) << 3) + lanes;
+            cells[i] = ((second >>> 32) << 3) + lanes;
             i += 2;
+        }
+        state = rng;
+    }
+
+    /// <summary>Puts each new value in its drawn cell, and what was there in the new area's.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static void Insert(Span<double> maps, ReadOnlySpan<double> added, ReadOnlySpan<ulong> cells)
+    {
+        ref double all = ref MemoryMarshal.GetReference(maps), end = ref maps[^(added.Length * Width)];
+        ref ulong cell = ref MemoryMarshal.GetReference(cells);
+        foreach (double value in added)
+        {
+            Move(ref all, ref end, ref cell, 0, value);
+            Move(ref all, ref end, ref cell, 1, value);
+            Move(ref all, ref end, ref cell, 2, value);
+            Move(ref all, ref end, ref cell, 3, value);
+            Move(ref all, ref end, ref cell, 4, value);
+            Move(ref all, ref end, ref cell, 5, value);
+            Move(ref all, ref end, ref cell, 6, value);
+            Move(ref all, ref end, ref cell, 7, value);
+            end = ref Unsafe.Add(ref end, Width);
+            cell = ref Unsafe.Add(ref cell, Width);
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Insert(ref double map, nuint end, nuint position, double value)
+    private static void Move(ref double all, ref double end, ref ulong cells, int lane, double value)
     {
-        Unsafe.Add(ref map, end) = Unsafe.Add(ref map, position);
-        Unsafe.Add(ref map, position) = value;
+        ref double drawn = ref Unsafe.Add(ref all, (nuint)Unsafe.Add(ref cells, lane));
+        Unsafe.Add(ref end, lane) = drawn;
+        drawn = value;
     }
 }

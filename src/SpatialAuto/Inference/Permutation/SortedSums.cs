@@ -14,17 +14,14 @@ internal sealed class SortedSums
     private readonly int[] degrees, sortedAreas, classStarts;
 
     [MethodImpl(Kernel.Hot)]
-    public SortedSums(CenteredValues values, SpatialWeights weights, List<int> areas)
+    public SortedSums(CenteredValues values, SpatialWeights weights, double[] lags, List<int> areas)
     {
         this.values = values;
         (observed, degrees) = (new double[weights.Count], new int[weights.Count]);
-        double[] z = values.Z;
         int most = 0;
         foreach (int area in areas)
         {
-            double sum = 0;
-            foreach (int neighbor in weights.NeighborsOf(area)) sum += z[neighbor];
-            (observed[area], degrees[area]) = (sum, weights.Degree(area));
+            (observed[area], degrees[area]) = (lags[area] / weights.Values[weights.Offsets[area]], weights.Degree(area));
             most = Math.Max(most, degrees[area]);
         }
 

@@ -31,7 +31,7 @@ internal sealed class VectorPass
                 total += weights.Values[k];
             }
             double tolerance = total * ConditionalPermutation.SumTolerance(values, weights.Degree(area)) * (squared ? 4 * values.Largest : 1);
-            targets[i] = (area, Vectors.AllEqual(weights.WeightsOf(area)), observed - tolerance, observed + tolerance);
+            targets[i] = (area, weights.Derived.EqualRows[area], observed - tolerance, observed + tolerance);
         }
     }
 

@@ -1,0 +1,25 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
+using SpatialAuto.Benchmarks;
+
+switch (args)
+{
+    case ["maps", var folder]:
+        Directory.CreateDirectory(folder);
+        foreach (int count in VoronoiMap.Sizes) VoronoiMap.Save(count, folder);
+        VoronoiMap.SaveTables(folder);
+        return 0;
+    case ["library", var folder, .. var rest]:
+        LibraryBenchmarks.Folder = Path.GetFullPath(folder);
+        Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7);
+        BenchmarkRunner.Run<LibraryBenchmarks>(DefaultConfig.Instance.AddJob(job), rest);
+        return 0;
+    case ["commands", var folder, var tool]:
+        CommandTimings.Run(folder, tool);
+        return 0;
+    default:
+        Console.Error.WriteLine("usage: maps FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATH_OF_SPATIALAUTO");
+        return 2;
+}
