@@ -33,7 +33,7 @@ internal static class App
             return args.Length == 0 ? ExitCode.WrongUsage : ExitCode.Done;
         }
 
-        var messages = new Messages(streams, quiet: parsed.Errors.Count == 0 && parsed.GetResult(OutputFlags.Quiet) is not null);
+        var messages = new Messages(streams, quiet: parsed.Errors.Count == 0 && parsed.GetResult(OutputFlags.Quiet) is { Implicit: false });
         try
         {
             if (verb is null || parsed.Errors.Count > 0) throw new InvalidOptionException(UsageProblem(parsed, verb));

@@ -3,6 +3,15 @@ namespace SpatialAuto.Reporting;
 /// <summary>Says in plain words what results mean.</summary>
 public static class Findings
 {
+    /// <summary>What is tested in a sample, such as "deaths per births".</summary>
+    public static string Subject(StudySample sample)
+    {
+        Variable variable = sample.Variable;
+        string subject = variable.Per is { } per ? $"{variable.Name} per {per.Name}" : variable.Name;
+        if (variable.Logarithms.Contains(variable.Name)) subject = $"log({subject})";
+        return sample.Regression is null ? subject : $"The residual of {subject}";
+    }
+
     /// <summary>The conclusion of one variable's global tests, from <see cref="GlobalAnalysis.Preferred"/>.</summary>
     public static string Global(string variable, IReadOnlyList<TestResult> results, double alpha)
     {

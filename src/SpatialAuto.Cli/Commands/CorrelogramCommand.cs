@@ -27,7 +27,7 @@ internal static class CorrelogramCommand
             : Correlogram.ByOrder(sample, call.Count(WeightsFlags.Order) ?? 6, options));
 
         ResultTable table = ResultTables.Correlogram(results.SelectMany(each => each.Result.Select(step => (each.Sample.Variable.Name, step))));
-        call.Output.Write(table, table.WriteText, () => results.Select(each => Findings.Correlogram(GlobalCommand.Subject(each.Sample), each.Result, options.Alpha)));
+        call.Output.Write(table, table.WriteText, () => results.Select(each => Findings.Correlogram(Findings.Subject(each.Sample), each.Result, options.Alpha)));
         call.Output.Plot(() => Figures.Correlogram(results[0].Sample.Variable.Name, results[0].Result, options.Alpha));
         call.FoundSignificant = results.Any(each => each.Result.Any(step => step.AdjustedP < options.Alpha));
     }

@@ -25,8 +25,6 @@ internal static class GlobalCommand
         }
     }
 
-    public static string Subject(StudySample sample) => sample.Regression is null ? sample.Variable.Name : $"The residual of {sample.Variable.Name}";
-
     private static void Run(Invocation call)
     {
         call.Output.Accept();
@@ -43,7 +41,7 @@ internal static class GlobalCommand
             table.WithoutColumns("alternative", "permutations", "seed").WriteText(writer);
             writer.WriteLine($"\nalternative: {Labels.Of(options.Alternative)}"
                 + (results[0].Result.Any(result => result.Seed is not null) ? $"; permutations: {options.Permutations}; seed: {options.Seed}" : ""));
-        }, () => results.Select(each => Findings.Global(Subject(each.Sample), each.Result, options.Alpha)));
+        }, () => results.Select(each => Findings.Global(Findings.Subject(each.Sample), each.Result, options.Alpha)));
         call.Output.Plot(() => Figures.MoranScatter(results[0].Sample));
         call.FoundSignificant = results.Any(each => GlobalAnalysis.Preferred(each.Result).P < options.Alpha);
     }

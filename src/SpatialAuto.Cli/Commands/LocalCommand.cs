@@ -43,10 +43,10 @@ internal static class LocalCommand
         var results = ValueFlags.Analyze(call, dataset, () => WeightsFlags.Region(call, dataset), sample => LocalAnalysis.Run(sample, options));
 
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
-        IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(GlobalCommand.Subject(each.Sample), each.Result));
+        IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
         if (call.Output is { IsSpecial: true, Path: { } path }) call.Output.Deliver(Conclusion, () => table.WriteMap(path, dataset.Map, call.Run));
         else call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Conclusion);
-        if (basemap is not null) call.Output.Plot(() => Figures.ClusterMap(results[0].Sample.Variable.Name, basemap, results[0].Result));
+        if (basemap is not null) call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(results[0].Sample), basemap, results[0].Result));
         call.FoundSignificant = results.Any(each => each.Result.Significant > 0);
     }
 

@@ -21,11 +21,11 @@ internal static class ReportCommand
         IReadOnlyList<string>? labels = call.Text(ValueFlags.Label) is { } label ? dataset.Texts(label) : null;
         (StudySample sample, Report report) = ValueFlags.Analyze(call, dataset, () => WeightsFlags.Region(call, dataset), each => Report.Analyze(each, options))[0];
 
-        string subject = GlobalCommand.Subject(sample);
+        string subject = Findings.Subject(sample);
         call.Output.Deliver(() => [Findings.Global(subject, report.Global, options.Alpha), Findings.Local(subject, report.Local)],
             () => call.Output.WriteText(path, report.ToHtml(basemap, labels, call.Messages.Notices, $"{call.CommandLine}\nSpatialAuto {Invocation.Version}")));
         call.Messages.Notify(new(IsWarning: false, $"Wrote {path}."));
-        call.Output.Plot(() => Figures.ClusterMap(sample.Variable.Name, basemap, report.Local));
+        call.Output.Plot(() => Figures.ClusterMap(subject, basemap, report.Local));
         call.FoundSignificant = report.Local.Significant > 0;
     }
 }

@@ -3,13 +3,15 @@ using System.Diagnostics;
 namespace SpatialAuto.Cli;
 
 /// <summary>Writes notes, warnings and errors, each once, and on a terminal a progress bar for work that takes a while.</summary>
-internal sealed class Messages(StandardStreams streams, bool quiet) : IProgress<double>
+internal sealed class Messages(StandardStreams streams, bool quiet, long patience = 500) : IProgress<double>
 {
     private const int BarWidth = 30;
 
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private long nextDraw = 500;
+
+    // In milliseconds. Work that ends within the patience never shows a bar.
+    private long nextDraw = patience;
     private bool barShown;
 
     public List<Notice> Notices { get; } = [];

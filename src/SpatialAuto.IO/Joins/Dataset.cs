@@ -178,10 +178,10 @@ public sealed class Dataset
     {
         if (options.Metric is null && Map.Crs is null && Map.LooksGeographic)
         {
-            options.Warn($"{Map.Attributes.Source} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
+            options.Warn($"{Map.Records.Path} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
                 + "Give --metric great-circle, or --metric euclidean to confirm.");
         }
         Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
-        return SpatialDataException.WithIds(area => Ids[area], Map.Attributes.Source, () => PointSpace.FromCentroids(Map.Geometries, metric));
+        return SpatialDataException.WithIds(area => Ids[area], Map.Records.Path, () => PointSpace.FromCentroids(Map.Geometries, metric));
     }
 }

@@ -84,7 +84,7 @@ public sealed class AreaMap
     {
         Table table = records.Attributes;
         TableColumn? idColumn = idField is null ? null : table.Column(idField);
-        void Notify(bool warning, string message) => table.Options.OnNotice?.Invoke(new(warning, $"{table.Source}: {message}"));
+        void Notify(bool warning, string message) => table.Options.OnNotice?.Invoke(new(warning, $"{records.Path}: {message}"));
         List<string> ids = new(table.RowCount), deleted = [], nameless = [], shapeless = [];
         List<int> firsts = new(table.RowCount);
         List<(int First, int Record)> more = [];

@@ -3,6 +3,8 @@ namespace SpatialAuto.IO;
 /// <summary>A map file's records, before they are filtered and merged. A plain table has no shapes.</summary>
 internal sealed record MapRecords(ShapeList? Shapes, Table Attributes, CoordinateSystem? Crs, string Format)
 {
+    public string Path { get; init; } = Attributes.Source;
+
     public Func<int, bool> IsDeleted { get; init; } = _ => false;
 
     /// <summary>The rows are a table's, where a repeated id is a mistake rather than another part of the same area.</summary>

@@ -31,6 +31,7 @@ internal static class ShapefileReader
             throw new SpatialDataException(Invariant($"{path} has {shapes.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."));
         return new(shapes, dbf?.Table ?? new(path, shapes.Count, [], options), CoordinateSystem.Parse(parts.Text(".prj"), shapes), "shapefile")
         {
+            Path = path,
             IsDeleted = dbf is null ? _ => false : dbf.IsDeleted,
         };
     }

@@ -34,8 +34,12 @@ public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, 
         {
             string[] cells = [.. Enumerable.Range(0, table.RowCount).Select(column.Text).Where(text => !column.IsMissing(text))];
             (int numbers, int texts) = column.Census(Enumerable.Range(0, table.RowCount));
-            ColumnType type = cells.Length == 0 ? ColumnType.Empty : texts == 0 ? ColumnType.Number : numbers > texts ? ColumnType.Mixed : ColumnType.Text;
-            bool coded = type == ColumnType.Text || HasIdName(column) || (cells.All(CellText.IsDigits) && cells.Any(cell => cell is ['0', _, ..]));
+            ColumnType type = cells.Length == 0 ? ColumnType.Empty : texts == 0 ? ColumnType.Number : numbers > texts && !HasIdName(column) ? ColumnType.Mixed : ColumnType.Text;
+
+            // Codes have leading zeros or all one width; a time of day is text but no name.
+            bool digits = cells.All(CellText.IsDigits), oneWidth = cells.All(cell => cell.Length == cells[0].Length && cell.Length >= 5);
+            bool coded = HasIdName(column) || (type == ColumnType.Text && !cells.Any(cell => cell.Contains(':')))
+                || (digits && (oneWidth || cells.Any(cell => cell is ['0', _, ..])));
             return new ColumnSummary(column, type, table.RowCount - cells.Length, cells.Distinct().Count(), cells.FirstOrDefault(), coded);
         })];
         int most = summaries.Where(summary => summary.LikelyId).Select(summary => summary.Distinct).DefaultIfEmpty().Max();

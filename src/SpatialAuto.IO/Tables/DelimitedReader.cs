@@ -42,6 +42,7 @@ internal static class DelimitedReader
         using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions
         {
             Separator = delimiter,
+            DetectSeparatorHint = false,
             HasHeader = false,
             SkipEmptyLines = false,
             TrackLineNumbers = true,

@@ -24,7 +24,7 @@ internal sealed class SheetLayout
         // Titles come first and footnotes last, so the rows in between show best what the columns hold.
         int widest = rows.Take(1000).Max(row => row.Filled);
         SheetRow[] wide = [.. rows.Take(1000).Where(row => 2 * row.Filled >= widest && row.Filled >= Math.Min(2, widest))];
-        SheetRow[] sample = [.. wide.Skip(Math.Min(MostHeaderRows, (wide.Length + 1) / 3)).Take(SampleSize)];
+        SheetRow[] sample = [.. wide.Skip(Math.Min(MostHeaderRows, wide.Length / 2)).Take(SampleSize)];
         kinds = [.. Enumerable.Range(0, wide.Max(row => row.Cells.Length)).Select(column => KindOf(sample, column))];
 
         int first = options.HeaderRow is { } line ? rows.FindIndex(row => row.Line == line) : FirstHeader(rows.IndexOf(wide[0]));
@@ -54,6 +54,9 @@ internal sealed class SheetLayout
     public int[] HeaderLines { get; }
     public int[] Lines { get; }
     public ColumnSource[] Columns { get; }
+
+    /// <summary>The first column in use, which usually holds the ids.</summary>
+    private int KeyColumn => Math.Max(0, Array.FindIndex(kinds, kind => kind != Kind.Empty));
 
     private static Kind KindOf(SheetRow[] sample, int column)
     {
@@ -109,7 +112,7 @@ internal sealed class SheetLayout
     /// </summary>
     private int LastHeader(int first)
     {
-        int last = first, key = Math.Max(0, Array.FindIndex(kinds, kind => kind != Kind.Empty));
+        int last = first, key = KeyColumn;
         for (int next = first + 1; next < Math.Min(rows.Count - 1, first + MostHeaderRows); next++)
         {
             SheetRow row = rows[next];
@@ -121,17 +124,19 @@ internal sealed class SheetLayout
         return last;
     }
 
-    /// <summary>Final lines without numbers that are prose: set off by a blank line, cut short, or unlike the first column's ids.</summary>
+    /// <summary>Final lines of prose: marked as notes, or without numbers and set off by a blank line, cut short or unlike the ids.</summary>
     private int CountFootnotes(List<SheetRow> body, int width, bool mayBeRagged)
     {
-        int start = body.Count, key = Math.Max(0, Array.FindIndex(kinds, kind => kind != Kind.Empty));
-        while (start > 1 && Numbers(body[start - 1]) == 0 && (body[start - 1].Filled == 1 || body[start - 1].Filled < width)) start--;
+        int start = body.Count;
+        bool Marked(SheetRow row) => row[KeyColumn].AsSpan().ContainsAny(":：※*") && !body[0][KeyColumn].AsSpan().ContainsAny(":：※*");
+        bool AfterBlank(int index) => body[index].Line > body[index - 1].Line + 1;
+        bool Sparse(SheetRow row) => Numbers(row) == 0 && (row.Filled == 1 || row.Filled < width);
+        while (start > 1 && (Sparse(body[start - 1]) || (Marked(body[start - 1]) && (AfterBlank(start - 1) || Numbers(body[start - 1]) == 0)))) start--;
         for (; start < body.Count; start++)
         {
             SheetRow row = body[start];
-            bool prose = row[key].AsSpan().ContainsAny(" :：※*") || Surprises(row) > 0;
-            bool setOff = row.Line > body[start - 1].Line + 1 || (!mayBeRagged && row.Cells.Length < width) || kinds[key] != Kind.Text || row[key].AsSpan().ContainsAny(":：※*");
-            if (prose && setOff) break;
+            bool prose = row[KeyColumn].Contains(' ') || Surprises(row) > 0;
+            if (Marked(row) || (prose && (AfterBlank(start) || (!mayBeRagged && row.Cells.Length < width) || kinds[KeyColumn] != Kind.Text))) break;
         }
         return body.Count - start;
     }

@@ -17,7 +17,7 @@ internal static class Charts
         chart.Vertical(0, Svg.Muted, dashed: true);
         chart.Curve(_ => 0, Svg.Muted, dashed: true);
         chart.Curve(x => intercept + slope * x, Svg.Ink, 1.5);
-        chart.Key(0, Invariant($"Moran's I = {Moran.Statistic(z, sample.Weights):0.000}"), Svg.Ink);
+        chart.Key(0, Invariant($"Moran's I = {Moran.Statistic(z, sample.Weights):0.000}"), Svg.Ink, right: slope < 0);
         return new(chart.Svg, [.. z.Zip(lags, (x, y) => (chart.X(x), chart.Y(y)))]);
     }
 
@@ -67,7 +67,7 @@ internal static class Charts
         if (draws.Length > 0) svg.Rectangle(Along(draws.Min()), y - 5, Math.Max(1, Along(draws.Max()) - Along(draws.Min())), 10, "#9ebcda");
         svg.Line(Along(observed), y - 9, Along(observed), y + 9, Svg.Accent, 2);
         svg.Text(64, y + 23, Invariant($"{bounds.MoranLower:0.000}"), size: 11);
-        svg.Text(265, y + 23, "all that I can attain on these weights", "middle", Svg.Muted, 11);
+        svg.Text(265, y + 23, "the attainable range on these weights", "middle", Svg.Muted, 11);
         svg.Text(466, y + 23, Invariant($"{bounds.MoranUpper:0.000}"), "end", size: 11);
         return svg;
     }

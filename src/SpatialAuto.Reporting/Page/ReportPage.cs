@@ -11,8 +11,7 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
 
     public string Render(IReadOnlyList<Notice> notices, string? provenance)
     {
-        string name = sample.Variable.Name, subject = sample.Variable.Per is { } per ? $"{name} per {per.Name}" : name;
-        if (sample.Regression is not null) subject = $"The residual of {subject}";
+        string name = sample.Variable.Name, subject = Findings.Subject(sample);
         Classes[] classes = [Classes.Quantiles([.. local.Select(result => result.X)]), Classes.Clusters(local), Classes.Significance(local)];
         Scatter moran = Charts.MoranScatter(sample, titled: false);
         Scatter? funnel = Charts.Funnel(sample);

@@ -112,8 +112,8 @@ public static class GlobalAnalysis
             TestResult? theory = results.Find(result => result.Statistic == permutation.Statistic
                 && result.Test is TestMethod.Normal or TestMethod.Randomization && result.P < options.Alpha != permutation.P < options.Alpha);
             if (theory is null) continue;
-            options.Note(Invariant($"'{sample.Variable.Name}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:G3}) and normal theory ")
-                + Invariant($"({Labels.Of(theory.Test)}, p = {theory.P:G3}) fall on different sides of alpha = {options.Alpha}. ")
+            options.Note(Invariant($"'{sample.Variable.Name}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory ")
+                + Invariant($"({Labels.Of(theory.Test)}, p = {theory.P:g3}) fall on different sides of alpha = {options.Alpha}. ")
                 + "Of the two, go by the permutation test, given enough permutations.");
         }
     }

@@ -21,7 +21,7 @@ internal static class ModelChecks
                 ? ("Areas differ by more than sampling noise, so populous ones can show false clusters", fit.SamplingP)
                 : ("Small areas are noisier than large ones, so they can show false clusters", fit.EqualP);
             options.Warn(Invariant($"'{sample.Variable.Name}': the data reject the {Labels.Of(model)} variance model ")
-                + Invariant($"(p {(p < 1e-300 ? "<" : "=")} {Math.Max(p, 1e-300):G2}, fitted floor {fit.Floor:0.###}). {risk}. Use --variance fitted."));
+                + Invariant($"(p {(p < 1e-300 ? "<" : "=")} {Math.Max(p, 1e-300):g2}, fitted floor {fit.Floor:0.###}). {risk}. Use --variance fitted."));
         }
         return model == VarianceModel.Sampling ? sampling : model == VarianceModel.Fitted ? fit.Variances : ErrorVariances.Equal(sample.Weights.Count);
     }

@@ -26,10 +26,14 @@ internal sealed class GlobalMoments(SpatialWeights weights)
         return (expected, second - expected * expected);
     }
 
-    public (double Expected, double Variance) Geary(double? kurtosis) => (1, kurtosis is { } b
-        ? ((n - 1) * s1 * (n * n - 3 * n + 3 - (n - 1) * b) - (n - 1) * s2 * (n * n + 3 * n - 6 - (n * n - n + 2) * b) / 4
-            + n * n - 3 - (n - 1) * (n - 1) * b) / (n * (n - 2) * (n - 3))
-        : ((2 * s1 + s2) * (n - 1) - 4) / (2 * (n + 1)));
+    /// <summary>The count m of all areas is n unless islands are kept; spdep then uses it in just these places.</summary>
+    public (double Expected, double Variance) Geary(double? kurtosis)
+    {
+        double m = weights.Count;
+        if (kurtosis * n / m is not { } b) return (1, ((2 * s1 + s2) * (n - 1) - 4) / (2 * (m + 1)));
+        double sum = (n - 1) * s1 * (n * n - 3 * m + 3 - (n - 1) * b) - (n - 1) * s2 * (n * n + 3 * m - 6 - (n * n - m + 2) * b) / 4;
+        return (1, (sum + n * n - 3 - (n - 1) * (n - 1) * b) / (m * (n - 2) * (n - 3)));
+    }
 
     /// <summary>
     /// Getis and Ord's moments, regrouped so that a large mean cancels no digits: with x = m + z, the numerator of G is

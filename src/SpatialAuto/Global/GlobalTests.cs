@@ -132,9 +132,7 @@ internal sealed class GlobalTests
         return statistic switch
         {
             GlobalStatistic.Moran => moments.Moran(test == TestMethod.Normal ? null : kurtosis),
-
-            // With kept islands spdep scales this kurtosis by the linked count, though not Moran's.
-            GlobalStatistic.Geary => moments.Geary(test == TestMethod.Normal ? null : kurtosis * LinkedCount / values.Count),
+            GlobalStatistic.Geary => moments.Geary(test == TestMethod.Normal ? null : kurtosis),
             _ => moments.GetisOrd(LinkedInputs()),
         };
     }

@@ -128,7 +128,8 @@ public static class CriticalValues
         double Quantile(double probability)
         {
             double position = probability * (draws.Length - 1);
-            return double.Lerp(draws[order[(int)position]], draws[order[(int)Math.Ceiling(position)]], position % 1);
+            double below = draws[order[(int)position]], above = draws[order[(int)Math.Ceiling(position)]];
+            return below + (above - below) * (position % 1);
         }
         double[] first = draws[..Math.Min(NormalityDraws, draws.Length)];
         return ([.. Rows(options).Select(row => Quantile(row.Tail == Tail.Lower ? row.Level : 1 - row.Level))],
