@@ -3,7 +3,7 @@ namespace SpatialAuto.IO.Tests;
 public class JoinTests : FileTest
 {
     [Theory]
-    [InlineData("01100"), InlineData("1100"), InlineData("1100.0"), InlineData(" 1100 "), InlineData("１１００"), InlineData("\"1,100\""), InlineData("'01100")]
+    [InlineData("01100"), InlineData("1100"), InlineData("1100.0"), InlineData(" 1100 "), InlineData("１１００"), InlineData("\"1,100\""), InlineData("'01100"), InlineData("1.1e+03")]
     public void IdsAreJoinedWhateverTheirSpellingAndOrder(string id) => Assert.Equal([4, 1, 2, 3], Values(Open($"id,x\n10,3\n2,2\n{id},4\n1,1\n", "01100", "1", "2", "10")));
 
     [Fact]

@@ -21,6 +21,8 @@ public class TableTests : FileTest
     {
         string path = Folder.Write("t.csv", Encoding.GetEncoding(1251).GetBytes("id,name\n1,Москва\n"));
         Assert.Equal(["Москва"], Texts(Table.Read(path, new() { Encoding = "cp1251" }), "name"));
+        Table.Read(path, Listening);
+        Check.Mentions(Said, "warning", "another script", "--encoding");
         Check.Refused(() => Table.Read(path, new() { Encoding = "utf-8" }), "line 2", "--encoding");
         Assert.Throws<InvalidOptionException>(() => Table.Read(path, new() { Encoding = "klingon" }));
     }

@@ -40,6 +40,15 @@ public class WeightsFileTests : FileTest
         Check.Mentions(Said, "If it holds distances", "--style binary");
     }
 
+    [Theory]
+    [InlineData("w.gal", "3\n1 1\n3\n2 0\n\n3 1\n1\n"), InlineData("w.gwt", "0 3 unknown unknown\n1 3 1\n3 1 1\n")]
+    public void SpdepsRecordNumbersAreUsedWithAWarning(string name, string text)
+    {
+        Assert.Equal([new Link(0, 2), new(2, 0)], WeightsFile.Read(Folder.Write(name, text), ["37009", "37005", "37171"], new() { OnNotice = Notices.Add }).Links);
+        Check.Mentions(Said, "warning", "record numbers");
+        Check.Refused(() => WeightsFile.Read(Folder.At(name), ["37009", "37005", "37171", "37053"]), "'1' is not on the map");
+    }
+
     [Fact]
     public void AFileMayCoverAreasThatWhereRemoved()
     {

@@ -32,11 +32,11 @@ internal static class TextEncodings
     public static Encoding CodePage(int page) => CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
 
     /// <summary>Decodes a text file by its byte-order mark, else as requested, else by a guess. Bytes that do not fit are an error.</summary>
-    public static (string Text, Encoding Encoding) Decode(byte[] bytes, string? requested, string path)
+    public static (string Text, Encoding Encoding) Decode(byte[] bytes, string path, TableOptions options)
     {
-        Encoding? asked = Requested(requested);
+        Encoding? asked = Requested(options.Encoding);
         Encoding? marked = Array.Find([Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode], known => bytes.AsSpan().StartsWith(known.Preamble));
-        var encoding = (Encoding)(marked ?? asked ?? GuessWide(bytes) ?? Guess(bytes)).Clone();
+        var encoding = (Encoding)(marked ?? asked ?? GuessWide(bytes) ?? Guess(bytes, path, options)).Clone();
         encoding.DecoderFallback = DecoderFallback.ExceptionFallback;
         try
         {
@@ -52,7 +52,7 @@ internal static class TextEncodings
     }
 
     /// <summary>Tolerates a few broken characters, since fixed-width fields cut some in half.</summary>
-    public static Encoding Guess(ReadOnlySpan<byte> bytes)
+    public static Encoding Guess(ReadOnlySpan<byte> bytes, string path, TableOptions options)
     {
         if (System.Text.Unicode.Utf8.IsValid(bytes)) return Encoding.UTF8;
         int valid = 0, broken = 0;
@@ -62,7 +62,14 @@ internal static class TextEncodings
             else broken++;
             rest = rest[(next + length)..];
         }
-        return valid > 2 * broken ? Encoding.UTF8 : CodePage(LooksJapanese(bytes) ? ShiftJis : Western);
+        if (valid > 2 * broken) return Encoding.UTF8;
+        if (LooksJapanese(bytes)) return CodePage(ShiftJis);
+
+        // Western words have an accent or two; a long run of them is another script.
+        int run = 0;
+        for (int i = 0; i < bytes.Length && run < 4; i++) run = bytes[i] >= 0x80 ? run + 1 : 0;
+        if (run == 4) options.OnNotice?.Invoke(new(true, $"{path} was read as windows-1252, but its text looks like another script. Name its encoding with --encoding."));
+        return CodePage(Western);
     }
 
     private static Encoding? GuessWide(ReadOnlySpan<byte> bytes)
@@ -79,10 +86,11 @@ internal static class TextEncodings
         for (int i = 0; i < bytes.Length;)
         {
             int start = i, wide = 0, narrow = 0;
+            bool common = false;
             for (; i < bytes.Length && bytes[i] >= 0x80; i++)
             {
                 bool lead = bytes[i] is (>= 0x81 and <= 0x9F) or (>= 0xE0 and <= 0xFC);
-                if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F) (wide, i) = (wide + 1, i + 1);
+                if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F) (common, wide, i) = (common || bytes[i] <= 0x9F, wide + 1, i + 1);
                 else if (bytes[i] is >= 0xA1 and <= 0xDF) narrow++;
                 else votes--;
             }
@@ -92,7 +100,10 @@ internal static class TextEncodings
                 continue;
             }
             bool amongLetters = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1])) || (i < bytes.Length && char.IsAsciiLetter((char)bytes[i]));
-            votes += (wide >= 2 && bytes[start] <= 0x9F) || (!amongLetters && (wide > 0 || narrow > 1)) ? wide + narrow : -1;
+
+            // Kana and everyday kanji start below 0xA0, where the letters of other scripts do not.
+            bool japanese = common ? wide >= 2 || !amongLetters : wide == 0 && narrow > 1 && !amongLetters;
+            votes += japanese ? wide + narrow : -Math.Max(1, wide + narrow);
         }
         return votes > 0;
     }

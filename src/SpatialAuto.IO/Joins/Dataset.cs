@@ -135,6 +135,8 @@ public sealed class Dataset
 
     private static Dataset Open(MapRecords records, DatasetOptions options)
     {
+        // Great circles on a table's coordinates declare them degrees, and a written map should say so.
+        if (records.IsTable && options.Metric == Metric.GreatCircle) records = records with { Crs = CoordinateSystem.Wgs84 };
         Table? table = options.Data is null ? null : Table.Read(options.Data, Notifying(options.Table, options));
         Table[] tables = table is null ? [records.Attributes] : [table, records.Attributes];
         RowFilter[] filters = [.. options.Where.Select(condition => RowFilter.Parse(condition, tables))];
@@ -168,9 +170,9 @@ public sealed class Dataset
         // The file may cover areas that a condition or a missing shape has removed.
         Table records = Map.Attributes;
         TableColumn? idColumn = options.Id is null ? null : records.Column(options.Id);
-        IEnumerable<string> all = Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Invariant($"{record + 1}"));
+        string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Invariant($"{record + 1}"))];
         string[] ids = [.. Ids.Union(all)];
-        SpatialWeights weights = WeightsFile.ReadWith(path, ids, new(options, style == WeightsStyle.Binary, options.IdPattern, AreRowNumbers: options.Id is null));
+        SpatialWeights weights = WeightsFile.ReadWith(path, ids, new(options, all, style == WeightsStyle.Binary, options.IdPattern, AreRowNumbers: options.Id is null));
         return ids.Length == Ids.Count ? weights : weights.Subset(Vectors.Range(Ids.Count));
     }
 

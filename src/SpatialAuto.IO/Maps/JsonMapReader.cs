@@ -27,10 +27,11 @@ internal sealed partial class JsonMapReader
 
     public static MapRecords Read(string path, MapOptions options) => InputFile.Guard(path, "GeoJSON or TopoJSON file", () =>
     {
-        (string text, System.Text.Encoding encoding) = TextEncodings.Decode(InputFile.Read(path), options.Table.Encoding, path);
+        (string text, System.Text.Encoding encoding) = TextEncodings.Decode(InputFile.Read(path), path, options.Table);
 
-        // Python writes a missing number as a bare NaN, which is not JSON.
-        if (text.Contains("NaN", StringComparison.Ordinal)) text = StringOrNaN().Replace(text, match => match.Value == "NaN" ? "null" : match.Value);
+        // Python writes NaN and Infinity bare, which is not JSON; quoted, they are a missing mark and a word.
+        if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
+            text = StringOrNonNumber().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
         using JsonDocument document = JsonDocument.Parse(text, new() { MaxDepth = MaxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
         JsonElement root = document.RootElement;
         var reader = new JsonMapReader(root);
@@ -88,9 +89,9 @@ internal sealed partial class JsonMapReader
     }
 
     [GeneratedRegex("""
-        "(?>[^"\\]+|\\.)*"|\bNaN\b
+        "(?>[^"\\]+|\\.)*"|NaN|-?Infinity
         """)]
-    private static partial Regex StringOrNaN();
+    private static partial Regex StringOrNonNumber();
 
     private Vertex Transform(Vertex point) => new(point.X * scale.X + shift.X, point.Y * scale.Y + shift.Y);
 

@@ -39,6 +39,10 @@ internal static class CellText
         // '01100 and ="01100" are how spreadsheets are told to keep the zero.
         string key = Key(text);
         key = key is ['=', '"', .., '"'] ? key[2..^1] : key.TrimStart('\'');
+
+        // R writes 100000 as 1e+05.
+        if (key.Contains("E+", StringComparison.Ordinal) && NumberText.Read(key, '.') is >= 0 and < 1e15 and var number && double.IsInteger(number))
+            return Invariant($"{(long)number}");
         int mark = key.AsSpan().LastIndexOfAny('.', ',');
         if (mark > 0 && key.Length - mark != 4 && !key.AsSpan(mark + 1).ContainsAnyExcept('0') && IsDigits(key[..mark])) key = key[..mark];
         if (key is [>= '1' and <= '9', .., ',' or ' ', _, _, _] && NumberText.Read(key, '.') is not null) key = string.Concat(key.Where(char.IsAsciiDigit));

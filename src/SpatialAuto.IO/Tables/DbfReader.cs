@@ -34,7 +34,7 @@ internal sealed class DbfReader
 
         byte[] Name(int at) => [.. bytes.AsSpan(at, 11).ToArray().TakeWhile(value => value != 0)];
         encoding = TextEncodings.Requested(options.Encoding) ?? (codePage is null ? null : TextEncodings.Find(codePage)) ?? Declared(bytes[29])
-            ?? GuessEncoding([.. descriptors.SelectMany(at => Name(at).Append((byte)' '))], (int)count);
+            ?? TextEncodings.Guess([.. descriptors.SelectMany(at => Name(at).Append((byte)' ')), .. TextSample((int)count)], path, options);
         Table = new(path, (int)count, descriptors.Select((at, field) =>
         {
             int offset = firstRecord + 1 + widths.Take(field).Sum();
@@ -59,11 +59,11 @@ internal sealed class DbfReader
         _ => null,
     };
 
-    private Encoding GuessEncoding(byte[] names, int count)
+    private ReadOnlySpan<byte> TextSample(int count)
     {
         ReadOnlySpan<byte> body = bytes.AsSpan(firstRecord, count * recordLength);
-        int start = Math.Max(0, body.IndexOfAnyInRange((byte)0x80, (byte)0xFF) - 1);
-        return TextEncodings.Guess([.. names, .. body.Slice(start, Math.Min(body.Length - start, 1 << 22))]);
+        int first = body.IndexOfAnyInRange((byte)0x80, (byte)0xFF);
+        return first <= 0 ? [] : body.Slice(first - 1, Math.Min(body.Length - first + 1, 1 << 22));
     }
 
     private bool IsPadded(int used, int count) =>

@@ -10,7 +10,7 @@ internal static class DelimitedReader
 
     public static Table Read(byte[] bytes, string path, TableOptions options)
     {
-        (string text, Encoding encoding) = TextEncodings.Decode(bytes, options.Encoding, path);
+        (string text, Encoding encoding) = TextEncodings.Decode(bytes, path, options);
         if (text.AsSpan().TrimStart() is ['<', ..] or ['{', ..]) throw new SpatialDataException($"{path} holds markup or JSON, not a table. Save it as CSV or .xlsx.");
         ReadOnlySpan<char> start = text.AsSpan().TrimStart('"');
         char? hint = start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && start.Length > 4 && start[4] is < '\x7F' and not ('"' or '\r' or '\n') ? start[4] : null;

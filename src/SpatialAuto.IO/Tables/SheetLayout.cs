@@ -101,7 +101,7 @@ internal sealed class SheetLayout
         {
             bool parted = rows[next].Line > rows[next - 1].Line + 1 && rows[next].Filled >= rows[candidate].Filled;
             bool outdone = rows[next].Cells.Length > rows[candidate].Cells.Length && rows[next].Filled > rows[candidate].Filled;
-            if ((parted || outdone) && Surprises(rows[next]) > 0) candidate = next;
+            if ((parted || outdone) && (Surprises(rows[next]) > 0 || rows[candidate][0] is [.., ':' or '：'])) candidate = next;
         }
         return candidate;
     }

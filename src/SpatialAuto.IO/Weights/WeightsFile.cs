@@ -15,7 +15,7 @@ public static class WeightsFile
     /// <summary>Reads weights for the areas with these ids, in this order. An area that the file lacks is an island.</summary>
     /// <exception cref="SpatialDataException">The file is damaged, or names an unknown id.</exception>
     public static SpatialWeights Read(string path, IReadOnlyList<string> ids, RunOptions? options = null) =>
-        ReadWith(path, ids, new(options ?? new(), Binary: false, IdPattern: null, AreRowNumbers: false));
+        ReadWith(path, ids, new(options ?? new(), ids));
 
     /// <summary>Writes weights. GAL holds the neighbors only.</summary>
     /// <param name="path">The file, which is replaced only once it is complete.</param>
@@ -56,9 +56,20 @@ public static class WeightsFile
         var file = new WeightsText(path);
         var index = new IdIndex(ids, settings.IdPattern);
 
-        // Without an id column, GeoDa and spdep number the areas from 1 and PySAL from 0.
-        bool fromZero = settings.AreRowNumbers && file.Areas.Concat(file.Links.SelectMany(link => new[] { link.From, link.To })).Contains("0");
-        int Find(string id) => index.Find(fromZero && int.TryParse(id, CultureInfo.InvariantCulture, out int number) ? Invariant($"{number + 1L}") : id, path) is >= 0 and var area
+        // Without an id column, GeoDa and spdep number the records from 1 and PySAL from 0.
+        bool numbered = settings.AreRowNumbers;
+        if (!numbered && file.AnonymousCount == settings.RecordIds.Count && file.Ids.All(id => CellText.IsDigits(id) && index.Find(id, path) < 0))
+        {
+            settings.Run.Warn($"{path} has record numbers rather than ids, so it is right only if the map's order has not changed since.");
+            numbered = true;
+        }
+        int first = numbered && file.Ids.Contains("0") ? 0 : 1;
+        if (first == 0 && file.Ids.Contains(Invariant($"{settings.RecordIds.Count}")))
+            throw new SpatialDataException($"{path} numbers more areas than the map's {settings.RecordIds.Count}. Check --id.");
+        string OnMap(string id) => numbered && int.TryParse(id, CultureInfo.InvariantCulture, out int number) && (uint)(number - first) < settings.RecordIds.Count
+            ? settings.RecordIds[number - first]
+            : id;
+        int Find(string id) => index.Find(OnMap(id), path) is >= 0 and var area
             ? area
             : throw new SpatialDataException($"{path}: the id '{CellText.Shorten(id)}' is not on the map, whose ids are like {Notice.List(ids, 3)}. Check --id.");
         foreach (string id in file.Areas) Find(id);
@@ -76,5 +87,6 @@ public static class WeightsFile
     private static void RequireWeightsPath(string path) =>
         InvalidOptionException.ThrowUnless(IsWeightsPath(path), $"{path}: a weights file ends in .gal, .gwt or .csv.");
 
-    internal sealed record ReadSettings(RunOptions Run, bool Binary, string? IdPattern, bool AreRowNumbers);
+    internal sealed record ReadSettings(
+        RunOptions Run, IReadOnlyList<string> RecordIds, bool Binary = false, string? IdPattern = null, bool AreRowNumbers = false);
 }

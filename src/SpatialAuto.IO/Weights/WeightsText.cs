@@ -15,13 +15,14 @@ internal sealed class WeightsText
             ReadEdgeList(Table.Read(path));
             return;
         }
-        (int Number, string[] Words)[] lines = [.. TextEncodings.Decode(InputFile.Read(path), null, path).Text.ReplaceLineEndings("\n").Split('\n')
+        (int Number, string[] Words)[] lines = [.. TextEncodings.Decode(InputFile.Read(path), path, new()).Text.ReplaceLineEndings("\n").Split('\n')
             .Select((line, index) => (index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))).Where(line => line.Item2.Length > 0)];
         if (lines.Length == 0) throw new SpatialDataException($"{path} is empty.");
 
         // The header is the number of areas alone, or "0 areas layer id-field".
         string[] header = lines[0].Words;
         bool hasHeader = header.Length != 3 || !NumberText.IsNumber(header[2]);
+        if (hasHeader && header is [_] or [_, _, _, "unknown"]) AnonymousCount = Count(header[header.Length > 1 ? 1 : 0], lines[0].Number);
         if (WeightsFile.FormatOf(path) == ".gal")
         {
             ReadGal(lines, Count(header[header.Length > 1 ? 1 : 0], lines[0].Number));
@@ -42,6 +43,11 @@ internal sealed class WeightsText
     public List<(string From, string To, double Weight)> Links { get; } = [];
 
     public bool MayHoldDistances { get; }
+
+    /// <summary>The number of areas, if the header gives it and names no id column; the ids may then be record numbers.</summary>
+    public int? AnonymousCount { get; }
+
+    public IEnumerable<string> Ids => Areas.Concat(Links.SelectMany(link => new[] { link.From, link.To }));
 
     private void ReadGal((int Number, string[] Words)[] lines, int declared)
     {
