@@ -12,7 +12,7 @@ public sealed class ContractTests : IDisposable
     public void Dispose() => folder.Dispose();
 
     [Theory]
-    [InlineData($"global {Tool.Sids}", 6, "variable statistic test variance_model n value expected variance z p alternative permutations seed floor")]
+    [InlineData($"global {Tool.Sids}", 6, "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted")]
     [InlineData($"local {Tool.Sids}", 100, "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor")]
     [InlineData($"bounds {Tool.Counties}", 1, "variable n lower upper moran modified_1 modified_2 geary_lower geary_upper modified_1_p modified_2_p bounds_accuracy modified_1_accuracy")]
     [InlineData($"weights {Tool.Counties}", 490, "from to weight")]
@@ -89,6 +89,10 @@ public sealed class ContractTests : IDisposable
         Assert.Equal(expected, Tool.Start(command, null, ("DOTNET_EnableHWIntrinsic", "0")).Finish().Output);
         Assert.Equal(expected, Tool.Start(command, null, ("DOTNET_EnableAVX512", "0"), ("LC_ALL", "de_DE.UTF-8")).Finish().Output);
     }
+
+    [Fact]
+    public void GlobalAdjustsEachTestAcrossTheVariables() => Assert.All(Tool.Rows($"global {Habits} --all-values --adjust bonferroni"),
+        row => Assert.Equal(Math.Min(1, 4 * row.Number("p").Value), row.Number("p_adjusted")));
 
     [Fact]
     public void TheSeedChangesTheDraws() => Assert.NotEqual(Tool.Rows($"global {Tool.Sids}")[1]["expected"], Tool.Rows($"global {Tool.Sids} --seed 2")[1]["expected"]);

@@ -92,7 +92,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [BrowserFact]
     public async Task ALargeMapIsPagedAndCanBeZoomed()
     {
-        Dataset data = Dataset.Open(AreaMap.Grid(160, 125));
+        Dataset data = Dataset.FromMap(AreaMap.Grid(160, 125));
         StudySample sample = data.Region().Select(new("x", Enumerable.Range(0, 20_000).Select(cell => Math.Sin(cell * (double)cell)).ToArray()));
         await Open(Report.Analyze(sample, new() { Permutations = 99 }).ToHtml(new(data.Map.Geometries, IsGeographic: false)));
         await page.ClickAsync("#next");

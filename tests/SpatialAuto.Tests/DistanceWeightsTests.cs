@@ -64,7 +64,7 @@ public class DistanceWeightsTests
     {
         var space = PointSpace.FromCoordinates([1, 1, 1, 1, 5], [1, 1, 1, 1, 5]);
         List<Notice> notices = [];
-        Assert.Equal([0, 1], WeightsSpec.Parse("knn:2").Build(space, new() { OnNotice = notices.Add }).NeighborsOf(3).ToArray());
+        Assert.Equal([0, 1], WeightsSpec.Parse("knn:2").BuildInSpace(space, new() { OnNotice = notices.Add }).NeighborsOf(3).ToArray());
         Assert.True(Assert.Single(notices).IsWarning);
         Assert.Equal([0, 1], Assert.Throws<SpatialDataException>(() => DistanceWeights.Inverse(space, 1)).Areas);
     }

@@ -34,11 +34,11 @@ internal static class GlobalCommand
         Dataset dataset = InputFlags.Open(call);
         var results = ValueFlags.Analyze(call, dataset, () => WeightsFlags.Region(call, dataset), sample => GlobalAnalysis.Run(sample, options));
 
-        ResultTable table = ResultTables.Global(results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))));
+        ResultTable table = ResultTables.Global(results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))), options.Adjustment);
         call.Output.Write(table, writer =>
         {
             WriteRegressions(writer, results.Select(each => each.Sample));
-            table.WithoutColumns("alternative", "permutations", "seed").WriteText(writer);
+            table.WithoutColumns("alternative", "permutations", "seed", results.Count == 1 ? "p_adjusted" : "").WriteText(writer);
             writer.WriteLine($"\nalternative: {Labels.Of(options.Alternative)}"
                 + (results[0].Result.Any(result => result.Seed is not null) ? $"; permutations: {options.Permutations}; seed: {options.Seed}" : ""));
         }, () => results.Select(each => Findings.Global(Findings.Subject(each.Sample), each.Result, options.Alpha)));

@@ -13,8 +13,7 @@ internal static class WeightsCommand
         (SpatialWeights weights, IReadOnlyList<int> areas) = WeightsFlags.Region(call, dataset).SelectAll();
 
         // Dropped areas stay, without links, so that a file matches its map.
-        if (areas.Count < dataset.Ids.Count)
-            weights = SpatialWeights.FromLinks(dataset.Ids.Count, weights.Links.Select(link => link with { From = areas[link.From], To = areas[link.To] }));
+        weights = weights.Embed(areas, dataset.Ids.Count);
         WeightsSummary summary = weights.Summarize();
         string[] Conclusion() =>
         [

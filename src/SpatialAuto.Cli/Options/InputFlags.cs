@@ -52,7 +52,7 @@ internal static class InputFlags
             Metric = call.Choice<Metric>(Metric),
             Missing = call.Choice<MissingPolicy>(Missing),
         };
-        return GridSize(call) is var (columns, rows) ? Dataset.Open(AreaMap.Grid(columns, rows), options) : Dataset.Open(RequireMap(call), options);
+        return GridSize(call) is var (columns, rows) ? Dataset.FromMap(AreaMap.Grid(columns, rows), options) : Dataset.Open(RequireMap(call), options);
     }
 
     public static string RequireMap(Invocation call) => call.MapPath is { } path && !path.StartsWith("--", StringComparison.Ordinal) ? path

@@ -1,7 +1,7 @@
 namespace SpatialAuto.IO;
 
 /// <summary>Writes files beside their destination and then moves them into place, so a failed run leaves the old file whole.</summary>
-public static class SafeOutput
+internal static class SafeOutput
 {
     /// <summary>Writes one file through a stream.</summary>
     /// <exception cref="SpatialDataException">The file cannot be written.</exception>
@@ -37,7 +37,7 @@ public static class SafeOutput
     }
 
     /// <summary>Has several temporary files written, then moves them all. A destination whose file was not written is removed.</summary>
-    internal static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
+    public static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
     {
         string[] targets = Array.ConvertAll(paths, Resolve), temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
         try

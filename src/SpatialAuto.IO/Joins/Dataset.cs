@@ -35,7 +35,7 @@ public sealed class Dataset
 
     /// <summary>Joins the table, if there is one, to a map in memory such as <see cref="AreaMap.Grid"/>.</summary>
     /// <inheritdoc cref="Open(string, DatasetOptions)"/>
-    public static Dataset Open(AreaMap map, DatasetOptions? options = null) => Open(map.Records, (options ?? new()) with { Id = options?.Id ?? map.IdField });
+    public static Dataset FromMap(AreaMap map, DatasetOptions? options = null) => Open(map.Records, (options ?? new()) with { Id = options?.Id ?? map.IdField });
 
     /// <summary>A column of the table, or else of the map, as one number for each area with NaN where it is missing.</summary>
     /// <exception cref="SpatialDataException">There is no such column, or it holds text.</exception>
@@ -108,12 +108,11 @@ public sealed class Dataset
         InvalidOptionException.ThrowUnless(neighbors.File is null || neighbors.Space is null, "Give a weights file or --space, not both.");
         WeightsSpec rule = neighbors.Rule ?? DefaultRule(neighbors.Space);
         int[] covered = neighbors.Space is null ? Vectors.Range(Ids.Count) : [.. neighbors.Space.Areas];
-        SpatialWeights weights = neighbors.File is { } file ? ReadWeights(file, neighbors.Style) : SpatialDataException.WithIds(i => Ids[covered[i]], null, () =>
-            neighbors.Space is { } space ? rule.Build(space.Space, options) : rule.IsContiguity ? rule.Build(Map.Geometries, options) : rule.Build(Geography, options));
-        if (covered.Length < Ids.Count)
-            weights = SpatialWeights.FromLinks(Ids.Count, weights.Links.Select(link => link with { From = covered[link.From], To = covered[link.To] }));
-
-        return new(Ids, weights, Policy(neighbors) with
+        SpatialWeights Build() => rule.IsContiguity && neighbors.Space is null
+            ? rule.BuildFromPolygons(Map.Geometries, options)
+            : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
+        SpatialWeights weights = neighbors.File is { } file ? ReadWeights(file, neighbors.Style) : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
+        return new(Ids, weights.Embed(covered, Ids.Count), Policy(neighbors) with
         {
             SuggestSnap = neighbors.File is null && rule.IsContiguity ? islands => LooseEdges.SuggestSnap(Map.RequireShapes(), islands) : null,
         });

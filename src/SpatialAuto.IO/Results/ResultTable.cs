@@ -36,11 +36,12 @@ public sealed class ResultTable
     public void WriteMap(string path, AreaMap map, RunOptions? options = null)
     {
         options ??= new();
-        InvalidOptionException.ThrowUnless(IsMapPath(path), $"{path}: a map is written as .geojson, .gpkg or .shp.");
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        InvalidOptionException.ThrowUnless(extension is ".geojson" or ".gpkg" or ".shp", $"{path}: a map is written as .geojson, .gpkg or .shp.");
         InvalidOptionException.ThrowUnless(map.HasGeometry, $"{path}: there are no shapes to write. Give a map, or --x and --y.");
         if (RowCount % map.Ids.Count != 0) throw new SpatialDataException("The results do not have one row for each area of the map.");
         var layer = new ResultLayer(this, map.RequireShapes(), map.Crs, options);
-        switch (Path.GetExtension(path).ToLowerInvariant())
+        switch (extension)
         {
             case ".geojson":
                 SafeOutput.Write(path, stream => GeoJsonWriter.Write(layer, stream), options.CancellationToken);
@@ -54,14 +55,11 @@ public sealed class ResultTable
         }
     }
 
-    /// <summary>Whether <see cref="WriteMap"/> knows the path's extension.</summary>
-    public static bool IsMapPath(string path) => Path.GetExtension(path).ToLowerInvariant() is ".geojson" or ".gpkg" or ".shp";
-
     /// <summary>The given rows, in the given order.</summary>
-    public ResultTable WithRows(IReadOnlyList<int> rows) => new([.. Columns], Kinds, rows.Count, (row, cells) => fill(rows[row], cells));
+    internal ResultTable WithRows(IReadOnlyList<int> rows) => new([.. Columns], Kinds, rows.Count, (row, cells) => fill(rows[row], cells));
 
     /// <summary>The table without the named columns.</summary>
-    public ResultTable WithoutColumns(params IReadOnlyCollection<string> names)
+    internal ResultTable WithoutColumns(params IReadOnlyCollection<string> names)
     {
         int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(column => !names.Contains(Columns[column]))];
         return new(Array.ConvertAll(kept, column => Columns[column]), Array.ConvertAll(kept, column => Kinds[column]), RowCount, (row, cells) =>

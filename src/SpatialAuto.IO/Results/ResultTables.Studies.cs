@@ -14,7 +14,7 @@ public static partial class ResultTables
         .Over(settings.SelectMany(setting => setting.Rates.Select(rate => ((CalibrationSetting?)setting, rate))));
 
     /// <summary>One row for each setting and test: its global rate, and the range of its local ones.</summary>
-    public static ResultTable RejectionSummary(IReadOnlyList<CalibrationSetting> settings) =>
+    internal static ResultTable RejectionSummary(IReadOnlyList<CalibrationSetting> settings) =>
         new Schema<(CalibrationSetting Setting, RejectionRate Global, double[] Local)>()
             .Text("population_pattern", row => row.Setting.PopulationPattern)
             .Text("mean_pattern", row => row.Setting.MeanPattern)

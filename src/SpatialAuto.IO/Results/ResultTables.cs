@@ -3,8 +3,9 @@ namespace SpatialAuto.IO;
 /// <summary>The tables of the tests on weights. Their column names are the command line's, and are kept in later releases.</summary>
 public static partial class ResultTables
 {
-    /// <summary>One row for each variable, statistic and test.</summary>
-    public static ResultTable Global(IEnumerable<(string Variable, TestResult Result)> results) => new Schema<(string Variable, TestResult Result)>()
+    /// <summary>One row for each variable, statistic and test. Each test's p-values are adjusted across the variables.</summary>
+    public static ResultTable Global(IEnumerable<(string Variable, TestResult Result)> results, Adjustment adjustment = Adjustment.Fdr) =>
+        new Schema<(string Variable, TestResult Result, double AdjustedP)>()
         .Text("variable", row => row.Variable)
         .Label<GlobalStatistic>("statistic", row => row.Result.Statistic)
         .Label<TestMethod>("test", row => row.Result.Test)
@@ -19,7 +20,8 @@ public static partial class ResultTables
         .Integer("permutations", row => row.Result.Permutations)
         .Integer("seed", row => row.Result.Seed)
         .Number("floor", row => row.Result.Floor)
-        .Over(results);
+        .Number("p_adjusted", row => row.AdjustedP)
+        .Over(AdjustAcrossVariables([.. results], adjustment));
 
     /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column follows.</summary>
     public static ResultTable Local(
@@ -112,6 +114,12 @@ public static partial class ResultTables
         .Integer("header_row", row => row.Column.Table.HeaderRows is [.., var last] ? last : null)
         .Text("crs", _ => crs?.ToString())
         .Over(columns);
+
+    private static IEnumerable<(string, TestResult, double)> AdjustAcrossVariables((string Variable, TestResult Result)[] rows, Adjustment adjustment)
+    {
+        double[] adjusted = GlobalAnalysis.AdjustAcrossVariables([.. rows.Select(row => row.Result)], adjustment);
+        return rows.Zip(adjusted, (row, p) => (row.Variable, row.Result, p));
+    }
 
     private sealed class LocalRow(int area, string variable, LocalResults all)
     {

@@ -10,7 +10,7 @@ public static class WeightsFile
     internal const string OwnName = "spatialauto";
 
     /// <summary>Whether a path has one of the three extensions.</summary>
-    public static bool IsWeightsPath(string path) => FormatOf(path) is ".gal" or ".gwt" or ".csv";
+    internal static bool IsWeightsPath(string path) => FormatOf(path) is ".gal" or ".gwt" or ".csv";
 
     /// <summary>Reads weights for the areas with these ids, in this order. An area that the file lacks is an island.</summary>
     /// <exception cref="SpatialDataException">The file is damaged, or names an unknown id.</exception>

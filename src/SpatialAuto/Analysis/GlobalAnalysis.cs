@@ -55,6 +55,19 @@ public static class GlobalAnalysis
         return results.Where(result => result.Statistic == results[0].Statistic).OrderBy(result => Array.IndexOf(preference, result.Test)).First();
     }
 
+    /// <summary>Adjusts each p-value among the results of the same statistic and test.</summary>
+    internal static double[] AdjustAcrossVariables(TestResult[] results, Adjustment adjustment)
+    {
+        double[] adjusted = new double[results.Length];
+        foreach (IGrouping<string, int> family in Vectors.Range(results.Length).GroupBy(row => $"{results[row].Statistic} {results[row].Test}"))
+        {
+            int[] rows = family.ToArray();
+            double[] p = MultipleTesting.Adjust(Array.ConvertAll(rows, row => results[row].P), adjustment);
+            for (int i = 0; i < rows.Length; i++) adjusted[rows[i]] = p[i];
+        }
+        return adjusted;
+    }
+
     internal static TestResult[] RunTest(
         GlobalTests engine, StudySample sample, TestMethod test, GlobalStatistic[] statistics, GlobalAnalysisOptions options)
     {

@@ -43,7 +43,7 @@ public sealed record WeightsSpec
 
     /// <summary>Builds queen or rook neighbors.</summary>
     /// <exception cref="InvalidOptionException">The rule needs distances, or has a cutoff.</exception>
-    public SpatialWeights Build(IReadOnlyList<Geometry> polygons, RunOptions? options = null)
+    public SpatialWeights BuildFromPolygons(IReadOnlyList<Geometry> polygons, RunOptions? options = null)
     {
         InvalidOptionException.ThrowUnless(IsContiguity, $"{this} needs distances, not polygons.");
         return Extend(() => kind == "queen" ? Contiguity.Queen(polygons, Snap, options) : Contiguity.Rook(polygons, Snap, options), options);
@@ -51,7 +51,7 @@ public sealed record WeightsSpec
 
     /// <summary>Builds neighbors from distances.</summary>
     /// <exception cref="InvalidOptionException">The rule needs polygons, or has a setting that does not apply to it.</exception>
-    public SpatialWeights Build(Space space, RunOptions? options = null)
+    public SpatialWeights BuildInSpace(Space space, RunOptions? options = null)
     {
         InvalidOptionException.ThrowUnless(!IsContiguity, $"{this} needs polygons. With --space, use knn:K, a band or a decay.");
         InvalidOptionException.ThrowUnless(Snap == 0, "--snap goes with queen or rook weights.");

@@ -82,7 +82,7 @@ public sealed record ModifiedMoran
             double value = Vectors.Dot(Array.ConvertAll(nodes, Math.Abs), shares), change = Math.Abs(value - previous) / value;
             if (lanczos.IsExhausted) return (value, 1e-13);
             double error = 2 * Math.Max(change, previousChange);
-            if (error < 1e-6 || round == 13) return (value, error);
+            if (error < (values.Count > 20_000 ? 1e-5 : 1e-6) || round == 13) return (value, error);
             (previous, previousChange) = (value, change);
         }
     }

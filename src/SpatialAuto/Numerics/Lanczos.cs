@@ -8,6 +8,7 @@ internal sealed class Lanczos
     private const int MaxSteps = 20_000;
 
     private readonly SymmetricMatrix matrix;
+    private readonly double[] constant;
     private readonly List<double> alphas = [], betas = [];
     private readonly List<double[]>? basis;
     private double[] previous, current, next;
@@ -15,7 +16,7 @@ internal sealed class Lanczos
 
     public Lanczos(SymmetricMatrix matrix, ReadOnlySpan<double> start)
     {
-        this.matrix = matrix;
+        (this.matrix, constant) = (matrix, CenteredValues.ConstantBasis(start.Length)[0]);
         (previous, current, next) = (new double[start.Length], start.ToArray(), new double[start.Length]);
         Center(current);
         Vectors.Scale(current, 1 / Vectors.Norm(current));
@@ -63,9 +64,5 @@ internal sealed class Lanczos
         (previous, current, next) = (current, next, previous);
     }
 
-    private static void Center(double[] x)
-    {
-        double mean = Vectors.PowerSum(x, 1) / x.Length;
-        foreach (ref double value in x.AsSpan()) value -= mean;
-    }
+    private void Center(double[] x) => Vectors.AddScaled(x, -Vectors.Dot(x, constant), constant);
 }

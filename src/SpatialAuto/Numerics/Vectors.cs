@@ -35,7 +35,9 @@ internal static class Vectors
 
     public static void Scale(Span<double> target, double factor)
     {
-        foreach (ref double value in target) value *= factor;
+        Span<Lanes> wide = MemoryMarshal.Cast<double, Lanes>(target);
+        foreach (ref Lanes lanes in wide) lanes *= factor;
+        foreach (ref double value in target[(wide.Length * LaneBuffer.Width)..]) value *= factor;
     }
 
     /// <summary>Kahan's compensated sum.</summary>

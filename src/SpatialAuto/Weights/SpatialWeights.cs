@@ -107,6 +107,15 @@ public sealed class SpatialWeights
         return builder.Build();
     }
 
+    /// <summary>The reverse of <see cref="Subset"/>: these areas at the given positions of a larger map, whose others are islands.</summary>
+    public SpatialWeights Embed(IReadOnlyList<int> positions, int count)
+    {
+        Vectors.RequireLength(positions.Count, Count, "positions");
+        return count == Count && positions.SequenceEqual(Vectors.Range(count))
+            ? this
+            : FromLinks(count, Links.Select(link => link with { From = positions[link.From], To = positions[link.To] }));
+    }
+
     /// <summary>The spatial lag: for each area, the weighted sum of its neighbors' values.</summary>
     /// <exception cref="SpatialDataException">There is not one value for each area.</exception>
     [MethodImpl(Kernel.Hot)]
