@@ -59,7 +59,7 @@ public static class Findings
         CorrelogramStep? reach = steps.Where(step => step.Result is not null).TakeWhile(step => step.AdjustedP < alpha && step.Result?.Z > 0).LastOrDefault();
         return reach is null
             ? $"{variable} shows no significant positive autocorrelation at the first step."
-            : Invariant($"{variable} is positively autocorrelated out to {(reach.From == reach.To ? "order" : "a distance of")} {reach.To:g4} (adjusted p < {alpha}).");
+            : Invariant($"{variable} is positively autocorrelated out to {(reach.From == reach.To ? "order" : "a distance of")} {Classes.Figure(reach.To, 4)} (adjusted p < {alpha}).");
     }
 
     /// <summary>How the permutation and exact tests fared in a simulation.</summary>
@@ -91,7 +91,7 @@ public static class Findings
         (string variable, ConcentrationIndices most) = results.MaxBy(result => result.Indices.WassersteinDistance ?? result.Indices.WassersteinUniform);
         string[] unusual = [.. results.Where((_, index) => changes?[index].IsUnusual == true).Select(result => result.Variable)];
         return Invariant($"{variable} is the most concentrated: {100 * most.WassersteinUniform:0.#}% of it would have to move to match the reference")
-            + (most.WassersteinDistance is { } distance ? Invariant($", at a mean distance of {distance:g4} for each unit of the whole.") : ".")
+            + (most.WassersteinDistance is { } distance ? Invariant($", at a mean distance of {Classes.Figure(distance, 4)} for each unit of the whole.") : ".")
             + (changes is null ? ""
                 : changes[0].IsUnusual is null ? " Flagging unusual changes takes 8 or more variables that changed in different ways."
                 : $" Unusual changes: {(unusual.Length > 0 ? Notice.List(unusual) : "none")}.");

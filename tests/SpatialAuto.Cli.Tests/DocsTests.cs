@@ -1,0 +1,70 @@
+using System.Text.RegularExpressions;
+
+namespace SpatialAuto.Cli.Tests;
+
+/// <summary>The manual's commands run, its output is real, its C# is compiled, and its links and option lists are whole.</summary>
+public sealed partial class DocsTests : IDisposable
+{
+    private readonly TempFolder folder = new();
+
+    public static TheoryData<string> Pages =>
+        ["README.md", "samples/README.md", .. Directory.GetFiles(Repository.At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+
+    public void Dispose() => folder.Dispose();
+
+    /// <summary>In a console block, the lines after a command must appear in what it prints; "..." stands for any others.</summary>
+    [Theory, MemberData(nameof(Pages))]
+    public void CommandsRunAndPrintWhatIsShown(string page)
+    {
+        foreach (string block in Blocks(page, "console"))
+        {
+            foreach (string[] lines in $"\n{block}".Split("\n$ ").Skip(1).Select(example => example.Split('\n')))
+            {
+                Outcome outcome = Tool.Succeed(Arguments(lines[0]));
+                string[] printed = (outcome.Errors + outcome.Output).ReplaceLineEndings("\n").Split('\n');
+                Assert.All(lines.Skip(1).Where(line => line is not ("..." or "")), line => Assert.Contains(line, printed));
+            }
+        }
+
+        // Simulations shown without output are run at a small size.
+        foreach (string command in Blocks(page, "sh").SelectMany(block => block.Split('\n')).Where(line => Program().IsMatch(line)).Select(Arguments))
+        {
+            string fewer = command.Split(' ')[0] switch { "simulate" => " --replicates 4", "critical-values" => " --datasets 2", _ => "" };
+            Tool.Succeed(Replicates().Replace(command, "") + fewer);
+        }
+    }
+
+    [Theory, MemberData(nameof(Pages))]
+    public void CodeComesFromTheCompiledSampleAndLinksResolve(string page)
+    {
+        string sample = File.ReadAllText(Repository.At("samples/library/Program.cs"));
+        Assert.All(Blocks(page, "csharp"), code => Assert.Contains(code, sample, StringComparison.Ordinal));
+        Assert.All(LinkTarget().Matches(File.ReadAllText(Repository.At(page))), link =>
+            Assert.True(Path.Exists(Repository.At(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value))), link.Value));
+    }
+
+    [Fact]
+    public void TheReferenceListsExactlyTheOptionsThatExist() => Assert.Equal(
+        App.Root.Subcommands.SelectMany(command => command.Options).Concat(App.Root.Options).Select(option => option.Name).Distinct().Order(),
+        OptionName().Matches(File.ReadAllText(Repository.At("docs/reference.md"))).Select(match => match.Value).Distinct().Order());
+
+    private static IEnumerable<string> Blocks(string page, string language) =>
+        Regex.Matches(File.ReadAllText(Repository.At(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value.Replace("\\\n", ""));
+
+    [GeneratedRegex("^(spatialauto|dotnet run --project src/SpatialAuto.Cli --) ")]
+    private static partial Regex Program();
+
+    [GeneratedRegex(@"(?<=--(out|plot) )\S+")]
+    private static partial Regex Destination();
+
+    [GeneratedRegex(@"--replicates \d+")]
+    private static partial Regex Replicates();
+
+    [GeneratedRegex(@"\]\(([^)#:]+)(#[^)]*)?\)")]
+    private static partial Regex LinkTarget();
+
+    [GeneratedRegex("--[a-z][a-z-]*")]
+    private static partial Regex OptionName();
+
+    private string Arguments(string command) => Destination().Replace(Program().Replace(command, ""), file => folder.At(file.Value));
+}
