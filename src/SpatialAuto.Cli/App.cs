@@ -3,7 +3,14 @@ using System.CommandLine.Help;
 
 namespace SpatialAuto.Cli;
 
-internal enum ExitCode { Done = 0, UnusableData = 1, WrongUsage = 2, Significant = 3, Cancelled = 130 }
+internal enum ExitCode
+{
+    Done = 0,
+    UnusableData = 1,
+    WrongUsage = 2,
+    Significant = 3,
+    Cancelled = 130,
+}
 
 /// <summary>Results go to the output; notes, warnings, errors and progress go to the errors.</summary>
 internal sealed record StandardStreams(Stream Output, TextWriter Errors, bool ErrorsAreTerminal = false);
@@ -16,8 +23,18 @@ internal static class App
 {
     private static readonly Verb[] Verbs =
     [
-        GlobalCommand.Verb, LocalCommand.Verb, ReportCommand.Verb, BoundsCommand.Verb, WeightsCommand.Verb, CorrelogramCommand.Verb, InspectCommand.Verb,
-        SimulateCommand.Verb, CriticalValuesCommand.Verb, DistancesCommand.Verb, ConcentrationCommand.Verb, VariogramCommand.Verb,
+        GlobalCommand.Verb,
+        LocalCommand.Verb,
+        ReportCommand.Verb,
+        BoundsCommand.Verb,
+        WeightsCommand.Verb,
+        CorrelogramCommand.Verb,
+        InspectCommand.Verb,
+        SimulateCommand.Verb,
+        CriticalValuesCommand.Verb,
+        DistancesCommand.Verb,
+        ConcentrationCommand.Verb,
+        VariogramCommand.Verb,
     ];
 
     public static Command Root { get; } = CreateRoot();
@@ -25,7 +42,8 @@ internal static class App
     public static ExitCode Run(string[] args, StandardStreams streams, CancellationToken cancellation)
     {
         ParseResult parsed;
-        lock (Root) parsed = Root.Parse(args.Length == 0 ? ["--help"] : args);
+        lock (Root)
+            parsed = Root.Parse(args.Length == 0 ? ["--help"] : args);
         Verb? verb = Array.Find(Verbs, candidate => candidate.Name == parsed.CommandResult.Command.Name);
         if (parsed.Action is HelpAction || (verb is null && parsed.Errors.Count == 0 && parsed.Action is not null))
         {
@@ -36,11 +54,13 @@ internal static class App
         var messages = new Messages(streams, quiet: parsed.Errors.Count == 0 && parsed.GetResult(OutputFlags.Quiet) is { Implicit: false });
         try
         {
-            if (verb is null || parsed.Errors.Count > 0) throw new InvalidOptionException(UsageProblem(parsed, verb));
+            if (verb is null || parsed.Errors.Count > 0)
+                throw new InvalidOptionException(UsageProblem(parsed, verb));
             var invocation = new Invocation(parsed, args, streams.Output, messages, cancellation);
             verb.Run(invocation);
             return messages.HasErrors ? ExitCode.UnusableData
-                : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant : ExitCode.Done;
+                : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant
+                : ExitCode.Done;
         }
         catch (InvalidOptionException error)
         {
@@ -49,7 +69,11 @@ internal static class App
         }
         catch (Exception error) when (error is SpatialDataException or IOException or UnauthorizedAccessException or OutOfMemoryException)
         {
-            messages.Error(error is OutOfMemoryException ? "There is not enough memory. Use fewer areas, neighbors, permutations or threads." : error.Message);
+            messages.Error(
+                error is OutOfMemoryException
+                    ? "There is not enough memory. Use fewer areas, neighbors, permutations or threads."
+                    : error.Message
+            );
             return ExitCode.UnusableData;
         }
         catch (OperationCanceledException)
@@ -65,14 +89,19 @@ internal static class App
 
     private static Command CreateRoot()
     {
-        var root = new Command("spatialauto", "Is this map clustered, and where? Tests of spatial autocorrelation that allow for population.")
+        var root = new Command(
+            "spatialauto",
+            "Is this map clustered, and where? Tests of spatial autocorrelation that allow for population."
+        )
         {
-            new HelpOption(), new VersionOption(),
+            new HelpOption(),
+            new VersionOption(),
         };
         foreach (Verb verb in Verbs)
         {
             var command = new Command(verb.Name, verb.Summary) { InputFlags.Map };
-            foreach (Option option in verb.Options) command.Add(option);
+            foreach (Option option in verb.Options)
+                command.Add(option);
             root.Add(command);
         }
         return root;
@@ -80,7 +109,10 @@ internal static class App
 
     private static string UsageProblem(ParseResult parsed, Verb? verb)
     {
-        string? stray = parsed.UnmatchedTokens.Concat(parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value))
+        string? stray = parsed
+            .UnmatchedTokens.Concat(
+                parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value)
+            )
             .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal));
         return verb is not null && stray is not null ? $"'{stray}' is not an option of {verb.Name}."
             : verb is not null || parsed.Tokens.Count == 0 ? parsed.Errors[0].Message
@@ -97,8 +129,11 @@ internal static class App
         }
         parsed.Invoke(new() { Output = writer });
         writer.WriteLine("Examples:");
-        foreach (string example in verb?.Examples ?? Verbs.Take(3).Select(main => main.Examples[0])) writer.WriteLine($"  spatialauto {example}");
-        writer.WriteLine("\nExit codes: 0 done, 1 the data could not be used, 2 wrong usage, 3 the --fail-if-significant gate, 130 cancelled.");
+        foreach (string example in verb?.Examples ?? Verbs.Take(3).Select(main => main.Examples[0]))
+            writer.WriteLine($"  spatialauto {example}");
+        writer.WriteLine(
+            "\nExit codes: 0 done, 1 the data could not be used, 2 wrong usage, 3 the --fail-if-significant gate, 130 cancelled."
+        );
         writer.WriteLine("@FILE reads more arguments from FILE.");
     }
 }

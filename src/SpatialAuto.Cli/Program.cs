@@ -16,7 +16,8 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
 
 var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
-if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected)) Console.OutputEncoding = utf8;
+if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErrorRedirected))
+    Console.OutputEncoding = utf8;
 using var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 using Stream output = Console.OpenStandardOutput();
 return (int)App.Run(args, new(output, errors, ErrorsAreTerminal: !Console.IsErrorRedirected), cancellation.Token);

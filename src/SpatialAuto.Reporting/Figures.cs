@@ -3,7 +3,10 @@ namespace SpatialAuto.Reporting;
 /// <summary>Each command's main figure, as the text of an SVG file.</summary>
 public static class Figures
 {
-    private const double MapWidth = 620, LegendWidth = 190, Margin = 16, TitleHeight = 40;
+    private const double MapWidth = 620,
+        LegendWidth = 190,
+        Margin = 16,
+        TitleHeight = 40;
 
     /// <summary>Standardized values against their lags; the slope is Moran's I on row-standardized weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
@@ -17,8 +20,12 @@ public static class Figures
 
     /// <summary>The areas colored by cluster, with a legend and counts.</summary>
     public static string ClusterMap(string variable, Basemap map, LocalResults results) =>
-        Map($"{variable}: local {Findings.Name(results.Statistic)}, {Labels.Of(results.Test)} test", map,
-            [.. Enumerable.Range(0, results.Count).Where(area => results[area].P is not null)], Classes.Clusters(results));
+        Map(
+            $"{variable}: local {Findings.Name(results.Statistic)}, {Labels.Of(results.Test)} test",
+            map,
+            [.. Enumerable.Range(0, results.Count).Where(area => results[area].P is not null)],
+            Classes.Clusters(results)
+        );
 
     /// <summary>Moran's I at each step, with the range that chance allows.</summary>
     public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha) =>
@@ -33,15 +40,27 @@ public static class Figures
     {
         const double Width = 420;
         var outline = new MapOutline(map, areas);
-        double height = Math.Clamp(Width * outline.Height / outline.Width, 135, Width), across = Width + LegendWidth;
+        double height = Math.Clamp(Width * outline.Height / outline.Width, 135, Width),
+            across = Width + LegendWidth;
         var svg = new Svg(2 * across + Margin, 2 * (height + TitleHeight) + Margin, "Rejection rates of the local tests");
         foreach ((int panel, SimulatedTest test) in Enum.GetValues<SimulatedTest>().Index())
         {
             double?[] shares = new double?[map.Geometries.Count];
             foreach (RejectionRate rate in rates)
-                if (rate.Test == test && rate.Area is { } area) shares[areas[area]] = rate.Rate;
-            double x = Margin + panel % 2 * across, y = TitleHeight + panel / 2 * (height + TitleHeight);
-            DrawMap(svg, $"{Labels.Of(test)}: share of maps on which each area is flagged", new(x, y, x + Width, y + height), outline, Classes.Rates(shares, alpha));
+            {
+                if (rate.Test == test && rate.Area is { } area)
+                    shares[areas[area]] = rate.Rate;
+            }
+
+            double x = Margin + panel % 2 * across,
+                y = TitleHeight + panel / 2 * (height + TitleHeight);
+            DrawMap(
+                svg,
+                $"{Labels.Of(test)}: share of maps on which each area is flagged",
+                new(x, y, x + Width, y + height),
+                outline,
+                Classes.Rates(shares, alpha)
+            );
         }
         return svg.Document();
     }
@@ -50,20 +69,33 @@ public static class Figures
     public static string CriticalValues(IReadOnlyList<CriticalValue> points, double? moran = null)
     {
         CriticalValue[] ordered = [.. points.OrderBy(point => point.NormalTheory)];
-        var chart = new Chart("Critical values of Moran's I",
-            Axis.Over("Moran's I", ordered.SelectMany(point => new[] { point.Minimum, point.Maximum, point.NormalTheory, moran ?? point.Mean })),
-            new("", 0.4, ordered.Length + 1.6, LeastStep: 1e9), titled: true);
+        var chart = new Chart(
+            "Critical values of Moran's I",
+            Axis.Over(
+                "Moran's I",
+                ordered.SelectMany(point => new[] { point.Minimum, point.Maximum, point.NormalTheory, moran ?? point.Mean })
+            ),
+            new("", 0.4, ordered.Length + 1.6, LeastStep: 1e9),
+            titled: true
+        );
         foreach ((int index, CriticalValue point) in ordered.Index())
         {
-            double y = chart.Y(index + 1), theory = chart.X(point.NormalTheory);
+            double y = chart.Y(index + 1),
+                theory = chart.X(point.NormalTheory);
             chart.Svg.Text(60, y + 4, Invariant($"{Labels.Of(point.Tail)} {100 * point.Level:0.##}%"), "end", size: 11);
             chart.Svg.Line(chart.X(point.Minimum), y, chart.X(point.Maximum), y, "#92c5de", 6);
             chart.Svg.Circle(chart.X(point.Mean), y, 4, Svg.Cool);
             chart.Svg.Line(theory, y - 10, theory, y + 10, Svg.Accent, 2);
         }
-        chart.Key(0, moran is null ? "dot and band: permutation mean and range" : "dot: permutation; dashed: observed", Svg.Cool, right: false);
+        chart.Key(
+            0,
+            moran is null ? "dot and band: permutation mean and range" : "dot: permutation; dashed: observed",
+            Svg.Cool,
+            right: false
+        );
         chart.Key(1, "stroke: normal theory", Svg.Accent, right: false);
-        if (moran is { } observed) chart.Vertical(observed, Svg.Ink, dashed: true);
+        if (moran is { } observed)
+            chart.Vertical(observed, Svg.Ink, dashed: true);
         return chart.Svg.Document();
     }
 
@@ -71,9 +103,17 @@ public static class Figures
     public static string SpaceLayout(NamedSpace space, Column variable)
     {
         double[][] axes = Scaling.Layout(space.Space);
-        double?[] values = [.. space.Areas.Select(area => variable.Values.Span[area] is var value && double.IsNaN(value) ? (double?)null : value)];
+        double?[] values =
+        [
+            .. space.Areas.Select(area => variable.Values.Span[area] is var value && double.IsNaN(value) ? (double?)null : value),
+        ];
         var points = new Basemap([.. axes[0].Zip(axes[1], (x, y) => new NetTopologySuite.Geometries.Point(x, y))], IsGeographic: false);
-        return Map($"{variable.Name} in {space.Label} (multidimensional scaling)", points, Numerics.Vectors.Range(values.Length), Classes.Quantiles(values));
+        return Map(
+            $"{variable.Name} in {space.Label} (multidimensional scaling)",
+            points,
+            Numerics.Vectors.Range(values.Length),
+            Classes.Quantiles(values)
+        );
     }
 
     private static string Map(string title, Basemap map, int[] focus, Classes classes)
@@ -90,6 +130,7 @@ public static class Figures
         svg.Text(window.Left, window.Bottom - 14, title, size: 14);
         outline.Draw(svg, window, classes);
         svg.Legend(window.Right + Margin, window.Bottom + 18, classes.Used);
-        if (outline.Outside > 0) svg.Text(window.Right + Margin, window.Top, Invariant($"{outline.Outside:N0} beyond the frame"), color: Svg.Muted, size: 11);
+        if (outline.Outside > 0)
+            svg.Text(window.Right + Margin, window.Top, Invariant($"{outline.Outside:N0} beyond the frame"), color: Svg.Muted, size: 11);
     }
 }

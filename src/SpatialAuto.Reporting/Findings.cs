@@ -8,7 +8,8 @@ public static class Findings
     {
         Variable variable = sample.Variable;
         string subject = variable.Per is { } per ? $"{variable.Name} per {per.Name}" : variable.Name;
-        if (variable.Logarithms.Contains(variable.Name)) subject = $"log({subject})";
+        if (variable.Logarithms.Contains(variable.Name))
+            subject = $"log({subject})";
         return sample.Regression is null ? subject : $"The residual of {subject}";
     }
 
@@ -25,7 +26,12 @@ public static class Findings
             (_, true, true) => "has high values lying together more than chance would put them",
             (_, false, true) => "has high values lying together less than chance would put them",
         };
-        string symbol = result.Statistic switch { GlobalStatistic.Moran => "Moran's I", GlobalStatistic.Geary => "Geary's C", _ => "Getis-Ord G" };
+        string symbol = result.Statistic switch
+        {
+            GlobalStatistic.Moran => "Moran's I",
+            GlobalStatistic.Geary => "Geary's C",
+            _ => "Getis-Ord G",
+        };
         return Invariant($"{variable} {verdict} (n = {result.Count}, {symbol} = {result.Value:g6}, {Labels.Of(result.Test)} {P(result.P)}")
             + $"{Model(result.VarianceModel, result.Floor)}).";
     }
@@ -38,28 +44,45 @@ public static class Findings
             Adjustment.None => ", with no adjustment for testing so many",
             var method => Invariant($", and {results.Significant:N0} after the {(method == Adjustment.Fdr ? "FDR" : method)} adjustment"),
         };
-        string clusters = string.Join(", ", results.CountBy(result => result.Cluster).OrderBy(tally => tally.Key)
-            .Where(tally => tally.Key is not (Cluster.NotSignificant or Cluster.Isolated or Cluster.Missing))
-            .Select(tally => Invariant($"{tally.Value:N0} {Labels.Of(tally.Key)}")));
-        return Invariant($"{variable}: {results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} in the local ")
-            + $"{Labels.Of(results.Test)} test of {Name(results.Statistic)}{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}"
+        string clusters = string.Join(
+            ", ",
+            results
+                .CountBy(result => result.Cluster)
+                .OrderBy(tally => tally.Key)
+                .Where(tally => tally.Key is not (Cluster.NotSignificant or Cluster.Isolated or Cluster.Missing))
+                .Select(tally => Invariant($"{tally.Value:N0} {Labels.Of(tally.Key)}"))
+        );
+        return Invariant(
+                $"{variable}: {results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} in the local "
+            )
+            + $"{Labels.Of(results.Test)} test of "
+            + $"{Name(results.Statistic)}{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}"
             + (clusters.Length > 0 ? $": {clusters}." : ", so no single area stands out.");
     }
 
     /// <summary>The attainable range, and where a variable lies in it.</summary>
     public static string Bounds(AttainableBounds bounds, string? variable = null, double? moran = null) =>
         Invariant($"On these weights Moran's I can only lie between {bounds.MoranLower:g4} and {bounds.MoranUpper:g4}")
-        + (moran is { } value && (value >= 0 ? bounds.MoranUpper : bounds.MoranLower) is var limit && limit * value > 0
-            ? Invariant($"; {variable} has {value:g4}, which is {100 * value / limit:0}% of the way from 0 to the {(value >= 0 ? "upper" : "lower")} bound.")
-            : ".");
+        + (
+            moran is { } value && (value >= 0 ? bounds.MoranUpper : bounds.MoranLower) is var limit && limit * value > 0
+                ? Invariant(
+                    $"; {variable} has {value:g4}, which is {100 * value / limit:0}% of the way from 0 to the {(value >= 0 ? "upper" : "lower")} bound."
+                )
+                : "."
+        );
 
     /// <summary>How far positive autocorrelation reaches.</summary>
     public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha)
     {
-        CorrelogramStep? reach = steps.Where(step => step.Result is not null).TakeWhile(step => step.AdjustedP < alpha && step.Result?.Z > 0).LastOrDefault();
+        CorrelogramStep? reach = steps
+            .Where(step => step.Result is not null)
+            .TakeWhile(step => step.AdjustedP < alpha && step.Result?.Z > 0)
+            .LastOrDefault();
         return reach is null
             ? $"{variable} shows no significant positive autocorrelation at the first step."
-            : Invariant($"{variable} is positively autocorrelated out to {(reach.From == reach.To ? "order" : "a distance of")} {Classes.Figure(reach.To, 4)} (adjusted p < {alpha}).");
+            : Invariant(
+                $"{variable} is positively autocorrelated out to {(reach.From == reach.To ? "order" : "a distance of")} {Classes.Figure(reach.To, 4)} (adjusted p < {alpha})."
+            );
     }
 
     /// <summary>How the permutation and exact tests fared in a simulation.</summary>
@@ -68,7 +91,11 @@ public static class Findings
         double Percent(SimulatedTest test) => 100 * rates.First(rate => rate.Test == test && rate.Area is null).Rate;
         return Invariant($"The global permutation test rejected {Percent(SimulatedTest.Permutation):0.#}% of the maps and the exact test ")
             + Invariant($"{Percent(SimulatedTest.ExactSampling):0.#}%. ")
-            + (planted ? "With a planted cluster, these are their powers." : Invariant($"With no cluster, a test that can be trusted rejects {100 * alpha:0.##}%."));
+            + (
+                planted
+                    ? "With a planted cluster, these are their powers."
+                    : Invariant($"With no cluster, a test that can be trusted rejects {100 * alpha:0.##}%.")
+            );
     }
 
     /// <summary>Whether the permutation and normal-theory points agree about an observed Moran's I, or how far apart they are.</summary>
@@ -76,47 +103,81 @@ public static class Findings
     {
         if (moran is not { } value)
         {
-            return Invariant($"The mean critical values lie up to {points.Max(point => Math.Abs(point.Mean - point.NormalTheory)):g2} from normal theory, ")
-                + Invariant($"and {100 * points[0].ShareNormal:0.#}% of the permutation distributions pass as normal.");
+            return Invariant(
+                    $"The mean critical values lie up to {points.Max(point => Math.Abs(point.Mean - point.NormalTheory)):g2} from normal theory, "
+                ) + Invariant($"and {100 * points[0].ShareNormal:0.#}% of the permutation distributions pass as normal.");
         }
-        string[] conflicts = [.. points.Where(point => point.Rejects(value) != point.NormalTheoryRejects(value)).Select(point =>
-            Invariant($"at {Labels.Of(point.Tail)} {point.Level}, only {(point.Rejects(value) ? "the permutation test" : "normal theory")} rejects"))];
+        string[] conflicts =
+        [
+            .. points
+                .Where(point => point.Rejects(value) != point.NormalTheoryRejects(value))
+                .Select(point =>
+                    Invariant(
+                        $"at {Labels.Of(point.Tail)} {point.Level}, only {(point.Rejects(value) ? "the permutation test" : "normal theory")} rejects"
+                    )
+                ),
+        ];
         return Invariant($"For {variable} (Moran's I = {value:g6}), the permutation and normal-theory critical values lead to ")
             + (conflicts.Length == 0 ? "the same conclusion at every level." : $"different conclusions: {string.Join("; ", conflicts)}.");
     }
 
     /// <summary>Which variable is the most concentrated, and which changed unusually.</summary>
-    public static string Concentration(IReadOnlyList<(string Variable, ConcentrationIndices Indices)> results, IReadOnlyList<ConcentrationChange>? changes = null)
+    public static string Concentration(
+        IReadOnlyList<(string Variable, ConcentrationIndices Indices)> results,
+        IReadOnlyList<ConcentrationChange>? changes = null
+    )
     {
-        (string variable, ConcentrationIndices most) = results.MaxBy(result => result.Indices.WassersteinDistance ?? result.Indices.WassersteinUniform);
+        (string variable, ConcentrationIndices most) = results.MaxBy(result =>
+            result.Indices.WassersteinDistance ?? result.Indices.WassersteinUniform
+        );
         string[] unusual = [.. results.Where((_, index) => changes?[index].IsUnusual == true).Select(result => result.Variable)];
-        return Invariant($"{variable} is the most concentrated: {100 * most.WassersteinUniform:0.#}% of it would have to move to match the reference")
-            + (most.WassersteinDistance is { } distance ? Invariant($", at a mean distance of {Classes.Figure(distance, 4)} for each unit of the whole.") : ".")
-            + (changes is null ? ""
+        return Invariant(
+                $"{variable} is the most concentrated: {100 * most.WassersteinUniform:0.#}% of it would have to move to match the reference"
+            )
+            + (
+                most.WassersteinDistance is { } distance
+                    ? Invariant($", at a mean distance of {Classes.Figure(distance, 4)} for each unit of the whole.")
+                    : "."
+            )
+            + (
+                changes is null ? ""
                 : changes[0].IsUnusual is null ? " Flagging unusual changes takes 8 or more variables that changed in different ways."
-                : $" Unusual changes: {(unusual.Length > 0 ? Notice.List(unusual) : "none")}.");
+                : $" Unusual changes: {(unusual.Length > 0 ? Notice.List(unusual) : "none")}."
+            );
     }
 
     /// <summary>How many variables are autocorrelated in each space.</summary>
-    public static string Variogram(IReadOnlyList<VariogramResult> results, double alpha) => string.Join(' ', results.GroupBy(result => result.Space).Select(space =>
-        Invariant($"In {space.Key.Label}, {space.Count(result => result.P < alpha)} of {Notice.Count(space.Count(), "variable")} show autocorrelation at p < {alpha}, ")
-        + $"{space.Count(result => result.AdjustedP < alpha)} after adjustment; {space.MaxBy(result => result.Q)?.Variable} shows the most."));
+    public static string Variogram(IReadOnlyList<VariogramResult> results, double alpha) =>
+        string.Join(
+            ' ',
+            results
+                .GroupBy(result => result.Space)
+                .Select(space =>
+                    Invariant(
+                        $"In {space.Key.Label}, {space.Count(result => result.P < alpha)} of {Notice.Count(space.Count(), "variable")} show autocorrelation at p < {alpha}, "
+                    )
+                    + $"{space.Count(result => result.AdjustedP < alpha)} after adjustment; "
+                    + $"{space.MaxBy(result => result.Q)?.Variable} shows the most."
+                )
+        );
 
-    internal static string Name(LocalStatistic statistic) => statistic switch
-    {
-        LocalStatistic.Moran => "Moran's I",
-        LocalStatistic.Geary => "Geary's c",
-        LocalStatistic.G => "G",
-        LocalStatistic.GStar => "G*",
-        _ => "LOSH",
-    };
+    internal static string Name(LocalStatistic statistic) =>
+        statistic switch
+        {
+            LocalStatistic.Moran => "Moran's I",
+            LocalStatistic.Geary => "Geary's c",
+            LocalStatistic.G => "G",
+            LocalStatistic.GStar => "G*",
+            _ => "LOSH",
+        };
 
     internal static string P(double p) => p < 1e-300 ? "p < 1e-300" : Invariant($"p = {p:g5}");
 
-    private static string Model(VarianceModel? model, double? floor) => model switch
-    {
-        VarianceModel.Sampling => " allowing for sampling noise",
-        VarianceModel.Fitted => Invariant($" with a fitted variance floor of {floor:0.###}"),
-        _ => "",
-    };
+    private static string Model(VarianceModel? model, double? floor) =>
+        model switch
+        {
+            VarianceModel.Sampling => " allowing for sampling noise",
+            VarianceModel.Fitted => Invariant($" with a fitted variance floor of {floor:0.###}"),
+            _ => "",
+        };
 }

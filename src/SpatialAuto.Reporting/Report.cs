@@ -27,20 +27,34 @@ public sealed class Report
         options ??= new();
         LocalResults local = LocalAnalysis.Run(sample, options);
         bool counts = local.Test is TestMethod.Poisson or TestMethod.Binomial;
-        IReadOnlyList<TestResult> global = GlobalAnalysis.Run(sample, new(options)
-        {
-            VarianceModel = options.VarianceModel,
-            Tests = counts ? [TestMethod.Permutation, local.Test] : [],
-        });
+        IReadOnlyList<TestResult> global = GlobalAnalysis.Run(
+            sample,
+            new(options) { VarianceModel = options.VarianceModel, Tests = counts ? [TestMethod.Permutation, local.Test] : [] }
+        );
 
         // A million draws make no better histogram than ten thousand.
-        TestOptions fewer = options with { Permutations = Math.Min(options.Permutations, 9_999) };
+        TestOptions fewer = options with
+        {
+            Permutations = Math.Min(options.Permutations, 9_999),
+        };
         bool matching = (counts || local.Test == TestMethod.Exact) && sample.Weights.Count <= LargestExactCorrelogram;
-        int orders = sample.Weights.LinkCount > 50L * sample.Weights.Count ? 2 : sample.Weights.Count > 200_000 ? 3 : 6;
+        int orders =
+            sample.Weights.LinkCount > 50L * sample.Weights.Count ? 2
+            : sample.Weights.Count > 200_000 ? 3
+            : 6;
         return new(sample, local, global, AttainableBounds.Of(sample.Weights, options))
         {
             Permutations = sample.Regression is null ? Moran.PermutationDistribution(sample.Values, sample.Weights, fewer) : [],
-            Steps = Correlogram.ByOrder(sample, orders, new(fewer) { Test = matching ? local.Test : null, VarianceModel = options.VarianceModel, OnNotice = null }),
+            Steps = Correlogram.ByOrder(
+                sample,
+                orders,
+                new(fewer)
+                {
+                    Test = matching ? local.Test : null,
+                    VarianceModel = options.VarianceModel,
+                    OnNotice = null,
+                }
+            ),
         };
     }
 
@@ -50,7 +64,12 @@ public sealed class Report
     /// <param name="notices">The warnings and notes to show.</param>
     /// <param name="provenance">How the page was made, such as the command and version.</param>
     /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
-    public string ToHtml(Basemap map, IReadOnlyList<string>? labels = null, IReadOnlyList<Notice>? notices = null, string? provenance = null)
+    public string ToHtml(
+        Basemap map,
+        IReadOnlyList<string>? labels = null,
+        IReadOnlyList<Notice>? notices = null,
+        string? provenance = null
+    )
     {
         Numerics.Vectors.RequireLength(map.Geometries.Count, Local.Count, "shapes");
         Numerics.Vectors.RequireLength(labels?.Count ?? Local.Count, Local.Count, "labels");

@@ -2,13 +2,18 @@ using System.Diagnostics;
 
 namespace SpatialAuto.Benchmarks;
 
-/// <summary>Times whole commands of an installed tool, start-up included, and watches their peak memory. Run it from the repository's root.</summary>
+/// <summary>
+/// Times whole commands of an installed tool, start-up included, and watches their peak memory. Run it from the repository's
+/// root.
+/// </summary>
 internal static class CommandTimings
 {
     public static void Run(string folder, string tool)
     {
         string Map(int count) => $"voronoi-{count}.shp --id id --value value";
-        string sample = Path.GetRelativePath(folder, "samples/nc-sids"), large = Map(100_000), points = "variables-1741.csv --id id --x lon --y lat";
+        string sample = Path.GetRelativePath(folder, "samples/nc-sids"),
+            large = Map(100_000),
+            points = "variables-1741.csv --id id --x lon --y lat";
         string[] commands =
         [
             $"global {sample}/counties.shp --id FIPS --data {sample}/sids.csv --value SID74 --per BIR74",
@@ -39,7 +44,18 @@ internal static class CommandTimings
         foreach (string command in commands)
         {
             List<(double Seconds, long Bytes)> runs = [Time(tool, command, folder)];
-            while (runs.Count < (runs[0].Seconds < 1 ? 9 : runs[0].Seconds < 10 ? 3 : 1)) runs.Add(Time(tool, command, folder));
+            while (
+                runs.Count
+                < (
+                    runs[0].Seconds < 1 ? 9
+                    : runs[0].Seconds < 10 ? 3
+                    : 1
+                )
+            )
+            {
+                runs.Add(Time(tool, command, folder));
+            }
+
             double median = runs.Select(run => run.Seconds).Order().ElementAt(runs.Count / 2);
             Console.WriteLine($"| `{command}` | {median:0.00} | {runs.Count} | {runs.Max(run => run.Bytes) / 1e6:0} |");
         }
@@ -48,12 +64,22 @@ internal static class CommandTimings
     private static (double Seconds, long Bytes) Time(string tool, string arguments, string folder)
     {
         var clock = Stopwatch.StartNew();
-        using Process process = Process.Start(new ProcessStartInfo(Path.GetFullPath(tool), arguments) { WorkingDirectory = folder, RedirectStandardOutput = true, RedirectStandardError = true });
+        using Process process = Process.Start(
+            new ProcessStartInfo(Path.GetFullPath(tool), arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
         Task<string> errors = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
         long peak = 0;
-        while (!process.WaitForExit(20)) peak = Math.Max(peak, PeakMemory(process));
-        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : throw new InvalidOperationException($"{arguments} failed: {errors.Result}");
+        while (!process.WaitForExit(20))
+            peak = Math.Max(peak, PeakMemory(process));
+        return process.ExitCode == 0
+            ? (clock.Elapsed.TotalSeconds, peak)
+            : throw new InvalidOperationException($"{arguments} failed: {errors.Result}");
     }
 
     private static long PeakMemory(Process process)

@@ -8,9 +8,13 @@ namespace SpatialAuto.Benchmarks;
 public class LibraryBenchmarks
 {
     private AreaMap map;
-    private SpatialWeights queen, decay;
-    private StudySample sample, small;
-    private double[] values, supply, demand;
+    private SpatialWeights queen,
+        decay;
+    private StudySample sample,
+        small;
+    private double[] values,
+        supply,
+        demand;
     private PointSpace towns;
 
     internal static string Folder { get; set; }
@@ -26,10 +30,21 @@ public class LibraryBenchmarks
         (sample, small, map) = (Load(100_000), Load(3_000), Read());
         (values, queen) = (sample.Values.ToArray(), sample.Weights);
         var centroids = PointSpace.FromCentroids(map.Geometries);
-        decay = SpatialWeights.FromLinks(queen.Count, queen.Links.Select(link => link with { Weight = 1 / centroids.Distance(link.From, link.To) })).RowStandardized();
+        decay = SpatialWeights
+            .FromLinks(queen.Count, queen.Links.Select(link => link with { Weight = 1 / centroids.Distance(link.From, link.To) }))
+            .RowStandardized();
 
-        Dataset table = Dataset.Open(Path.Combine(Folder, "variables-1741.csv"), new() { Map = new() { X = "lon", Y = "lat" } });
-        double[] Shares(string column) => table.Numbers(column).Values.ToArray() is var amounts && amounts.Sum() is var total ? [.. amounts.Select(amount => amount / total)] : null;
+        Dataset table = Dataset.Open(
+            Path.Combine(Folder, "variables-1741.csv"),
+            new()
+            {
+                Map = new() { X = "lon", Y = "lat" },
+            }
+        );
+        double[] Shares(string column) =>
+            table.Numbers(column).Values.ToArray() is var amounts && amounts.Sum() is var total
+                ? [.. amounts.Select(amount => amount / total)]
+                : null;
         (towns, supply, demand) = (table.Geography, Shares("v1"), Shares("v2"));
     }
 
@@ -44,7 +59,8 @@ public class LibraryBenchmarks
 
     [Benchmark]
     [Arguments(999), Arguments(999_999)]
-    public LocalResults LocalMoranEqualWeights(int permutations) => LocalMoran.PermutationTest(values, queen, new() { Permutations = permutations });
+    public LocalResults LocalMoranEqualWeights(int permutations) =>
+        LocalMoran.PermutationTest(values, queen, new() { Permutations = permutations });
 
     [Benchmark]
     public LocalResults LocalMoranUnequalWeights9999() => LocalMoran.PermutationTest(values, decay);
@@ -57,7 +73,8 @@ public class LibraryBenchmarks
 
     [Benchmark]
     [Arguments(3_000), Arguments(100_000)]
-    public IReadOnlyList<TestResult> GlobalMoranAndGeary9999(int areas) => GlobalAnalysis.Run(areas == 3_000 ? small : sample, new() { Tests = [TestMethod.Permutation] });
+    public IReadOnlyList<TestResult> GlobalMoranAndGeary9999(int areas) =>
+        GlobalAnalysis.Run(areas == 3_000 ? small : sample, new() { Tests = [TestMethod.Permutation] });
 
     [Benchmark]
     public TransportPlan Transport1741() => Transport.Solve(supply, demand, towns.Distance);

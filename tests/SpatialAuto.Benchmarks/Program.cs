@@ -8,7 +8,8 @@ switch (args)
 {
     case ["maps", var folder]:
         Directory.CreateDirectory(folder);
-        foreach (int count in VoronoiMap.Sizes) VoronoiMap.Save(count, folder);
+        foreach (int count in VoronoiMap.Sizes)
+            VoronoiMap.Save(count, folder);
         VoronoiMap.SaveTables(folder);
         return 0;
     case ["library", var folder, .. var rest]:

@@ -8,7 +8,11 @@ public sealed partial class DocsTests : IDisposable
     private readonly TempFolder folder = new();
 
     public static TheoryData<string> Pages =>
-        ["README.md", "samples/README.md", .. Directory.GetFiles(Repository.At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}")];
+        [
+            "README.md",
+            "samples/README.md",
+            .. Directory.GetFiles(Repository.At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+        ];
 
     public void Dispose() => folder.Dispose();
 
@@ -27,9 +31,19 @@ public sealed partial class DocsTests : IDisposable
         }
 
         // Simulations shown without output are run at a small size.
-        foreach (string command in Blocks(page, "sh").SelectMany(block => block.Split('\n')).Where(line => Program().IsMatch(line)).Select(Arguments))
+        foreach (
+            string command in Blocks(page, "sh")
+                .SelectMany(block => block.Split('\n'))
+                .Where(line => Program().IsMatch(line))
+                .Select(Arguments)
+        )
         {
-            string fewer = command.Split(' ')[0] switch { "simulate" => " --replicates 4", "critical-values" => " --datasets 2", _ => "" };
+            string fewer = command.Split(' ')[0] switch
+            {
+                "simulate" => " --replicates 4",
+                "critical-values" => " --datasets 2",
+                _ => "",
+            };
             Tool.Succeed(Replicates().Replace(command, "") + fewer);
         }
     }
@@ -39,17 +53,27 @@ public sealed partial class DocsTests : IDisposable
     {
         string sample = File.ReadAllText(Repository.At("samples/library/Program.cs"));
         Assert.All(Blocks(page, "csharp"), code => Assert.Contains(code, sample, StringComparison.Ordinal));
-        Assert.All(LinkTarget().Matches(File.ReadAllText(Repository.At(page))), link =>
-            Assert.True(Path.Exists(Repository.At(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value))), link.Value));
+        Assert.All(
+            LinkTarget().Matches(File.ReadAllText(Repository.At(page))),
+            link => Assert.True(Path.Exists(Repository.At(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value))), link.Value)
+        );
     }
 
     [Fact]
-    public void TheReferenceListsExactlyTheOptionsThatExist() => Assert.Equal(
-        App.Root.Subcommands.SelectMany(command => command.Options).Concat(App.Root.Options).Select(option => option.Name).Distinct().Order(),
-        OptionName().Matches(File.ReadAllText(Repository.At("docs/reference.md"))).Select(match => match.Value).Distinct().Order());
+    public void TheReferenceListsExactlyTheOptionsThatExist() =>
+        Assert.Equal(
+            App.Root.Subcommands.SelectMany(command => command.Options)
+                .Concat(App.Root.Options)
+                .Select(option => option.Name)
+                .Distinct()
+                .Order(),
+            OptionName().Matches(File.ReadAllText(Repository.At("docs/reference.md"))).Select(match => match.Value).Distinct().Order()
+        );
 
     private static IEnumerable<string> Blocks(string page, string language) =>
-        Regex.Matches(File.ReadAllText(Repository.At(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(match => match.Groups[1].Value.Replace("\\\n", ""));
+        Regex
+            .Matches(File.ReadAllText(Repository.At(page)), $"```{language}\n(.*?)```", RegexOptions.Singleline)
+            .Select(match => match.Groups[1].Value.Replace("\\\n", ""));
 
     [GeneratedRegex("^(spatialauto|dotnet run --project src/SpatialAuto.Cli --) ")]
     private static partial Regex Program();

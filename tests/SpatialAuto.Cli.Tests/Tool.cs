@@ -12,7 +12,8 @@ internal sealed class Row(Dictionary<string, string> cells)
 {
     public string this[string column] => cells[column];
 
-    public double? Number(string column) => cells[column] is "" ? null : double.Parse(cells[column], System.Globalization.CultureInfo.InvariantCulture);
+    public double? Number(string column) =>
+        cells[column] is "" ? null : double.Parse(cells[column], System.Globalization.CultureInfo.InvariantCulture);
 
     public static Row[] ReadAll(string path)
     {
@@ -24,7 +25,8 @@ internal sealed class Row(Dictionary<string, string> cells)
 /// <summary>Runs command lines, with samples/ and ../shared/ meaning what they do at the repository's root.</summary>
 internal static partial class Tool
 {
-    public const string Counties = "samples/nc-sids/counties.shp --id FIPS --data samples/nc-sids/sids.csv", Sids = Counties + " --value SID74 --per BIR74";
+    public const string Counties = "samples/nc-sids/counties.shp --id FIPS --data samples/nc-sids/sids.csv",
+        Sids = Counties + " --value SID74 --per BIR74";
     public const string Towns = "samples/towns/towns.geojson --id code";
 
     public static Outcome Run(string commandLine, CancellationToken cancellation = default)
@@ -42,8 +44,13 @@ internal static partial class Tool
         return outcome;
     }
 
-    public static Row[] Rows(string commandLine) => [.. JsonDocument.Parse(Succeed($"{commandLine} --format json").Output).RootElement.EnumerateArray()
-        .Select(row => new Row(row.EnumerateObject().ToDictionary(cell => cell.Name, cell => cell.Value.ToString())))];
+    public static Row[] Rows(string commandLine) =>
+        [
+            .. JsonDocument
+                .Parse(Succeed($"{commandLine} --format json").Output)
+                .RootElement.EnumerateArray()
+                .Select(row => new Row(row.EnumerateObject().ToDictionary(cell => cell.Name, cell => cell.Value.ToString()))),
+        ];
 
     /// <summary>Starts the real program in a process of its own.</summary>
     public static Process Start(string commandLine, string folder = null, params (string Name, string Value)[] environment)
@@ -54,7 +61,8 @@ internal static partial class Tool
             RedirectStandardError = true,
             WorkingDirectory = folder ?? Repository.Root,
         };
-        foreach ((string name, string value) in environment) start.Environment[name] = value;
+        foreach ((string name, string value) in environment)
+            start.Environment[name] = value;
         return Process.Start(start);
     }
 
@@ -69,8 +77,17 @@ internal static partial class Tool
         }
     }
 
-    private static string[] Split(string commandLine) => [.. Word().Matches(commandLine).Select(match => match.Value.Trim('\''))
-        .Select(word => word.StartsWith("samples/", StringComparison.Ordinal) || word.StartsWith("../shared/", StringComparison.Ordinal) ? Repository.At(word) : word)];
+    private static string[] Split(string commandLine) =>
+        [
+            .. Word()
+                .Matches(commandLine)
+                .Select(match => match.Value.Trim('\''))
+                .Select(word =>
+                    word.StartsWith("samples/", StringComparison.Ordinal) || word.StartsWith("../shared/", StringComparison.Ordinal)
+                        ? Repository.At(word)
+                        : word
+                ),
+        ];
 
     [GeneratedRegex(@"'[^']*'|\S+")]
     private static partial Regex Word();

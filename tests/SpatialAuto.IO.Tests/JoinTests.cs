@@ -3,8 +3,18 @@ namespace SpatialAuto.IO.Tests;
 public class JoinTests : FileTest
 {
     [Theory]
-    [InlineData("01100"), InlineData("1100"), InlineData("1100.0"), InlineData(" 1100 "), InlineData("１１００"), InlineData("\"1,100\""), InlineData("'01100"), InlineData("1.1e+03")]
-    public void IdsAreJoinedWhateverTheirSpellingAndOrder(string id) => Assert.Equal([4, 1, 2, 3], Values(Open($"id,x\n10,3\n2,2\n{id},4\n1,1\n", "01100", "1", "2", "10")));
+    [
+        InlineData("01100"),
+        InlineData("1100"),
+        InlineData("1100.0"),
+        InlineData(" 1100 "),
+        InlineData("１１００"),
+        InlineData("\"1,100\""),
+        InlineData("'01100"),
+        InlineData("1.1e+03")
+    ]
+    public void IdsAreJoinedWhateverTheirSpellingAndOrder(string id) =>
+        Assert.Equal([4, 1, 2, 3], Values(Open($"id,x\n10,3\n2,2\n{id},4\n1,1\n", "01100", "1", "2", "10")));
 
     [Fact]
     public void IdsThatDifferOnlyByZerosMustBeExact()
@@ -48,16 +58,42 @@ public class JoinTests : FileTest
 
     [Fact]
     public void AllValuesSkipsIdsCoordinatesTextAndOtherRoles() =>
-        Assert.Equal(["x", "y2"], Open("id,zip_code,name,lat,pop,x,y2\n1,7,a,3,9,1,1\n2,8,b,4,9,2,oops\n3,8,c,4,9,2,2\n", "1", "2", "3").ValueColumns("pop"));
+        Assert.Equal(
+            ["x", "y2"],
+            Open("id,zip_code,name,lat,pop,x,y2\n1,7,a,3,9,1,1\n2,8,b,4,9,2,oops\n3,8,c,4,9,2,2\n", "1", "2", "3").ValueColumns("pop")
+        );
 
     [Fact]
-    public void ARepeatedIdInATableOfPointsIsAnErrorToo() => Check.Refused(() =>
-        Dataset.Open(Folder.Write("p.csv", "id,x,y\na,0,0\na,1,1\n"), new() { Id = "id", Map = new() { X = "x", Y = "y" } }), "'a' is repeated", "--where");
+    public void ARepeatedIdInATableOfPointsIsAnErrorToo() =>
+        Check.Refused(
+            () =>
+                Dataset.Open(
+                    Folder.Write("p.csv", "id,x,y\na,0,0\na,1,1\n"),
+                    new()
+                    {
+                        Id = "id",
+                        Map = new() { X = "x", Y = "y" },
+                    }
+                ),
+            "'a' is repeated",
+            "--where"
+        );
 
     [Fact]
     public void DegreesWithoutACrsDrawAWarningOnlyWhenDistanceMatters()
     {
-        Dataset data = Dataset.Open(Shapefile([[Square(139.25, 35.25)], [Square(140.25, 35.25)]], "id:C", "a", "b"), new() { OnNotice = Notices.Add });
+        Dataset data = Dataset.Open(
+            Shapefile(
+                [
+                    [Square(139.25, 35.25)],
+                    [Square(140.25, 35.25)],
+                ],
+                "id:C",
+                "a",
+                "b"
+            ),
+            new() { OnNotice = Notices.Add }
+        );
         data.Region();
         Assert.Empty(Notices);
         Assert.Equal(Metric.Euclidean, data.Geography.Metric);
@@ -67,7 +103,22 @@ public class JoinTests : FileTest
     [Fact]
     public void TheIslandWarningSuggestsASnapThatWorks()
     {
-        Dataset data = Dataset.Open(Shapefile([[Square(0, 0)], [Square(1, 0)], [Square(2.00034, 0)], [Square(9, 9)]], "id:C", "a", "b", "c", "d"), new() { Id = "id", OnNotice = Notices.Add });
+        Dataset data = Dataset.Open(
+            Shapefile(
+                [
+                    [Square(0, 0)],
+                    [Square(1, 0)],
+                    [Square(2.00034, 0)],
+                    [Square(9, 9)],
+                ],
+                "id:C",
+                "a",
+                "b",
+                "c",
+                "d"
+            ),
+            new() { Id = "id", OnNotice = Notices.Add }
+        );
         data.Region().SelectAll();
         Check.Mentions(Said, "2 islands", "c, d", "--snap 0.0004");
         Assert.Equal([0, 1, 2], data.Region(new() { Rule = data.DefaultRule() with { Snap = 0.0004 } }).SelectAll().Areas);

@@ -9,8 +9,24 @@ public class MutationTests : FileTest
     private const long MostBytes = 64 << 20;
 
     [Theory]
-    [InlineData("map.shp"), InlineData("map.shx"), InlineData("map.dbf"), InlineData("map.prj"), InlineData("map.cpg"), InlineData("map.zip"), InlineData("map.geojson")]
-    [InlineData("map.topojson"), InlineData("map.gpkg"), InlineData("t.csv"), InlineData("t.xlsx"), InlineData("w.gal"), InlineData("w.gwt"), InlineData("w.csv")]
+    [
+        InlineData("map.shp"),
+        InlineData("map.shx"),
+        InlineData("map.dbf"),
+        InlineData("map.prj"),
+        InlineData("map.cpg"),
+        InlineData("map.zip"),
+        InlineData("map.geojson")
+    ]
+    [
+        InlineData("map.topojson"),
+        InlineData("map.gpkg"),
+        InlineData("t.csv"),
+        InlineData("t.xlsx"),
+        InlineData("w.gal"),
+        InlineData("w.gwt"),
+        InlineData("w.csv")
+    ]
     public void EveryParserSurvives(string name)
     {
         WriteValidFiles();
@@ -23,8 +39,16 @@ public class MutationTests : FileTest
             for (int flips = mutant % 4; flips > 0; flips--)
             {
                 // A database is mostly empty pages, so flips go where there is something.
-                int at = Enumerable.Range(0, name == "map.gpkg" ? 50 : 1).Select(_ => random.Next(bytes.Length)).MaxBy(index => bytes[index] != 0);
-                bytes[at] = random.Next(3) switch { 0 => (byte)(bytes[at] ^ (1 << random.Next(8))), 1 => 255, _ => "0-,\"\n [9e"u8[random.Next(9)] };
+                int at = Enumerable
+                    .Range(0, name == "map.gpkg" ? 50 : 1)
+                    .Select(_ => random.Next(bytes.Length))
+                    .MaxBy(index => bytes[index] != 0);
+                bytes[at] = random.Next(3) switch
+                {
+                    0 => (byte)(bytes[at] ^ (1 << random.Next(8))),
+                    1 => 255,
+                    _ => "0-,\"\n [9e"u8[random.Next(9)],
+                };
             }
             Folder.Write(name, bytes);
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -49,20 +73,47 @@ public class MutationTests : FileTest
             Contiguity.Rook(map.Geometries, options: new() { Threads = 1 });
             Assert.True(double.IsFinite(PointSpace.FromCentroids(map.Geometries).Distance(0, map.Ids.Count - 1)));
         }
-        if (name != "map.topojson") Assert.DoesNotContain(map.Numbers("x"), double.IsInfinity);
+        if (name != "map.topojson")
+            Assert.DoesNotContain(map.Numbers("x"), double.IsInfinity);
     }
 
     private void WriteValidFiles()
     {
         Folder.Write("map.prj", CoordinateSystem.Wgs84.Wkt);
-        AreaMap map = Map(Shapefile([[Square(0, 0, 3), Square(1, 1)], [Square(1, 1)], [Square(3, 0)], [Square(4, 0), Square(9, 9)]], "id:C", "a", "b", "c", "d"));
+        AreaMap map = Map(
+            Shapefile(
+                [
+                    [Square(0, 0, 3), Square(1, 1)],
+                    [Square(1, 1)],
+                    [Square(3, 0)],
+                    [Square(4, 0), Square(9, 9)],
+                ],
+                "id:C",
+                "a",
+                "b",
+                "c",
+                "d"
+            )
+        );
         SpatialWeights weights = Contiguity.Queen(map.Geometries);
-        ResultTable table = ResultTables.Local(map.Ids, [("税", LocalMoran.ExactTest([1, 2, 4, 3], weights))]).WithoutColumns("lag", "value", "expected", "variance", "z", "p", "p_adjusted");
-        foreach (string name in new[] { "map.shp", "map.geojson", "map.gpkg" }) table.WriteMap(Folder.At(name), map);
-        foreach (string name in new[] { "w.gal", "w.gwt", "w.csv" }) WeightsFile.Write(Folder.At(name), weights, map.Ids);
-        Folder.Write("map.zip", Zip([.. ShapefileParts.Extensions.Select(extension => ("map" + extension, File.ReadAllBytes(Folder.At("map" + extension))))]));
+        ResultTable table = ResultTables
+            .Local(map.Ids, [("税", LocalMoran.ExactTest([1, 2, 4, 3], weights))])
+            .WithoutColumns("lag", "value", "expected", "variance", "z", "p", "p_adjusted");
+        foreach (string name in new[] { "map.shp", "map.geojson", "map.gpkg" })
+            table.WriteMap(Folder.At(name), map);
+        foreach (string name in new[] { "w.gal", "w.gwt", "w.csv" })
+            WeightsFile.Write(Folder.At(name), weights, map.Ids);
+        Folder.Write(
+            "map.zip",
+            Zip([.. ShapefileParts.Extensions.Select(extension => ("map" + extension, File.ReadAllBytes(Folder.At("map" + extension))))])
+        );
         Folder.Write("map.topojson", Topology);
-        Folder.Write("t.csv", Encoding.GetEncoding(932).GetBytes("表 1\n\nid,name,x\n番号,名前,税\n1,\"横浜,市\",\"1,234.5\"\n2,川崎,-\n3,相模原,4\n\n注: 概数\n"));
+        Folder.Write(
+            "t.csv",
+            Encoding
+                .GetEncoding(932)
+                .GetBytes("表 1\n\nid,name,x\n番号,名前,税\n1,\"横浜,市\",\"1,234.5\"\n2,川崎,-\n3,相模原,4\n\n注: 概数\n")
+        );
         Folder.Write("t.xlsx", Xlsx(("one", ["id|x", "a|1", "b|2.5"])));
     }
 }

@@ -22,7 +22,14 @@ public class OutputTests : FileTest
         Assert.Equal(("税", "high-high"), (Texts(written.Attributes, "variable")[0], Texts(written.Attributes, "cluster")[0]));
         Assert.All(written.Numbers("expected"), value => Assert.True(double.IsNaN(value)));
         Assert.All(map.Geometries.Zip(written.Geometries), pair => Assert.True(pair.First.EqualsExact(pair.Second)));
-        if (name == "out.shp") Assert.Equal(map.Geometries.Sum(shape => shape.Area), NetTopologySuite.IO.Esri.Shapefile.ReadAllGeometries(Folder.At(name)).Sum(shape => shape.Area), 9);
+        if (name == "out.shp")
+        {
+            Assert.Equal(
+                map.Geometries.Sum(shape => shape.Area),
+                NetTopologySuite.IO.Esri.Shapefile.ReadAllGeometries(Folder.At(name)).Sum(shape => shape.Area),
+                9
+            );
+        }
     }
 
     [Fact]
@@ -34,7 +41,9 @@ public class OutputTests : FileTest
         using (var database = GeoPackageReader.Open(path, Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite))
         {
             using var command = database.CreateCommand();
-            command.CommandText = "CREATE TABLE second AS SELECT * FROM first WHERE id = 'd'; INSERT INTO gpkg_contents (table_name, data_type) VALUES ('second', 'features');"
+            command.CommandText =
+                "CREATE TABLE second AS SELECT * FROM first WHERE id = 'd'; INSERT INTO gpkg_contents (table_name, "
+                + "data_type) VALUES ('second', 'features');"
                 + "INSERT INTO gpkg_geometry_columns VALUES ('second', 'geom', 'POINT', -1, 0, 0)";
             command.ExecuteNonQuery();
         }
@@ -47,19 +56,28 @@ public class OutputTests : FileTest
     {
         string[] ids = ["=1+1", "-5", "a,\"b\"", "@SUM(A1)"];
         var weights = SpatialWeights.FromLinks(4, [new(0, 1), new(2, 3, 0.1 + 0.2)]);
-        using MemoryStream csv = new(), json = new();
+        using MemoryStream csv = new(),
+            json = new();
         ResultTables.Links(weights, ids).WriteCsv(csv, byteOrderMark: true);
-        Assert.Equal("\uFEFFfrom,to,weight\n'=1+1,-5,1\n\"a,\"\"b\"\"\",'@SUM(A1),0.30000000000000004\n", Encoding.UTF8.GetString(csv.ToArray()));
+        Assert.Equal(
+            "\uFEFFfrom,to,weight\n'=1+1,-5,1\n\"a,\"\"b\"\"\",'@SUM(A1),0.30000000000000004\n",
+            Encoding.UTF8.GetString(csv.ToArray())
+        );
         Assert.Equal(weights.Links, WeightsFile.Read(Folder.Write("w.csv", csv.ToArray()), ids).Links);
         ResultTables.Links(weights, ids).WriteJson(json);
-        Assert.Equal([ids[0], ids[2]], JsonDocument.Parse(json.ToArray()).RootElement.EnumerateArray().Select(row => row.GetProperty("from").GetString()));
+        Assert.Equal(
+            [ids[0], ids[2]],
+            JsonDocument.Parse(json.ToArray()).RootElement.EnumerateArray().Select(row => row.GetProperty("from").GetString())
+        );
     }
 
     [Fact]
     public void AFailedOrCancelledWriteLeavesTheOldFileWhole()
     {
         string path = Folder.Write("out.csv", "old");
-        Assert.Throws<SpatialDataException>(() => SafeOutput.Write(path, stream => throw new IOException($"The disk filled at {stream.Position}.")));
+        Assert.Throws<SpatialDataException>(
+            () => SafeOutput.Write(path, stream => throw new IOException($"The disk filled at {stream.Position}."))
+        );
         Assert.Throws<OperationCanceledException>(() => SafeOutput.Write(path, stream => stream.WriteByte(1), new(canceled: true)));
         Assert.Equal("old", File.ReadAllText(Assert.Single(Directory.GetFiles(Folder.Root))));
     }
@@ -70,7 +88,8 @@ public class OutputTests : FileTest
         string map = Strip("a");
         foreach (string output in new[] { map, Folder.At("map.dbf"), Folder.At("map.prj"), Folder.At("sub/../map.shp") })
             Assert.Throws<InvalidOptionException>(() => SafeOutput.CheckDestination(output, [map]));
-        if (OperatingSystem.IsWindows()) return;
+        if (OperatingSystem.IsWindows())
+            return;
         Directory.CreateSymbolicLink(Folder.At("link"), Folder.Root);
         Assert.Throws<InvalidOptionException>(() => SafeOutput.CheckDestination(Folder.At("link/map.shp"), [map]));
     }

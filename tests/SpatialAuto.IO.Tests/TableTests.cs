@@ -5,13 +5,27 @@ namespace SpatialAuto.IO.Tests;
 public class TableTests : FileTest
 {
     [Theory]
-    [InlineData(65001, false, "八潮市"), InlineData(65001, true, "Zürich"), InlineData(1200, true, "八潮市"), InlineData(1201, true, "Zürich"), InlineData(1200, false, "Zürich")]
+    [
+        InlineData(65001, false, "八潮市"),
+        InlineData(65001, true, "Zürich"),
+        InlineData(1200, true, "八潮市"),
+        InlineData(1201, true, "Zürich"),
+        InlineData(1200, false, "Zürich")
+    ]
     [InlineData(932, false, "八潮市"), InlineData(932, false, "蕨"), InlineData(932, false, "ｻｯﾎﾟﾛ"), InlineData(932, false, "A地区")]
-    [InlineData(1252, false, "Zürich"), InlineData(1252, false, "Orléans"), InlineData(1252, false, "Côte-d’Or"), InlineData(1252, false, "Água Açúcar"), InlineData(1252, false, "Île")]
+    [
+        InlineData(1252, false, "Zürich"),
+        InlineData(1252, false, "Orléans"),
+        InlineData(1252, false, "Côte-d’Or"),
+        InlineData(1252, false, "Água Açúcar"),
+        InlineData(1252, false, "Île")
+    ]
     public void EncodingsGiveTheSameText(int codePage, bool mark, string name)
     {
         Encoding encoding = Encoding.GetEncoding(codePage);
-        Table table = Table.Read(Folder.Write("t.csv", [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes($"id,name,x\n1,{name},2\n2,Rome,3\n")]));
+        Table table = Table.Read(
+            Folder.Write("t.csv", [.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes($"id,name,x\n1,{name},2\n2,Rome,3\n")])
+        );
         Assert.Equal([name, "Rome"], Texts(table, "name"));
         Assert.Equal("id", table.Columns[0].Name);
     }
@@ -28,11 +42,31 @@ public class TableTests : FileTest
     }
 
     [Theory]
-    [InlineData("id,x\na,1.5\nb,2\n"), InlineData("id;x\r\na;1,5\r\nb;2"), InlineData("id\tx\ra\t1.5\rb\t2\r"), InlineData("sep=|\nid|x\na|1.5\nb|2\n")]
-    [InlineData("\"id\", \"x\"\n\"a\", \"1.5\"\n b , 2 \n"), InlineData("id,x,,\na,1.5,,\n,,,\nb,2,,\n"), InlineData("id;x;note, more\na;1,5;p, q\nb;2;r, s\n")]
-    [InlineData("Table 1\n\nid,x\na,1.5\n\nb,2\n\nSource: the census, 2020\n"), InlineData("Table 1,,\n,,\nid,x,y\na,1.5,1\nb,2,2\nNote: rounded,,\n")]
-    [InlineData("Source:,Census\n\nid,x\na,1.5\nb,2\n"), InlineData("Income, by town\nid,x,y\na,1.5,1\nb,2,2\n"), InlineData(",Income,\nid,x,y\na,1.5,1\nb,2,2\n")]
-    [InlineData("id,x,y\n,yen,people\na,1.5,1\nb,2,2\n"), InlineData("id,2019,x\na,7,1.5\nb,8,2\n"), InlineData("id,x,note\na,1.5,\"two\nlines\"\nb,2,5\" nail\n")]
+    [
+        InlineData("id,x\na,1.5\nb,2\n"),
+        InlineData("id;x\r\na;1,5\r\nb;2"),
+        InlineData("id\tx\ra\t1.5\rb\t2\r"),
+        InlineData("sep=|\nid|x\na|1.5\nb|2\n")
+    ]
+    [
+        InlineData("\"id\", \"x\"\n\"a\", \"1.5\"\n b , 2 \n"),
+        InlineData("id,x,,\na,1.5,,\n,,,\nb,2,,\n"),
+        InlineData("id;x;note, more\na;1,5;p, q\nb;2;r, s\n")
+    ]
+    [
+        InlineData("Table 1\n\nid,x\na,1.5\n\nb,2\n\nSource: the census, 2020\n"),
+        InlineData("Table 1,,\n,,\nid,x,y\na,1.5,1\nb,2,2\nNote: rounded,,\n")
+    ]
+    [
+        InlineData("Source:,Census\n\nid,x\na,1.5\nb,2\n"),
+        InlineData("Income, by town\nid,x,y\na,1.5,1\nb,2,2\n"),
+        InlineData(",Income,\nid,x,y\na,1.5,1\nb,2,2\n")
+    ]
+    [
+        InlineData("id,x,y\n,yen,people\na,1.5,1\nb,2,2\n"),
+        InlineData("id,2019,x\na,7,1.5\nb,8,2\n"),
+        InlineData("id,x,note\na,1.5,\"two\nlines\"\nb,2,5\" nail\n")
+    ]
     public void LayoutsGiveTheSameTable(string text)
     {
         Table table = Csv(text);
@@ -66,13 +100,38 @@ public class TableTests : FileTest
     }
 
     [Theory]
-    [InlineData("1.234,5", 1234.5), InlineData("126,146,099", 126146099), InlineData("12 345", 12345), InlineData("12\u202F345,6", 12345.6), InlineData("4.5%", 4.5)]
-    [InlineData("１２．５", 12.5), InlineData("−3", -3), InlineData("1e-3", 0.001), InlineData("1,5E+3", 1500), InlineData("△7", -7), InlineData("1'234.5", 1234.5)]
-    [InlineData("$1,200.50", 1200.5), InlineData("0,123", 0.123), InlineData("1.234", 1.234), InlineData("12,34,567", 1234567), InlineData(".5", 0.5)]
-    public void NumbersAreReadAsPeopleSpellThem(string text, double value) => Assert.Equal([value], Csv($"id,x\na,\"{text}\"\n").Column("x").Numbers());
+    [
+        InlineData("1.234,5", 1234.5),
+        InlineData("126,146,099", 126146099),
+        InlineData("12 345", 12345),
+        InlineData("12\u202F345,6", 12345.6),
+        InlineData("4.5%", 4.5)
+    ]
+    [
+        InlineData("１２．５", 12.5),
+        InlineData("−3", -3),
+        InlineData("1e-3", 0.001),
+        InlineData("1,5E+3", 1500),
+        InlineData("△7", -7),
+        InlineData("1'234.5", 1234.5)
+    ]
+    [
+        InlineData("$1,200.50", 1200.5),
+        InlineData("0,123", 0.123),
+        InlineData("1.234", 1.234),
+        InlineData("12,34,567", 1234567),
+        InlineData(".5", 0.5)
+    ]
+    public void NumbersAreReadAsPeopleSpellThem(string text, double value) =>
+        Assert.Equal([value], Csv($"id,x\na,\"{text}\"\n").Column("x").Numbers());
 
     [Theory]
-    [InlineData("id;x\na;1.234\nb;2,5\n", 1234), InlineData("id;x;y\na;1.234;2,5\nb;17;1\n", 1234), InlineData("id;x;y\na;1,234;2,5\nb;17;1\n", 1.234), InlineData("id,x\na,\"1,234\"\nb,483\n", 1234)]
+    [
+        InlineData("id;x\na;1.234\nb;2,5\n", 1234),
+        InlineData("id;x;y\na;1.234;2,5\nb;17;1\n", 1234),
+        InlineData("id;x;y\na;1,234;2,5\nb;17;1\n", 1.234),
+        InlineData("id,x\na,\"1,234\"\nb,483\n", 1234)
+    ]
     public void OtherCellsSettleTheDecimalMark(string text, double first) => Assert.Equal(first, Csv(text).Column("x").Numbers()[0]);
 
     [Theory]
@@ -85,12 +144,36 @@ public class TableTests : FileTest
     }
 
     [Theory]
-    [InlineData(""), InlineData("NA"), InlineData("N/A"), InlineData("NaN"), InlineData("-"), InlineData("***"), InlineData("X"), InlineData("…"), InlineData("#N/A"), InlineData("-9999"), InlineData("-9999.0")]
+    [
+        InlineData(""),
+        InlineData("NA"),
+        InlineData("N/A"),
+        InlineData("NaN"),
+        InlineData("-"),
+        InlineData("***"),
+        InlineData("X"),
+        InlineData("…"),
+        InlineData("#N/A"),
+        InlineData("-9999"),
+        InlineData("-9999.0")
+    ]
     public void MissingMarksAreMissing(string mark) =>
-        Assert.Equal([double.NaN, 2, double.NaN], Csv($"id,x\na,{mark}\nb,2\nc,{mark}\n", new() { MissingMarks = ["-9999"] }).Column("x").Numbers());
+        Assert.Equal(
+            [double.NaN, 2, double.NaN],
+            Csv($"id,x\na,{mark}\nb,2\nc,{mark}\n", new() { MissingMarks = ["-9999"] }).Column("x").Numbers()
+        );
 
     [Theory]
-    [InlineData("abc"), InlineData("1.2.3"), InlineData("12 34"), InlineData("Infinity"), InlineData("1e999"), InlineData("<5"), InlineData("2020-01-02"), InlineData("\"1,5\"")]
+    [
+        InlineData("abc"),
+        InlineData("1.2.3"),
+        InlineData("12 34"),
+        InlineData("Infinity"),
+        InlineData("1e999"),
+        InlineData("<5"),
+        InlineData("2020-01-02"),
+        InlineData("\"1,5\"")
+    ]
     public void OtherTextIsAnErrorWithItsPlaceInAnyRow(string text)
     {
         for (int bad = 0; bad < 4; bad++)

@@ -8,8 +8,13 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 {
     private const string Hostile = "</script><img src=x onerror=\"document.title='run'\"><!-- 横浜市 &amp;";
 
-    private static readonly string Browser = Environment.GetEnvironmentVariable("CHROMIUM") ?? new[] { "chromium", "chromium-browser", "google-chrome" }
-        .SelectMany(name => Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))).FirstOrDefault(File.Exists);
+    private static readonly string Browser =
+        Environment.GetEnvironmentVariable("CHROMIUM")
+        ?? new[] { "chromium", "chromium-browser", "google-chrome" }
+            .SelectMany(name =>
+                Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, name))
+            )
+            .FirstOrDefault(File.Exists);
 
     private readonly TempFolder folder = new();
     private readonly System.Collections.Concurrent.ConcurrentQueue<string> problems = [];
@@ -19,19 +24,34 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task InitializeAsync()
     {
         // Chromium's sandbox refuses to start as root.
-        browser = await Puppeteer.LaunchAsync(new()
-        {
-            ExecutablePath = Browser,
-            Timeout = 120_000,
-            DefaultViewport = new() { Width = 1280, Height = 3200 },
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update", .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : []],
-        });
+        browser = await Puppeteer.LaunchAsync(
+            new()
+            {
+                ExecutablePath = Browser,
+                Timeout = 120_000,
+                DefaultViewport = new() { Width = 1280, Height = 3200 },
+                Args =
+                [
+                    "--disable-gpu",
+                    "--disable-quic",
+                    "--disable-background-networking",
+                    "--disable-component-update",
+                    .. Environment.IsPrivilegedProcess ? new[] { "--no-sandbox" } : [],
+                ],
+            }
+        );
         page = await browser.NewPageAsync();
         page.Console += (_, message) => problems.Enqueue(message.Message.Text);
         page.PageError += (_, error) => problems.Enqueue(error.Message);
         page.Request += (_, sent) =>
         {
-            if (!sent.Request.Url.EndsWith("report.html", StringComparison.Ordinal) && !sent.Request.Url.StartsWith("data:", StringComparison.Ordinal)) problems.Enqueue(sent.Request.Url);
+            if (
+                !sent.Request.Url.EndsWith("report.html", StringComparison.Ordinal)
+                && !sent.Request.Url.StartsWith("data:", StringComparison.Ordinal)
+            )
+            {
+                problems.Enqueue(sent.Request.Url);
+            }
         };
     }
 
@@ -42,9 +62,21 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     [BrowserFact]
     public async Task PointingLinksTheMapsChartsAndTableAndNamesStayText()
     {
-        Dataset data = Dataset.Open(Repository.At("samples/nc-sids/counties.shp"), new() { Id = "FIPS", Data = Repository.At("samples/nc-sids/sids.csv") });
+        Dataset data = Dataset.Open(
+            Repository.At("samples/nc-sids/counties.shp"),
+            new() { Id = "FIPS", Data = Repository.At("samples/nc-sids/sids.csv") }
+        );
         StudySample sample = data.Region().Select(new(Hostile, data.Numbers("SID74").Values) { Per = data.Numbers("BIR74") });
-        await Open(Report.Analyze(sample).ToHtml(new(data.Map.Geometries, IsGeographic: true), [.. data.Texts("NAME").Select(name => name == "Halifax" ? Hostile : name)], [new(true, Hostile)], Hostile));
+        await Open(
+            Report
+                .Analyze(sample)
+                .ToHtml(
+                    new(data.Map.Geometries, IsGeographic: true),
+                    [.. data.Texts("NAME").Select(name => name == "Halifax" ? Hostile : name)],
+                    [new(true, Hostile)],
+                    Hostile
+                )
+        );
         Assert.Equal(0, await Marked());
 
         // The state spans 8.867° by 2.708° around 35.24° north, and the frame adds a sixtieth on each side.
@@ -55,11 +87,21 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await PointAt(Halifax, click: true);
         await page.Mouse.MoveAsync(1, 1);
         Assert.Equal(5, await Marked());
-        Assert.Equal([Hostile, Hostile], await Get<string[]>("[document.querySelector('#details b'), document.querySelector('tr.focus').cells[1]].map(cell => cell.textContent)"));
+        Assert.Equal(
+            [Hostile, Hostile],
+            await Get<string[]>(
+                "[document.querySelector('#details b'), document.querySelector('tr.focus').cells[1]].map(cell => cell.textContent)"
+            )
+        );
         int[] neighbors = await Get<int[]>("[...document.querySelectorAll('tr.neighbor')].map(row => Number(row.dataset.area))");
         Assert.NotEmpty(neighbors);
         Assert.Subset(sample.Weights.NeighborsOf(Halifax).ToArray().ToHashSet(), neighbors.ToHashSet());
-        Assert.True(await Get<bool>("document.images.length === 0 && document.title.startsWith('</script>') && document.querySelector('pre').textContent.includes('&amp;')"));
+        Assert.True(
+            await Get<bool>(
+                "document.images.length === 0 && document.title.startsWith('</script>') && "
+                    + "document.querySelector('pre').textContent.includes('&amp;')"
+            )
+        );
 
         await page.Keyboard.PressAsync("Escape");
         Assert.Equal(0, await Marked());
@@ -75,8 +117,16 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task PointsWorkOnANarrowScreenAndInPrint()
     {
         var random = new Random(1);
-        NetTopologySuite.Geometries.Point[] points = [.. Enumerable.Range(0, 60).Select(i => new NetTopologySuite.Geometries.Point((178 + i % 10 * 0.5 + 180) % 360 - 180, i / 10 * 0.5 - 18))];
-        var region = new StudyRegion([.. points.Select((_, i) => $"p{i}")], DistanceWeights.NearestNeighbors(PointSpace.FromCentroids(points, Metric.GreatCircle), 4));
+        NetTopologySuite.Geometries.Point[] points =
+        [
+            .. Enumerable
+                .Range(0, 60)
+                .Select(i => new NetTopologySuite.Geometries.Point((178 + i % 10 * 0.5 + 180) % 360 - 180, i / 10 * 0.5 - 18)),
+        ];
+        var region = new StudyRegion(
+            [.. points.Select((_, i) => $"p{i}")],
+            DistanceWeights.NearestNeighbors(PointSpace.FromCentroids(points, Metric.GreatCircle), 4)
+        );
         double[] values = [.. points.Select((_, i) => i == 3 ? double.NaN : random.NextDouble())];
         await page.SetViewportAsync(new() { Width = 360, Height = 1600 });
         await Open(Report.Analyze(region.Select(new("x", values))).ToHtml(new(points, IsGeographic: true)));
@@ -93,13 +143,15 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     public async Task ALargeMapIsPagedAndCanBeZoomed()
     {
         Dataset data = Dataset.FromMap(AreaMap.Grid(160, 125));
-        StudySample sample = data.Region().Select(new("x", Enumerable.Range(0, 20_000).Select(cell => Math.Sin(cell * (double)cell)).ToArray()));
+        StudySample sample = data.Region()
+            .Select(new("x", Enumerable.Range(0, 20_000).Select(cell => Math.Sin(cell * (double)cell)).ToArray()));
         await Open(Report.Analyze(sample, new() { Permutations = 99 }).ToHtml(new(data.Map.Geometries, IsGeographic: false)));
         await page.ClickAsync("#next");
         Assert.Equal("26–50 of 20,000", await Get<string>("document.getElementById('page').textContent"));
         Assert.InRange(await Get<int>("document.querySelectorAll('*').length"), 0, 1500);
 
-        for (int step = 0; step < 3; step++) await page.ClickAsync("#zoom-in");
+        for (int step = 0; step < 3; step++)
+            await page.ClickAsync("#zoom-in");
         await page.WaitForExpressionAsync("shapes.zoom === 8 && !redrawPending");
         await PointAt(62 * 160 + 81, click: true);
         Assert.Equal("10002", await Get<string>("document.querySelector('tr.focus').cells[0].textContent"));
@@ -115,7 +167,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
     /// <summary>Reading pixels back would draw a warning to the console, so the canvas is compared with a blank one.</summary>
     private static string HasInk(string layer) =>
-        $"(({{ width, height }}) => Object.assign(document.createElement('canvas'), {{ width, height }}).toDataURL())(view.{layer}.canvas) !== view.{layer}.canvas.toDataURL()";
+        $"(({{ width, height }}) => Object.assign(document.createElement('canvas'), "
+        + $"{{ width, height }}).toDataURL())(view.{layer}.canvas) !== view.{layer}.canvas.toDataURL()";
 
     private Task<T> Get<T>(string expression) => page.EvaluateExpressionAsync<T>(expression);
 
@@ -124,12 +177,14 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
     private async Task PointAt(int area, bool click)
     {
-        decimal[] at = await Get<decimal[]>($$"""
+        decimal[] at = await Get<decimal[]>(
+            $$"""
             (() => {
               const view = maps[1], frame = view.element.getBoundingClientRect(), [left, top, right, bottom] = shapes.boxes.slice(4 * {{area}});
               return [frame.left + view.left + view.scale * (left + right) / 2, frame.top + view.top + view.scale * (top + bottom) / 2];
             })()
-            """);
+            """
+        );
         await (click ? page.Mouse.ClickAsync(at[0], at[1]) : page.Mouse.MoveAsync(at[0], at[1]));
     }
 

@@ -9,7 +9,10 @@ public class FigureTests
     public void ScalingRecoversAPlane()
     {
         var random = new Random(1);
-        var space = PointSpace.FromCoordinates([.. Enumerable.Range(0, 30).Select(_ => 3 * random.NextDouble())], [.. Enumerable.Range(0, 30).Select(_ => random.NextDouble())]);
+        var space = PointSpace.FromCoordinates(
+            [.. Enumerable.Range(0, 30).Select(_ => 3 * random.NextDouble())],
+            [.. Enumerable.Range(0, 30).Select(_ => random.NextDouble())]
+        );
         double[][] axes = Scaling.Layout(space);
         var layout = PointSpace.FromCoordinates(axes[0], axes[1]);
         Assert.All(Enumerable.Range(1, 29), area => Check.Close(space.Distance(0, area), layout.Distance(0, area), 1e-9));
@@ -21,10 +24,19 @@ public class FigureTests
         const string Name = "<script>税 & \"x\"</script>";
         AreaMap grid = AreaMap.Grid(8, 6);
         LocalResults results = LocalMoran.ExactTest(grid.Numbers("column"), Contiguity.Queen(grid.Geometries));
-        string[] texts = [.. XDocument.Parse(Figures.ClusterMap(Name + '\u0001', new(grid.Geometries, IsGeographic: false), results)).Descendants()
-            .Where(element => element.Name.LocalName == "text").Select(element => element.Value)];
+        string[] texts =
+        [
+            .. XDocument
+                .Parse(Figures.ClusterMap(Name + '\u0001', new(grid.Geometries, IsGeographic: false), results))
+                .Descendants()
+                .Where(element => element.Name.LocalName == "text")
+                .Select(element => element.Value),
+        ];
         Assert.StartsWith(Name, texts[0]);
-        Assert.Equal(results.CountBy(area => area.Cluster).Select(tally => $"{Labels.Of(tally.Key)} ({tally.Value})").Order(), texts.Skip(1).Order());
+        Assert.Equal(
+            results.CountBy(area => area.Cluster).Select(tally => $"{Labels.Of(tally.Key)} ({tally.Value})").Order(),
+            texts.Skip(1).Order()
+        );
     }
 
     [Fact]

@@ -7,13 +7,31 @@ public class AnalysisTests
     private readonly List<Notice> notices = [];
 
     [Theory]
-    [InlineData(1e9, 0.001, 1e-4), InlineData(0, 1e150, 1e-12), InlineData(0, 1e-150, 1e-12), InlineData(0, 1e300, 1e-12), InlineData(1e9, 0.0009765625, 1e-12)]
+    [
+        InlineData(1e9, 0.001, 1e-4),
+        InlineData(0, 1e150, 1e-12),
+        InlineData(0, 1e-150, 1e-12),
+        InlineData(0, 1e300, 1e-12),
+        InlineData(1e9, 0.0009765625, 1e-12)
+    ]
     public void OffsetAndScaleChangeNothing(double offset, double scale, double tolerance)
     {
-        double[] plain = [.. new Random(1).Uniforms(30).Select(u => Math.Floor(9 * u))], moved = [.. plain.Select(x => offset + scale * x)];
+        double[] plain = [.. new Random(1).Uniforms(30).Select(u => Math.Floor(9 * u))],
+            moved = [.. plain.Select(x => offset + scale * x)];
         Check.Close(Dense.Moran(plain, Grid), Moran.Statistic(moved, Grid), tolerance, tolerance / 10);
         Check.Close(Geary.ExactTest(plain, Grid).P, Geary.ExactTest(moved, Grid).P, 10 * tolerance);
-        Assert.Equal(LocalMoran.PermutationTest(plain, Grid).Select(area => area.P), LocalMoran.PermutationTest(moved, Grid).Select(area => area.P));
+        Assert.Equal(
+            LocalMoran.PermutationTest(plain, Grid).Select(area => area.P),
+            LocalMoran.PermutationTest(moved, Grid).Select(area => area.P)
+        );
+    }
+
+    [Fact]
+    public void GlobalGOfValuesFarFromZeroOnEvenWeightsHasMoransZ()
+    {
+        var ring = SpatialWeights.FromLinks(500, Cases.Mutual(Enumerable.Range(0, 500).Select(area => new Link(area, (area + 1) % 500))));
+        double[] x = [.. new Random(5).Normals(500).Select(z => 1000 + z)];
+        Check.Close(Moran.RandomizationTest(x, ring).Z.Value, GetisOrd.RandomizationTest(x, ring).Z, 0, 1e-6);
     }
 
     [Fact]
@@ -42,12 +60,32 @@ public class AnalysisTests
     public void LabelsFollowTheStatistic()
     {
         SpatialWeights weights = Contiguity.QueenGrid(12, 12).RowStandardized();
-        double[] x = [.. new Random(2).Uniforms(144).Select((u, cell) => 20 + u + (cell % 12 < 4 && cell < 48 ? 10 : cell % 12 >= 8 && cell >= 96 ? -10 : 0))];
+        double[] x =
+        [
+            .. new Random(2)
+                .Uniforms(144)
+                .Select(
+                    (u, cell) =>
+                        20
+                        + u
+                        + (
+                            cell % 12 < 4 && cell < 48 ? 10
+                            : cell % 12 >= 8 && cell >= 96 ? -10
+                            : 0
+                        )
+                ),
+        ];
         (x[26], x[117]) = (15, 25);
         var options = new LocalOptions { Adjustment = Adjustment.None };
         Cluster[] At(LocalResults results) => [results[0].Cluster, results[143].Cluster, results[26].Cluster, results[117].Cluster];
-        Assert.Equal([Cluster.HighHigh, Cluster.LowLow, Cluster.LowHigh, Cluster.HighLow], At(LocalMoran.PermutationTest(x, weights, options)));
-        Assert.Equal([Cluster.HighHigh, Cluster.LowLow, Cluster.Negative, Cluster.Negative], At(LocalGeary.PermutationTest(x, weights, options)));
+        Assert.Equal(
+            [Cluster.HighHigh, Cluster.LowLow, Cluster.LowHigh, Cluster.HighLow],
+            At(LocalMoran.PermutationTest(x, weights, options))
+        );
+        Assert.Equal(
+            [Cluster.HighHigh, Cluster.LowLow, Cluster.Negative, Cluster.Negative],
+            At(LocalGeary.PermutationTest(x, weights, options))
+        );
         Assert.Equal([Cluster.Hot, Cluster.Cold, Cluster.Hot, Cluster.Cold], At(LocalGStar.PermutationTest(x, weights, options)));
         Assert.Equal(Cluster.Heterogeneous, Losh.ChiSquareTest(x, weights, options)[39].Cluster);
     }
@@ -74,7 +112,8 @@ public class AnalysisTests
     [Fact]
     public void APopulationOfZeroIsMissingAndANegativeOneIsAnError()
     {
-        Variable With(double last) => new("x", new double[] { 9, 8, 1, 2, 4, 3, 7, 5 }) { Per = new("people", new[] { 5, 6, 7, 8, 9, 4, 3, last }) };
+        Variable With(double last) =>
+            new("x", new double[] { 9, 8, 1, 2, 4, 3, 7, 5 }) { Per = new("people", new[] { 5, 6, 7, 8, 9, 4, 3, last }) };
         Assert.Equal(7, Line(IslandPolicy.Drop).Select(With(0)).Weights.Count);
         Check.Mentions(Assert.Single(notices).Message, "'people' is zero", ": h.");
         Check.Refused(() => Line(IslandPolicy.Drop).Select(With(-1)), "'people' must be positive", "(at h)");
@@ -92,7 +131,10 @@ public class AnalysisTests
     {
         var random = new Random(3);
         (double[] y, double[] a, double[] b, double[] c) = (random.Normals(8), random.Normals(8), random.Normals(8), random.Normals(8));
-        Check.Refused(() => RegressionFit.Fit(y, new("a", a), new("b", b), new("c", c), new("sum", a.Zip(c, (p, q) => p + 2 * q + 1).ToArray())), "'sum' is collinear with 'a', 'c'.");
+        Check.Refused(
+            () => RegressionFit.Fit(y, new("a", a), new("b", b), new("c", c), new("sum", a.Zip(c, (p, q) => p + 2 * q + 1).ToArray())),
+            "'sum' is collinear with 'a', 'c'."
+        );
         Check.Refused(() => RegressionFit.Fit(y, new Column("one", new double[8])), "'one' is constant");
         StudySample sample = Line(IslandPolicy.Drop).Select(new("y", y) { Covariates = [new("a", a)] });
         Assert.Throws<InvalidOptionException>(() => GlobalAnalysis.Run(sample, new() { Tests = [TestMethod.Permutation] }));
@@ -106,18 +148,32 @@ public class AnalysisTests
         var random = new Random(4);
         double[] populations = random.Populations(150, 3);
         ErrorVariances variances = ErrorVariances.FromPopulation(populations);
-        Assert.InRange(Enumerable.Range(0, Maps).Average(_ => variances.Fit(random.Noise(populations)).Rejects(VarianceModel.Sampling) ? 1.0 : 0), 0.001, 0.01 + 2 * Math.Sqrt(0.01 / Maps));
+        Assert.InRange(
+            Enumerable.Range(0, Maps).Average(_ => variances.Fit(random.Noise(populations)).Rejects(VarianceModel.Sampling) ? 1.0 : 0),
+            0.001,
+            0.01 + 2 * Math.Sqrt(0.01 / Maps)
+        );
         Assert.True(variances.Fit(random.Normals(150)).Rejects(VarianceModel.Sampling));
         Assert.True(variances.Fit(random.Noise(populations)).Rejects(VarianceModel.Equal));
-        Assert.Equal(variances.Relative.ToArray().Select(v => Math.Round(v, 9)),
-            ErrorVariances.FromStandardErrors([.. populations.Select(p => 3 / Math.Sqrt(p))]).Relative.ToArray().Select(v => Math.Round(v, 9)));
+        Assert.Equal(
+            variances.Relative.ToArray().Select(v => Math.Round(v, 9)),
+            ErrorVariances
+                .FromStandardErrors([.. populations.Select(p => 3 / Math.Sqrt(p))])
+                .Relative.ToArray()
+                .Select(v => Math.Round(v, 9))
+        );
     }
 
-    private StudyRegion Line(IslandPolicy islands, MissingPolicy missing = MissingPolicy.Drop) => new(Ids, Contiguity.RookGrid(8, 1), new()
-    {
-        Islands = islands,
-        Missing = missing,
-        OnNotice = notices.Add,
-        Space = () => PointSpace.FromCoordinates([0, 1, 2, 3, 4, 5, 6, 7], new double[8]),
-    });
+    private StudyRegion Line(IslandPolicy islands, MissingPolicy missing = MissingPolicy.Drop) =>
+        new(
+            Ids,
+            Contiguity.RookGrid(8, 1),
+            new()
+            {
+                Islands = islands,
+                Missing = missing,
+                OnNotice = notices.Add,
+                Space = () => PointSpace.FromCoordinates([0, 1, 2, 3, 4, 5, 6, 7], new double[8]),
+            }
+        );
 }

@@ -13,8 +13,17 @@ public class BoundsTests
     [InlineData(50, 1, -1.018, 1.013), InlineData(50, 2, -0.512, 1.012), InlineData(50, 3, -0.441, 1.010)]
     public void MatchesMaruyamasTable(int n, int q, double lower, double upper)
     {
-        AttainableBounds bounds = AttainableBounds.Of(SpatialWeights.FromLinks(n, Cases.Mutual(
-            from i in Enumerable.Range(0, n) from gap in Enumerable.Range(1, q) where i + gap < n select new Link(i, i + gap, Math.Pow(2, 1 - gap)))));
+        AttainableBounds bounds = AttainableBounds.Of(
+            SpatialWeights.FromLinks(
+                n,
+                Cases.Mutual(
+                    from i in Enumerable.Range(0, n)
+                    from gap in Enumerable.Range(1, q)
+                    where i + gap < n
+                    select new Link(i, i + gap, Math.Pow(2, 1 - gap))
+                )
+            )
+        );
         Check.Close(lower, bounds.MoranLower, 0, 0.001);
         Check.Close(upper, bounds.MoranUpper, 0, 0.001);
     }
@@ -26,32 +35,48 @@ public class BoundsTests
         var random = new Random(n);
         SpatialWeights weights = DistanceWeights.NearestNeighbors(random.Points(n), n < 10 ? 2 : 6).RowStandardized();
         AttainableBounds bounds = AttainableBounds.Of(weights);
-        Matrix<double> m = Dense.Projection(n), w = Dense.Of(weights);
+        Matrix<double> m = Dense.Projection(n),
+            w = Dense.Of(weights);
         var moran = Dense.Symmetric(m * w * m).Evd(Symmetricity.Symmetric);
         var geary = Dense.Laplacian(w).Evd(Symmetricity.Symmetric);
-        double[] lowest = [.. moran.EigenVectors.Column(0)], highest = [.. moran.EigenVectors.Column(n - 1)];
+        double[] lowest = [.. moran.EigenVectors.Column(0)],
+            highest = [.. moran.EigenVectors.Column(n - 1)];
         Assert.InRange(bounds.Accuracy, 0, 1e-6);
         Check.Close(Dense.Moran(lowest, weights), bounds.MoranLower, 1e-9);
         Check.Close(Dense.Moran(highest, weights), bounds.MoranUpper, 1e-9);
         Check.Close(Dense.Geary([.. geary.EigenVectors.Column(1)], weights), bounds.GearyLower, 1e-9, 1e-12);
         Check.Close(Dense.Geary([.. geary.EigenVectors.Column(n - 1)], weights), bounds.GearyUpper, 1e-9);
-        Assert.Equal((-1, -1), (Math.Round(ModifiedMoran.Of(lowest, weights).First, 9), Math.Round(ModifiedMoran.Of(lowest, weights).Second, 9)));
-        Assert.Equal((1, 1), (Math.Round(ModifiedMoran.Of(highest, weights).First, 9), Math.Round(ModifiedMoran.Of(highest, weights).Second, 9)));
+        Assert.Equal(
+            (-1, -1),
+            (Math.Round(ModifiedMoran.Of(lowest, weights).First, 9), Math.Round(ModifiedMoran.Of(lowest, weights).Second, 9))
+        );
+        Assert.Equal(
+            (1, 1),
+            (Math.Round(ModifiedMoran.Of(highest, weights).First, 9), Math.Round(ModifiedMoran.Of(highest, weights).Second, 9))
+        );
 
-        double[] x = random.Normals(n), shares = [.. (CreateVector.Dense(x) * m * moran.EigenVectors).Select(c => c * c)], lambda = [.. moran.EigenValues.Select(l => l.Real)];
+        double[] x = random.Normals(n),
+            shares = [.. (CreateVector.Dense(x) * m * moran.EigenVectors).Select(c => c * c)],
+            lambda = [.. moran.EigenValues.Select(l => l.Real)];
         double absolute = shares.Zip(lambda, (share, l) => share * Math.Abs(l)).Sum();
         ModifiedMoran modified = ModifiedMoran.Of(x, weights);
         Assert.InRange(modified.RelativeAccuracy, 0, 1e-5);
-        Check.Close(shares.Zip(lambda, (share, l) => share * l).Sum() / absolute, modified.First, Math.Max(1e-10, modified.RelativeAccuracy));
+        Check.Close(
+            shares.Zip(lambda, (share, l) => share * l).Sum() / absolute,
+            modified.First,
+            Math.Max(1e-10, modified.RelativeAccuracy)
+        );
 
         var maps = new Numerics.LaneBuffer(n);
-        foreach ((int area, double z) in new CenteredValues(x).Z.Index()) maps.Vectors[area] = System.Runtime.Intrinsics.Vector512.Create(z);
+        foreach ((int area, double z) in new CenteredValues(x).Z.Index())
+            maps.Vectors[area] = System.Runtime.Intrinsics.Vector512.Create(z);
         var series = new AbsoluteForm(weights.Derived.Symmetric, weights.Derived.Spectrum.Moran, approximate: true);
         double approximate = series.Evaluate(maps.Vectors, new Numerics.LaneBuffer(2 * n).Vectors)[0] / n;
 
         // The series is promised to 1% of the largest eigenvalue; on maps of the size that uses it, its errors average out.
         Check.Close(absolute / shares.Sum(), approximate, 0, 0.01 * lambda.Max(Math.Abs));
-        if (n > 400) Check.Close(absolute / shares.Sum(), approximate, 0.001);
+        if (n > 400)
+            Check.Close(absolute / shares.Sum(), approximate, 0.001);
     }
 
     [Fact]
@@ -61,11 +86,22 @@ public class BoundsTests
         SpatialWeights weights = Contiguity.RookGrid(3, 2).RowStandardized();
         var options = new TestOptions { Alternative = Alternative.Greater, Permutations = 49_999 };
         ModifiedMoran result = ModifiedMoran.PermutationTest(x, weights, options);
-        Check.Share(Cases.Arrangements(x).Average(map => ModifiedMoran.Of(map, weights).First >= result.First - 1e-10 ? 1.0 : 0), result.FirstP, options.Permutations);
+        Check.Share(
+            Cases.Arrangements(x).Average(map => ModifiedMoran.Of(map, weights).First >= result.First - 1e-10 ? 1.0 : 0),
+            result.FirstP,
+            options.Permutations
+        );
         Assert.Equal(Moran.PermutationTest(x, weights, options).P, result.SecondP);
     }
 
     [Fact]
-    public void SaysSoWhenNoPositiveIIsAttainable() => Check.Refused(() =>
-        ModifiedMoran.Of([1, 2, 3, 5, 8], SpatialWeights.FromLinks(5, Cases.Mutual(Enumerable.Range(1, 4).Select(area => new Link(0, area))))), "No values have a positive");
+    public void SaysSoWhenNoPositiveIIsAttainable() =>
+        Check.Refused(
+            () =>
+                ModifiedMoran.Of(
+                    [1, 2, 3, 5, 8],
+                    SpatialWeights.FromLinks(5, Cases.Mutual(Enumerable.Range(1, 4).Select(area => new Link(0, area))))
+                ),
+            "No values have a positive"
+        );
 }

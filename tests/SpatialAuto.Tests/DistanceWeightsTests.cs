@@ -12,10 +12,12 @@ public class DistanceWeightsTests
         var random = new Random(k);
 
         // Whole coordinates give many ties and coincident points.
-        double[] Axis(double range) => [.. random.Uniforms(N).Select(u => metric == Metric.Euclidean ? Math.Floor(14 * u) : range * (2 * u - 1))];
+        double[] Axis(double range) =>
+            [.. random.Uniforms(N).Select(u => metric == Metric.Euclidean ? Math.Floor(14 * u) : range * (2 * u - 1))];
         var space = PointSpace.FromCoordinates(Axis(180), Axis(90), metric);
         IEnumerable<int> Others(int i) => Enumerable.Range(0, N).Where(j => j != i);
-        IEnumerable<Link> All(Func<int, IEnumerable<int>> neighbors) => Enumerable.Range(0, N).SelectMany(i => neighbors(i).Order().Select(j => new Link(i, j)));
+        IEnumerable<Link> All(Func<int, IEnumerable<int>> neighbors) =>
+            Enumerable.Range(0, N).SelectMany(i => neighbors(i).Order().Select(j => new Link(i, j)));
         double band = DistanceWeights.SmallestBandWithoutIslands(space);
         foreach (Space same in new Space[] { space, DistanceMatrix.Compute(N, space.Distance) })
         {
@@ -42,8 +44,10 @@ public class DistanceWeightsTests
         const double Degree = 6371.0088 * Math.PI / 180;
         string[] shapes =
         [
-            "POLYGON((179 -1, -179 -1, -179 1, 179 1, 179 -1))", "POINT(-178 0)",
-            "POLYGON((0 85, 90 85, 180 85, -90 85, 0 85))", "POINT(33 80)",
+            "POLYGON((179 -1, -179 -1, -179 1, 179 1, 179 -1))",
+            "POINT(-178 0)",
+            "POLYGON((0 85, 90 85, 180 85, -90 85, 0 85))",
+            "POINT(33 80)",
             "MULTIPOLYGON(((179 -1, 180 -1, 180 1, 179 1, 179 -1)), ((-180 -1, -179 -1, -179 1, -180 1, -180 -1)))",
         ];
         var space = PointSpace.FromCentroids([.. shapes.Select(new WKTReader().Read)], Metric.GreatCircle);

@@ -5,26 +5,42 @@ public class EnumerationTests
 {
     private const int Draws = 99_999;
 
-    public static TheoryData<double[], string> Maps => new()
-    {
-        { [3.1, 0.4, 1.5, 9.2, 6.5, 3.5], "rook" },
-        { [1, 0, 0, 1, 0, 0, 1, 0], "rook" },
-        { [0.1, 0.2, 0.3, 0.3, 0.1, 0.4, 0.7], "unequal" },
-        { [0.1, 0.2, 0.3, 0.3, 0.1, 0.2], "star" },
-    };
+    public static TheoryData<double[], string> Maps =>
+        new()
+        {
+            { [3.1, 0.4, 1.5, 9.2, 6.5, 3.5], "rook" },
+            { [1, 0, 0, 1, 0, 0, 1, 0], "rook" },
+            { [0.1, 0.2, 0.3, 0.3, 0.1, 0.4, 0.7], "unequal" },
+            { [0.1, 0.2, 0.3, 0.3, 0.1, 0.2], "star" },
+        };
 
     [Theory, MemberData(nameof(Maps))]
     public void GlobalTestsMatch(double[] x, string kind)
     {
         SpatialWeights weights = Weights(kind, x.Length);
         double[][] all = [.. Cases.Arrangements(x)];
-        foreach ((GlobalStatistic statistic, Func<double[], SpatialWeights, double> plain) in new (GlobalStatistic, Func<double[], SpatialWeights, double>)[]
-            { (GlobalStatistic.Moran, Dense.Moran), (GlobalStatistic.Geary, Dense.Geary), (GlobalStatistic.GetisOrd, Dense.GlobalG) })
+        foreach (
+            (GlobalStatistic statistic, Func<double[], SpatialWeights, double> plain) in new (
+                GlobalStatistic,
+                Func<double[], SpatialWeights, double>
+            )[]
+            {
+                (GlobalStatistic.Moran, Dense.Moran),
+                (GlobalStatistic.Geary, Dense.Geary),
+                (GlobalStatistic.GetisOrd, Dense.GlobalG),
+            }
+        )
         {
             GlobalTests Tests(Alternative alternative) => new(new(x), weights, new() { Alternative = alternative, Permutations = Draws });
             TestResult moments = Tests(default).Analytic(statistic, TestMethod.Randomization);
-            AssertMatches([.. all.Select(map => plain(map, weights))], plain(x, weights), statistic == GlobalStatistic.Geary,
-                (moments.Value, moments.Expected, moments.Variance), Tests(Alternative.Greater).Permutation(statistic)[0].P, Tests(Alternative.Less).Permutation(statistic)[0].P);
+            AssertMatches(
+                [.. all.Select(map => plain(map, weights))],
+                plain(x, weights),
+                statistic == GlobalStatistic.Geary,
+                (moments.Value, moments.Expected, moments.Variance),
+                Tests(Alternative.Greater).Permutation(statistic)[0].P,
+                Tests(Alternative.Less).Permutation(statistic)[0].P
+            );
         }
     }
 
@@ -33,23 +49,52 @@ public class EnumerationTests
     {
         SpatialWeights weights = Weights(kind, x.Length);
         double[][] all = [.. Cases.Arrangements(x)];
-        foreach ((LocalStatistic statistic, LocalNull moved, Func<double[], SpatialWeights, int, double> plain) in new (LocalStatistic, LocalNull, Func<double[], SpatialWeights, int, double>)[]
+        foreach (
+            (LocalStatistic statistic, LocalNull moved, Func<double[], SpatialWeights, int, double> plain) in new (
+                LocalStatistic,
+                LocalNull,
+                Func<double[], SpatialWeights, int, double>
+            )[]
+            {
+                (LocalStatistic.Moran, LocalNull.Conditional, Dense.LocalMoran),
+                (LocalStatistic.Moran, LocalNull.Total, Dense.LocalMoran),
+                (LocalStatistic.Geary, LocalNull.Conditional, Dense.LocalGeary),
+                (LocalStatistic.Geary, LocalNull.Total, Dense.LocalGeary),
+                (LocalStatistic.G, LocalNull.Conditional, Dense.LocalG),
+                (LocalStatistic.Losh, LocalNull.Total, Dense.Losh),
+            }
+        )
         {
-            (LocalStatistic.Moran, LocalNull.Conditional, Dense.LocalMoran), (LocalStatistic.Moran, LocalNull.Total, Dense.LocalMoran),
-            (LocalStatistic.Geary, LocalNull.Conditional, Dense.LocalGeary), (LocalStatistic.Geary, LocalNull.Total, Dense.LocalGeary),
-            (LocalStatistic.G, LocalNull.Conditional, Dense.LocalG), (LocalStatistic.Losh, LocalNull.Total, Dense.Losh),
-        })
-        {
-            LocalResults Run(Alternative alternative) => new LocalTests(statistic, new(x), weights, new() { Alternative = alternative, Permutations = Draws, Null = moved }).Permutation();
+            LocalResults Run(Alternative alternative) =>
+                new LocalTests(
+                    statistic,
+                    new(x),
+                    weights,
+                    new()
+                    {
+                        Alternative = alternative,
+                        Permutations = Draws,
+                        Null = moved,
+                    }
+                ).Permutation();
             (LocalResults upper, LocalResults lower) = (Run(Alternative.Greater), Run(Alternative.Less));
             for (int area = 0; area < x.Length; area += x.Length / 3)
             {
-                double[] outcomes = [.. all.Where(map => moved == LocalNull.Total || map[area] == x[area]).Select(map => plain(map, weights, area))];
+                double[] outcomes =
+                [
+                    .. all.Where(map => moved == LocalNull.Total || map[area] == x[area]).Select(map => plain(map, weights, area)),
+                ];
                 LocalResult own = upper[area];
 
                 // LOSH's analytic moments are an approximation.
-                AssertMatches(outcomes, plain(x, weights, area), statistic == LocalStatistic.Geary,
-                    statistic == LocalStatistic.Losh ? (own.Value, null, null) : (own.Value, own.Expected, own.Variance), own.P, lower[area].P);
+                AssertMatches(
+                    outcomes,
+                    plain(x, weights, area),
+                    statistic == LocalStatistic.Geary,
+                    statistic == LocalStatistic.Losh ? (own.Value, null, null) : (own.Value, own.Expected, own.Variance),
+                    own.P,
+                    lower[area].P
+                );
             }
         }
     }
@@ -64,7 +109,9 @@ public class EnumerationTests
         for (int first = 0; first < Maps; first += 8)
         {
             source.Draw(7, first, batch.Vectors);
-            codes.AddRange(Enumerable.Range(0, 8).Select(lane => Enumerable.Range(0, 4).Sum(area => (int)batch.Vectors[area][lane] << (2 * area))));
+            codes.AddRange(
+                Enumerable.Range(0, 8).Select(lane => Enumerable.Range(0, 4).Sum(area => (int)batch.Vectors[area][lane] << (2 * area)))
+            );
         }
         Assert.Equal(24, codes.Distinct().Count());
         Assert.All(codes.CountBy(code => code), tally => Check.Share(1.0 / 24, (double)tally.Value / Maps, Maps));
@@ -74,7 +121,9 @@ public class EnumerationTests
     [Fact]
     public void IfEveryDrawTiesThenPIsOne()
     {
-        var ring = SpatialWeights.FromLinks(7, Cases.Mutual(Enumerable.Range(0, 7).Select(area => new Link(area, (area + 1) % 7)))).RowStandardized();
+        var ring = SpatialWeights
+            .FromLinks(7, Cases.Mutual(Enumerable.Range(0, 7).Select(area => new Link(area, (area + 1) % 7))))
+            .RowStandardized();
         double[] x = [0.3, 0, 0, 0, 0, 0, 0];
         foreach (Alternative alternative in Enum.GetValues<Alternative>())
         {
@@ -84,21 +133,34 @@ public class EnumerationTests
         }
     }
 
-    private static SpatialWeights Weights(string kind, int n) => kind switch
-    {
-        "rook" => Contiguity.RookGrid(n / 2, 2).RowStandardized(),
-        "star" => SpatialWeights.FromLinks(n, Cases.Mutual([.. Enumerable.Range(1, n - 1).Select(area => new Link(0, area)), new(2, 4)])),
-        _ => new Random(1).Irregular(n),
-    };
+    private static SpatialWeights Weights(string kind, int n) =>
+        kind switch
+        {
+            "rook" => Contiguity.RookGrid(n / 2, 2).RowStandardized(),
+            "star" => SpatialWeights.FromLinks(
+                n,
+                Cases.Mutual([.. Enumerable.Range(1, n - 1).Select(area => new Link(0, area)), new(2, 4)])
+            ),
+            _ => new Random(1).Irregular(n),
+        };
 
     private static void AssertMatches(
-        double[] outcomes, double observed, bool lowIsPositive, (double? Value, double? Expected, double? Variance) figures, double? greater, double? less)
+        double[] outcomes,
+        double observed,
+        bool lowIsPositive,
+        (double? Value, double? Expected, double? Variance) figures,
+        double? greater,
+        double? less
+    )
     {
-        double mean = outcomes.Average(), above = outcomes.Average(value => value >= observed - 1e-10 ? 1.0 : 0), below = outcomes.Average(value => value <= observed + 1e-10 ? 1.0 : 0);
+        double mean = outcomes.Average(),
+            above = outcomes.Average(value => value >= observed - 1e-10 ? 1.0 : 0),
+            below = outcomes.Average(value => value <= observed + 1e-10 ? 1.0 : 0);
         Check.Close(observed, figures.Value, 1e-12, 1e-14);
         Check.Share(lowIsPositive ? below : above, greater, Draws);
         Check.Share(lowIsPositive ? above : below, less, Draws);
-        if (figures.Expected is null) return;
+        if (figures.Expected is null)
+            return;
         Check.Close(mean, figures.Expected, 1e-10, 1e-13);
         Check.Close(outcomes.Average(value => (value - mean) * (value - mean)), figures.Variance, 1e-10, 1e-13);
     }

@@ -3,14 +3,28 @@ namespace SpatialAuto.Tests;
 public class ExactLocalTests
 {
     [Theory]
-    [InlineData(4, 0), InlineData(4, 3), InlineData(5, 7), InlineData(6, 2), InlineData(9, 7), InlineData(30, 0), InlineData(30, 7), InlineData(70, 1)]
+    [
+        InlineData(4, 0),
+        InlineData(4, 3),
+        InlineData(5, 7),
+        InlineData(6, 2),
+        InlineData(9, 7),
+        InlineData(30, 0),
+        InlineData(30, 7),
+        InlineData(70, 1)
+    ]
     public void AgreesWithDenseOnRandomMaps(int n, double decades)
     {
         for (int seed = 0; seed < 200 / n / 2; seed++)
         {
             var random = new Random(seed);
             double[] populations = random.Populations(n, decades);
-            AssertAgrees(random.Noise(populations), random.Irregular(n, Math.Min(n - 2, 6)), populations, Enumerable.Range(0, Math.Min(n, 8)));
+            AssertAgrees(
+                random.Noise(populations),
+                random.Irregular(n, Math.Min(n - 2, 6)),
+                populations,
+                Enumerable.Range(0, Math.Min(n, 8))
+            );
         }
     }
 
@@ -22,9 +36,11 @@ public class ExactLocalTests
         SpatialWeights weights = Contiguity.QueenGrid(10, 10).RowStandardized();
         foreach (int sign in new[] { 1, -1 })
         {
-            double[] populations = random.Populations(100, decades), x = random.Noise(populations);
+            double[] populations = random.Populations(100, decades),
+                x = random.Noise(populations);
             x[44] += sign * height * Math.Sqrt(8);
-            foreach (int neighbor in weights.NeighborsOf(44)) x[neighbor] += height;
+            foreach (int neighbor in weights.NeighborsOf(44))
+                x[neighbor] += height;
             Assert.InRange(AssertAgrees(x, weights, populations, [44, 45, 0]), double.Epsilon, deeperThan);
         }
     }
@@ -43,7 +59,10 @@ public class ExactLocalTests
     public void HandlesAnAreaThatNeighborsAllOthers(bool equalWeights, double decades)
     {
         var random = new Random(3);
-        var weights = SpatialWeights.FromLinks(40, Cases.Mutual(Enumerable.Range(1, 39).Select(area => new Link(0, area, equalWeights ? 1 : 0.1 + random.NextDouble()))));
+        var weights = SpatialWeights.FromLinks(
+            40,
+            Cases.Mutual(Enumerable.Range(1, 39).Select(area => new Link(0, area, equalWeights ? 1 : 0.1 + random.NextDouble())))
+        );
         double[] populations = random.Populations(40, decades);
         AssertAgrees(random.Noise(populations), weights, populations, [0, 1]);
     }
@@ -53,7 +72,8 @@ public class ExactLocalTests
     public void ResidualsAgreeWithDense(int terms, double decades)
     {
         var random = new Random(4);
-        double[] populations = random.Populations(50, decades), x = random.Noise(populations);
+        double[] populations = random.Populations(50, decades),
+            x = random.Noise(populations);
         double[][] covariates = [.. Enumerable.Range(0, terms).Select(_ => random.Uniforms(50))];
         AssertAgrees(x, random.Irregular(50, 30), populations, Enumerable.Range(0, 10), covariates);
     }
@@ -85,12 +105,24 @@ public class ExactLocalTests
     }
 
     /// <summary>Compares both tails, and returns the least one.</summary>
-    private static double AssertAgrees(double[] x, SpatialWeights weights, double[] populations, IEnumerable<int> areas, params double[][] covariates)
+    private static double AssertAgrees(
+        double[] x,
+        SpatialWeights weights,
+        double[] populations,
+        IEnumerable<int> areas,
+        params double[][] covariates
+    )
     {
         ErrorVariances variances = ErrorVariances.FromPopulation(populations);
-        LocalResults Run(Alternative alternative) => covariates.Length == 0
-            ? LocalMoran.ExactTest(x, weights, variances, new() { Alternative = alternative })
-            : LocalMoran.ResidualExactTest(RegressionFit.Fit(x, [.. covariates.Select(column => new Column("c", column))]), weights, variances, new() { Alternative = alternative });
+        LocalResults Run(Alternative alternative) =>
+            covariates.Length == 0
+                ? LocalMoran.ExactTest(x, weights, variances, new() { Alternative = alternative })
+                : LocalMoran.ResidualExactTest(
+                    RegressionFit.Fit(x, [.. covariates.Select(column => new Column("c", column))]),
+                    weights,
+                    variances,
+                    new() { Alternative = alternative }
+                );
         (LocalResults upper, LocalResults lower) = (Run(Alternative.Greater), Run(Alternative.Less));
         return areas.Min(area =>
         {

@@ -11,26 +11,42 @@ public class KernelTests
     [InlineData(false, false), InlineData(false, true), InlineData(true, false), InlineData(true, true)]
     public void SharedDrawsGiveThePlainCounts(bool unequal, bool squared)
     {
-        const int N = 60, Draws = 700;
+        const int N = 60,
+            Draws = 700;
         var random = new Random(1);
         SpatialWeights weights = unequal ? random.Irregular(N, 9) : random.Irregular(N, 9).Binary().RowStandardized();
         var values = new CenteredValues([.. random.Normals(N).Select(z => Math.Round(z, 1))]);
-        TailCounts counts = ConditionalPermutation.Count(values, weights, weights.Lag(values.Z), squared, new() { Permutations = Draws, Seed = 5 });
+        TailCounts counts = ConditionalPermutation.Count(
+            values,
+            weights,
+            weights.Lag(values.Z),
+            squared,
+            new() { Permutations = Draws, Seed = 5 }
+        );
 
         var block = new DrawBlock(values.Z, weights.Summarize().MostNeighbors);
-        int[][] table = [.. Enumerable.Range(0, Draws).Select(row =>
-        {
-            block.Fill(5, row, 1);
-            return Enumerable.Range(0, block.Width).Select(column => block.Areas[column * block.Rows]).ToArray();
-        })];
+        int[][] table =
+        [
+            .. Enumerable
+                .Range(0, Draws)
+                .Select(row =>
+                {
+                    block.Fill(5, row, 1);
+                    return Enumerable.Range(0, block.Width).Select(column => block.Areas[column * block.Rows]).ToArray();
+                }),
+        ];
         Assert.All(table, row => Assert.Equal(row.Length, row.Distinct().Count()));
         for (int area = 0; area < N; area++)
         {
             double[] w = weights.WeightsOf(area).ToArray();
-            double Sum(IEnumerable<int> others) => others.Zip(w, (j, weight) => weight * (squared ? Math.Pow(values.Z[area] - values.Z[j], 2) : values.Z[j])).Sum();
+            double Sum(IEnumerable<int> others) =>
+                others.Zip(w, (j, weight) => weight * (squared ? Math.Pow(values.Z[area] - values.Z[j], 2) : values.Z[j])).Sum();
             double observed = Sum(weights.NeighborsOf(area).ToArray());
             double[] sums = [.. table.Select(row => Sum(row.Select(drawn => drawn == area ? row[w.Length] : drawn)))];
-            Assert.Equal((sums.Count(sum => sum >= observed - 1e-11), sums.Count(sum => sum <= observed + 1e-11)), (counts.AtLeast[area], counts.AtMost[area]));
+            Assert.Equal(
+                (sums.Count(sum => sum >= observed - 1e-11), sums.Count(sum => sum <= observed + 1e-11)),
+                (counts.AtLeast[area], counts.AtMost[area])
+            );
         }
     }
 
@@ -47,7 +63,11 @@ public class KernelTests
         {
             double X(int area) => maps.Vectors[area][lane];
             Check.Close(weights.Links.Sum(link => link.Weight * X(link.From) * X(link.To)), sums.Cross[lane], 1e-12, 1e-12);
-            Check.Close(weights.Links.Sum(link => link.Weight * Math.Pow(X(link.From) - X(link.To), 2)) / 2, sums.Squares[lane] - sums.Cross[lane], 1e-12);
+            Check.Close(
+                weights.Links.Sum(link => link.Weight * Math.Pow(X(link.From) - X(link.To), 2)) / 2,
+                sums.Squares[lane] - sums.Cross[lane],
+                1e-12
+            );
         }
     }
 
@@ -78,7 +98,10 @@ public class KernelTests
     {
         Matrix<double> matrix = Dense.Symmetric(Matrix<double>.Build.Dense(n, n, new Random(n).Normals(n * n)));
         double[] found = Tridiagonal.Reduce(Cholesky.Triangle(n, (i, j) => matrix[i, j])).Eigenvalues();
-        Assert.All(matrix.Evd(Symmetricity.Symmetric).EigenValues.Zip(found.Order()), pair => Check.Close(pair.First.Real, pair.Second, 0, 1e-12));
+        Assert.All(
+            matrix.Evd(Symmetricity.Symmetric).EigenValues.Zip(found.Order()),
+            pair => Check.Close(pair.First.Real, pair.Second, 0, 1e-12)
+        );
     }
 
     [Fact]
@@ -90,11 +113,20 @@ public class KernelTests
         var front = new FrontalMatrix(N);
         front.Reset(N);
         for (int i = 0; i < N; i++)
+        {
             for (int j = 0; j <= i; j++)
-                front.Row(i)[j] = new(System.Runtime.Intrinsics.Vector512.Create((i == j ? 1 : 0) - t.Real * s[i, j]), System.Runtime.Intrinsics.Vector512.Create(-t.Imaginary * s[i, j]));
+            {
+                front.Row(i)[j] = new(
+                    System.Runtime.Intrinsics.Vector512.Create((i == j ? 1 : 0) - t.Real * s[i, j]),
+                    System.Runtime.Intrinsics.Vector512.Create(-t.Imaginary * s[i, j])
+                );
+            }
+        }
+
         var logs = new Complex[8];
         front.Eliminate(N, logs, default);
-        Complex expected = s.Evd(Symmetricity.Symmetric).EigenValues.Aggregate(Complex.Zero, (sum, lambda) => sum + Complex.Log(1 - t * lambda));
+        Complex expected = s.Evd(Symmetricity.Symmetric)
+            .EigenValues.Aggregate(Complex.Zero, (sum, lambda) => sum + Complex.Log(1 - t * lambda));
         Assert.All(logs, log => Check.Close(0, (log - expected).Magnitude, 0, 1e-11));
     }
 }

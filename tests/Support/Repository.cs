@@ -7,13 +7,15 @@ internal static class Repository
 
     public static bool OnCi => Environment.GetEnvironmentVariable("CI") == "true";
 
-    public static string SharedSkipReason => OnCi || Directory.Exists(Shared("data")) ? null : "The reference data in ../shared are absent.";
+    public static string SharedSkipReason =>
+        OnCi || Directory.Exists(Shared("data")) ? null : "The reference data in ../shared are absent.";
 
     public static string At(string path) => Path.Combine(Root, path);
 
     public static string Shared(string path) => Path.GetFullPath(Path.Combine(Root, "..", "shared", path));
 
-    private static string FindRoot(DirectoryInfo folder) => File.Exists(Path.Combine(folder.FullName, "SpatialAuto.sln")) ? folder.FullName : FindRoot(folder.Parent);
+    private static string FindRoot(DirectoryInfo folder) =>
+        File.Exists(Path.Combine(folder.FullName, "SpatialAuto.sln")) ? folder.FullName : FindRoot(folder.Parent);
 }
 
 internal sealed class SharedFactAttribute : FactAttribute

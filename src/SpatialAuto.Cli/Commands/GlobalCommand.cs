@@ -4,22 +4,45 @@ namespace SpatialAuto.Cli;
 
 internal static class GlobalCommand
 {
-    private static readonly Option<string[]>
-        Stat = Flag.Many("--stat", "moran,geary,getis-ord", "The statistics. Default: moran,geary."),
-        Test = Flag.Many("--test", "LIST", "Any of normal, randomization, permutation, exact, poisson, binomial. "
-            + "Default: randomization and permutation, plus exact with a population or standard errors.");
+    private static readonly Option<string[]> Stat = Flag.Many("--stat", "moran,geary,getis-ord", "The statistics. Default: moran,geary."),
+        Test = Flag.Many(
+            "--test",
+            "LIST",
+            "Any of normal, randomization, permutation, exact, poisson, binomial. "
+                + "Default: randomization and permutation, plus exact with a population or standard errors."
+        );
 
-    public static Verb Verb => new("global", "Is the map clustered? Moran's I, Geary's C and Getis-Ord G.",
-        [.. ValueFlags.All, Stat, Test, .. TestFlags.All, .. WeightsFlags.All, .. SpaceFlags.All, .. InputFlags.All, OutputFlags.Plot, .. OutputFlags.All], Run,
-        "global towns.shp --id code --data tax.csv --value tax_per_capita --population population",
-        "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv");
+    public static Verb Verb =>
+        new(
+            "global",
+            "Is the map clustered? Moran's I, Geary's C and Getis-Ord G.",
+            [
+                .. ValueFlags.All,
+                Stat,
+                Test,
+                .. TestFlags.All,
+                .. WeightsFlags.All,
+                .. SpaceFlags.All,
+                .. InputFlags.All,
+                OutputFlags.Plot,
+                .. OutputFlags.All,
+            ],
+            Run,
+            "global towns.shp --id code --data tax.csv --value tax_per_capita --population population",
+            "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv"
+        );
 
     public static void WriteRegressions(TextWriter writer, IEnumerable<StudySample> samples)
     {
         foreach (StudySample sample in samples)
         {
-            if (sample.Regression is not { } fit) continue;
-            writer.WriteLine(FormattableString.Invariant($"Least-squares fit of {sample.Variable.Name} (R² = {fit.RSquared:0.####}); its residuals are tested."));
+            if (sample.Regression is not { } fit)
+                continue;
+            writer.WriteLine(
+                FormattableString.Invariant(
+                    $"Least-squares fit of {sample.Variable.Name} (R² = {fit.RSquared:0.####}); its residuals are tested."
+                )
+            );
             ResultTables.Coefficients(fit).WriteText(writer);
             writer.WriteLine();
         }
@@ -28,20 +51,43 @@ internal static class GlobalCommand
     private static void Run(Invocation call)
     {
         call.Output.Accept();
-        var options = new GlobalAnalysisOptions(TestFlags.Read(call)) { Tests = call.Choices<TestMethod>(Test), VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance) };
-        if (call.Has(Stat)) options = options with { Statistics = call.Choices<GlobalStatistic>(Stat) };
+        var options = new GlobalAnalysisOptions(TestFlags.Read(call))
+        {
+            Tests = call.Choices<TestMethod>(Test),
+            VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance),
+        };
+        if (call.Has(Stat))
+            options = options with { Statistics = call.Choices<GlobalStatistic>(Stat) };
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
-        var results = ValueFlags.Analyze(call, dataset, () => WeightsFlags.Region(call, dataset), sample => GlobalAnalysis.Run(sample, options));
+        var results = ValueFlags.Analyze(
+            call,
+            dataset,
+            () => WeightsFlags.Region(call, dataset),
+            sample => GlobalAnalysis.Run(sample, options)
+        );
 
-        ResultTable table = ResultTables.Global(results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))), options.Adjustment);
-        call.Output.Write(table, writer =>
-        {
-            WriteRegressions(writer, results.Select(each => each.Sample));
-            table.WithoutColumns("alternative", "permutations", "seed", results.Count == 1 ? "p_adjusted" : "").WriteText(writer);
-            writer.WriteLine($"\nalternative: {Labels.Of(options.Alternative)}"
-                + (results[0].Result.Any(result => result.Seed is not null) ? $"; permutations: {options.Permutations}; seed: {options.Seed}" : ""));
-        }, () => results.Select(each => Findings.Global(Findings.Subject(each.Sample), each.Result, options.Alpha)));
+        ResultTable table = ResultTables.Global(
+            results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))),
+            options.Adjustment
+        );
+        call.Output.Write(
+            table,
+            writer =>
+            {
+                WriteRegressions(writer, results.Select(each => each.Sample));
+                table.WithoutColumns("alternative", "permutations", "seed", results.Count == 1 ? "p_adjusted" : "").WriteText(writer);
+                writer.WriteLine(
+                    $"\nalternative: {Labels.Of(options.Alternative)}"
+                        + (
+                            results[0].Result.Any(result => result.Seed is not null)
+                                ? $"; permutations: {options.Permutations}; seed: {options.Seed}"
+                                : ""
+                        )
+                );
+            },
+            () => results.Select(each => Findings.Global(Findings.Subject(each.Sample), each.Result, options.Alpha))
+        );
         call.Output.Plot(() => Figures.MoranScatter(results[0].Sample));
         call.FoundSignificant = results.Any(each => GlobalAnalysis.Preferred(each.Result).P < options.Alpha);
     }

@@ -6,29 +6,49 @@ internal static class LocalCommand
 {
     private const int RowsShown = 50;
 
-    private static readonly Option<string>
-        Stat = Flag.One("--stat", "moran|geary|g|g-star|losh", "The statistic. Default: moran."),
-        Test = Flag.One("--test", "NAME", "normal, randomization, permutation, exact, poisson, binomial or chi-square. "
-            + "Default: exact for Moran with a population or standard errors, else permutation."),
+    private static readonly Option<string> Stat = Flag.One("--stat", "moran|geary|g|g-star|losh", "The statistic. Default: moran."),
+        Test = Flag.One(
+            "--test",
+            "NAME",
+            "normal, randomization, permutation, exact, poisson, binomial or chi-square. "
+                + "Default: exact for Moran with a population or standard errors, else permutation."
+        ),
         Null = Flag.One("--null", "conditional|total", "Whether an area keeps its own value (default) while the others are shuffled."),
         Quadrants = Flag.One("--quadrants", "zero|lag-mean", "What divides high lags from low: zero (default), or their mean as in spdep.");
 
     public static Option[] Analysis =>
-        [.. ValueFlags.All, ValueFlags.Label, Stat, Test, Null, Quadrants, .. TestFlags.All, .. WeightsFlags.All, .. SpaceFlags.All, .. InputFlags.All];
+        [
+            .. ValueFlags.All,
+            ValueFlags.Label,
+            Stat,
+            Test,
+            Null,
+            Quadrants,
+            .. TestFlags.All,
+            .. WeightsFlags.All,
+            .. SpaceFlags.All,
+            .. InputFlags.All,
+        ];
 
-    public static Verb Verb => new("local", "Where are the clusters? Local Moran, Geary, G, G* and LOSH for every area.",
-        [.. Analysis, OutputFlags.Plot, .. OutputFlags.All], Run,
-        "local towns.shp --id code --data tax.csv --value tax_per_capita --population population --label name",
-        "local counties.gpkg --id fips --value cases --per births --test poisson --out clusters.gpkg --plot clusters.svg");
+    public static Verb Verb =>
+        new(
+            "local",
+            "Where are the clusters? Local Moran, Geary, G, G* and LOSH for every area.",
+            [.. Analysis, OutputFlags.Plot, .. OutputFlags.All],
+            Run,
+            "local towns.shp --id code --data tax.csv --value tax_per_capita --population population --label name",
+            "local counties.gpkg --id fips --value cases --per births --test poisson --out clusters.gpkg --plot clusters.svg"
+        );
 
-    public static LocalAnalysisOptions ReadOptions(Invocation call) => new(TestFlags.Read(call))
-    {
-        Statistic = call.Choice<LocalStatistic>(Stat) ?? default,
-        Test = call.Choice<TestMethod>(Test),
-        Null = call.Choice<LocalNull>(Null) ?? default,
-        Quadrants = call.Choice<QuadrantRule>(Quadrants) ?? default,
-        VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance),
-    };
+    public static LocalAnalysisOptions ReadOptions(Invocation call) =>
+        new(TestFlags.Read(call))
+        {
+            Statistic = call.Choice<LocalStatistic>(Stat) ?? default,
+            Test = call.Choice<TestMethod>(Test),
+            Null = call.Choice<LocalNull>(Null) ?? default,
+            Quadrants = call.Choice<QuadrantRule>(Quadrants) ?? default,
+            VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance),
+        };
 
     public static Basemap Basemap(Dataset dataset) => new(dataset.Map.Geometries, dataset.Map.LooksGeographic);
 
@@ -40,22 +60,52 @@ internal static class LocalCommand
         Dataset dataset = InputFlags.Open(call);
         Basemap? basemap = call.Has(OutputFlags.Plot) ? Basemap(dataset) : null;
         IReadOnlyList<string>? labels = call.Text(ValueFlags.Label) is { } label ? dataset.Texts(label) : null;
-        var results = ValueFlags.Analyze(call, dataset, () => WeightsFlags.Region(call, dataset), sample => LocalAnalysis.Run(sample, options));
+        var results = ValueFlags.Analyze(
+            call,
+            dataset,
+            () => WeightsFlags.Region(call, dataset),
+            sample => LocalAnalysis.Run(sample, options)
+        );
 
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
         IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
-        if (call.Output is { IsSpecial: true, Path: { } path }) call.Output.Deliver(Conclusion, () => table.WriteMap(path, dataset.Map, call.Run));
-        else call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Conclusion);
-        if (basemap is not null) call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(results[0].Sample), basemap, results[0].Result));
+        if (call.Output is { IsSpecial: true, Path: { } path })
+            call.Output.Deliver(Conclusion, () => table.WriteMap(path, dataset.Map, call.Run));
+        else
+            call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Conclusion);
+        if (basemap is not null)
+            call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(results[0].Sample), basemap, results[0].Result));
         call.FoundSignificant = results.Any(each => each.Result.Significant > 0);
     }
 
-    private static void WriteReadable(TextWriter writer, ResultTable table, List<(StudySample Sample, LocalResults Result)> results, double alpha)
+    private static void WriteReadable(
+        TextWriter writer,
+        ResultTable table,
+        List<(StudySample Sample, LocalResults Result)> results,
+        double alpha
+    )
     {
         GlobalCommand.WriteRegressions(writer, results.Select(each => each.Sample));
-        int[] rows = [.. results.SelectMany((each, variable) => each.Result.Index().Where(area => area.Item.P < alpha).OrderBy(area => area.Item.P)
-            .Take(RowsShown).Select(area => variable * each.Result.Count + area.Index))];
-        table.WithRows(rows).WithoutColumns("statistic", "test", "expected", "variance", "variance_model", "floor", results.Count == 1 ? "variable" : "").WriteText(writer);
-        writer.WriteLine(FormattableString.Invariant($"Listed: the areas with p < {alpha}, smallest first, up to {RowsShown}. --format csv lists every area."));
+        int[] rows =
+        [
+            .. results.SelectMany(
+                (each, variable) =>
+                    each
+                        .Result.Index()
+                        .Where(area => area.Item.P < alpha)
+                        .OrderBy(area => area.Item.P)
+                        .Take(RowsShown)
+                        .Select(area => variable * each.Result.Count + area.Index)
+            ),
+        ];
+        table
+            .WithRows(rows)
+            .WithoutColumns("statistic", "test", "expected", "variance", "variance_model", "floor", results.Count == 1 ? "variable" : "")
+            .WriteText(writer);
+        writer.WriteLine(
+            FormattableString.Invariant(
+                $"Listed: the areas with p < {alpha}, smallest first, up to {RowsShown}. --format csv lists every area."
+            )
+        );
     }
 }

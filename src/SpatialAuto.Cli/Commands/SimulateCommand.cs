@@ -4,19 +4,46 @@ namespace SpatialAuto.Cli;
 
 internal static class SimulateCommand
 {
-    private static readonly Option<string>
-        Replicates = Flag.One("--replicates", "N", "The number of simulated maps. Default: 1000."),
+    private static readonly Option<string> Replicates = Flag.One("--replicates", "N", "The number of simulated maps. Default: 1000."),
         Mean = Flag.One("--mean", "COL", "Each area's true mean, to plant a cluster. Default: none, so every rejection is false."),
         Sd = Flag.One("--sd", "S", "The standard deviation of one person's value. Default: 1."),
         Floor = Flag.One("--floor", "F", "The share of the variance, from 0 (default) to 1, that population does not reduce."),
-        Steepness = Flag.One("--steepness", "R", "With --grid and no --population: how many times the last column outnumbers the first. Default: 1."),
+        Steepness = Flag.One(
+            "--steepness",
+            "R",
+            "With --grid and no --population: how many times the last column outnumbers the first. Default: 1."
+        ),
         Preset = Flag.One("--preset", "nishi-yamada", "Run the paper's nine settings on a 20x5 grid.");
 
-    private enum Study { NishiYamada }
+    private enum Study
+    {
+        NishiYamada,
+    }
 
-    public static Verb Verb => new("simulate", "How often is each test wrong on my map? Rejection rates on maps drawn from the population model.",
-        [ValueFlags.Population, Mean, Sd, Floor, Replicates, InputFlags.Grid, Steepness, Preset, .. TestFlags.Random, .. WeightsFlags.All, .. InputFlags.All, OutputFlags.Plot, .. OutputFlags.All], Run,
-        "simulate towns.shp --id code --data tax.csv --population population --plot false-positives.svg", "simulate --grid 20x5 --steepness 20", "simulate --preset nishi-yamada");
+    public static Verb Verb =>
+        new(
+            "simulate",
+            "How often is each test wrong on my map? Rejection rates on maps drawn from the population model.",
+            [
+                ValueFlags.Population,
+                Mean,
+                Sd,
+                Floor,
+                Replicates,
+                InputFlags.Grid,
+                Steepness,
+                Preset,
+                .. TestFlags.Random,
+                .. WeightsFlags.All,
+                .. InputFlags.All,
+                OutputFlags.Plot,
+                .. OutputFlags.All,
+            ],
+            Run,
+            "simulate towns.shp --id code --data tax.csv --population population --plot false-positives.svg",
+            "simulate --grid 20x5 --steepness 20",
+            "simulate --preset nishi-yamada"
+        );
 
     private static void Run(Invocation call)
     {
@@ -28,8 +55,10 @@ internal static class SimulateCommand
             StandardDeviation = call.Number(Sd) ?? defaults.StandardDeviation,
             Floor = call.Number(Floor) ?? defaults.Floor,
         };
-        if (call.Choice<Study>(Preset) is null) RunOnMap(call, options);
-        else RunPreset(call, options);
+        if (call.Choice<Study>(Preset) is null)
+            RunOnMap(call, options);
+        else
+            RunPreset(call, options);
     }
 
     private static void RunOnMap(Invocation call, CalibrationOptions options)
@@ -38,14 +67,28 @@ internal static class SimulateCommand
         Basemap? basemap = call.Has(OutputFlags.Plot) ? LocalCommand.Basemap(dataset) : null;
         Column populations = Populations(call, dataset);
         Column? means = call.Text(Mean) is { } mean ? dataset.Numbers(mean) : null;
-        StudySample sample = WeightsFlags.Region(call, dataset).Select(new((means ?? populations).Name, (means ?? populations).Values) { Populations = populations });
-        IReadOnlyList<RejectionRate> rates = sample.WithNames(() =>
-            Calibration.Run(sample.Weights, sample.Take(populations.Values), options with { Means = means is null ? default : sample.Values.ToArray() }));
+        StudySample sample = WeightsFlags
+            .Region(call, dataset)
+            .Select(new((means ?? populations).Name, (means ?? populations).Values) { Populations = populations });
+        IReadOnlyList<RejectionRate> rates = sample.WithNames(
+            () =>
+                Calibration.Run(
+                    sample.Weights,
+                    sample.Take(populations.Values),
+                    options with
+                    {
+                        Means = means is null ? default : sample.Values.ToArray(),
+                    }
+                )
+        );
 
-        call.Output.Write(ResultTables.Rejections(rates, [.. sample.Areas.ToArray().Select(area => dataset.Ids[area])]),
+        call.Output.Write(
+            ResultTables.Rejections(rates, [.. sample.Areas.ToArray().Select(area => dataset.Ids[area])]),
             ResultTables.RejectionSummary([new("", "", rates)]).WithoutColumns("population_pattern", "mean_pattern").WriteText,
-            () => [Findings.Rejections(rates, options.Alpha, planted: means is not null)]);
-        if (basemap is not null) call.Output.Plot(() => Figures.RejectionMaps(basemap, sample.Areas, rates, options.Alpha));
+            () => [Findings.Rejections(rates, options.Alpha, planted: means is not null)]
+        );
+        if (basemap is not null)
+            call.Output.Plot(() => Figures.RejectionMaps(basemap, sample.Areas, rates, options.Alpha));
     }
 
     private static Column Populations(Invocation call, Dataset dataset)
@@ -55,23 +98,36 @@ internal static class SimulateCommand
             call.Refuse("does not go with --population", Steepness);
             return dataset.Numbers(name);
         }
-        (int columns, int rows) = InputFlags.GridSize(call) ?? throw new InvalidOptionException("Give the areas' populations with --population COL.");
+        (int columns, int rows) =
+            InputFlags.GridSize(call) ?? throw new InvalidOptionException("Give the areas' populations with --population COL.");
         call.Refuse("needs --population on a grid", InputFlags.Where);
         return new("population", Calibration.GridPopulations(columns, rows, call.Number(Steepness) ?? 1));
     }
 
     private static void RunPreset(Invocation call, CalibrationOptions options)
     {
-        if (call.MapPath is not null) throw new InvalidOptionException("--preset has its own grid; leave out the map.");
-        call.Refuse("does not go with --preset", [ValueFlags.Population, Mean, InputFlags.Grid, Steepness, .. WeightsFlags.All, .. InputFlags.All]);
+        if (call.MapPath is not null)
+            throw new InvalidOptionException("--preset has its own grid; leave out the map.");
+        call.Refuse(
+            "does not go with --preset",
+            [ValueFlags.Population, Mean, InputFlags.Grid, Steepness, .. WeightsFlags.All, .. InputFlags.All]
+        );
         IReadOnlyList<CalibrationSetting> settings = NishiYamadaStudy.Run(options);
         IReadOnlyList<RejectionRate> steep = settings.First(setting => setting.MeanPattern == "none").Rates;
-        call.Output.Write(ResultTables.Rejections(settings), ResultTables.RejectionSummary(settings).WriteText,
-            () => [$"With steep population: {Findings.Rejections(steep, options.Alpha, planted: false)}"]);
+        call.Output.Write(
+            ResultTables.Rejections(settings),
+            ResultTables.RejectionSummary(settings).WriteText,
+            () => [$"With steep population: {Findings.Rejections(steep, options.Alpha, planted: false)}"]
+        );
         call.Output.Plot(() =>
         {
             AreaMap grid = AreaMap.Grid(NishiYamadaStudy.Columns, NishiYamadaStudy.Rows);
-            return Figures.RejectionMaps(new(grid.Geometries, IsGeographic: false), [.. Enumerable.Range(0, grid.Ids.Count)], steep, options.Alpha);
+            return Figures.RejectionMaps(
+                new(grid.Geometries, IsGeographic: false),
+                [.. Enumerable.Range(0, grid.Ids.Count)],
+                steep,
+                options.Alpha
+            );
         });
     }
 }

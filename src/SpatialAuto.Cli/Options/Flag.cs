@@ -14,14 +14,19 @@ internal static class Flag
 
 internal static class OutputFlags
 {
-    public static readonly Option<string>
-        Format = Flag.One("--format", "table|csv|json", "The form of the results. Default: by --out's extension, or a readable table."),
+    public static readonly Option<string> Format = Flag.One(
+            "--format",
+            "table|csv|json",
+            "The form of the results. Default: by --out's extension, or a readable table."
+        ),
         Out = Flag.One("--out", "FILE", "Write to a file, which is replaced only once it is complete."),
         Plot = Flag.One("--plot", "FILE.svg", "Also draw the main figure, of the first variable."),
         Threads = Flag.One("--threads", "N", "The most threads to use. It never changes a result.");
 
-    public static readonly Option<bool>
-        Excel = Flag.Switch("--excel", "Write CSV with a byte-order mark, so that Excel reads non-ASCII names."),
+    public static readonly Option<bool> Excel = Flag.Switch(
+            "--excel",
+            "Write CSV with a byte-order mark, so that Excel reads non-ASCII names."
+        ),
         Strict = Flag.Switch("--strict", "Fail on any warning, and write nothing."),
         Quiet = Flag.Switch("--quiet", "Show no notes or progress.");
 
@@ -32,15 +37,25 @@ internal static class OutputFlags
 
 internal static class TestFlags
 {
-    public static readonly Option<string>
-        Variance = Flag.One("--variance", "sampling|equal|fitted", "The exact test's model. Default: sampling with a population or standard errors, else equal."),
-        Alternative = Flag.One("--alternative", "two-sided|greater|less|folded", "greater is positive autocorrelation, for Geary too. Default: two-sided."),
+    public static readonly Option<string> Variance = Flag.One(
+            "--variance",
+            "sampling|equal|fitted",
+            "The exact test's model. Default: sampling with a population or standard errors, else equal."
+        ),
+        Alternative = Flag.One(
+            "--alternative",
+            "two-sided|greater|less|folded",
+            "greater is positive autocorrelation, for Geary too. Default: two-sided."
+        ),
         Permutations = Flag.One("--permutations", "N", "The number of random draws. Default: 9999; simulate 999; critical-values 100000."),
         Seed = Flag.One("--seed", "N", "The seed. Default: 1, so that a rerun gives the same bytes."),
         Alpha = Flag.One("--alpha", "A", "The significance level. Default: 0.05."),
         Adjust = Flag.One("--adjust", "fdr|bonferroni|holm|none", "The correction for many tests. Default: fdr.");
 
-    public static readonly Option<bool> FailIfSignificant = Flag.Switch("--fail-if-significant", "Exit with 3 if the result is significant.");
+    public static readonly Option<bool> FailIfSignificant = Flag.Switch(
+        "--fail-if-significant",
+        "Exit with 3 if the result is significant."
+    );
 
     public static Option[] Random => [Alternative, Permutations, Seed, Alpha];
 

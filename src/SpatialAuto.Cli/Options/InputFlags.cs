@@ -11,15 +11,18 @@ internal static class InputFlags
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    public static readonly Option<string>
-        Id = Flag.One("--id", "COL", "The map's column of ids. Records that share an id are one area."),
+    public static readonly Option<string> Id = Flag.One("--id", "COL", "The map's column of ids. Records that share an id are one area."),
         Data = Flag.One("--data", "TABLE", "A CSV or Excel table to join by id."),
         DataId = Flag.One("--data-id", "COL", "The table's column of ids, if its name differs."),
         IdPattern = Flag.One("--id-pattern", "REGEX", @"Compare only this part of each id, such as '\d+'."),
         X = Flag.One("--x", "COL", "The x coordinate or longitude, when MAP is a table of points."),
         Y = Flag.One("--y", "COL", "The y coordinate or latitude."),
         Grid = Flag.One("--grid", "COLSxROWS", "Use a grid instead of MAP. Its cells have the ids 1, 2, ... row by row."),
-        Metric = Flag.One("--metric", "euclidean|great-circle", "How distance is measured; great circles are in km. Default: from the coordinate system."),
+        Metric = Flag.One(
+            "--metric",
+            "euclidean|great-circle",
+            "How distance is measured; great circles are in km. Default: from the coordinate system."
+        ),
         Missing = Flag.One("--missing", "drop|error", "What to do with areas that have no value. Default: drop, with a warning."),
         Layer = Flag.One("--layer", "NAME", "The layer of a GeoPackage, TopoJSON file or zip archive."),
         Encoding = Flag.One("--encoding", "NAME", "The text encoding of --data, or else of MAP. Default: detected."),
@@ -29,8 +32,11 @@ internal static class InputFlags
         HeaderRow = Flag.One("--header-row", "N", "The row that names the columns. Default: detected."),
         Sheet = Flag.One("--sheet", "NAME", "The worksheet, by name or number. Default: the first.");
 
-    public static readonly Option<string[]>
-        Where = Flag.Many("--where", "COL=V", "Keep rows where COL=V or COL!=V, before neighbors are built. Repeatable."),
+    public static readonly Option<string[]> Where = Flag.Many(
+            "--where",
+            "COL=V",
+            "Keep rows where COL=V or COL!=V, before neighbors are built. Repeatable."
+        ),
         Na = Flag.Many("--na", "TEXT", "A further mark for a missing value, such as -9999. Repeatable.");
 
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na];
@@ -39,7 +45,8 @@ internal static class InputFlags
 
     public static Dataset Open(Invocation call)
     {
-        if (call.Has(Grid) && call.MapPath is not null) throw new InvalidOptionException("Give a map or --grid, not both.");
+        if (call.Has(Grid) && call.MapPath is not null)
+            throw new InvalidOptionException("Give a map or --grid, not both.");
         var options = new DatasetOptions(call.Run)
         {
             Id = call.Text(Id),
@@ -52,43 +59,61 @@ internal static class InputFlags
             Metric = call.Choice<Metric>(Metric),
             Missing = call.Choice<MissingPolicy>(Missing),
         };
-        return GridSize(call) is var (columns, rows) ? Dataset.FromMap(AreaMap.Grid(columns, rows), options) : Dataset.Open(RequireMap(call), options);
+        return GridSize(call) is var (columns, rows)
+            ? Dataset.FromMap(AreaMap.Grid(columns, rows), options)
+            : Dataset.Open(RequireMap(call), options);
     }
 
-    public static string RequireMap(Invocation call) => call.MapPath is { } path && !path.StartsWith("--", StringComparison.Ordinal) ? path
-        : throw new InvalidOptionException(call.MapPath is null ? "Name a map or table to read." : $"'{call.MapPath}' is not an option of this command.");
+    public static string RequireMap(Invocation call) =>
+        call.MapPath is { } path && !path.StartsWith("--", StringComparison.Ordinal)
+            ? path
+            : throw new InvalidOptionException(
+                call.MapPath is null ? "Name a map or table to read." : $"'{call.MapPath}' is not an option of this command."
+            );
 
-    public static (int Columns, int Rows)? GridSize(Invocation call) => call.Text(Grid) is not { } text ? null
-        : text.Split('x', 'X', '×') is [var across, var down] && int.TryParse(across, out int columns) && int.TryParse(down, out int rows) ? (columns, rows)
+    public static (int Columns, int Rows)? GridSize(Invocation call) =>
+        call.Text(Grid) is not { } text ? null
+        : text.Split('x', 'X', '×') is [var across, var down] && int.TryParse(across, out int columns) && int.TryParse(down, out int rows)
+            ? (columns, rows)
         : throw new InvalidOptionException($"--grid takes columns and rows, such as 20x5, not '{text}'.");
 
     /// <summary>The overrides describe the joined table when there is one, and otherwise the map.</summary>
     public static MapOptions MapOptions(Invocation call)
     {
         TableOptions table = call.Has(Data) ? new() { MissingMarks = call.Texts(Na), OnNotice = call.Run.OnNotice } : TableOptions(call);
-        return new() { Layer = call.Text(Layer), X = call.Text(X), Y = call.Text(Y), Table = table with { Encoding = call.Text(MapEncoding) ?? table.Encoding } };
+        return new()
+        {
+            Layer = call.Text(Layer),
+            X = call.Text(X),
+            Y = call.Text(Y),
+            Table = table with { Encoding = call.Text(MapEncoding) ?? table.Encoding },
+        };
     }
 
-    private static TableOptions TableOptions(Invocation call) => new()
-    {
-        Encoding = call.Text(Encoding),
-        Delimiter = Character(call, Delimiter),
-        DecimalMark = Character(call, Decimal),
-        HeaderRow = call.Count(HeaderRow),
-        Sheet = call.Text(Sheet),
-        MissingMarks = call.Texts(Na),
-        OnNotice = call.Run.OnNotice,
-    };
+    private static TableOptions TableOptions(Invocation call) =>
+        new()
+        {
+            Encoding = call.Text(Encoding),
+            Delimiter = Character(call, Delimiter),
+            DecimalMark = Character(call, Decimal),
+            HeaderRow = call.Count(HeaderRow),
+            Sheet = call.Text(Sheet),
+            MissingMarks = call.Texts(Na),
+            OnNotice = call.Run.OnNotice,
+        };
 
-    private static char? Character(Invocation call, Option<string> option) => call.Text(option) switch
-    {
-        null => null,
-        [var only] => only,
-        "tab" or @"\t" => '\t',
-        "comma" => ',',
-        "semicolon" => ';',
-        "point" or "dot" or "period" => '.',
-        "space" => ' ',
-        var text => throw new InvalidOptionException($"{option.Name} takes one character, or tab, comma, semicolon, point or space, not '{text}'."),
-    };
+    private static char? Character(Invocation call, Option<string> option) =>
+        call.Text(option) switch
+        {
+            null => null,
+            [var only] => only,
+            "tab" or @"\t" => '\t',
+            "comma" => ',',
+            "semicolon" => ';',
+            "point" or "dot" or "period" => '.',
+            "space" => ' ',
+            var text => throw new InvalidOptionException(
+                $"{option.Name} takes one character, or tab, comma, semicolon, point or space, not '{text}'."
+            ),
+        };
 }

@@ -2,23 +2,29 @@ using System.CommandLine;
 
 namespace SpatialAuto.Cli;
 
-internal enum RateKind { Raw, EmpiricalBayes }
+internal enum RateKind
+{
+    Raw,
+    EmpiricalBayes,
+}
 
 /// <summary>The options that say what is tested.</summary>
 internal static class ValueFlags
 {
-    public static readonly Option<string[]>
-        Value = Flag.Many("--value", "COL", "A column to test. Repeatable, or separated by commas."),
+    public static readonly Option<string[]> Value = Flag.Many("--value", "COL", "A column to test. Repeatable, or separated by commas."),
         Covariate = Flag.Many("--covariate", "COL", "Test the residuals of a least-squares fit on this column. Repeatable."),
         Log = Flag.Many("--log", "COL", "Use the logarithm of this value or covariate. Repeatable.");
 
     public static readonly Option<bool> AllValues = Flag.Switch("--all-values", "Take every numeric column that has no other role.");
 
-    public static readonly Option<string>
-        Per = Flag.One("--per", "COL", "Divide the values by this column, and use it as the population."),
+    public static readonly Option<string> Per = Flag.One("--per", "COL", "Divide the values by this column, and use it as the population."),
         Population = Flag.One("--population", "COL", "The population that each value is an average of."),
         Se = Flag.One("--se", "COL", "Each value's standard error."),
-        Rate = Flag.One("--rate", "raw|empirical-bayes", "With --per: test the rates as they are (default), or Assuncao and Reis's scores."),
+        Rate = Flag.One(
+            "--rate",
+            "raw|empirical-bayes",
+            "With --per: test the rates as they are (default), or Assuncao and Reis's scores."
+        ),
         Label = Flag.One("--label", "COL", "A column of names to show beside the ids.");
 
     public static Option[] Plain => [Value, AllValues, Per, Population, Se, Rate, Log];
@@ -29,30 +35,49 @@ internal static class ValueFlags
 
     /// <summary>Column names from a list option. A comma separates names, unless the whole text is a column's name.</summary>
     public static string[] Columns(Invocation call, Option<string[]> option, Dataset dataset) =>
-        [.. call.Texts(option).SelectMany(text => dataset.HasColumn(text) ? [text] : text.Split(',', StringSplitOptions.TrimEntries)).Distinct()];
+        [
+            .. call.Texts(option)
+                .SelectMany(text => dataset.HasColumn(text) ? [text] : text.Split(',', StringSplitOptions.TrimEntries))
+                .Distinct(),
+        ];
 
     public static IReadOnlyList<string> Names(Invocation call, Dataset dataset, params string?[] otherRoles)
     {
         if (!call.Has(Value))
         {
-            string?[] roles = [call.Text(Per), call.Text(Population), call.Text(Se), call.Text(Label), .. Columns(call, Covariate, dataset), .. otherRoles];
+            string?[] roles =
+            [
+                call.Text(Per),
+                call.Text(Population),
+                call.Text(Se),
+                call.Text(Label),
+                .. Columns(call, Covariate, dataset),
+                .. otherRoles,
+            ];
             return dataset.ValueColumns(roles.OfType<string>());
         }
         call.Refuse("does not go with --value", AllValues);
         string[] names = Columns(call, Value, dataset);
 
         // A misspelled name stops the run before any work.
-        if (Array.Find(names, name => !dataset.HasColumn(name)) is { } unknown) dataset.Numbers(unknown);
+        if (Array.Find(names, name => !dataset.HasColumn(name)) is { } unknown)
+            dataset.Numbers(unknown);
         return names;
     }
 
     public static void Require(Invocation call)
     {
-        if (!AnyGiven(call)) throw new InvalidOptionException("Say what to test with --value COL or --all-values.");
+        if (!AnyGiven(call))
+            throw new InvalidOptionException("Say what to test with --value COL or --all-values.");
     }
 
     /// <summary>Analyzes each variable. When one of several cannot be used, it is reported and the others still run.</summary>
-    public static List<(StudySample Sample, T Result)> Analyze<T>(Invocation call, Dataset dataset, Func<StudyRegion> buildRegion, Func<StudySample, T> analyze)
+    public static List<(StudySample Sample, T Result)> Analyze<T>(
+        Invocation call,
+        Dataset dataset,
+        Func<StudyRegion> buildRegion,
+        Func<StudySample, T> analyze
+    )
     {
         IReadOnlyList<string> names = Names(call, dataset);
         Column? Optional(Option<string> option) => call.Text(option) is { } name ? dataset.Numbers(name) : null;
@@ -64,15 +89,23 @@ internal static class ValueFlags
             StandardErrors = Optional(Se),
             Covariates = Array.ConvertAll(covariates, dataset.Numbers),
             EmpiricalBayes = call.Choice<RateKind>(Rate) == RateKind.EmpiricalBayes,
-            Logarithms = Array.ConvertAll(Columns(call, Log, dataset), log => names.Concat(covariates).FirstOrDefault(name => name.Equals(log, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InvalidOptionException($"--log {log}: name the column as in --value or --covariate.")),
+            Logarithms = Array.ConvertAll(
+                Columns(call, Log, dataset),
+                log =>
+                    names.Concat(covariates).FirstOrDefault(name => name.Equals(log, StringComparison.OrdinalIgnoreCase))
+                    ?? throw new InvalidOptionException($"--log {log}: name the column as in --value or --covariate.")
+            ),
         };
         StudyRegion region = buildRegion();
-        return Each(call, names, name =>
-        {
-            StudySample sample = region.Select(template with { Name = name, Values = dataset.Numbers(name).Values });
-            return (sample, analyze(sample));
-        });
+        return Each(
+            call,
+            names,
+            name =>
+            {
+                StudySample sample = region.Select(template with { Name = name, Values = dataset.Numbers(name).Values });
+                return (sample, analyze(sample));
+            }
+        );
     }
 
     public static List<T> Each<T>(Invocation call, IReadOnlyList<string> names, Func<string, T> analyze)

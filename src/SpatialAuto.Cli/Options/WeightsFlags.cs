@@ -5,14 +5,21 @@ namespace SpatialAuto.Cli;
 /// <summary>The options that say who neighbors whom.</summary>
 internal static class WeightsFlags
 {
-    public static readonly Option<string>
-        Weights = Flag.One("--weights", "SPEC", "queen (default for polygons), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
-            + "exponential:H, gaussian:H, or a .gal, .gwt or .csv file."),
+    public static readonly Option<string> Weights = Flag.One(
+            "--weights",
+            "SPEC",
+            "queen (default for polygons), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
+                + "exponential:H, gaussian:H, or a .gal, .gwt or .csv file."
+        ),
         Order = Flag.One("--order", "N", "Count neighbors up to N links away. In correlogram: the number of orders, by default 6."),
         Snap = Flag.One("--snap", "D", "The widest gap between polygons that counts as touching, in map units."),
         Cutoff = Flag.One("--cutoff", "D", "The distance at which a decay stops."),
         Style = Flag.One("--style", "row|binary|raw", "How weights are scaled. Default: row, so that each area's sum to 1."),
-        Islands = Flag.One("--islands", "drop|keep|nearest|error", "What to do with areas that have no neighbor. Default: drop, with a warning.");
+        Islands = Flag.One(
+            "--islands",
+            "drop|keep|nearest|error",
+            "What to do with areas that have no neighbor. Default: drop, with a warning."
+        );
 
     public static Option[] All => [Weights, Order, Snap, Cutoff, Style, Islands];
 
@@ -22,13 +29,26 @@ internal static class WeightsFlags
     {
         string? text = call.Text(Weights);
         NamedSpace? space = Spaces.ReadOne(call, dataset);
-        var options = new NeighborOptions { Space = space, Style = call.Choice<WeightsStyle>(Style) ?? default, Islands = call.Choice<IslandPolicy>(Islands) ?? default };
+        var options = new NeighborOptions
+        {
+            Space = space,
+            Style = call.Choice<WeightsStyle>(Style) ?? default,
+            Islands = call.Choice<IslandPolicy>(Islands) ?? default,
+        };
         if (text is not null && WeightsFile.IsWeightsPath(text))
         {
             call.Refuse("does not go with a weights file", useOrder ? [Order, Snap, Cutoff] : [Snap, Cutoff]);
             return options with { File = text };
         }
         WeightsSpec rule = text is not null ? WeightsSpec.Parse(text) : dataset.DefaultRule(space);
-        return options with { Rule = rule with { Order = (useOrder ? call.Count(Order) : null) ?? 1, Snap = call.Number(Snap) ?? 0, Cutoff = call.Number(Cutoff) } };
+        return options with
+        {
+            Rule = rule with
+            {
+                Order = (useOrder ? call.Count(Order) : null) ?? 1,
+                Snap = call.Number(Snap) ?? 0,
+                Cutoff = call.Number(Cutoff),
+            },
+        };
     }
 }

@@ -22,9 +22,11 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         lock (gate)
         {
-            if (Notices.Contains(notice)) return;
+            if (Notices.Contains(notice))
+                return;
             Notices.Add(notice);
-            if (notice.IsWarning || !quiet) Write(notice.ToString());
+            if (notice.IsWarning || !quiet)
+                Write(notice.ToString());
         }
     }
 
@@ -36,7 +38,8 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
     public void Report(double value)
     {
-        if (clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw)) return;
+        if (clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw))
+            return;
         lock (gate)
         {
             (nextDraw, barShown) = (clock.ElapsedMilliseconds + 100, true);
@@ -48,7 +51,8 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         lock (gate)
         {
-            if (barShown) streams.Errors.Write($"\r{new string(' ', BarWidth + 7)}\r");
+            if (barShown)
+                streams.Errors.Write($"\r{new string(' ', BarWidth + 7)}\r");
             barShown = false;
         }
     }

@@ -2,7 +2,12 @@ using System.Text;
 
 namespace SpatialAuto.Cli;
 
-internal enum Format { Table, Csv, Json }
+internal enum Format
+{
+    Table,
+    Csv,
+    Json,
+}
 
 /// <summary>Sends results where and how the options say. Destinations are checked first, so that no work is wasted.</summary>
 internal sealed class Output
@@ -16,18 +21,22 @@ internal sealed class Output
     {
         (this.call, this.standardOutput) = (call, standardOutput);
         (Path, plotPath) = (call.Text(OutputFlags.Out) is not "-" and var path ? path : null, call.Text(OutputFlags.Plot));
-        foreach (string destination in new[] { Path, plotPath }.OfType<string>()) SafeOutput.CheckDestination(destination, call.InputPaths);
+        foreach (string destination in new[] { Path, plotPath }.OfType<string>())
+            SafeOutput.CheckDestination(destination, call.InputPaths);
         if (plotPath is not null && (!plotPath.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) || plotPath == Path))
             throw new InvalidOptionException("--plot takes a file of its own that ends in .svg.");
-        format = call.Choice<Format>(OutputFlags.Format) ?? System.IO.Path.GetExtension(Path)?.ToLowerInvariant() switch
-        {
-            null => call.Has(OutputFlags.Excel) ? Format.Csv : Format.Table,
-            ".csv" => Format.Csv,
-            ".json" => Format.Json,
-            ".txt" or "" => Format.Table,
-            _ => null,
-        };
-        if (format != Format.Csv) call.Refuse("goes with CSV output", OutputFlags.Excel);
+        format =
+            call.Choice<Format>(OutputFlags.Format)
+            ?? System.IO.Path.GetExtension(Path)?.ToLowerInvariant() switch
+            {
+                null => call.Has(OutputFlags.Excel) ? Format.Csv : Format.Table,
+                ".csv" => Format.Csv,
+                ".json" => Format.Json,
+                ".txt" or "" => Format.Table,
+                _ => null,
+            };
+        if (format != Format.Csv)
+            call.Refuse("goes with CSV output", OutputFlags.Excel);
     }
 
     public string? Path { get; }
@@ -39,21 +48,35 @@ internal sealed class Output
     public void Accept(params string[] extensions)
     {
         if (IsSpecial && !extensions.Contains(System.IO.Path.GetExtension(Path), StringComparer.OrdinalIgnoreCase))
-            throw new InvalidOptionException($"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".txt"])}; for another extension, give --format.");
+        {
+            throw new InvalidOptionException(
+                $"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".txt"])}; "
+                    + "for another extension, give --format."
+            );
+        }
     }
 
     /// <summary>Writes the table as CSV or JSON, or the readable form with its conclusion. With a file, the conclusion is a note.</summary>
-    public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion) => Deliver(conclusion, () =>
-    {
-        void WriteTo(Stream stream)
-        {
-            if (format == Format.Csv) table.WriteCsv(stream, call.Has(OutputFlags.Excel), call.Run);
-            else if (format == Format.Json) table.WriteJson(stream, call.Run);
-            else WriteReadable(stream, readable, conclusion());
-        }
-        if (Path is null) WriteTo(standardOutput);
-        else SafeOutput.Write(Path, WriteTo, call.Run.CancellationToken);
-    });
+    public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion) =>
+        Deliver(
+            conclusion,
+            () =>
+            {
+                void WriteTo(Stream stream)
+                {
+                    if (format == Format.Csv)
+                        table.WriteCsv(stream, call.Has(OutputFlags.Excel), call.Run);
+                    else if (format == Format.Json)
+                        table.WriteJson(stream, call.Run);
+                    else
+                        WriteReadable(stream, readable, conclusion());
+                }
+                if (Path is null)
+                    WriteTo(standardOutput);
+                else
+                    SafeOutput.Write(Path, WriteTo, call.Run.CancellationToken);
+            }
+        );
 
     /// <summary>Lets results out, unless <c>--strict</c> forbids it.</summary>
     public void Deliver(Func<IEnumerable<string>> conclusion, Action write)
@@ -62,22 +85,27 @@ internal sealed class Output
         if (call.Has(OutputFlags.Strict) && (call.Messages.HasErrors || call.Messages.Notices.Exists(notice => notice.IsWarning)))
             throw new SpatialDataException("--strict makes the messages above fatal; no result was written.");
         write();
-        if (Path is null || call.Has(OutputFlags.Quiet)) return;
-        foreach (string sentence in conclusion().Take(10).Append($"Wrote {Path}.")) call.Messages.Notify(new(IsWarning: false, sentence));
+        if (Path is null || call.Has(OutputFlags.Quiet))
+            return;
+        foreach (string sentence in conclusion().Take(10).Append($"Wrote {Path}."))
+            call.Messages.Notify(new(IsWarning: false, sentence));
     }
 
     public void Plot(Func<string> draw)
     {
-        if (plotPath is not null) WriteText(plotPath, draw());
+        if (plotPath is not null)
+            WriteText(plotPath, draw());
     }
 
-    public void WriteText(string path, string text) => SafeOutput.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), call.Run.CancellationToken);
+    public void WriteText(string path, string text) =>
+        SafeOutput.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), call.Run.CancellationToken);
 
     private static void WriteReadable(Stream stream, Action<TextWriter> readable, IEnumerable<string> conclusion)
     {
         using var writer = new StreamWriter(stream, leaveOpen: true);
         readable(writer);
         writer.WriteLine();
-        foreach (string sentence in conclusion) writer.WriteLine(sentence);
+        foreach (string sentence in conclusion)
+            writer.WriteLine(sentence);
     }
 }

@@ -7,46 +7,62 @@ internal static class InputFile
 {
     public const long MaxBytes = 2_000_000_000;
 
-    private static uint[] CrcTable => field ??= [.. Enumerable.Range(0, 256).Select(value =>
-        Enumerable.Range(0, 8).Aggregate((uint)value, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320)))];
+    private static uint[] CrcTable =>
+        field ??= [
+            .. Enumerable
+                .Range(0, 256)
+                .Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320))),
+        ];
 
     public static void RequireExists(string path)
     {
-        if (Directory.Exists(path)) throw new SpatialDataException($"{path} is a folder. Name a file in it.");
-        if (!File.Exists(path)) throw new SpatialDataException($"{path}: the file was not found. Check the path.");
+        if (Directory.Exists(path))
+            throw new SpatialDataException($"{path} is a folder. Name a file in it.");
+        if (!File.Exists(path))
+            throw new SpatialDataException($"{path}: the file was not found. Check the path.");
     }
 
     public static byte[] Read(string path)
     {
         RequireExists(path);
-        return Guard(path, "file", () =>
-        {
-            // Spreadsheets keep a file open for writing while it is shown.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            if (!stream.CanSeek) return ReadToEnd(stream, MaxBytes, path);
-            CheckSize(stream.Length, path);
-            byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
-            stream.ReadExactly(bytes);
-            return bytes;
-        });
+        return Guard(
+            path,
+            "file",
+            () =>
+            {
+                // Spreadsheets keep a file open for writing while it is shown.
+                using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+                if (!stream.CanSeek)
+                    return ReadToEnd(stream, MaxBytes, path);
+                CheckSize(stream.Length, path);
+                byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
+                stream.ReadExactly(bytes);
+                return bytes;
+            }
+        );
     }
 
     /// <summary>Unpacks an entry and checks it against its checksum, which <see cref="ZipArchive"/> does not.</summary>
     public static byte[] Read(ZipArchiveEntry entry, string path)
     {
         CheckSize(entry.Length, $"{path}: {entry.FullName}, unpacked,");
-        if (entry.IsEncrypted) throw new SpatialDataException($"{path} is encrypted. Unpack it first.");
+        if (entry.IsEncrypted)
+            throw new SpatialDataException($"{path} is encrypted. Unpack it first.");
         using Stream stream = entry.Open();
         byte[] bytes = ReadToEnd(stream, entry.Length, path);
         uint crc = uint.MaxValue;
         uint[] table = CrcTable;
-        foreach (byte value in bytes) crc = table[(byte)(crc ^ value)] ^ (crc >> 8);
-        return ~crc == entry.Crc32 ? bytes : throw new SpatialDataException($"{path} is damaged: {entry.FullName} fails its checksum. Get the file again.");
+        foreach (byte value in bytes)
+            crc = table[(byte)(crc ^ value)] ^ (crc >> 8);
+        return ~crc == entry.Crc32
+            ? bytes
+            : throw new SpatialDataException($"{path} is damaged: {entry.FullName} fails its checksum. Get the file again.");
     }
 
     public static void CheckSize(long bytes, string name)
     {
-        if (bytes is > MaxBytes or < 0) throw new SpatialDataException(Invariant($"{name} has {bytes:N0} bytes; the limit is {MaxBytes:N0}."));
+        if (bytes is > MaxBytes or < 0)
+            throw new SpatialDataException(Invariant($"{name} has {bytes:N0} bytes; the limit is {MaxBytes:N0}."));
     }
 
     /// <summary>Runs a reader that others wrote, whose exceptions on a damaged file are many and undocumented.</summary>
@@ -66,9 +82,14 @@ internal static class InputFile
     public static T ChooseLayer<T>(IReadOnlyList<T> layers, Func<T, string> nameOf, string? wanted, string path)
     {
         T[] matches = [.. layers.Where(layer => wanted is null || nameOf(layer).Equals(wanted, StringComparison.OrdinalIgnoreCase))];
-        if (matches.Length == 1) return matches[0];
-        throw new SpatialDataException(layers.Count == 0 ? $"{path} holds no map layer."
-            : $"{path} has {(wanted is null ? "several layers" : $"no single layer '{wanted}'")}. Choose with --layer: {Notice.List([.. layers.Select(nameOf)], 30)}.");
+        if (matches.Length == 1)
+            return matches[0];
+        throw new SpatialDataException(
+            layers.Count == 0
+                ? $"{path} holds no map layer."
+                : $"{path} has {(wanted is null ? "several layers" : $"no single layer '{wanted}'")}. Choose with --layer: "
+                    + $"{Notice.List([.. layers.Select(nameOf)], 30)}."
+        );
     }
 
     private static byte[] ReadToEnd(Stream stream, long limit, string path)
@@ -76,7 +97,11 @@ internal static class InputFile
         using var collected = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
         for (int read; (read = stream.Read(buffer)) > 0; collected.Write(buffer, 0, read))
-            if (collected.Length + read > limit) throw new SpatialDataException(Invariant($"{path} holds more than the {limit:N0} bytes allowed or declared."));
+        {
+            if (collected.Length + read > limit)
+                throw new SpatialDataException(Invariant($"{path} holds more than the {limit:N0} bytes allowed or declared."));
+        }
+
         return collected.ToArray();
     }
 }

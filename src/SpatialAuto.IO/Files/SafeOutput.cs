@@ -14,11 +14,15 @@ internal static class SafeOutput
             write(device);
             return;
         }
-        Replace([path], temporary =>
-        {
-            using FileStream stream = File.Create(temporary[0]);
-            write(stream);
-        }, cancellationToken);
+        Replace(
+            [path],
+            temporary =>
+            {
+                using FileStream stream = File.Create(temporary[0]);
+                write(stream);
+            },
+            cancellationToken
+        );
     }
 
     /// <summary>Refuses an output that cannot be created, or would replace an input or a part of an input shapefile.</summary>
@@ -27,27 +31,41 @@ internal static class SafeOutput
     public static void CheckDestination(string path, IEnumerable<string> inputs)
     {
         InvalidOptionException.ThrowUnless(path.Length > 0, "An output needs a file name.");
-        static IEnumerable<string> Parts(string file) => Path.GetExtension(file).ToLowerInvariant() is ".shp" or ".dbf" or ".shx"
-            ? ShapefileParts.Extensions.Select(extension => Resolve(Path.ChangeExtension(file, extension)))
-            : [Resolve(file)];
-        if (inputs.FirstOrDefault(input => input.Length > 0 && Parts(input).Intersect(Parts(path), StringComparer.OrdinalIgnoreCase).Any()) is { } clash)
+        static IEnumerable<string> Parts(string file) =>
+            Path.GetExtension(file).ToLowerInvariant() is ".shp" or ".dbf" or ".shx"
+                ? ShapefileParts.Extensions.Select(extension => Resolve(Path.ChangeExtension(file, extension)))
+                : [Resolve(file)];
+        if (
+            inputs.FirstOrDefault(input =>
+                input.Length > 0 && Parts(input).Intersect(Parts(path), StringComparer.OrdinalIgnoreCase).Any()
+            ) is
+            { } clash
+        )
+        {
             throw new InvalidOptionException($"{path} would overwrite the input {clash}. Choose another name.");
-        if (Directory.Exists(path)) throw new SpatialDataException($"{path} is a folder. Name a file in it.");
-        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path)))) throw new SpatialDataException($"{path}: its folder does not exist. Create it first.");
+        }
+
+        if (Directory.Exists(path))
+            throw new SpatialDataException($"{path} is a folder. Name a file in it.");
+        if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
+            throw new SpatialDataException($"{path}: its folder does not exist. Create it first.");
     }
 
     /// <summary>Has several temporary files written, then moves them all. A destination whose file was not written is removed.</summary>
     public static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
     {
-        string[] targets = Array.ConvertAll(paths, Resolve), temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
+        string[] targets = Array.ConvertAll(paths, Resolve),
+            temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
         try
         {
             write(temporary);
             cancellation.ThrowIfCancellationRequested();
             for (int i = 0; i < paths.Length; i++)
             {
-                if (File.Exists(temporary[i])) File.Move(temporary[i], targets[i], overwrite: true);
-                else File.Delete(targets[i]);
+                if (File.Exists(temporary[i]))
+                    File.Move(temporary[i], targets[i], overwrite: true);
+                else
+                    File.Delete(targets[i]);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or System.Data.Common.DbException)
@@ -56,7 +74,8 @@ internal static class SafeOutput
         }
         finally
         {
-            foreach (string leftover in temporary.Where(File.Exists)) File.Delete(leftover);
+            foreach (string leftover in temporary.Where(File.Exists))
+                File.Delete(leftover);
         }
     }
 
@@ -66,7 +85,8 @@ internal static class SafeOutput
         var file = new FileInfo(path);
         try
         {
-            if (file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target) return Resolve(target.FullName);
+            if (file.LinkTarget is not null && file.ResolveLinkTarget(returnFinalTarget: true) is { } target)
+                return Resolve(target.FullName);
         }
         catch (IOException)
         {

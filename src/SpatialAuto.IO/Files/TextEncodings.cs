@@ -7,17 +7,21 @@ namespace SpatialAuto.IO;
 /// <summary>Tells UTF-8, UTF-16, Shift-JIS and Windows-1252 apart, and finds encodings by name.</summary>
 internal static class TextEncodings
 {
-    private const int ShiftJis = 932, Western = 1252;
+    private const int ShiftJis = 932,
+        Western = 1252;
 
     public static Encoding? Find(string name)
     {
         string bare = name.Trim().ToLowerInvariant();
-        if (bare is "utf8" or "utf-8-sig" or "utf-8-bom") return Encoding.UTF8;
+        if (bare is "utf8" or "utf-8-sig" or "utf-8-bom")
+            return Encoding.UTF8;
         string number = bare.Replace("ansi", "", StringComparison.Ordinal).Replace("cp", "", StringComparison.Ordinal).Trim();
         try
         {
             return int.TryParse(number, CultureInfo.InvariantCulture, out int page)
-                ? page == 88591 ? Encoding.Latin1 : CodePage(page)
+                ? page == 88591
+                    ? Encoding.Latin1
+                    : CodePage(page)
                 : CodePagesEncodingProvider.Instance.GetEncoding(bare) ?? Encoding.GetEncoding(bare);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
@@ -26,57 +30,90 @@ internal static class TextEncodings
         }
     }
 
-    public static Encoding? Requested(string? name) => name is null ? null : Find(name)
-        ?? throw new InvalidOptionException($"'{name}' is not a known encoding. Try utf-8, utf-16, shift_jis (cp932) or windows-1252.");
+    public static Encoding? Requested(string? name) =>
+        name is null
+            ? null
+            : Find(name)
+                ?? throw new InvalidOptionException(
+                    $"'{name}' is not a known encoding. Try utf-8, utf-16, shift_jis (cp932) or windows-1252."
+                );
 
     public static Encoding CodePage(int page) => CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
 
-    /// <summary>Decodes a text file by its byte-order mark, else as requested, else by a guess. Bytes that do not fit are an error.</summary>
+    /// <summary>
+    /// Decodes a text file by its byte-order mark, else as requested, else by a guess. Bytes that do not fit are an error.
+    /// </summary>
     public static (string Text, Encoding Encoding) Decode(byte[] bytes, string path, TableOptions options)
     {
         Encoding? asked = Requested(options.Encoding);
-        Encoding? marked = Array.Find([Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode], known => bytes.AsSpan().StartsWith(known.Preamble));
+        Encoding? marked = Array.Find(
+            [Encoding.UTF8, Encoding.UTF32, Encoding.Unicode, Encoding.BigEndianUnicode],
+            known => bytes.AsSpan().StartsWith(known.Preamble)
+        );
         var encoding = (Encoding)(marked ?? asked ?? GuessWide(bytes) ?? Guess(bytes, path, options)).Clone();
         encoding.DecoderFallback = DecoderFallback.ExceptionFallback;
         try
         {
             // A final Ctrl-Z or padding comes from old exports.
             string text = encoding.GetString(bytes.AsSpan(marked?.Preamble.Length ?? 0)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
-            return text.Contains('\0') ? throw new SpatialDataException($"{path} is not a text file, or needs --encoding.") : (text, encoding);
+            return text.Contains('\0')
+                ? throw new SpatialDataException($"{path} is not a text file, or needs --encoding.")
+                : (text, encoding);
         }
         catch (DecoderFallbackException error)
         {
             int line = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length)).Count((byte)'\n') + 1;
-            throw new SpatialDataException($"{path}, line {line}: the bytes are not valid {encoding.WebName}. Name the right encoding with --encoding.", error);
+            throw new SpatialDataException(
+                $"{path}, line {line}: the bytes are not valid {encoding.WebName}. Name the right encoding with --encoding.",
+                error
+            );
         }
     }
 
     /// <summary>Tolerates a few broken characters, since fixed-width fields cut some in half.</summary>
     public static Encoding Guess(ReadOnlySpan<byte> bytes, string path, TableOptions options)
     {
-        if (System.Text.Unicode.Utf8.IsValid(bytes)) return Encoding.UTF8;
-        int valid = 0, broken = 0;
+        if (System.Text.Unicode.Utf8.IsValid(bytes))
+            return Encoding.UTF8;
+        int valid = 0,
+            broken = 0;
         for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next;)
         {
-            if (Rune.DecodeFromUtf8(rest[next..], out _, out int length) == OperationStatus.Done) valid++;
-            else broken++;
+            if (Rune.DecodeFromUtf8(rest[next..], out _, out int length) == OperationStatus.Done)
+                valid++;
+            else
+                broken++;
             rest = rest[(next + length)..];
         }
-        if (valid > 2 * broken) return Encoding.UTF8;
-        if (LooksJapanese(bytes)) return CodePage(ShiftJis);
+        if (valid > 2 * broken)
+            return Encoding.UTF8;
+        if (LooksJapanese(bytes))
+            return CodePage(ShiftJis);
 
         // Western words have an accent or two; a long run of them is another script.
         int run = 0;
-        for (int i = 0; i < bytes.Length && run < 4; i++) run = bytes[i] >= 0x80 ? run + 1 : 0;
-        if (run == 4) options.OnNotice?.Invoke(new(true, $"{path} was read as windows-1252, but its text looks like another script. Name its encoding with --encoding."));
+        for (int i = 0; i < bytes.Length && run < 4; i++)
+            run = bytes[i] >= 0x80 ? run + 1 : 0;
+        if (run == 4)
+        {
+            options.OnNotice?.Invoke(
+                new(true, $"{path} was read as windows-1252, but its text looks like another script. Name its encoding with --encoding.")
+            );
+        }
+
         return CodePage(Western);
     }
 
     private static Encoding? GuessWide(ReadOnlySpan<byte> bytes)
     {
-        int even = 0, odd = 0, length = Math.Min(bytes.Length, 4096);
-        for (int i = 0; i + 1 < length; i += 2) (even, odd) = (even + (bytes[i] == 0 ? 1 : 0), odd + (bytes[i + 1] == 0 ? 1 : 0));
-        return odd > length / 8 + 4 * even ? Encoding.Unicode : even > length / 8 + 4 * odd ? Encoding.BigEndianUnicode : null;
+        int even = 0,
+            odd = 0,
+            length = Math.Min(bytes.Length, 4096);
+        for (int i = 0; i + 1 < length; i += 2)
+            (even, odd) = (even + (bytes[i] == 0 ? 1 : 0), odd + (bytes[i + 1] == 0 ? 1 : 0));
+        return odd > length / 8 + 4 * even ? Encoding.Unicode
+            : even > length / 8 + 4 * odd ? Encoding.BigEndianUnicode
+            : null;
     }
 
     /// <summary>An accent and the letter after it also form a valid kanji, but one that stands alone among Latin letters.</summary>
@@ -85,21 +122,27 @@ internal static class TextEncodings
         int votes = 0;
         for (int i = 0; i < bytes.Length;)
         {
-            int start = i, wide = 0, narrow = 0;
+            int start = i,
+                wide = 0,
+                narrow = 0;
             bool common = false;
             for (; i < bytes.Length && bytes[i] >= 0x80; i++)
             {
                 bool lead = bytes[i] is (>= 0x81 and <= 0x9F) or (>= 0xE0 and <= 0xFC);
-                if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F) (common, wide, i) = (common || bytes[i] <= 0x9F, wide + 1, i + 1);
-                else if (bytes[i] is >= 0xA1 and <= 0xDF) narrow++;
-                else votes--;
+                if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F)
+                    (common, wide, i) = (common || bytes[i] <= 0x9F, wide + 1, i + 1);
+                else if (bytes[i] is >= 0xA1 and <= 0xDF)
+                    narrow++;
+                else
+                    votes--;
             }
             if (i == start)
             {
                 i++;
                 continue;
             }
-            bool amongLetters = (start > 0 && char.IsAsciiLetter((char)bytes[start - 1])) || (i < bytes.Length && char.IsAsciiLetter((char)bytes[i]));
+            bool amongLetters =
+                (start > 0 && char.IsAsciiLetter((char)bytes[start - 1])) || (i < bytes.Length && char.IsAsciiLetter((char)bytes[i]));
 
             // Kana and everyday kanji start below 0xA0, where the letters of other scripts do not.
             bool japanese = common ? wide >= 2 || !amongLetters : wide == 0 && narrow > 1 && !amongLetters;

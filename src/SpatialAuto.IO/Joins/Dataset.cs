@@ -3,7 +3,7 @@ using SpatialAuto.Numerics;
 namespace SpatialAuto.IO;
 
 /// <summary>A map joined by id to a table: the source of columns, neighbors and spaces for an analysis.</summary>
-public sealed class Dataset
+public sealed partial class Dataset
 {
     private readonly DatasetOptions options;
     private readonly TableJoin? join;
@@ -18,10 +18,6 @@ public sealed class Dataset
     /// <summary>Their ids.</summary>
     public IReadOnlyList<string> Ids => Map.Ids;
 
-    /// <summary>The distances between their centroids.</summary>
-    /// <exception cref="SpatialDataException">A coordinate does not suit the metric.</exception>
-    public PointSpace Geography => field ??= Locate();
-
     private Table[] Tables => join is null ? [Map.Attributes] : [join.Table, Map.Attributes];
 
     /// <summary>Reads a map and joins the table, if there is one.</summary>
@@ -29,46 +25,60 @@ public sealed class Dataset
     public static Dataset Open(string mapPath, DatasetOptions? options = null)
     {
         options ??= new();
-        InvalidOptionException.ThrowUnless(options.Data is null || options.Id is not null, "--data needs --id: tables are joined by id, never by row order.");
+        InvalidOptionException.ThrowUnless(
+            options.Data is null || options.Id is not null,
+            "--data needs --id: tables are joined by id, never by row order."
+        );
         return Open(MapFile.ReadRecords(mapPath, options.Map with { Table = Notifying(options.Map.Table, options) }), options);
     }
 
     /// <summary>Joins the table, if there is one, to a map in memory such as <see cref="AreaMap.Grid"/>.</summary>
     /// <inheritdoc cref="Open(string, DatasetOptions)"/>
-    public static Dataset FromMap(AreaMap map, DatasetOptions? options = null) => Open(map.Records, (options ?? new()) with { Id = options?.Id ?? map.IdField });
+    public static Dataset FromMap(AreaMap map, DatasetOptions? options = null) =>
+        Open(map.Records, (options ?? new()) with { Id = options?.Id ?? map.IdField });
 
     /// <summary>A column of the table, or else of the map, as one number for each area with NaN where it is missing.</summary>
     /// <exception cref="SpatialDataException">There is no such column, or it holds text.</exception>
-    public Column Numbers(string name) => new(name, Find(name) is var column && column.Table == join?.Table ? join.Numbers(column) : Map.Numbers(name));
+    public Column Numbers(string name) =>
+        new(name, Find(name) is var column && column.Table == join?.Table ? join.Numbers(column) : Map.Numbers(name));
 
     /// <summary>A column as text, such as the areas' names.</summary>
     /// <exception cref="SpatialDataException">There is no such column.</exception>
-    public IReadOnlyList<string> Texts(string name) => Find(name) is var column && column.Table == join?.Table
-        ? Array.ConvertAll(join.Rows, row => row < 0 ? "" : column.Text(row))
-        : [.. Ids.Select((_, area) => column.Text(Map.RecordsOf(area).First()))];
+    public IReadOnlyList<string> Texts(string name) =>
+        Find(name) is var column && column.Table == join?.Table
+            ? Array.ConvertAll(join.Rows, row => row < 0 ? "" : column.Text(row))
+            : [.. Ids.Select((_, area) => column.Text(Map.RecordsOf(area).First()))];
 
     /// <summary>Whether the table or the map has a column with this label.</summary>
     public bool HasColumn(string name) => Tables.Any(table => table.Find(name) is not null);
 
-    /// <summary>The numeric columns of the table, or without one of the map, except ids, coordinates, conditions and the given ones.</summary>
+    /// <summary>
+    /// The numeric columns of the table, or without one of the map, except ids, coordinates, conditions and the given ones.
+    /// </summary>
     /// <exception cref="SpatialDataException">None is left.</exception>
     public IReadOnlyList<string> ValueColumns(params IEnumerable<string> except)
     {
         Table table = Tables[0];
         string?[] roles = [options.Id, options.DataId, options.Map.X, options.Map.Y, .. except];
         HashSet<TableColumn?> taken = [.. roles.OfType<string>().Select(table.Find), .. filters.Select(filter => filter.Column)];
-        int[] rows = join is null ? [.. Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf)] : Array.FindAll(join.Rows, row => row >= 0);
-        List<string> names = [], keys = [];
+        int[] rows = join is null
+            ? [.. Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf)]
+            : Array.FindAll(join.Rows, row => row >= 0);
+        List<string> names = [],
+            keys = [];
         foreach (TableColumn column in table.Columns.Where(column => !taken.Contains(column)))
         {
             (int numbers, int texts) = column.Census(rows);
 
             // A column with a stray word is included, so that the word is reported rather than the column skipped.
-            if (numbers <= texts) continue;
-            string name = column.Labels.FirstOrDefault(label => table.Columns.Count(other => other.Labels.Contains(label)) == 1) ?? column.Name;
+            if (numbers <= texts)
+                continue;
+            string name =
+                column.Labels.FirstOrDefault(label => table.Columns.Count(other => other.Labels.Contains(label)) == 1) ?? column.Name;
             (ColumnSummary.HasIdName(column) || ColumnSummary.HasCoordinateName(column) ? keys : names).Add(name);
         }
-        if (keys.Count > 0) options.Note($"{table.Source}: not taken as values, since their names suggest ids or coordinates: {Notice.List(keys)}.");
+        if (keys.Count > 0)
+            options.Note($"{table.Source}: not taken as values, since their names suggest ids or coordinates: {Notice.List(keys)}.");
         return names.Count > 0 ? names : throw new SpatialDataException($"{table.Source} has no numeric column to use as a value.");
     }
 
@@ -77,56 +87,34 @@ public sealed class Dataset
     public Dataset WithData(string path)
     {
         InvalidOptionException.ThrowUnless(options.Id is not null, $"Joining {path} needs --id.");
-        Table table = Table.Read(path, Notifying(new() { MissingMarks = options.Table.MissingMarks, DecimalMark = options.Table.DecimalMark }, options));
+        Table table = Table.Read(
+            path,
+            Notifying(new() { MissingMarks = options.Table.MissingMarks, DecimalMark = options.Table.DecimalMark }, options)
+        );
         TableColumn id = (options.DataId is null ? null : table.Find(options.DataId)) ?? table.Column(options.Id);
 
         // A condition that picked rows of the main table picks them here too, if this table has its column.
-        RowFilter[] shared = [.. filters.Select(filter => table.Find(filter.Column.Name) is { } column ? filter with { Column = column } : null).OfType<RowFilter>()];
+        RowFilter[] shared =
+        [
+            .. filters
+                .Select(filter => table.Find(filter.Column.Name) is { } column ? filter with { Column = column } : null)
+                .OfType<RowFilter>(),
+        ];
         return new(Map, TableJoin.Create(Ids, id, shared, options), shared, options);
     }
-
-    /// <summary>The distances between the areas' profiles in the given columns. Areas with a missing value are left out.</summary>
-    /// <exception cref="SpatialDataException">A column or profile cannot be used.</exception>
-    public NamedSpace Profiles(IReadOnlyList<string> columns, ProfileOptions? profile = null)
-    {
-        profile ??= new(options);
-        Column[] classes = [.. columns.Select(Numbers)];
-        int[] complete = Complete(classes, $"{Tables[0].Source}: part of the profile");
-        DistanceMatrix distances = SpatialDataException.WithIds(i => Ids[complete[i]], Tables[0].Source, () =>
-            ProfileDistances.Compute([.. classes.Select(column => column with { Values = Vectors.Pick(column.Values.Span, complete) })], profile));
-        return new(Path.GetFileNameWithoutExtension(Tables[0].Source), distances) { Distance = profile.Distance, Areas = complete };
-    }
-
-    /// <summary>The rule used when none is given: queen for polygons, and 8 nearest neighbors for points or another space.</summary>
-    public WeightsSpec DefaultRule(NamedSpace? space = null) => WeightsSpec.Parse(space is null && Map.HasPolygons ? "queen" : "knn:8");
-
-    /// <summary>Builds or reads the neighbors, ready for <see cref="StudyRegion.Select"/>.</summary>
-    /// <exception cref="SpatialDataException">The weights cannot be built or read.</exception>
-    public StudyRegion Region(NeighborOptions? neighbors = null)
-    {
-        neighbors ??= new();
-        InvalidOptionException.ThrowUnless(neighbors.File is null || neighbors.Space is null, "Give a weights file or --space, not both.");
-        WeightsSpec rule = neighbors.Rule ?? DefaultRule(neighbors.Space);
-        int[] covered = neighbors.Space is null ? Vectors.Range(Ids.Count) : [.. neighbors.Space.Areas];
-        SpatialWeights Build() => rule.IsContiguity && neighbors.Space is null
-            ? rule.BuildFromPolygons(Map.Geometries, options)
-            : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
-        SpatialWeights weights = neighbors.File is { } file ? ReadWeights(file, neighbors.Style) : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
-        return new(Ids, weights.Embed(covered, Ids.Count), Policy(neighbors) with
-        {
-            SuggestSnap = neighbors.File is null && rule.IsContiguity ? islands => LooseEdges.SuggestSnap(Map.RequireShapes(), islands) : null,
-        });
-    }
-
-    /// <summary>A region in which no area is an island, for <see cref="Correlogram.ByDistance"/>, which makes its own links.</summary>
-    public StudyRegion RegionWithoutNeighbors(NeighborOptions? neighbors = null) =>
-        new(Ids, SpatialWeights.FromLinks(Ids.Count, []), Policy(neighbors ?? new()) with { IgnoreIslands = true });
 
     /// <summary>The areas that have all the columns; the others go to the missing-value policy.</summary>
     internal int[] Complete(IReadOnlyList<Column> columns, string what)
     {
-        ILookup<bool, int> complete = Enumerable.Range(0, Ids.Count).ToLookup(area => !columns.Any(column => double.IsNaN(column.Values.Span[area])));
-        Policies.ReportMissing(what, [.. complete[false].Where(area => !LacksRow(area)).Select(area => Ids[area])], options.Missing ?? MissingPolicy.Drop, options);
+        ILookup<bool, int> complete = Enumerable
+            .Range(0, Ids.Count)
+            .ToLookup(area => !columns.Any(column => double.IsNaN(column.Values.Span[area])));
+        Policies.ReportMissing(
+            what,
+            [.. complete[false].Where(area => !LacksRow(area)).Select(area => Ids[area])],
+            options.Missing ?? MissingPolicy.Drop,
+            options
+        );
         return [.. complete[true]];
     }
 
@@ -135,54 +123,30 @@ public sealed class Dataset
     private static Dataset Open(MapRecords records, DatasetOptions options)
     {
         // Great circles on a table's coordinates declare them degrees, and a written map should say so.
-        if (records.IsTable && options.Metric == Metric.GreatCircle) records = records with { Crs = CoordinateSystem.Wgs84 };
+        if (records.IsTable && options.Metric == Metric.GreatCircle)
+            records = records with { Crs = CoordinateSystem.Wgs84 };
         Table? table = options.Data is null ? null : Table.Read(options.Data, Notifying(options.Table, options));
         Table[] tables = table is null ? [records.Attributes] : [table, records.Attributes];
         RowFilter[] filters = [.. options.Where.Select(condition => RowFilter.Parse(condition, tables))];
         AreaMap map = AreaMap.From(records, options.Id, Array.FindAll(filters, filter => filter.Column.Table != table));
-        if (table is null) return new(map, null, filters, options);
+        if (table is null)
+            return new(map, null, filters, options);
 
         string idName = options.DataId ?? options.Id ?? throw new InvalidOptionException("--data needs --id.");
-        TableColumn id = table.Find(idName) ?? throw new SpatialDataException($"{Table.UnknownColumn(idName, table).Message} Name the table's ids with --data-id.");
+        TableColumn id =
+            table.Find(idName)
+            ?? throw new SpatialDataException($"{Table.UnknownColumn(idName, table).Message} Name the table's ids with --data-id.");
         TableJoin join = TableJoin.Create(map.Ids, id, Array.FindAll(filters, filter => filter.Column.Table == table), options);
         int[] kept = [.. Enumerable.Range(0, map.Ids.Count).Where(area => join.Rows[area] != TableJoin.FilteredOut)];
-        if (!join.Rows.Any(row => row >= 0)) throw new SpatialDataException($"{table.Source}: no row that passes --where belongs to an area of the map.");
-        return kept.Length == map.Ids.Count ? new(map, join, filters, options) : new(map.Subset(kept), join with { Rows = Vectors.Pick<int>(join.Rows, kept) }, filters, options);
+        if (!join.Rows.Any(row => row >= 0))
+            throw new SpatialDataException($"{table.Source}: no row that passes --where belongs to an area of the map.");
+        return kept.Length == map.Ids.Count
+            ? new(map, join, filters, options)
+            : new(map.Subset(kept), join with { Rows = Vectors.Pick<int>(join.Rows, kept) }, filters, options);
     }
-
-    private RegionOptions Policy(NeighborOptions neighbors) => new(options)
-    {
-        Style = neighbors.Style,
-        Islands = neighbors.Islands,
-        Missing = options.Missing ?? MissingPolicy.Drop,
-        Space = () => neighbors.Space is { } other && other.Space.Count == Ids.Count ? other.Space : Geography,
-        Excluded = [.. Enumerable.Range(0, Ids.Count).Where(LacksRow).Concat(neighbors.Space is { } space ? Enumerable.Range(0, Ids.Count).Except(space.Areas) : [])],
-    };
 
     private bool LacksRow(int area) => join?.Rows[area] == TableJoin.NoRow;
 
     private TableColumn Find(string name) =>
         Tables.Select(table => table.Find(name)).FirstOrDefault(column => column is not null) ?? throw Table.UnknownColumn(name, Tables);
-
-    private SpatialWeights ReadWeights(string path, WeightsStyle style)
-    {
-        // The file may cover areas that a condition or a missing shape has removed.
-        Table records = Map.Attributes;
-        TableColumn? idColumn = options.Id is null ? null : records.Column(options.Id);
-        string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Invariant($"{record + 1}"))];
-        string[] ids = [.. Ids.Union(all)];
-        SpatialWeights weights = WeightsFile.ReadWith(path, ids, new(options, all, style == WeightsStyle.Binary, options.IdPattern, AreRowNumbers: options.Id is null));
-        return ids.Length == Ids.Count ? weights : weights.Subset(Vectors.Range(Ids.Count));
-    }
-
-    private PointSpace Locate()
-    {
-        if (options.Metric is null && Map.Crs is null && Map.LooksGeographic)
-        {
-            options.Warn($"{Map.Records.Path} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
-                + "Give --metric great-circle, or --metric euclidean to confirm.");
-        }
-        Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
-        return SpatialDataException.WithIds(area => Ids[area], Map.Records.Path, () => PointSpace.FromCentroids(Map.Geometries, metric));
-    }
 }

@@ -13,7 +13,12 @@ public static class DatasetConcentration
     /// <param name="cancellationToken">Stops the transport solver.</param>
     /// <exception cref="SpatialDataException">A column cannot be used.</exception>
     public static ConcentrationIndices Concentration(
-        this Dataset dataset, string column, string? reference = null, StudyRegion? adjacency = null, CancellationToken cancellationToken = default)
+        this Dataset dataset,
+        string column,
+        string? reference = null,
+        StudyRegion? adjacency = null,
+        CancellationToken cancellationToken = default
+    )
     {
         Column[] columns = reference is null ? [dataset.Numbers(column)] : [dataset.Numbers(column), dataset.Numbers(reference)];
         int[] areas = dataset.Complete(columns, $"'{column}'{(reference is null ? "" : " or its reference")}");
@@ -24,7 +29,17 @@ public static class DatasetConcentration
             (neighbors, areas) = (weights.Subset(positions), Array.ConvertAll(positions, i => covered[i]));
         }
         Space? space = dataset.Map.HasGeometry ? dataset.Geography.Subset(areas) : null;
-        return SpatialDataException.WithIds(i => dataset.Ids[areas[i]], $"'{column}'", () => ConcentrationIndices.Compute(
-            Vectors.Pick(columns[0].Values.Span, areas), reference is null ? [] : Vectors.Pick(columns[1].Values.Span, areas), space, neighbors, cancellationToken));
+        return SpatialDataException.WithIds(
+            i => dataset.Ids[areas[i]],
+            $"'{column}'",
+            () =>
+                ConcentrationIndices.Compute(
+                    Vectors.Pick(columns[0].Values.Span, areas),
+                    reference is null ? [] : Vectors.Pick(columns[1].Values.Span, areas),
+                    space,
+                    neighbors,
+                    cancellationToken
+                )
+        );
     }
 }

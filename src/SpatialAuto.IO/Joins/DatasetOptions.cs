@@ -7,7 +7,8 @@ public sealed record DatasetOptions : RunOptions
     public DatasetOptions() { }
 
     /// <summary>Starts from the settings that all work shares.</summary>
-    public DatasetOptions(RunOptions common) : base(common) { }
+    public DatasetOptions(RunOptions common)
+        : base(common) { }
 
     /// <summary>The map's column of ids. Without one, areas are numbered from 1 and no table can be joined.</summary>
     public string? Id { get; init; }

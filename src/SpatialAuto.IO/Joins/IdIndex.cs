@@ -27,17 +27,26 @@ internal sealed class IdIndex
 
     private Dictionary<string, int> Loose => field ??= Build(LooseKey);
 
-    public static SpatialDataException Repeated(Table table, string id, int firstRow, int secondRow) => new(
-        $"{table.Source}: the id '{id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. Keep one row for each area with --where COL=VALUE.");
+    public static SpatialDataException Repeated(Table table, string id, int firstRow, int secondRow) =>
+        new(
+            $"{table.Source}: the id '{id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. "
+                + "Keep one row for each area with --where COL=VALUE."
+        );
 
     /// <summary>The area's position, or −1.</summary>
     public int Find(string id, string source)
     {
-        if (exact.TryGetValue(id, out int area)) return area;
+        if (exact.TryGetValue(id, out int area))
+            return area;
         string key = LooseKey(id);
-        if (!Loose.TryGetValue(key, out area)) return -1;
-        return area != Ambiguous ? area : throw new SpatialDataException(
-            $"{source}: the id '{id}' could be any of the map's {Notice.List([.. ids.Where(other => LooseKey(other) == key)])}. Write it exactly as the map does.");
+        if (!Loose.TryGetValue(key, out area))
+            return -1;
+        return area != Ambiguous
+            ? area
+            : throw new SpatialDataException(
+                $"{source}: "
+                    + $"the id '{id}' could be any of the map's {Notice.List([.. ids.Where(other => LooseKey(other) == key)])}. Write it exactly as the map does."
+            );
     }
 
     private string LooseKey(string id)
@@ -56,7 +65,11 @@ internal sealed class IdIndex
     {
         Dictionary<string, int> positions = new(ids.Count);
         for (int area = 0; area < ids.Count; area++)
-            if (keyOf(ids[area]) is var key && !positions.TryAdd(key, area)) positions[key] = Ambiguous;
+        {
+            if (keyOf(ids[area]) is var key && !positions.TryAdd(key, area))
+                positions[key] = Ambiguous;
+        }
+
         return positions;
     }
 }

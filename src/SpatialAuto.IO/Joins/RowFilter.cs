@@ -9,14 +9,20 @@ internal sealed record RowFilter(TableColumn Column, string Key, bool Negated)
         int equals = condition.IndexOf('=');
         bool negated = equals > 0 && condition[equals - 1] == '!';
         InvalidOptionException.ThrowUnless(equals > (negated ? 1 : 0), $"--where takes COL=VALUE or COL!=VALUE, not '{condition}'.");
-        string name = condition[..(negated ? equals - 1 : equals)], value = condition[(equals + 1)..];
-        TableColumn column = tables.Select(table => table.Find(name)).FirstOrDefault(found => found is not null) ?? throw Table.UnknownColumn(name, tables);
+        string name = condition[..(negated ? equals - 1 : equals)],
+            value = condition[(equals + 1)..];
+        TableColumn column =
+            tables.Select(table => table.Find(name)).FirstOrDefault(found => found is not null) ?? throw Table.UnknownColumn(name, tables);
 
         var filter = new RowFilter(column, CellText.IdKey(value), negated);
         IEnumerable<int> rows = Enumerable.Range(0, column.Table.RowCount);
-        if (rows.Any(row => filter.Keeps(row) != negated)) return filter;
-        string problem = $"{column.Table.Source}: no row has {column.Name} = '{value}'. Its values: {Notice.List([.. rows.Select(column.Text).Distinct()])}.";
-        if (!negated) throw new SpatialDataException(problem);
+        if (rows.Any(row => filter.Keeps(row) != negated))
+            return filter;
+        string problem =
+            $"{column.Table.Source}: no row has {column.Name} = '{value}'. Its values: "
+            + $"{Notice.List([.. rows.Select(column.Text).Distinct()])}.";
+        if (!negated)
+            throw new SpatialDataException(problem);
         column.Table.Options.OnNotice?.Invoke(new(true, problem));
         return filter;
     }
@@ -24,7 +30,11 @@ internal sealed record RowFilter(TableColumn Column, string Key, bool Negated)
     public static bool KeepAll(IReadOnlyList<RowFilter> filters, int row)
     {
         for (int i = 0; i < filters.Count; i++)
-            if (!filters[i].Keeps(row)) return false;
+        {
+            if (!filters[i].Keeps(row))
+                return false;
+        }
+
         return true;
     }
 

@@ -5,11 +5,17 @@ namespace SpatialAuto.IO;
 /// <param name="Rows">Each area's row, or <see cref="NoRow"/> or <see cref="FilteredOut"/>.</param>
 internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
 {
-    public const int NoRow = -1, FilteredOut = -2;
+    public const int NoRow = -1,
+        FilteredOut = -2;
 
     public Table Table => IdColumn.Table;
 
-    public static TableJoin Create(IReadOnlyList<string> ids, TableColumn idColumn, IReadOnlyList<RowFilter> filters, DatasetOptions options)
+    public static TableJoin Create(
+        IReadOnlyList<string> ids,
+        TableColumn idColumn,
+        IReadOnlyList<RowFilter> filters,
+        DatasetOptions options
+    )
     {
         Table table = idColumn.Table;
         var index = new IdIndex(ids, options.IdPattern);
@@ -22,22 +28,39 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
             int area = index.Find(id, table.Source);
             if (!RowFilter.KeepAll(filters, row))
             {
-                if (area >= 0 && rows[area] == NoRow) rows[area] = FilteredOut;
+                if (area >= 0 && rows[area] == NoRow)
+                    rows[area] = FilteredOut;
             }
-            else if (area < 0) strays.Add(id.Length > 0 ? CellText.Shorten(id) : $"({table.Place(row)}, no id)");
-            else rows[area] = rows[area] < 0 ? row : throw IdIndex.Repeated(table, id, rows[area], row);
+            else if (area < 0)
+            {
+                strays.Add(id.Length > 0 ? CellText.Shorten(id) : $"({table.Place(row)}, no id)");
+            }
+            else
+            {
+                rows[area] = rows[area] < 0 ? row : throw IdIndex.Repeated(table, id, rows[area], row);
+            }
         }
 
         string[] unmatched = [.. ids.Where((_, area) => rows[area] == NoRow)];
         if (unmatched.Length == ids.Count || (2 * unmatched.Length > ids.Count && options.Missing != MissingPolicy.Drop))
         {
             throw new SpatialDataException(
-                Invariant($"{table.Source}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name}'. ")
-                + $"The map has {Notice.List(unmatched, 3)}; the table has {(strays.Count > 0 ? Notice.List(strays, 3) : "no others")}.\n"
-                + @"Check --id and --data-id, or compare part of each id with --id-pattern '\d+'"
-                + (unmatched.Length == ids.Count ? "." : "; to use only the areas that match, give --missing drop."));
+                Invariant(
+                    $"{table.Source}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name}'. "
+                )
+                    + $"The map has {Notice.List(unmatched, 3)}; "
+                    + $"the table has {(strays.Count > 0 ? Notice.List(strays, 3) : "no others")}.\n"
+                    + @"Check --id and --data-id, or compare part of each id with --id-pattern '\d+'"
+                    + (unmatched.Length == ids.Count ? "." : "; to use only the areas that match, give --missing drop.")
+            );
         }
-        if (strays.Count > 0) options.Note($"{table.Source}: {Notice.Count(strays.Count, "row")} with no area on the map, not used: {Notice.List(strays, 5)}.");
+        if (strays.Count > 0)
+        {
+            options.Note(
+                $"{table.Source}: {Notice.Count(strays.Count, "row")} with no area on the map, not used: {Notice.List(strays, 5)}."
+            );
+        }
+
         Policies.ReportMissing($"{table.Source}: a row", unmatched, options.Missing ?? MissingPolicy.Drop, options);
         return new(idColumn, rows);
     }

@@ -15,7 +15,10 @@ public sealed class AreaMap
     private AreaMap(MapRecords records, string? idField, string[] ids, int[] firstRecords, ILookup<int, int> moreRecords)
     {
         (Records, IdField, this.ids, this.firstRecords, this.moreRecords) = (records, idField, ids, firstRecords, moreRecords);
-        Shapes = ids.Length == records.Shapes?.Count ? records.Shapes : records.Shapes?.Regroup(Enumerable.Range(0, ids.Length).Select(RecordsOf));
+        Shapes =
+            ids.Length == records.Shapes?.Count
+                ? records.Shapes
+                : records.Shapes?.Regroup(Enumerable.Range(0, ids.Length).Select(RecordsOf));
     }
 
     /// <summary>The areas' ids, in the map's order.</summary>
@@ -35,8 +38,13 @@ public sealed class AreaMap
     public CoordinateSystem? Crs => Records.Crs;
 
     /// <summary>Whether the coordinates are longitude and latitude, or for want of a stated system look like them.</summary>
-    public bool LooksGeographic => Crs?.IsGeographic ?? (Shapes is { } shapes && CoordinateSystem.FitsDegrees(shapes)
-        && shapes.Vertices.Take(shapes.VertexCount).Any(vertex => !double.IsInteger(2 * vertex.X) || Math.Abs(vertex.X) > 100));
+    public bool LooksGeographic =>
+        Crs?.IsGeographic
+        ?? (
+            Shapes is { } shapes
+            && CoordinateSystem.FitsDegrees(shapes)
+            && shapes.Vertices.Take(shapes.VertexCount).Any(vertex => !double.IsInteger(2 * vertex.X) || Math.Abs(vertex.X) > 100)
+        );
 
     /// <summary>The file's format, such as <c>shapefile</c>.</summary>
     public string Format => Records.Format;
@@ -52,12 +60,23 @@ public sealed class AreaMap
     public static AreaMap Grid(int columns, int rows)
     {
         Contiguity.CheckGrid(columns, rows);
-        ShapeList shapes = MapFile.BuildShapes("the grid", columns * rows, 5 * columns * rows, (builder, cell) =>
-        {
-            double x = cell % columns, y = rows - cell / columns;
-            builder.AddRing([new(x, y), new(x, y - 1), new(x + 1, y - 1), new(x + 1, y)], hole: false);
-        });
-        ColumnSource[] attributes = [new(["id"], cell => Cell.Of(cell + 1)), new(["row"], cell => Cell.Of(cell / columns + 1)), new(["column"], cell => Cell.Of(cell % columns + 1))];
+        ShapeList shapes = MapFile.BuildShapes(
+            "the grid",
+            columns * rows,
+            5 * columns * rows,
+            (builder, cell) =>
+            {
+                double x = cell % columns,
+                    y = rows - cell / columns;
+                builder.AddRing([new(x, y), new(x, y - 1), new(x + 1, y - 1), new(x + 1, y)], hole: false);
+            }
+        );
+        ColumnSource[] attributes =
+        [
+            new(["id"], cell => Cell.Of(cell + 1)),
+            new(["row"], cell => Cell.Of(cell / columns + 1)),
+            new(["column"], cell => Cell.Of(cell % columns + 1)),
+        ];
         return From(new(shapes, new("the grid", shapes.Count, attributes, new()), new(null, null, IsGeographic: false), "grid"), "id", []);
     }
 
@@ -72,10 +91,14 @@ public sealed class AreaMap
             double[] stated = [.. RecordsOf(area).Select(source.Number).Where(value => !double.IsNaN(value)).Distinct()];
             if (stated.Length > 1)
             {
-                throw new SpatialDataException(Invariant($"{Attributes.Source}: the records of area {ids[area]} disagree on '{source.Name}' ({stated[0]} and {stated[1]}). ")
-                    + "Give one value for each area with --data, or pick records with --where.");
+                throw new SpatialDataException(
+                    Invariant(
+                        $"{Attributes.Source}: the records of area {ids[area]} disagree on '{source.Name}' ({stated[0]} and {stated[1]}). "
+                    ) + "Give one value for each area with --data, or pick records with --where."
+                );
             }
-            if (stated.Length == 1) values[area] = stated[0];
+            if (stated.Length == 1)
+                values[area] = stated[0];
         }
         return values;
     }
@@ -85,33 +108,73 @@ public sealed class AreaMap
         Table table = records.Attributes;
         TableColumn? idColumn = idField is null ? null : table.Column(idField);
         void Notify(bool warning, string message) => table.Options.OnNotice?.Invoke(new(warning, $"{records.Path}: {message}"));
-        List<string> ids = new(table.RowCount), deleted = [], nameless = [], shapeless = [];
+        List<string> ids = new(table.RowCount),
+            deleted = [],
+            nameless = [],
+            shapeless = [];
         List<int> firsts = new(table.RowCount);
         List<(int First, int Record)> more = [];
         Dictionary<string, int> seen = new(idColumn is null ? 0 : table.RowCount);
         for (int record = 0; record < table.RowCount; record++)
         {
             string id = idColumn?.Text(record) ?? (record + 1).ToString(CultureInfo.InvariantCulture);
-            if (records.IsDeleted(record)) deleted.Add(table.Place(record));
-            else if (!RowFilter.KeepAll(filters, record)) continue;
-            else if (!id.AsSpan().ContainsAnyExcept('*')) nameless.Add(table.Place(record));
-            else if (records.Shapes?.IsEmpty(record) == true) shapeless.Add(idColumn is null ? table.Place(record) : id);
-            else if (idColumn is not null && !seen.TryAdd(id, record)) more.Add(records.IsTable ? throw IdIndex.Repeated(table, id, seen[id], record) : (seen[id], record));
+            if (records.IsDeleted(record))
+            {
+                deleted.Add(table.Place(record));
+            }
+            else if (!RowFilter.KeepAll(filters, record))
+            {
+                continue;
+            }
+            else if (!id.AsSpan().ContainsAnyExcept('*'))
+            {
+                nameless.Add(table.Place(record));
+            }
+            else if (records.Shapes?.IsEmpty(record) == true)
+            {
+                shapeless.Add(idColumn is null ? table.Place(record) : id);
+            }
+            else if (idColumn is not null && !seen.TryAdd(id, record))
+            {
+                more.Add(records.IsTable ? throw IdIndex.Repeated(table, id, seen[id], record) : (seen[id], record));
+            }
             else
             {
                 ids.Add(id);
                 firsts.Add(record);
             }
         }
-        foreach ((List<string> left, string why) in new[] { (deleted, "marked as deleted"), (nameless, $"with no '{idField}'"), (shapeless, "with no shape or coordinates") })
-            if (left.Count > 0) Notify(true, $"{Notice.Count(left.Count, "record")} {why} left out: {Notice.List(left)}.");
-        if (more.Count > 0) Notify(false, $"{Notice.Count(ids.Count + more.Count, "record")} were merged by '{idField}' into {Notice.Count(ids.Count, "area")}.");
-        if (ids.Count == 0) throw new SpatialDataException($"{table.Source} has no usable record{(filters.Count > 0 ? " that passes --where" : "")}.");
+        foreach (
+            (List<string> left, string why) in new[]
+            {
+                (deleted, "marked as deleted"),
+                (nameless, $"with no '{idField}'"),
+                (shapeless, "with no shape or coordinates"),
+            }
+        )
+        {
+            if (left.Count > 0)
+                Notify(true, $"{Notice.Count(left.Count, "record")} {why} left out: {Notice.List(left)}.");
+        }
+
+        if (more.Count > 0)
+        {
+            Notify(
+                false,
+                $"{Notice.Count(ids.Count + more.Count, "record")} were merged by '{idField}' into {Notice.Count(ids.Count, "area")}."
+            );
+        }
+
+        if (ids.Count == 0)
+            throw new SpatialDataException($"{table.Source} has no usable record{(filters.Count > 0 ? " that passes --where" : "")}.");
         return new(records, idField, [.. ids], [.. firsts], more.ToLookup(pair => pair.First, pair => pair.Record));
     }
 
     internal ShapeList RequireShapes() =>
-        Shapes ?? throw new InvalidOptionException($"{Attributes.Source} is a table without shapes. Give its coordinates with --x and --y, or neighbors with --weights FILE.");
+        Shapes
+        ?? throw new InvalidOptionException(
+            $"{Attributes.Source} is a table without shapes. Give its coordinates with --x and --y, or neighbors with --weights FILE."
+        );
 
     internal IEnumerable<int> RecordsOf(int area) => moreRecords[firstRecords[area]].Prepend(firstRecords[area]);
 

@@ -6,53 +6,97 @@ namespace SpatialAuto.IO;
 /// <summary>Reads GeoJSON and TopoJSON.</summary>
 internal sealed partial class JsonMapReader
 {
-    private const int MaxDepth = 64, MaxColumns = 20_000;
+    private const int MaxDepth = 64,
+        MaxColumns = 20_000;
 
     // TopoJSON's shared arcs, and the transform of its integer coordinates.
     private readonly Vertex[][]? arcs;
-    private readonly Vertex scale = new(1, 1), shift;
+    private readonly Vertex scale = new(1, 1),
+        shift;
 
     private JsonMapReader(JsonElement root)
     {
-        if (TypeOf(root) != "Topology") return;
+        if (TypeOf(root) != "Topology")
+            return;
         bool quantized = Member(root, "transform") is not null;
-        if (quantized) (scale, shift) = (Position(root.GetProperty("transform").GetProperty("scale")), Position(root.GetProperty("transform").GetProperty("translate")));
-        arcs = [.. Items(Member(root, "arcs")).Select(arc =>
+        if (quantized)
         {
-            Vertex[] points = [.. Items(arc).Select(Position)];
-            for (int i = 1; quantized && i < points.Length; i++) points[i] = new(points[i - 1].X + points[i].X, points[i - 1].Y + points[i].Y);
-            return Array.ConvertAll(points, Transform);
-        })];
+            (scale, shift) = (
+                Position(root.GetProperty("transform").GetProperty("scale")),
+                Position(root.GetProperty("transform").GetProperty("translate"))
+            );
+        }
+
+        arcs =
+        [
+            .. Items(Member(root, "arcs"))
+                .Select(arc =>
+                {
+                    Vertex[] points = [.. Items(arc).Select(Position)];
+                    for (int i = 1; quantized && i < points.Length; i++)
+                        points[i] = new(points[i - 1].X + points[i].X, points[i - 1].Y + points[i].Y);
+                    return Array.ConvertAll(points, Transform);
+                }),
+        ];
     }
 
-    public static MapRecords Read(string path, MapOptions options) => InputFile.Guard(path, "GeoJSON or TopoJSON file", () =>
-    {
-        (string text, System.Text.Encoding encoding) = TextEncodings.Decode(InputFile.Read(path), path, options.Table);
+    public static MapRecords Read(string path, MapOptions options) =>
+        InputFile.Guard(
+            path,
+            "GeoJSON or TopoJSON file",
+            () =>
+            {
+                (string text, System.Text.Encoding encoding) = TextEncodings.Decode(InputFile.Read(path), path, options.Table);
 
-        // Python writes NaN and Infinity bare, which is not JSON; quoted, they are a missing mark and a word.
-        if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
-            text = StringOrNonNumber().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
-        using JsonDocument document = JsonDocument.Parse(text, new() { MaxDepth = MaxDepth, AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
-        JsonElement root = document.RootElement;
-        var reader = new JsonMapReader(root);
-        JsonElement layer = reader.arcs is null ? root
-            : InputFile.ChooseLayer([.. root.GetProperty("objects").EnumerateObject()], member => member.Name, options.Layer, path).Value;
-        JsonElement[] features = layer.ValueKind == JsonValueKind.Array ? [.. Items(layer)] : TypeOf(layer) switch
-        {
-            "FeatureCollection" => [.. Items(Member(layer, "features"))],
-            "GeometryCollection" => [.. Items(Member(layer, "geometries"))],
-            null => throw new SpatialDataException($"{path} is JSON but not GeoJSON or TopoJSON: it has no \"type\"."),
-            _ => [layer],
-        };
-        ShapeList shapes = MapFile.BuildShapes(path, features.Length, 1024, (builder, record) => reader.Add(builder, features[record], record));
-        string? crsName = Member(Member(Member(root, "crs"), "properties"), "name")?.GetString();
-        CoordinateSystem? crs = CoordinateSystem.Parse(crsName, shapes) ?? (CoordinateSystem.FitsDegrees(shapes) ? CoordinateSystem.Wgs84 : null);
-        var table = new Table(path, features.Length, Properties(features, path), options.Table) { Encoding = encoding.WebName };
-        return new MapRecords(shapes, table, crs, reader.arcs is null ? "GeoJSON" : "TopoJSON");
-    });
+                // Python writes NaN and Infinity bare, which is not JSON; quoted, they are a missing mark and a word.
+                if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
+                    text = StringOrNonNumber().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
+                using JsonDocument document = JsonDocument.Parse(
+                    text,
+                    new()
+                    {
+                        MaxDepth = MaxDepth,
+                        AllowTrailingCommas = true,
+                        CommentHandling = JsonCommentHandling.Skip,
+                    }
+                );
+                JsonElement root = document.RootElement;
+                var reader = new JsonMapReader(root);
+                JsonElement layer = reader.arcs is null
+                    ? root
+                    : InputFile
+                        .ChooseLayer([.. root.GetProperty("objects").EnumerateObject()], member => member.Name, options.Layer, path)
+                        .Value;
+                JsonElement[] features =
+                    layer.ValueKind == JsonValueKind.Array
+                        ? [.. Items(layer)]
+                        : TypeOf(layer) switch
+                        {
+                            "FeatureCollection" => [.. Items(Member(layer, "features"))],
+                            "GeometryCollection" => [.. Items(Member(layer, "geometries"))],
+                            null => throw new SpatialDataException($"{path} is JSON but not GeoJSON or TopoJSON: it has no \"type\"."),
+                            _ => [layer],
+                        };
+                ShapeList shapes = MapFile.BuildShapes(
+                    path,
+                    features.Length,
+                    1024,
+                    (builder, record) => reader.Add(builder, features[record], record)
+                );
+                string? crsName = Member(Member(Member(root, "crs"), "properties"), "name")?.GetString();
+                CoordinateSystem? crs =
+                    CoordinateSystem.Parse(crsName, shapes) ?? (CoordinateSystem.FitsDegrees(shapes) ? CoordinateSystem.Wgs84 : null);
+                var table = new Table(path, features.Length, Properties(features, path), options.Table) { Encoding = encoding.WebName };
+                return new MapRecords(shapes, table, crs, reader.arcs is null ? "GeoJSON" : "TopoJSON");
+            }
+        );
 
     private static JsonElement? Member(JsonElement? element, string name) =>
-        element is { ValueKind: JsonValueKind.Object } owner && owner.TryGetProperty(name, out JsonElement value) && value.ValueKind != JsonValueKind.Null ? value : null;
+        element is { ValueKind: JsonValueKind.Object } owner
+        && owner.TryGetProperty(name, out JsonElement value)
+        && value.ValueKind != JsonValueKind.Null
+            ? value
+            : null;
 
     private static string? TypeOf(JsonElement? element) => Member(element, "type")?.GetString();
 
@@ -60,7 +104,8 @@ internal sealed partial class JsonMapReader
 
     private static Vertex Position(JsonElement pair)
     {
-        static double Number(JsonElement value) => value.ValueKind == JsonValueKind.String ? NumberText.Read(value.ToString(), '.') ?? double.NaN : value.GetDouble();
+        static double Number(JsonElement value) =>
+            value.ValueKind == JsonValueKind.String ? NumberText.Read(value.ToString(), '.') ?? double.NaN : value.GetDouble();
         return new(Number(pair[0]), Number(pair[1]));
     }
 
@@ -70,55 +115,92 @@ internal sealed partial class JsonMapReader
         HashSet<string> repeated = [];
         void Set(string name, int record, JsonElement value)
         {
-            if (!columns.TryGetValue(name, out List<Cell>? cells)) columns[name] = cells = [];
-            if (columns.Count > MaxColumns) throw new SpatialDataException(Invariant($"{path} has more than {MaxColumns:N0} different properties."));
-            if (cells.Count > record) repeated.Add(name);
-            while (cells.Count <= record) cells.Add(Cell.Empty);
+            if (!columns.TryGetValue(name, out List<Cell>? cells))
+                columns[name] = cells = [];
+            if (columns.Count > MaxColumns)
+                throw new SpatialDataException(Invariant($"{path} has more than {MaxColumns:N0} different properties."));
+            if (cells.Count > record)
+                repeated.Add(name);
+            while (cells.Count <= record)
+                cells.Add(Cell.Empty);
             cells[record] = new(CellText.Clean(value.ToString()), value.ValueKind == JsonValueKind.Number);
         }
         for (int record = 0; record < features.Length; record++)
+        {
             if (Member(features[record], "properties") is { ValueKind: JsonValueKind.Object } properties)
-                foreach (JsonProperty property in properties.EnumerateObject()) Set(property.Name, record, property.Value);
+            {
+                foreach (JsonProperty property in properties.EnumerateObject())
+                    Set(property.Name, record, property.Value);
+            }
+        }
+
         if (!columns.Keys.Contains("id", StringComparer.OrdinalIgnoreCase))
+        {
             for (int record = 0; record < features.Length; record++)
-                if (Member(features[record], "id") is { } id) Set("id", record, id);
+            {
+                if (Member(features[record], "id") is { } id)
+                    Set("id", record, id);
+            }
+        }
 
         // A repeated name stands twice, so that using it is an error.
-        return [.. columns.SelectMany(column => Enumerable.Repeat(
-            new ColumnSource([column.Key], record => record < column.Value.Count ? column.Value[record] : Cell.Empty), repeated.Contains(column.Key) ? 2 : 1))];
+        return
+        [
+            .. columns.SelectMany(column =>
+                Enumerable.Repeat(
+                    new ColumnSource([column.Key], record => record < column.Value.Count ? column.Value[record] : Cell.Empty),
+                    repeated.Contains(column.Key) ? 2 : 1
+                )
+            ),
+        ];
     }
 
-    [GeneratedRegex("""
-        "(?>[^"\\]+|\\.)*"|NaN|-?Infinity
-        """)]
+    [GeneratedRegex(
+        """
+            "(?>[^"\\]+|\\.)*"|NaN|-?Infinity
+            """
+    )]
     private static partial Regex StringOrNonNumber();
 
     private Vertex Transform(Vertex point) => new(point.X * scale.X + shift.X, point.Y * scale.Y + shift.Y);
 
     private void Add(ShapeListBuilder builder, JsonElement? geometry, int record)
     {
-        JsonElement? coordinates = Member(geometry, "coordinates"), rings = arcs is null ? coordinates : Member(geometry, "arcs");
+        JsonElement? coordinates = Member(geometry, "coordinates"),
+            rings = arcs is null ? coordinates : Member(geometry, "arcs");
         switch (TypeOf(geometry))
         {
-            case "Feature" or null:
-                if (Member(geometry, "geometry") is { } inner) Add(builder, inner, record);
+            case "Feature"
+            or null:
+                if (Member(geometry, "geometry") is { } inner)
+                    Add(builder, inner, record);
                 break;
-            case "Point" or "MultiPoint":
+            case "Point"
+            or "MultiPoint":
                 foreach (JsonElement point in TypeOf(geometry) == "Point" && coordinates is { } only ? [only] : Items(coordinates))
-                    if (point.GetArrayLength() > 0) builder.AddPoint(Transform(Position(point)));
+                {
+                    if (point.GetArrayLength() > 0)
+                        builder.AddPoint(Transform(Position(point)));
+                }
+
                 break;
-            case "Polygon" or "MultiPolygon":
+            case "Polygon"
+            or "MultiPolygon":
                 foreach (JsonElement polygon in TypeOf(geometry) == "Polygon" && rings is { } one ? [one] : Items(rings))
                 {
                     Vertex[][] parts = [.. Items(polygon).Select(Ring)];
-                    if (parts.Length == 1) builder.AddRing(parts[0], hole: false);
-                    else builder.AddNestedRings(parts);
+                    if (parts.Length == 1)
+                        builder.AddRing(parts[0], hole: false);
+                    else
+                        builder.AddNestedRings(parts);
                 }
                 break;
             case "GeometryCollection":
                 // Clipping leaves stray lines and points beside polygons; they enclose nothing.
-                JsonElement[] members = [.. Items(Member(geometry, "geometries"))], surfaces = [.. members.Where(member => TypeOf(member) is "Polygon" or "MultiPolygon")];
-                foreach (JsonElement member in surfaces.Length > 0 ? surfaces : members) Add(builder, member, record);
+                JsonElement[] members = [.. Items(Member(geometry, "geometries"))],
+                    surfaces = [.. members.Where(member => TypeOf(member) is "Polygon" or "MultiPolygon")];
+                foreach (JsonElement member in surfaces.Length > 0 ? surfaces : members)
+                    Add(builder, member, record);
                 break;
             case var other:
                 throw new SpatialDataException($"A shape is a {CellText.Shorten(other)}; the shapes must be polygons or points", record);
@@ -127,14 +209,17 @@ internal sealed partial class JsonMapReader
 
     private Vertex[] Ring(JsonElement ring)
     {
-        if (arcs is null) return [.. Items(ring).Select(Position)];
+        if (arcs is null)
+            return [.. Items(ring).Select(Position)];
         List<Vertex> points = [];
         foreach (int index in Items(ring).Select(item => item.GetInt32()))
         {
             // A negative index is the complement of an arc that is walked backwards.
-            if (Math.Max(index, ~index) >= arcs.Length) throw new SpatialDataException($"A shape uses arc {index}, which does not exist.");
+            if (Math.Max(index, ~index) >= arcs.Length)
+                throw new SpatialDataException($"A shape uses arc {index}, which does not exist.");
             points.AddRange((index >= 0 ? arcs[index] : Enumerable.Reverse(arcs[~index])).Skip(points.Count > 0 ? 1 : 0));
-            if (points.Count > Limits.Vertices / 10) throw new SpatialDataException("A ring has more than 50 million vertices.");
+            if (points.Count > Limits.Vertices / 10)
+                throw new SpatialDataException("A ring has more than 50 million vertices.");
         }
         return [.. points];
     }

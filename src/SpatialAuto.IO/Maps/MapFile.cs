@@ -48,30 +48,42 @@ public static class MapFile
             ".shx" or ".prj" or ".cpg" => throw new SpatialDataException($"{path} is a companion of a shapefile. Name the .shp file."),
             _ => new(null, Table.Read(path, options.Table), null, "table") { IsTable = true },
         };
-        if (options.X is null || options.Y is null) return records;
+        if (options.X is null || options.Y is null)
+            return records;
 
-        double[] x = records.Attributes.Column(options.X).Numbers(), y = records.Attributes.Column(options.Y).Numbers();
+        double[] x = records.Attributes.Column(options.X).Numbers(),
+            y = records.Attributes.Column(options.Y).Numbers();
         return records with
         {
             Crs = null,
-            Shapes = BuildShapes(path, x.Length, x.Length, (builder, row) =>
-            {
-                if (!double.IsNaN(x[row] + y[row])) builder.AddPoint(new(x[row], y[row]));
-            }),
+            Shapes = BuildShapes(
+                path,
+                x.Length,
+                x.Length,
+                (builder, row) =>
+                {
+                    if (!double.IsNaN(x[row] + y[row]))
+                        builder.AddPoint(new(x[row], y[row]));
+                }
+            ),
         };
     }
 
     /// <summary>Builds one shape for each record, naming the record in any error.</summary>
     internal static ShapeList BuildShapes(string path, int count, int vertexCapacity, Action<ShapeListBuilder, int> add) =>
-        SpatialDataException.WithIds(record => $"record {record + 1}", path, () =>
-        {
-            Limits.CheckAreas(count);
-            var builder = new ShapeListBuilder(vertexCapacity);
-            for (int record = 0; record < count; record++)
+        SpatialDataException.WithIds(
+            record => $"record {record + 1}",
+            path,
+            () =>
             {
-                add(builder, record);
-                builder.EndArea();
+                Limits.CheckAreas(count);
+                var builder = new ShapeListBuilder(vertexCapacity);
+                for (int record = 0; record < count; record++)
+                {
+                    add(builder, record);
+                    builder.EndArea();
+                }
+                return builder.Build();
             }
-            return builder.Build();
-        });
+        );
 }

@@ -7,29 +7,56 @@ namespace SpatialAuto.IO;
 /// <summary>Reads points and polygons, with or without Z and M, straight into flat arrays. No length in the file is trusted.</summary>
 internal static class ShapefileReader
 {
-    private const int HeaderSize = 100, RecordHeaderSize = 8, FileCode = 9994;
+    private const int HeaderSize = 100,
+        RecordHeaderSize = 8,
+        FileCode = 9994;
 
     public static MapRecords Read(ShapefileParts parts, TableOptions options)
     {
-        string path = parts.Name, dbfPath = Path.ChangeExtension(path, ".dbf");
+        string path = parts.Name,
+            dbfPath = Path.ChangeExtension(path, ".dbf");
         byte[] bytes = parts.Read(".shp") ?? [];
         if (bytes.Length < HeaderSize || BinaryPrimitives.ReadInt32BigEndian(bytes) != FileCode)
             throw new SpatialDataException($"{path} is not a shapefile, or is truncated within its header.");
         if (Words(bytes, 24) > bytes.Length)
-            throw new SpatialDataException(Invariant($"{path} is truncated: it has {bytes.Length:N0} of {Words(bytes, 24):N0} bytes. Get the file again."));
+        {
+            throw new SpatialDataException(
+                Invariant($"{path} is truncated: it has {bytes.Length:N0} of {Words(bytes, 24):N0} bytes. Get the file again.")
+            );
+        }
 
         List<int> starts = IndexedRecords(bytes, parts.Read(".shx")) ?? ScanRecords(bytes, path);
-        ShapeList shapes = MapFile.BuildShapes(path, starts.Count, Math.Max(0, (bytes.Length - 12 * starts.Count) / 16), (builder, record) =>
-        {
-            if (!TryAdd(builder, bytes.AsSpan(starts[record] + RecordHeaderSize, (int)Words(bytes, starts[record] + 4))))
-                throw new SpatialDataException("A shape is damaged; get or export the file again", record);
-        });
+        ShapeList shapes = MapFile.BuildShapes(
+            path,
+            starts.Count,
+            Math.Max(0, (bytes.Length - 12 * starts.Count) / 16),
+            (builder, record) =>
+            {
+                if (!TryAdd(builder, bytes.AsSpan(starts[record] + RecordHeaderSize, (int)Words(bytes, starts[record] + 4))))
+                    throw new SpatialDataException("A shape is damaged; get or export the file again", record);
+            }
+        );
 
         DbfReader? dbf = parts.Read(".dbf") is { } table ? new(table, dbfPath, parts.Text(".cpg"), options) : null;
-        if (dbf is null) options.OnNotice?.Invoke(new(true, $"{dbfPath} was not found, so the map has no columns."));
+        if (dbf is null)
+        {
+            options.OnNotice?.Invoke(new(true, $"{dbfPath} was not found, so the map has no columns."));
+        }
         else if (dbf.Table.RowCount != shapes.Count)
-            throw new SpatialDataException(Invariant($"{path} has {shapes.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."));
-        return new(shapes, dbf?.Table ?? new(path, shapes.Count, [], options), CoordinateSystem.Parse(parts.Text(".prj"), shapes), "shapefile")
+        {
+            throw new SpatialDataException(
+                Invariant(
+                    $"{path} has {shapes.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."
+                )
+            );
+        }
+
+        return new(
+            shapes,
+            dbf?.Table ?? new(path, shapes.Count, [], options),
+            CoordinateSystem.Parse(parts.Text(".prj"), shapes),
+            "shapefile"
+        )
         {
             Path = path,
             IsDeleted = dbf is null ? _ => false : dbf.IsDeleted,
@@ -42,14 +69,18 @@ internal static class ShapefileReader
     /// <summary>The index knows where edited records went. It is ignored if it does not agree with the shapes.</summary>
     private static List<int>? IndexedRecords(byte[] bytes, byte[]? index)
     {
-        if (index is not { Length: > HeaderSize } || Words(index, 24) != index.Length) return null;
+        if (index is not { Length: > HeaderSize } || Words(index, 24) != index.Length)
+            return null;
         List<int> starts = new(index.Length / 8);
         long total = 0;
         for (int at = HeaderSize; at + 8 <= index.Length; at += 8)
         {
-            long start = Words(index, at), length = Words(index, at + 4);
-            if (start < HeaderSize || start + RecordHeaderSize + length > bytes.Length || (total += length) > bytes.Length) return null;
-            if (Words(bytes, (int)start + 4) != length) return null;
+            long start = Words(index, at),
+                length = Words(index, at + 4);
+            if (start < HeaderSize || start + RecordHeaderSize + length > bytes.Length || (total += length) > bytes.Length)
+                return null;
+            if (Words(bytes, (int)start + 4) != length)
+                return null;
             starts.Add((int)start);
         }
         return starts;
@@ -78,16 +109,31 @@ internal static class ShapefileReader
         {
             case 0:
                 return true;
-            case 1 or 11 or 21 when record.Length >= 20:
+            case 1
+            or 11
+            or 21 when record.Length >= 20:
                 // Some writers mark a missing point with NaN or the most negative double.
-                if (Points(record[4..], 1)[0] is { X: > -1e38 } point) builder.AddPoint(point);
+                if (Points(record[4..], 1)[0] is { X: > -1e38 } point)
+                    builder.AddPoint(point);
                 return true;
-            case 8 or 18 or 28 when record.Length >= Counts + 4 && (uint)integers[9] <= (record.Length - Counts - 4) / 16:
-                foreach (Vertex member in Points(record[(Counts + 4)..], integers[9])) builder.AddPoint(member);
+            case 8
+            or 18
+            or 28 when record.Length >= Counts + 4 && (uint)integers[9] <= (record.Length - Counts - 4) / 16:
+                foreach (Vertex member in Points(record[(Counts + 4)..], integers[9]))
+                    builder.AddPoint(member);
                 return true;
-            case 5 or 15 or 25 when record.Length >= Counts + 8 && Counts + 8 + 4L * (uint)integers[9] + 16L * (uint)integers[10] <= record.Length:
-                return TryAddRings(builder, integers.Slice(11, integers[9]), Points(record[(Counts + 8 + 4 * integers[9])..], integers[10]));
-            case 3 or 13 or 23 or 31:
+            case 5
+            or 15
+            or 25 when record.Length >= Counts + 8 && Counts + 8 + 4L * (uint)integers[9] + 16L * (uint)integers[10] <= record.Length:
+                return TryAddRings(
+                    builder,
+                    integers.Slice(11, integers[9]),
+                    Points(record[(Counts + 8 + 4 * integers[9])..], integers[10])
+                );
+            case 3
+            or 13
+            or 23
+            or 31:
                 throw new SpatialDataException("The shapes are lines or surfaces; they must be polygons or points.");
             default:
                 return false;
@@ -96,7 +142,8 @@ internal static class ShapefileReader
 
     private static bool TryAddRings(ShapeListBuilder builder, ReadOnlySpan<int> starts, ReadOnlySpan<Vertex> points)
     {
-        if (starts.IsEmpty || starts[0] != 0) return points.IsEmpty;
+        if (starts.IsEmpty || starts[0] != 0)
+            return points.IsEmpty;
         if (starts.Length == 1)
         {
             builder.AddRing(points, hole: false);
@@ -106,7 +153,8 @@ internal static class ShapefileReader
         for (int ring = 0; ring < rings.Length; ring++)
         {
             int end = ring + 1 < rings.Length ? starts[ring + 1] : points.Length;
-            if (end < starts[ring] || end > points.Length) return false;
+            if (end < starts[ring] || end > points.Length)
+                return false;
             rings[ring] = points[starts[ring]..end].ToArray();
         }
         builder.AddNestedRings(rings);

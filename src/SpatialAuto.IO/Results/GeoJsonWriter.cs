@@ -19,20 +19,28 @@ internal static class GeoJsonWriter
         head.Write("{\"type\": \"FeatureCollection\", "u8);
 
         // The standard assumes WGS 84. GDAL, and so QGIS, still honors this older member, with a code or well-known text.
-        if (layer.Crs is { Epsg: not 4326 } crs && (crs.Epsg is { } code ? Invariant($"urn:ogc:def:crs:EPSG::{code}") : crs.Wkt) is { } name)
+        if (
+            layer.Crs is { Epsg: not 4326 } crs
+            && (crs.Epsg is { } code ? Invariant($"urn:ogc:def:crs:EPSG::{code}") : crs.Wkt) is { } name
+        )
         {
             head.Write("\"crs\": {\"type\": \"name\", \"properties\": {\"name\": "u8);
             RowWriter.AppendJsonText(head, name);
             head.Write("}}, "u8);
         }
         stream.Write([.. head.WrittenSpan, .. "\"features\": ["u8]);
-        RowWriter.WriteRows(layer.Table, stream, layer.Options, (row, cells, output) =>
-        {
-            output.Write(row == 0 ? "\n"u8 : ",\n"u8);
-            output.Write("{\"type\": \"Feature\", \"properties\": "u8);
-            RowWriter.AppendObject(output, layer.Table, cells);
-            AppendGeometry(output, layer.Shapes, layer.AreaOf(row));
-        });
+        RowWriter.WriteRows(
+            layer.Table,
+            stream,
+            layer.Options,
+            (row, cells, output) =>
+            {
+                output.Write(row == 0 ? "\n"u8 : ",\n"u8);
+                output.Write("{\"type\": \"Feature\", \"properties\": "u8);
+                RowWriter.AppendObject(output, layer.Table, cells);
+                AppendGeometry(output, layer.Shapes, layer.AreaOf(row));
+            }
+        );
         stream.Write("\n]}\n"u8);
     }
 
@@ -51,13 +59,22 @@ internal static class GeoJsonWriter
         }
         void Position(Vertex vertex) => List([vertex.X, vertex.Y], number => RowWriter.AppendNumber(output, number));
 
-        bool isPoint = shapes.IsPoint(area), single = isPoint && shapes.VerticesOf(area).Length == 1;
+        bool isPoint = shapes.IsPoint(area),
+            single = isPoint && shapes.VerticesOf(area).Length == 1;
         output.Write(", \"geometry\": {\"type\": "u8);
-        RowWriter.AppendJsonText(output, single ? "Point" : isPoint ? "MultiPoint" : "MultiPolygon");
+        RowWriter.AppendJsonText(
+            output,
+            single ? "Point"
+                : isPoint ? "MultiPoint"
+                : "MultiPolygon"
+        );
         output.Write(", \"coordinates\": "u8);
-        if (single) Position(shapes.VerticesOf(area)[0]);
-        else if (isPoint) List(shapes.VerticesOf(area).ToArray(), Position);
-        else List(shapes.PolygonsOf(area), rings => List(rings, ring => List(shapes.Ring(ring).ToArray(), Position)));
+        if (single)
+            Position(shapes.VerticesOf(area)[0]);
+        else if (isPoint)
+            List(shapes.VerticesOf(area).ToArray(), Position);
+        else
+            List(shapes.PolygonsOf(area), rings => List(rings, ring => List(shapes.Ring(ring).ToArray(), Position)));
         output.Write("}}"u8);
     }
 }

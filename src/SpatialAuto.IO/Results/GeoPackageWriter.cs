@@ -7,7 +7,8 @@ namespace SpatialAuto.IO;
 /// <summary>Writes a GeoPackage 1.2 with one feature layer.</summary>
 internal static class GeoPackageWriter
 {
-    private const int UndefinedSystem = -1, CustomSystem = 100_000;
+    private const int UndefinedSystem = -1,
+        CustomSystem = 100_000;
 
     private const string RequiredTables = """
         PRAGMA application_id = 1196444487; PRAGMA user_version = 10200; PRAGMA journal_mode = OFF;
@@ -32,32 +33,86 @@ internal static class GeoPackageWriter
             Run(command, values);
         }
         (ResultTable table, ShapeList shapes, CoordinateSystem? crs, _) = layer;
-        if (name.Length == 0 || name.StartsWith("gpkg", StringComparison.OrdinalIgnoreCase) || name.StartsWith("sqlite", StringComparison.OrdinalIgnoreCase)) name = "results";
+        if (
+            name.Length == 0
+            || name.StartsWith("gpkg", StringComparison.OrdinalIgnoreCase)
+            || name.StartsWith("sqlite", StringComparison.OrdinalIgnoreCase)
+        )
+        {
+            name = "results";
+        }
+
         int system = crs?.Epsg ?? (crs?.Wkt is null ? UndefinedSystem : CustomSystem);
-        string type = !shapes.HasPoints ? "MULTIPOLYGON" : shapes.VertexCount == shapes.Count ? "POINT" : "GEOMETRY";
+        string type =
+            !shapes.HasPoints ? "MULTIPOLYGON"
+            : shapes.VertexCount == shapes.Count ? "POINT"
+            : "GEOMETRY";
         Box extent = layer.Extent;
 
         Execute(RequiredTables, CoordinateSystem.Wgs84.Wkt);
         using SqliteTransaction transaction = database.BeginTransaction();
-        Execute("INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($0, $1, $2, $1, $3, NULL)", crs?.ToString() ?? "", system, crs?.Epsg is null ? "NONE" : "EPSG", crs?.Wkt ?? "undefined");
+        Execute(
+            "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($0, $1, $2, $1, $3, NULL)",
+            crs?.ToString() ?? "",
+            system,
+            crs?.Epsg is null ? "NONE" : "EPSG",
+            crs?.Wkt ?? "undefined"
+        );
 
         // A fixed date of change lets a rerun give the same bytes.
-        Execute("INSERT INTO gpkg_contents VALUES ($0, 'features', $0, '', '2000-01-01T00:00:00.000Z', $1, $2, $3, $4, $5)", name, extent.Left, extent.Bottom, extent.Right, extent.Top, system);
+        Execute(
+            "INSERT INTO gpkg_contents VALUES ($0, 'features', $0, '', '2000-01-01T00:00:00.000Z', $1, $2, $3, $4, $5)",
+            name,
+            extent.Left,
+            extent.Bottom,
+            extent.Right,
+            extent.Top,
+            system
+        );
         Execute("INSERT INTO gpkg_geometry_columns VALUES ($0, 'geom', $1, $2, 0, 0)", name, type, system);
-        IEnumerable<string> columns = table.Columns.Zip(table.Kinds, (column, kind) =>
-            $"{GeoPackageReader.Quote(column)} {kind switch { CellKind.Text => "TEXT", CellKind.Number => "REAL", _ => "INTEGER" }}");
-        Execute($"CREATE TABLE {GeoPackageReader.Quote(name)} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, {string.Join(", ", columns)})");
+        IEnumerable<string> columns = table.Columns.Zip(
+            table.Kinds,
+            (column, kind) =>
+                $"{GeoPackageReader.Quote(column)} {kind switch { CellKind.Text => "TEXT", CellKind.Number => "REAL", _ => "INTEGER" }}"
+        );
+        Execute(
+            $"CREATE TABLE {GeoPackageReader.Quote(name)} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "
+                + $"{string.Join(", ", columns)})"
+        );
 
         int width = table.Columns.Count + 1;
-        using SqliteCommand insert = Command(database, $"INSERT INTO {GeoPackageReader.Quote(name)} VALUES (NULL, {string.Join(", ", Enumerable.Range(0, width).Select(i => $"${i}"))})", width);
+        using SqliteCommand insert = Command(
+            database,
+            $"INSERT INTO {GeoPackageReader.Quote(name)} VALUES (NULL, "
+                + $"{string.Join(", ", Enumerable.Range(0, width).Select(i => $"${i}"))})",
+            width
+        );
         var writer = new WKBWriter(ByteOrder.LittleEndian);
         for (int row = 0; row < table.RowCount; row++)
         {
             layer.Options.CancellationToken.ThrowIfCancellationRequested();
             Geometry shape = shapes[layer.AreaOf(row)];
-            byte[] blob = [.. "GP\0\u0001"u8, .. BitConverter.GetBytes(system), .. writer.Write(shape is Polygon polygon ? new MultiPolygon([polygon]) : shape)];
-            Run(insert, [blob, .. table.Row(row).Zip(table.Kinds, (cell, kind) =>
-                !cell.HasValue ? null : kind == CellKind.Number ? cell.Number : (object?)cell.Text ?? cell.Integer)]);
+            byte[] blob =
+            [
+                .. "GP\0\u0001"u8,
+                .. BitConverter.GetBytes(system),
+                .. writer.Write(shape is Polygon polygon ? new MultiPolygon([polygon]) : shape),
+            ];
+            Run(
+                insert,
+                [
+                    blob,
+                    .. table
+                        .Row(row)
+                        .Zip(
+                            table.Kinds,
+                            (cell, kind) =>
+                                !cell.HasValue ? null
+                                : kind == CellKind.Number ? cell.Number
+                                : (object?)cell.Text ?? cell.Integer
+                        ),
+                ]
+            );
         }
         transaction.Commit();
     }
@@ -66,13 +121,15 @@ internal static class GeoPackageWriter
     {
         SqliteCommand command = database.CreateCommand();
         command.CommandText = sql;
-        for (int i = 0; i < parameters; i++) command.Parameters.AddWithValue($"${i}", DBNull.Value);
+        for (int i = 0; i < parameters; i++)
+            command.Parameters.AddWithValue($"${i}", DBNull.Value);
         return command;
     }
 
     private static void Run(SqliteCommand command, object?[] values)
     {
-        for (int i = 0; i < values.Length; i++) command.Parameters[i].Value = values[i] ?? DBNull.Value;
+        for (int i = 0; i < values.Length; i++)
+            command.Parameters[i].Value = values[i] ?? DBNull.Value;
         command.ExecuteNonQuery();
     }
 }

@@ -20,7 +20,8 @@ public sealed class ResultTable
     /// <param name="stream">The destination.</param>
     /// <param name="byteOrderMark">Whether to start with the mark by which Excel recognizes UTF-8.</param>
     /// <param name="options">Threads and cancellation.</param>
-    public void WriteCsv(Stream stream, bool byteOrderMark = false, RunOptions? options = null) => RowWriter.WriteCsv(this, stream, byteOrderMark, options);
+    public void WriteCsv(Stream stream, bool byteOrderMark = false, RunOptions? options = null) =>
+        RowWriter.WriteCsv(this, stream, byteOrderMark, options);
 
     /// <summary>Writes a JSON array with one object for each row.</summary>
     public void WriteJson(Stream stream, RunOptions? options = null) => RowWriter.WriteJson(this, stream, options);
@@ -37,9 +38,13 @@ public sealed class ResultTable
     {
         options ??= new();
         string extension = Path.GetExtension(path).ToLowerInvariant();
-        InvalidOptionException.ThrowUnless(extension is ".geojson" or ".gpkg" or ".shp", $"{path}: a map is written as .geojson, .gpkg or .shp.");
+        InvalidOptionException.ThrowUnless(
+            extension is ".geojson" or ".gpkg" or ".shp",
+            $"{path}: a map is written as .geojson, .gpkg or .shp."
+        );
         InvalidOptionException.ThrowUnless(map.HasGeometry, $"{path}: there are no shapes to write. Give a map, or --x and --y.");
-        if (RowCount % map.Ids.Count != 0) throw new SpatialDataException("The results do not have one row for each area of the map.");
+        if (RowCount % map.Ids.Count != 0)
+            throw new SpatialDataException("The results do not have one row for each area of the map.");
         var layer = new ResultLayer(this, map.RequireShapes(), map.Crs, options);
         switch (extension)
         {
@@ -47,7 +52,11 @@ public sealed class ResultTable
                 SafeOutput.Write(path, stream => GeoJsonWriter.Write(layer, stream), options.CancellationToken);
                 break;
             case ".gpkg":
-                SafeOutput.Replace([path], files => GeoPackageWriter.Write(layer, files[0], Path.GetFileNameWithoutExtension(path)), options.CancellationToken);
+                SafeOutput.Replace(
+                    [path],
+                    files => GeoPackageWriter.Write(layer, files[0], Path.GetFileNameWithoutExtension(path)),
+                    options.CancellationToken
+                );
                 break;
             default:
                 ShapefileWriter.Write(layer, path);
@@ -62,11 +71,17 @@ public sealed class ResultTable
     internal ResultTable WithoutColumns(params IReadOnlyCollection<string> names)
     {
         int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(column => !names.Contains(Columns[column]))];
-        return new(Array.ConvertAll(kept, column => Columns[column]), Array.ConvertAll(kept, column => Kinds[column]), RowCount, (row, cells) =>
-        {
-            ResultCell[] all = Row(row);
-            for (int column = 0; column < kept.Length; column++) cells[column] = all[kept[column]];
-        });
+        return new(
+            Array.ConvertAll(kept, column => Columns[column]),
+            Array.ConvertAll(kept, column => Kinds[column]),
+            RowCount,
+            (row, cells) =>
+            {
+                ResultCell[] all = Row(row);
+                for (int column = 0; column < kept.Length; column++)
+                    cells[column] = all[kept[column]];
+            }
+        );
     }
 
     internal void Fill(int row, ResultCell[] cells) => fill(row, cells);
@@ -79,7 +94,13 @@ public sealed class ResultTable
     }
 }
 
-internal enum CellKind { Text, Number, Integer, Flag }
+internal enum CellKind
+{
+    Text,
+    Number,
+    Integer,
+    Flag,
+}
 
 /// <summary>A cell of any kind; the default is empty. A flag is an integer.</summary>
 internal readonly record struct ResultCell(bool HasValue, string? Text = null, double Number = 0, long Integer = 0);
@@ -89,21 +110,30 @@ internal sealed class Schema<T>
 {
     private readonly List<(string Name, CellKind Kind, Func<T, ResultCell> Read)> columns = [];
 
-    public Schema<T> Text(string name, Func<T, string?> read) => Add(name, CellKind.Text, row => read(row) is { } text ? new(true, text) : default);
+    public Schema<T> Text(string name, Func<T, string?> read) =>
+        Add(name, CellKind.Text, row => read(row) is { } text ? new(true, text) : default);
 
-    public Schema<T> Label<TEnum>(string name, Func<T, TEnum?> read) where TEnum : struct, Enum =>
-        Text(name, row => read(row) is { } value ? Labels.Of(value) : null);
+    public Schema<T> Label<TEnum>(string name, Func<T, TEnum?> read)
+        where TEnum : struct, Enum => Text(name, row => read(row) is { } value ? Labels.Of(value) : null);
 
-    public Schema<T> Number(string name, Func<T, double?> read) => Add(name, CellKind.Number, row => read(row) switch
-    {
-        null => default,
-        { } value when double.IsFinite(value) => new(true, Number: value + 0.0),
-        _ => throw new SpatialDataException($"A result's '{name}' overflows. Rescale the values or the weights."),
-    });
+    public Schema<T> Number(string name, Func<T, double?> read) =>
+        Add(
+            name,
+            CellKind.Number,
+            row =>
+                read(row) switch
+                {
+                    null => default,
+                    { } value when double.IsFinite(value) => new(true, Number: value + 0.0),
+                    _ => throw new SpatialDataException($"A result's '{name}' overflows. Rescale the values or the weights."),
+                }
+        );
 
-    public Schema<T> Integer(string name, Func<T, long?> read) => Add(name, CellKind.Integer, row => read(row) is { } value ? new(true, Integer: value) : default);
+    public Schema<T> Integer(string name, Func<T, long?> read) =>
+        Add(name, CellKind.Integer, row => read(row) is { } value ? new(true, Integer: value) : default);
 
-    public Schema<T> Flag(string name, Func<T, bool?> read) => Add(name, CellKind.Flag, row => read(row) is { } value ? new(true, Integer: value ? 1 : 0) : default);
+    public Schema<T> Flag(string name, Func<T, bool?> read) =>
+        Add(name, CellKind.Flag, row => read(row) is { } value ? new(true, Integer: value ? 1 : 0) : default);
 
     public ResultTable Over(IEnumerable<T> rows)
     {
@@ -114,11 +144,17 @@ internal sealed class Schema<T>
     public ResultTable Over(int count, Func<int, T> rowAt)
     {
         Func<T, ResultCell>[] readers = [.. columns.Select(column => column.Read)];
-        return new([.. columns.Select(column => column.Name)], [.. columns.Select(column => column.Kind)], count, (index, cells) =>
-        {
-            T row = rowAt(index);
-            for (int column = 0; column < readers.Length; column++) cells[column] = readers[column](row);
-        });
+        return new(
+            [.. columns.Select(column => column.Name)],
+            [.. columns.Select(column => column.Kind)],
+            count,
+            (index, cells) =>
+            {
+                T row = rowAt(index);
+                for (int column = 0; column < readers.Length; column++)
+                    cells[column] = readers[column](row);
+            }
+        );
     }
 
     private Schema<T> Add(string name, CellKind kind, Func<T, ResultCell> read)

@@ -8,10 +8,11 @@ public static partial class ResultTables
         RejectionSchema(area => ids[area]).Over(rates.Select(rate => ((CalibrationSetting?)null, rate)));
 
     /// <summary>The same for several settings on a grid, whose cells are numbered from 1.</summary>
-    public static ResultTable Rejections(IReadOnlyList<CalibrationSetting> settings) => RejectionSchema(cell => Invariant($"{cell + 1}"))
-        .Text("population_pattern", row => row.Setting?.PopulationPattern)
-        .Text("mean_pattern", row => row.Setting?.MeanPattern)
-        .Over(settings.SelectMany(setting => setting.Rates.Select(rate => ((CalibrationSetting?)setting, rate))));
+    public static ResultTable Rejections(IReadOnlyList<CalibrationSetting> settings) =>
+        RejectionSchema(cell => Invariant($"{cell + 1}"))
+            .Text("population_pattern", row => row.Setting?.PopulationPattern)
+            .Text("mean_pattern", row => row.Setting?.MeanPattern)
+            .Over(settings.SelectMany(setting => setting.Rates.Select(rate => ((CalibrationSetting?)setting, rate))));
 
     /// <summary>One row for each setting and test: its global rate, and the range of its local ones.</summary>
     internal static ResultTable RejectionSummary(IReadOnlyList<CalibrationSetting> settings) =>
@@ -24,11 +25,27 @@ public static partial class ResultTables
             .Number("local_min", row => row.Local.Min())
             .Number("local_mean", row => Math.Round(row.Local.Average(), 4))
             .Number("local_max", row => row.Local.Max())
-            .Over(settings.SelectMany(setting => setting.Rates.Where(rate => rate.Area is null).Select(global =>
-                (setting, global, setting.Rates.Where(rate => rate.Test == global.Test && rate.Area is not null).Select(rate => rate.Rate).ToArray()))));
+            .Over(
+                settings.SelectMany(setting =>
+                    setting
+                        .Rates.Where(rate => rate.Area is null)
+                        .Select(global =>
+                            (
+                                setting,
+                                global,
+                                setting
+                                    .Rates.Where(rate => rate.Test == global.Test && rate.Area is not null)
+                                    .Select(rate => rate.Rate)
+                                    .ToArray()
+                            )
+                        )
+                )
+            );
 
     /// <summary>One row for each distribution or variable, tail and level. Rows with an observed Moran's I are of a variable.</summary>
-    public static ResultTable CriticalValues(IEnumerable<(int Count, string Source, double? LogVariance, double? Moran, CriticalValue Point)> results) =>
+    public static ResultTable CriticalValues(
+        IEnumerable<(int Count, string Source, double? LogVariance, double? Moran, CriticalValue Point)> results
+    ) =>
         new Schema<(int Count, string Source, double? LogVariance, double? Moran, CriticalValue Point)>()
             .Integer("n", row => row.Count)
             .Text("distribution", row => row.Moran is null ? row.Source : "observed")
@@ -48,7 +65,9 @@ public static partial class ResultTables
             .Over(results);
 
     /// <summary>One row for each variable, with its change from another date if there is one.</summary>
-    public static ResultTable Concentration(IEnumerable<(string Variable, ConcentrationIndices Indices, ConcentrationChange? Change)> results) =>
+    public static ResultTable Concentration(
+        IEnumerable<(string Variable, ConcentrationIndices Indices, ConcentrationChange? Change)> results
+    ) =>
         new Schema<(string Variable, ConcentrationIndices Indices, ConcentrationChange? Change)>()
             .Text("variable", row => row.Variable)
             .Number("hhi", row => row.Indices.Hhi)
@@ -65,17 +84,18 @@ public static partial class ResultTables
             .Over(results);
 
     /// <summary>One row for each variable and space.</summary>
-    public static ResultTable Variogram(IEnumerable<VariogramResult> results) => new Schema<VariogramResult>()
-        .Text("variable", row => row.Variable)
-        .Text("space", row => row.Space.Label)
-        .Number("log_likelihood_ratio", row => row.LogLikelihoodRatio)
-        .Number("q", row => row.Q)
-        .Number("p", row => row.P)
-        .Number("p_adjusted", row => row.AdjustedP)
-        .Integer("n", row => row.Count)
-        .Integer("correlated_model", row => (int)row.Correlated)
-        .Integer("uncorrelated_model", row => (int)row.Uncorrelated)
-        .Over(results);
+    public static ResultTable Variogram(IEnumerable<VariogramResult> results) =>
+        new Schema<VariogramResult>()
+            .Text("variable", row => row.Variable)
+            .Text("space", row => row.Space.Label)
+            .Number("log_likelihood_ratio", row => row.LogLikelihoodRatio)
+            .Number("q", row => row.Q)
+            .Number("p", row => row.P)
+            .Number("p_adjusted", row => row.AdjustedP)
+            .Integer("n", row => row.Count)
+            .Integer("correlated_model", row => (int)row.Correlated)
+            .Integer("uncorrelated_model", row => (int)row.Uncorrelated)
+            .Over(results);
 
     /// <summary>One row for each pair of areas, the earlier one first.</summary>
     public static ResultTable Distances(NamedSpace space, IReadOnlyList<string> ids)
@@ -88,11 +108,15 @@ public static partial class ResultTables
             .Text("from", pair => ids[areas[pair.From]])
             .Text("to", pair => ids[areas[pair.To]])
             .Number("distance", pair => space.Space.Distance(pair.From, pair.To))
-            .Over(n * (n - 1) / 2, row =>
-            {
-                int found = Array.BinarySearch(starts, row), first = found >= 0 ? found : ~found - 1;
-                return (first, first + 1 + row - starts[first]);
-            });
+            .Over(
+                n * (n - 1) / 2,
+                row =>
+                {
+                    int found = Array.BinarySearch(starts, row),
+                        first = found >= 0 ? found : ~found - 1;
+                    return (first, first + 1 + row - starts[first]);
+                }
+            );
     }
 
     private static Schema<(CalibrationSetting? Setting, RejectionRate Rate)> RejectionSchema(Func<int, string> id) =>

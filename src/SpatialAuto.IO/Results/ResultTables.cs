@@ -6,26 +6,29 @@ public static partial class ResultTables
     /// <summary>One row for each variable, statistic and test. Each test's p-values are adjusted across the variables.</summary>
     public static ResultTable Global(IEnumerable<(string Variable, TestResult Result)> results, Adjustment adjustment = Adjustment.Fdr) =>
         new Schema<(string Variable, TestResult Result, double AdjustedP)>()
-        .Text("variable", row => row.Variable)
-        .Label<GlobalStatistic>("statistic", row => row.Result.Statistic)
-        .Label<TestMethod>("test", row => row.Result.Test)
-        .Label("variance_model", row => row.Result.VarianceModel)
-        .Integer("n", row => row.Result.Count)
-        .Number("value", row => row.Result.Value)
-        .Number("expected", row => row.Result.Expected)
-        .Number("variance", row => row.Result.Variance)
-        .Number("z", row => row.Result.Z)
-        .Number("p", row => row.Result.P)
-        .Label<Alternative>("alternative", row => row.Result.Alternative)
-        .Integer("permutations", row => row.Result.Permutations)
-        .Integer("seed", row => row.Result.Seed)
-        .Number("floor", row => row.Result.Floor)
-        .Number("p_adjusted", row => row.AdjustedP)
-        .Over(AdjustAcrossVariables([.. results], adjustment));
+            .Text("variable", row => row.Variable)
+            .Label<GlobalStatistic>("statistic", row => row.Result.Statistic)
+            .Label<TestMethod>("test", row => row.Result.Test)
+            .Label("variance_model", row => row.Result.VarianceModel)
+            .Integer("n", row => row.Result.Count)
+            .Number("value", row => row.Result.Value)
+            .Number("expected", row => row.Result.Expected)
+            .Number("variance", row => row.Result.Variance)
+            .Number("z", row => row.Result.Z)
+            .Number("p", row => row.Result.P)
+            .Label<Alternative>("alternative", row => row.Result.Alternative)
+            .Integer("permutations", row => row.Result.Permutations)
+            .Integer("seed", row => row.Result.Seed)
+            .Number("floor", row => row.Result.Floor)
+            .Number("p_adjusted", row => row.AdjustedP)
+            .Over(AdjustAcrossVariables([.. results], adjustment));
 
     /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column follows.</summary>
     public static ResultTable Local(
-        IReadOnlyList<string> ids, IReadOnlyList<(string Variable, LocalResults Results)> results, IReadOnlyList<string>? labels = null)
+        IReadOnlyList<string> ids,
+        IReadOnlyList<(string Variable, LocalResults Results)> results,
+        IReadOnlyList<string>? labels = null
+    )
     {
         Schema<LocalRow> schema = new Schema<LocalRow>()
             .Text("id", row => ids[row.Area])
@@ -45,12 +48,18 @@ public static partial class ResultTables
             .Label<Cluster>("cluster", row => row.Own.Cluster)
             .Label("variance_model", row => row.All.Variances?.Model)
             .Number("floor", row => row.All.Variances is { Model: VarianceModel.Fitted } fitted ? fitted.Floor : null);
-        if (labels is not null) schema.Text("label", row => labels[row.Area]);
-        return schema.Over(checked(ids.Count * results.Count), index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results));
+        if (labels is not null)
+            schema.Text("label", row => labels[row.Area]);
+        return schema.Over(
+            checked(ids.Count * results.Count),
+            index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results)
+        );
     }
 
     /// <summary>One row for each variable, or one row with none. The last part is absent where the weights allow no modified I.</summary>
-    public static ResultTable Bounds(IEnumerable<(string? Variable, int Count, AttainableBounds Bounds, double? Moran, ModifiedMoran? Modified)> results) =>
+    public static ResultTable Bounds(
+        IEnumerable<(string? Variable, int Count, AttainableBounds Bounds, double? Moran, ModifiedMoran? Modified)> results
+    ) =>
         new Schema<(string? Variable, int Count, AttainableBounds Bounds, double? Moran, ModifiedMoran? Modified)>()
             .Text("variable", row => row.Variable)
             .Integer("n", row => row.Count)
@@ -71,7 +80,8 @@ public static partial class ResultTables
     public static ResultTable Links(SpatialWeights weights, IReadOnlyList<string> ids)
     {
         int[] sources = new int[weights.LinkCount];
-        for (int area = 0; area < weights.Count; area++) sources.AsSpan(weights.Offsets[area], weights.Degree(area)).Fill(area);
+        for (int area = 0; area < weights.Count; area++)
+            sources.AsSpan(weights.Offsets[area], weights.Degree(area)).Fill(area);
         return new Schema<int>()
             .Text("from", link => ids[sources[link]])
             .Text("to", link => ids[weights.Columns[link]])
@@ -80,42 +90,48 @@ public static partial class ResultTables
     }
 
     /// <summary>One row for each variable and step.</summary>
-    public static ResultTable Correlogram(IEnumerable<(string Variable, CorrelogramStep Step)> results) => new Schema<(string Variable, CorrelogramStep Step)>()
-        .Text("variable", row => row.Variable)
-        .Number("from", row => row.Step.From)
-        .Number("to", row => row.Step.To)
-        .Integer("pairs", row => row.Step.Pairs)
-        .Number("value", row => row.Step.Result?.Value)
-        .Number("expected", row => row.Step.Result?.Expected)
-        .Number("z", row => row.Step.Result?.Z)
-        .Number("p", row => row.Step.Result?.P)
-        .Number("p_adjusted", row => row.Step.AdjustedP)
-        .Number("variance", row => row.Step.Result?.Variance)
-        .Label("test", row => row.Step.Result?.Test)
-        .Over(results);
+    public static ResultTable Correlogram(IEnumerable<(string Variable, CorrelogramStep Step)> results) =>
+        new Schema<(string Variable, CorrelogramStep Step)>()
+            .Text("variable", row => row.Variable)
+            .Number("from", row => row.Step.From)
+            .Number("to", row => row.Step.To)
+            .Integer("pairs", row => row.Step.Pairs)
+            .Number("value", row => row.Step.Result?.Value)
+            .Number("expected", row => row.Step.Result?.Expected)
+            .Number("z", row => row.Step.Result?.Z)
+            .Number("p", row => row.Step.Result?.P)
+            .Number("p_adjusted", row => row.Step.AdjustedP)
+            .Number("variance", row => row.Step.Result?.Variance)
+            .Label("test", row => row.Step.Result?.Test)
+            .Over(results);
 
     /// <summary>One row for each term of a regression.</summary>
-    public static ResultTable Coefficients(RegressionFit regression) => new Schema<Coefficient>()
-        .Text("term", row => row.Name)
-        .Number("estimate", row => row.Estimate)
-        .Number("standard_error", row => row.StandardError)
-        .Over(regression.Coefficients);
+    public static ResultTable Coefficients(RegressionFit regression) =>
+        new Schema<Coefficient>()
+            .Text("term", row => row.Name)
+            .Number("estimate", row => row.Estimate)
+            .Number("standard_error", row => row.StandardError)
+            .Over(regression.Coefficients);
 
     /// <summary>One row for each column of a map or table, with what was detected about the file.</summary>
-    public static ResultTable Inspection(IReadOnlyList<ColumnSummary> columns, CoordinateSystem? crs = null) => new Schema<ColumnSummary>()
-        .Text("column", row => row.Column.Name)
-        .Label<ColumnType>("type", row => row.Type)
-        .Integer("missing", row => row.Missing)
-        .Text("example", row => row.Example is null ? null : CellText.Shorten(row.Example))
-        .Integer("distinct", row => row.Distinct)
-        .Flag("likely_id", row => row.LikelyId)
-        .Text("other_labels", row => row.Column.Labels.Count > 1 ? string.Join(" | ", row.Column.Labels.Skip(1)) : null)
-        .Text("encoding", row => row.Column.Table.Encoding)
-        .Integer("header_row", row => row.Column.Table.HeaderRows is [.., var last] ? last : null)
-        .Text("crs", _ => crs?.ToString())
-        .Over(columns);
+    public static ResultTable Inspection(IReadOnlyList<ColumnSummary> columns, CoordinateSystem? crs = null) =>
+        new Schema<ColumnSummary>()
+            .Text("column", row => row.Column.Name)
+            .Label<ColumnType>("type", row => row.Type)
+            .Integer("missing", row => row.Missing)
+            .Text("example", row => row.Example is null ? null : CellText.Shorten(row.Example))
+            .Integer("distinct", row => row.Distinct)
+            .Flag("likely_id", row => row.LikelyId)
+            .Text("other_labels", row => row.Column.Labels.Count > 1 ? string.Join(" | ", row.Column.Labels.Skip(1)) : null)
+            .Text("encoding", row => row.Column.Table.Encoding)
+            .Integer("header_row", row => row.Column.Table.HeaderRows is [.., var last] ? last : null)
+            .Text("crs", _ => crs?.ToString())
+            .Over(columns);
 
-    private static IEnumerable<(string, TestResult, double)> AdjustAcrossVariables((string Variable, TestResult Result)[] rows, Adjustment adjustment)
+    private static IEnumerable<(string, TestResult, double)> AdjustAcrossVariables(
+        (string Variable, TestResult Result)[] rows,
+        Adjustment adjustment
+    )
     {
         double[] adjusted = GlobalAnalysis.AdjustAcrossVariables([.. rows.Select(row => row.Result)], adjustment);
         return rows.Zip(adjusted, (row, p) => (row.Variable, row.Result, p));

@@ -7,50 +7,89 @@ namespace SpatialAuto.IO;
 /// <summary>Writes a shapefile. Numbers are written with an exponent where they need one, so that a p of 1e-40 survives.</summary>
 internal static class ShapefileWriter
 {
-    private const int Point = 1, Polygon = 5, MultiPoint = 8, HeaderSize = 100, NumberWidth = 24, TextWidth = 254, NameLength = 10;
+    private const int Point = 1,
+        Polygon = 5,
+        MultiPoint = 8,
+        HeaderSize = 100,
+        NumberWidth = 24,
+        TextWidth = 254,
+        NameLength = 10;
 
     public static void Write(ResultLayer layer, string path)
     {
         if (layer.Crs is { Wkt: null, Epsg: { } code })
-            layer.Options.Warn($"{path} gets no .prj, since the input gives only the code EPSG:{code}. Write .gpkg or .geojson to keep it.");
+        {
+            layer.Options.Warn(
+                $"{path} gets no .prj, since the input gives only the code EPSG:{code}. Write .gpkg or .geojson to keep it."
+            );
+        }
 
         // Spatial indexes of an earlier file of this name would be stale; they are removed with it.
-        string[] parts = [path, .. ShapefileParts.Extensions.Skip(1).Concat([".qix", ".sbn", ".sbx"]).Select(extension => Path.ChangeExtension(path, extension))];
-        SafeOutput.Replace(parts, files =>
-        {
-            WriteShapes(layer, files[0], files[1]);
-            WriteAttributes(layer, files[2]);
-            if (layer.Crs?.Wkt is { } wkt) File.WriteAllText(files[3], wkt);
-            File.WriteAllText(files[4], "UTF-8");
-        }, layer.Options.CancellationToken);
+        string[] parts =
+        [
+            path,
+            .. ShapefileParts
+                .Extensions.Skip(1)
+                .Concat([".qix", ".sbn", ".sbx"])
+                .Select(extension => Path.ChangeExtension(path, extension)),
+        ];
+        SafeOutput.Replace(
+            parts,
+            files =>
+            {
+                WriteShapes(layer, files[0], files[1]);
+                WriteAttributes(layer, files[2]);
+                if (layer.Crs?.Wkt is { } wkt)
+                    File.WriteAllText(files[3], wkt);
+                File.WriteAllText(files[4], "UTF-8");
+            },
+            layer.Options.CancellationToken
+        );
     }
 
     private static void WriteShapes(ResultLayer layer, string shapesPath, string indexPath)
     {
         ShapeList shapes = layer.Shapes;
-        int type = !shapes.HasPoints ? Polygon : shapes.VertexCount == shapes.Count ? Point : MultiPoint;
+        int type =
+            !shapes.HasPoints ? Polygon
+            : shapes.VertexCount == shapes.Count ? Point
+            : MultiPoint;
         if (type == MultiPoint && !Enumerable.Range(0, shapes.Count).All(shapes.IsPoint))
             throw new SpatialDataException("A shapefile cannot mix points and polygons. Write .gpkg or .geojson.");
-        using BinaryWriter main = new(File.Create(shapesPath, 1 << 16)), index = new(File.Create(indexPath, 1 << 16));
+        using BinaryWriter main = new(File.Create(shapesPath, 1 << 16)),
+            index = new(File.Create(indexPath, 1 << 16));
         main.Write(new byte[HeaderSize]);
         index.Write(new byte[HeaderSize]);
         long position = HeaderSize;
         for (int row = 0; row < layer.Table.RowCount; row++)
         {
             layer.Options.CancellationToken.ThrowIfCancellationRequested();
-            int area = layer.AreaOf(row), points = shapes.VerticesOf(area).Length;
+            int area = layer.AreaOf(row),
+                points = shapes.VerticesOf(area).Length;
             int[] rings = [.. shapes.RingsOf(area)];
-            int length = 16 * points + type switch { Point => 4, MultiPoint => 40, _ => 44 + 4 * rings.Length };
-            if (position + length > int.MaxValue) throw new SpatialDataException("The results exceed a shapefile's 2 GB. Write .gpkg.");
+            int length =
+                16 * points
+                + type switch
+                {
+                    Point => 4,
+                    MultiPoint => 40,
+                    _ => 44 + 4 * rings.Length,
+                };
+            if (position + length > int.MaxValue)
+                throw new SpatialDataException("The results exceed a shapefile's 2 GB. Write .gpkg.");
             WriteBigEndian(index, position / 2, length / 2);
             WriteBigEndian(main, row + 1, length / 2);
             position += 8 + length;
 
             main.Write(type);
-            if (type != Point) WriteBox(main, Box.Around(shapes.VerticesOf(area)));
-            if (type == Polygon) main.Write(rings.Length);
-            if (type != Point) main.Write(points);
-            foreach (int ring in type == Polygon ? rings : []) main.Write(shapes.RingStarts[ring] - shapes.RingStarts[rings[0]]);
+            if (type != Point)
+                WriteBox(main, Box.Around(shapes.VerticesOf(area)));
+            if (type == Polygon)
+                main.Write(rings.Length);
+            if (type != Point)
+                main.Write(points);
+            foreach (int ring in type == Polygon ? rings : [])
+                main.Write(shapes.RingStarts[ring] - shapes.RingStarts[rings[0]]);
 
             // A shapefile's shells run clockwise.
             foreach (int ring in rings)
@@ -76,11 +115,24 @@ internal static class ShapefileWriter
     private static void WriteAttributes(ResultLayer layer, string path)
     {
         ResultTable table = layer.Table;
-        int[] widths = Array.ConvertAll(table.Kinds, kind => kind == CellKind.Text ? 1 : kind == CellKind.Number ? NumberWidth : 9);
+        int[] widths = Array.ConvertAll(
+            table.Kinds,
+            kind =>
+                kind == CellKind.Text ? 1
+                : kind == CellKind.Number ? NumberWidth
+                : 9
+        );
         for (int row = 0; row < table.RowCount; row++)
+        {
             foreach ((int column, ResultCell cell) in table.Row(row).Index())
-                if (table.Kinds[column] != CellKind.Number) widths[column] = Math.Max(widths[column], Encoding.UTF8.GetByteCount(Text(cell, table.Kinds[column])));
-        if (widths.Max() > TextWidth) throw new SpatialDataException($"A shapefile cannot hold text of more than {TextWidth} bytes. Write .gpkg or .geojson.");
+            {
+                if (table.Kinds[column] != CellKind.Number)
+                    widths[column] = Math.Max(widths[column], Encoding.UTF8.GetByteCount(Text(cell, table.Kinds[column])));
+            }
+        }
+
+        if (widths.Max() > TextWidth)
+            throw new SpatialDataException($"A shapefile cannot hold text of more than {TextWidth} bytes. Write .gpkg or .geojson.");
 
         using var writer = new BinaryWriter(File.Create(path, 1 << 16));
         writer.Write([3, 100, 1, 1]);
@@ -98,30 +150,44 @@ internal static class ShapefileWriter
         }
         writer.Write((byte)0x0D);
         writer.Flush();
-        RowWriter.WriteRows(table, writer.BaseStream, layer.Options, (_, cells, output) =>
-        {
-            Span<byte> record = output.GetSpan(1 + widths.Sum())[..(1 + widths.Sum())];
-            record.Fill((byte)' ');
-            for (int column = 0, start = 1; column < cells.Length; start += widths[column++])
+        RowWriter.WriteRows(
+            table,
+            writer.BaseStream,
+            layer.Options,
+            (_, cells, output) =>
             {
-                string text = Text(cells[column], table.Kinds[column]);
-                Encoding.UTF8.GetBytes(table.Kinds[column] == CellKind.Text ? text : text.PadLeft(widths[column]), record[start..]);
+                Span<byte> record = output.GetSpan(1 + widths.Sum())[..(1 + widths.Sum())];
+                record.Fill((byte)' ');
+                for (int column = 0, start = 1; column < cells.Length; start += widths[column++])
+                {
+                    string text = Text(cells[column], table.Kinds[column]);
+                    Encoding.UTF8.GetBytes(table.Kinds[column] == CellKind.Text ? text : text.PadLeft(widths[column]), record[start..]);
+                }
+                output.Advance(record.Length);
             }
-            output.Advance(record.Length);
-        });
+        );
         writer.Write((byte)0x1A);
     }
 
-    private static string Text(ResultCell cell, CellKind kind) => !cell.HasValue ? "" : cell.Text
-        ?? (kind == CellKind.Number ? cell.Number.ToString(CultureInfo.InvariantCulture) : cell.Integer.ToString(CultureInfo.InvariantCulture));
+    private static string Text(ResultCell cell, CellKind kind) =>
+        !cell.HasValue
+            ? ""
+            : cell.Text
+                ?? (
+                    kind == CellKind.Number
+                        ? cell.Number.ToString(CultureInfo.InvariantCulture)
+                        : cell.Integer.ToString(CultureInfo.InvariantCulture)
+                );
 
     private static void WriteBigEndian(BinaryWriter writer, params ReadOnlySpan<long> values)
     {
-        foreach (long value in values) writer.Write(BinaryPrimitives.ReverseEndianness((int)value));
+        foreach (long value in values)
+            writer.Write(BinaryPrimitives.ReverseEndianness((int)value));
     }
 
     private static void WriteBox(BinaryWriter writer, Box box)
     {
-        foreach (double edge in (ReadOnlySpan<double>)[box.Left, box.Bottom, box.Right, box.Top]) writer.Write(edge);
+        foreach (double edge in (ReadOnlySpan<double>)[box.Left, box.Bottom, box.Right, box.Top])
+            writer.Write(edge);
     }
 }

@@ -7,12 +7,23 @@ internal static class CellText
 {
     private static readonly HashSet<string> MissingMarks = new(StringComparer.OrdinalIgnoreCase)
     {
-        "NA", "N/A", "N.A.", "#N/A", "<NA>", "NaN", "null", "X", "(X)", ":", "\\N",
+        "NA",
+        "N/A",
+        "N.A.",
+        "#N/A",
+        "<NA>",
+        "NaN",
+        "null",
+        "X",
+        "(X)",
+        ":",
+        "\\N",
     };
 
     public static bool IsMissingMark(string text)
     {
-        if (text.Length > 0 && char.IsAsciiDigit(text[^1])) return false;
+        if (text.Length > 0 && char.IsAsciiDigit(text[^1]))
+            return false;
         string plain = Fold(text);
         return plain.All(letter => letter is '-' or '*' or '.' or '…' or '―' or 'ー') || MissingMarks.Contains(plain);
     }
@@ -21,13 +32,20 @@ internal static class CellText
     public static string Clean(string text) => text.Trim().Trim('\u200B', '\uFEFF', '\u200E', '\u200F').Trim();
 
     /// <summary>Turns full-width forms, dashes, special spaces and apostrophes into ASCII.</summary>
-    public static string Fold(string text) => Ascii.IsValid(text) ? text : string.Concat(text.Select(letter => letter switch
-    {
-        >= '！' and <= '～' => (char)(letter - '！' + '!'),
-        '−' or '–' or '—' or '‐' => '-',
-        '’' => '\'',
-        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
-    }));
+    public static string Fold(string text) =>
+        Ascii.IsValid(text)
+            ? text
+            : string.Concat(
+                text.Select(letter =>
+                    letter switch
+                    {
+                        >= '！' and <= '～' => (char)(letter - '！' + '!'),
+                        '−' or '–' or '—' or '‐' => '-',
+                        '’' => '\'',
+                        _ => char.IsWhiteSpace(letter) ? ' ' : letter,
+                    }
+                )
+            );
 
     /// <summary>The form in which names are compared.</summary>
     public static string Key(string text) =>
@@ -41,11 +59,20 @@ internal static class CellText
         key = key is ['=', '"', .., '"'] ? key[2..^1] : key.TrimStart('\'');
 
         // R writes 100000 as 1e+05.
-        if (key.Contains("E+", StringComparison.Ordinal) && NumberText.Read(key, '.') is >= 0 and < 1e15 and var number && double.IsInteger(number))
+        if (
+            key.Contains("E+", StringComparison.Ordinal)
+            && NumberText.Read(key, '.') is >= 0 and < 1e15 and var number
+            && double.IsInteger(number)
+        )
+        {
             return Invariant($"{(long)number}");
+        }
+
         int mark = key.AsSpan().LastIndexOfAny('.', ',');
-        if (mark > 0 && key.Length - mark != 4 && !key.AsSpan(mark + 1).ContainsAnyExcept('0') && IsDigits(key[..mark])) key = key[..mark];
-        if (key is [>= '1' and <= '9', .., ',' or ' ', _, _, _] && NumberText.Read(key, '.') is not null) key = string.Concat(key.Where(char.IsAsciiDigit));
+        if (mark > 0 && key.Length - mark != 4 && !key.AsSpan(mark + 1).ContainsAnyExcept('0') && IsDigits(key[..mark]))
+            key = key[..mark];
+        if (key is [>= '1' and <= '9', .., ',' or ' ', _, _, _] && NumberText.Read(key, '.') is not null)
+            key = string.Concat(key.Where(char.IsAsciiDigit));
         return IsDigits(key) ? key.TrimStart('0').PadLeft(1, '0') : key;
     }
 

@@ -7,8 +7,12 @@ namespace SpatialAuto.IO;
 internal sealed class ColumnSpelling
 {
     private readonly TableColumn column;
-    private readonly int onlyPoint, onlyComma;
-    private readonly bool hasPercent, hasBareIntegers, hasTwoWayPoint, hasTwoWayComma;
+    private readonly int onlyPoint,
+        onlyComma;
+    private readonly bool hasPercent,
+        hasBareIntegers,
+        hasTwoWayPoint,
+        hasTwoWayComma;
 
     public ColumnSpelling(TableColumn column)
     {
@@ -16,29 +20,43 @@ internal sealed class ColumnSpelling
         for (int row = 0; row < column.Table.RowCount; row++)
         {
             Cell cell = column.Source.Cell(row);
-            if (column.IsMissing(cell.Text) || TableColumn.Stored(cell) is not null) continue;
-            double? point = NumberText.Read(cell.Text, '.'), comma = NumberText.Read(cell.Text, ',');
-            if (point is null && comma is null) continue;
+            if (column.IsMissing(cell.Text) || TableColumn.Stored(cell) is not null)
+                continue;
+            double? point = NumberText.Read(cell.Text, '.'),
+                comma = NumberText.Read(cell.Text, ',');
+            if (point is null && comma is null)
+                continue;
             hasPercent |= NumberText.IsPercent(cell.Text);
-            if (comma is null) onlyPoint++;
-            else if (point is null) onlyComma++;
-            else if (point == comma) hasBareIntegers |= Math.Abs(point.Value) < 1000;
-            else if (Math.Abs(point.Value) < Math.Abs(comma.Value)) hasTwoWayPoint = true;
-            else hasTwoWayComma = true;
+            if (comma is null)
+                onlyPoint++;
+            else if (point is null)
+                onlyComma++;
+            else if (point == comma)
+                hasBareIntegers |= Math.Abs(point.Value) < 1000;
+            else if (Math.Abs(point.Value) < Math.Abs(comma.Value))
+                hasTwoWayPoint = true;
+            else
+                hasTwoWayComma = true;
         }
     }
 
-    public char? ProvenMark => onlyPoint + onlyComma == 0 ? null : onlyPoint >= onlyComma ? '.' : ',';
+    public char? ProvenMark =>
+        onlyPoint + onlyComma == 0 ? null
+        : onlyPoint >= onlyComma ? '.'
+        : ',';
 
     public double Read(string text, int row)
     {
-        SpatialDataException Error(string problem) => new($"{column.Table.Source}, {column.Table.Place(row)}, column '{column.Name}': '{CellText.Shorten(text)}' {problem}");
+        SpatialDataException Error(string problem) =>
+            new($"{column.Table.Source}, {column.Table.Place(row)}, column '{column.Name}': '{CellText.Shorten(text)}' {problem}");
         char? mark = column.Table.Options.DecimalMark ?? ProvenMark ?? (hasTwoWayPoint || hasTwoWayComma ? CustomaryMark() : '.');
         if (NumberText.Read(text, mark ?? '.') is not { } value)
         {
-            throw Error(NumberText.IsNumber(text)
-                ? $"does not fit the column's decimal mark '{mark}'. Correct it, or set the mark with --decimal."
-                : "is not a number. Correct it, or declare it missing with --na.");
+            throw Error(
+                NumberText.IsNumber(text)
+                    ? $"does not fit the column's decimal mark '{mark}'. Correct it, or set the mark with --decimal."
+                    : "is not a number. Correct it, or declare it missing with --na."
+            );
         }
         if (mark is null && value != NumberText.Read(text, ','))
             throw Error("could have a decimal mark or a thousands separator. Say which is the decimal mark: --decimal . or --decimal ,");
@@ -50,9 +68,12 @@ internal sealed class ColumnSpelling
     private char? CustomaryMark()
     {
         char[] proven = column.Table.ProvenDecimalMarks;
-        if (hasTwoWayPoint && hasTwoWayComma) return null;
-        if (proven.Length > 0) return proven.Length == 1 ? proven[0] : null;
-        if (column.Table.Delimiter == ';') return null;
+        if (hasTwoWayPoint && hasTwoWayComma)
+            return null;
+        if (proven.Length > 0)
+            return proven.Length == 1 ? proven[0] : null;
+        if (column.Table.Delimiter == ';')
+            return null;
 
         // 1,909 beside 483 is a count; if every cell is like 1,909, it may as well be a rate.
         return hasTwoWayPoint || hasBareIntegers ? '.' : null;

@@ -30,27 +30,50 @@ public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, 
     /// <summary>Describes every column of a table.</summary>
     public static IReadOnlyList<ColumnSummary> Of(Table table)
     {
-        ColumnSummary[] summaries = [.. table.Columns.Select(column =>
-        {
-            string[] cells = [.. Enumerable.Range(0, table.RowCount).Select(column.Text).Where(text => !column.IsMissing(text))];
-            (int numbers, int texts) = column.Census(Enumerable.Range(0, table.RowCount));
-            ColumnType type = cells.Length == 0 ? ColumnType.Empty : texts == 0 ? ColumnType.Number : numbers > texts && !HasIdName(column) ? ColumnType.Mixed : ColumnType.Text;
+        ColumnSummary[] summaries =
+        [
+            .. table.Columns.Select(column =>
+            {
+                string[] cells = [.. Enumerable.Range(0, table.RowCount).Select(column.Text).Where(text => !column.IsMissing(text))];
+                (int numbers, int texts) = column.Census(Enumerable.Range(0, table.RowCount));
+                ColumnType type =
+                    cells.Length == 0 ? ColumnType.Empty
+                    : texts == 0 ? ColumnType.Number
+                    : numbers > texts && !HasIdName(column) ? ColumnType.Mixed
+                    : ColumnType.Text;
 
-            // Codes have leading zeros or all one width; a time of day is text but no name.
-            bool digits = cells.All(CellText.IsDigits), oneWidth = cells.All(cell => cell.Length == cells[0].Length && cell.Length >= 5);
-            bool coded = HasIdName(column) || (type == ColumnType.Text && !cells.Any(cell => cell.Contains(':')))
-                || (digits && (oneWidth || cells.Any(cell => cell is ['0', _, ..])));
-            return new ColumnSummary(column, type, table.RowCount - cells.Length, cells.Distinct().Count(), cells.FirstOrDefault(), coded);
-        })];
+                // Codes have leading zeros or all one width; a time of day is text but no name.
+                bool digits = cells.All(CellText.IsDigits),
+                    oneWidth = cells.All(cell => cell.Length == cells[0].Length && cell.Length >= 5);
+                bool coded =
+                    HasIdName(column)
+                    || (type == ColumnType.Text && !cells.Any(cell => cell.Contains(':')))
+                    || (digits && (oneWidth || cells.Any(cell => cell is ['0', _, ..])));
+                return new ColumnSummary(
+                    column,
+                    type,
+                    table.RowCount - cells.Length,
+                    cells.Distinct().Count(),
+                    cells.FirstOrDefault(),
+                    coded
+                );
+            }),
+        ];
         int most = summaries.Where(summary => summary.LikelyId).Select(summary => summary.Distinct).DefaultIfEmpty().Max();
-        return Array.ConvertAll(summaries, summary => summary with { LikelyId = summary.LikelyId && summary.Distinct > 1 && summary.Distinct >= 0.99 * most });
+        return Array.ConvertAll(
+            summaries,
+            summary => summary with { LikelyId = summary.LikelyId && summary.Distinct > 1 && summary.Distinct >= 0.99 * most }
+        );
     }
 
     internal static bool HasIdName(TableColumn column) => column.Labels.Any(IdName().IsMatch);
 
     internal static bool HasCoordinateName(TableColumn column) => column.Labels.Any(CoordinateName().IsMatch);
 
-    [GeneratedRegex(@"^((.*[_ ])?(id|code)|fid|gid|objectid|geoid\d*|fips(no)?|jiscode|.*コード)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^((.*[_ ])?(id|code)|fid|gid|objectid|geoid\d*|fips(no)?|jiscode|.*コード)$",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex IdName();
 
     [GeneratedRegex("^(lon|lng|lat|longitude|latitude|経度|緯度)$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

@@ -16,17 +16,30 @@ public static class CostFile
         if (!labeled && table.Columns.Count != table.RowCount)
             throw new SpatialDataException($"{path} has {table.RowCount} rows for {table.Columns.Count} columns; a cost matrix is square.");
 
-        List<string> labels = [.. labeled ? Enumerable.Range(0, table.RowCount).Select(table.Columns[0].Text) : table.Columns.Select(column => column.Name)];
-        int[] rows = [.. classes.Select(name => labels.FindIndex(label => CellText.Key(label) == CellText.Key(name)) is >= 0 and var row
-            ? row
-            : throw new SpatialDataException($"{path} has no row for the class '{name}'."))];
+        List<string> labels =
+        [
+            .. labeled ? Enumerable.Range(0, table.RowCount).Select(table.Columns[0].Text) : table.Columns.Select(column => column.Name),
+        ];
+        int[] rows =
+        [
+            .. classes.Select(name =>
+                labels.FindIndex(label => CellText.Key(label) == CellText.Key(name)) is >= 0 and var row
+                    ? row
+                    : throw new SpatialDataException($"{path} has no row for the class '{name}'.")
+            ),
+        ];
         double[][] costs = Array.ConvertAll(columns, column => Array.ConvertAll(rows, column.Number));
         for (int i = 0; i < costs.Length; i++)
         {
             for (int j = 0; j <= i; j++)
             {
                 if (!(Math.Abs(costs[i][j] - (i == j ? 0 : costs[j][i])) <= 1e-12 * costs[i][j]))
-                    throw new SpatialDataException($"{path}: the cost between '{classes[i]}' and '{classes[j]}' must be {(i == j ? "0" : "given, not negative, and the same both ways")}.");
+                {
+                    throw new SpatialDataException(
+                        $"{path}: the cost between '{classes[i]}' and '{classes[j]}' must be "
+                            + $"{(i == j ? "0" : "given, not negative, and the same both ways")}."
+                    );
+                }
             }
         }
         return DistanceMatrix.Compute(costs.Length, (i, j) => costs[i][j]);

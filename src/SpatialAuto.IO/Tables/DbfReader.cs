@@ -6,25 +6,34 @@ namespace SpatialAuto.IO;
 /// <summary>Reads a dBASE table. A cell is decoded only when it is used, so junk in another column does no harm.</summary>
 internal sealed class DbfReader
 {
-    private const int HeaderSize = 32, FieldSize = 32;
+    private const int HeaderSize = 32,
+        FieldSize = 32;
 
     private readonly byte[] bytes;
-    private readonly int firstRecord, recordLength;
+    private readonly int firstRecord,
+        recordLength;
     private readonly Encoding encoding;
 
     public DbfReader(byte[] bytes, string path, string? codePage, TableOptions options)
     {
         SpatialDataException Damaged(string problem) => new($"{path} is damaged: {problem}. Get or export the file again.");
-        if (bytes.Length <= HeaderSize) throw Damaged("it ends within its header");
+        if (bytes.Length <= HeaderSize)
+            throw Damaged("it ends within its header");
         this.bytes = bytes;
         long count = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(4));
-        (firstRecord, recordLength) = (BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)), BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(10)));
-        if (firstRecord < HeaderSize || recordLength == 0) throw Damaged("its header gives impossible lengths");
-        if (firstRecord + count * recordLength > bytes.Length) throw Damaged(Invariant($"it is truncated, too short for its {count:N0} records"));
+        (firstRecord, recordLength) = (
+            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)),
+            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(10))
+        );
+        if (firstRecord < HeaderSize || recordLength == 0)
+            throw Damaged("its header gives impossible lengths");
+        if (firstRecord + count * recordLength > bytes.Length)
+            throw Damaged(Invariant($"it is truncated, too short for its {count:N0} records"));
         Limits.CheckAreas(count);
 
         List<int> descriptors = [];
-        for (int at = HeaderSize; at + FieldSize <= firstRecord && bytes[at] is not (0x0D or 0); at += FieldSize) descriptors.Add(at);
+        for (int at = HeaderSize; at + FieldSize <= firstRecord && bytes[at] is not (0x0D or 0); at += FieldSize)
+            descriptors.Add(at);
 
         // Some writers extend a text field's width into its byte of decimals.
         bool extended = 1 + descriptors.Sum(at => bytes[at + 16]) < recordLength;
@@ -33,14 +42,29 @@ internal sealed class DbfReader
             throw Damaged("its fields do not add up to its record length");
 
         byte[] Name(int at) => [.. bytes.AsSpan(at, 11).ToArray().TakeWhile(value => value != 0)];
-        encoding = TextEncodings.Requested(options.Encoding) ?? (codePage is null ? null : TextEncodings.Find(codePage)) ?? Declared(bytes[29])
+        encoding =
+            TextEncodings.Requested(options.Encoding)
+            ?? (codePage is null ? null : TextEncodings.Find(codePage))
+            ?? Declared(bytes[29])
             ?? TextEncodings.Guess([.. descriptors.SelectMany(at => Name(at).Append((byte)' ')), .. TextSample((int)count)], path, options);
-        Table = new(path, (int)count, descriptors.Select((at, field) =>
+        Table = new(
+            path,
+            (int)count,
+            descriptors.Select(
+                (at, field) =>
+                {
+                    int offset = firstRecord + 1 + widths.Take(field).Sum();
+                    return new ColumnSource(
+                        [encoding.GetString(Name(at)).Trim()],
+                        row => Read(bytes.AsSpan(offset + row * recordLength, widths[field]), (char)bytes[at + 11])
+                    );
+                }
+            ),
+            options
+        )
         {
-            int offset = firstRecord + 1 + widths.Take(field).Sum();
-            return new ColumnSource([encoding.GetString(Name(at)).Trim()], row => Read(bytes.AsSpan(offset + row * recordLength, widths[field]), (char)bytes[at + 11]));
-        }), options)
-        { Encoding = encoding.WebName };
+            Encoding = encoding.WebName,
+        };
     }
 
     public Table Table { get; }
@@ -48,16 +72,17 @@ internal sealed class DbfReader
     public bool IsDeleted(int row) => bytes[firstRecord + row * recordLength] == '*';
 
     /// <summary>The language byte. The Western ones are written by default whatever the text is, so they say nothing.</summary>
-    private static Encoding? Declared(byte language) => language switch
-    {
-        0x13 or 0x7B => TextEncodings.CodePage(932),
-        0x4D or 0x7A => TextEncodings.CodePage(936),
-        0x4E or 0x79 => TextEncodings.CodePage(949),
-        0x4F or 0x78 => TextEncodings.CodePage(950),
-        0xC8 => TextEncodings.CodePage(1250),
-        0xC9 => TextEncodings.CodePage(1251),
-        _ => null,
-    };
+    private static Encoding? Declared(byte language) =>
+        language switch
+        {
+            0x13 or 0x7B => TextEncodings.CodePage(932),
+            0x4D or 0x7A => TextEncodings.CodePage(936),
+            0x4E or 0x79 => TextEncodings.CodePage(949),
+            0x4F or 0x78 => TextEncodings.CodePage(950),
+            0xC8 => TextEncodings.CodePage(1250),
+            0xC9 => TextEncodings.CodePage(1251),
+            _ => null,
+        };
 
     private ReadOnlySpan<byte> TextSample(int count)
     {
@@ -67,17 +92,23 @@ internal sealed class DbfReader
     }
 
     private bool IsPadded(int used, int count) =>
-        Enumerable.Range(0, count).All(row => !bytes.AsSpan(firstRecord + row * recordLength + used, recordLength - used).ContainsAnyExcept(" \0"u8));
+        Enumerable
+            .Range(0, count)
+            .All(row => !bytes.AsSpan(firstRecord + row * recordLength + used, recordLength - used).ContainsAnyExcept(" \0"u8));
 
     private Cell Read(ReadOnlySpan<byte> field, char type)
     {
-        if (type == 'I' && field.Length == 4) return Cell.Of(BinaryPrimitives.ReadInt32LittleEndian(field));
-        if (type is 'B' or 'O' && field.Length == 8) return Cell.Of(BinaryPrimitives.ReadDoubleLittleEndian(field));
+        if (type == 'I' && field.Length == 4)
+            return Cell.Of(BinaryPrimitives.ReadInt32LittleEndian(field));
+        if (type is 'B' or 'O' && field.Length == 8)
+            return Cell.Of(BinaryPrimitives.ReadDoubleLittleEndian(field));
         field = field.Trim(" \0"u8);
-        if (type is not ('N' or 'F')) return new(CellText.Clean(encoding.GetString(field)));
+        if (type is not ('N' or 'F'))
+            return new(CellText.Clean(encoding.GetString(field)));
 
         // Padding zeros go, so that a numeric id reads 37009 rather than 37009.000.
-        if (field.Contains((byte)'.') && !field.ContainsAny("eE"u8)) field = field.TrimEnd((byte)'0').TrimEnd((byte)'.') is { IsEmpty: false } bare ? bare : field;
+        if (field.Contains((byte)'.') && !field.ContainsAny("eE"u8))
+            field = field.TrimEnd((byte)'0').TrimEnd((byte)'.') is { IsEmpty: false } bare ? bare : field;
         return new(Encoding.Latin1.GetString(field), IsNumber: true);
     }
 }

@@ -11,9 +11,15 @@ internal static class DelimitedReader
     public static Table Read(byte[] bytes, string path, TableOptions options)
     {
         (string text, Encoding encoding) = TextEncodings.Decode(bytes, path, options);
-        if (text.AsSpan().TrimStart() is ['<', ..] or ['{', ..]) throw new SpatialDataException($"{path} holds markup or JSON, not a table. Save it as CSV or .xlsx.");
+        if (text.AsSpan().TrimStart() is ['<', ..] or ['{', ..])
+            throw new SpatialDataException($"{path} holds markup or JSON, not a table. Save it as CSV or .xlsx.");
         ReadOnlySpan<char> start = text.AsSpan().TrimStart('"');
-        char? hint = start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && start.Length > 4 && start[4] is < '\x7F' and not ('"' or '\r' or '\n') ? start[4] : null;
+        char? hint =
+            start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
+            && start.Length > 4
+            && start[4] is < '\x7F' and not ('"' or '\r' or '\n')
+                ? start[4]
+                : null;
         char delimiter = options.Delimiter ?? hint ?? Detect(text, path);
         List<SheetRow> rows = [.. Rows(text, delimiter, path, strict: true).Skip(hint is null ? 0 : 1)];
         var layout = new SheetLayout(rows, path, options, mayBeRagged: false);
@@ -26,12 +32,20 @@ internal static class DelimitedReader
         };
     }
 
-    /// <summary>The delimiter that splits the most rows into one same number of cells. A comma is last, as it also occurs in numbers.</summary>
+    /// <summary>
+    /// The delimiter that splits the most rows into one same number of cells. A comma is last, as it also occurs in numbers.
+    /// </summary>
     private static char Detect(string text, string path)
     {
         string sample = text[..Math.Min(text.Length, 1 << 20)];
-        int Score(char delimiter) => Rows(sample, delimiter, path, strict: false).Take(SampleRows).Where(row => row.Cells.Length > 1)
-            .CountBy(row => row.Cells.Length).Select(tally => tally.Value).DefaultIfEmpty().Max();
+        int Score(char delimiter) =>
+            Rows(sample, delimiter, path, strict: false)
+                .Take(SampleRows)
+                .Where(row => row.Cells.Length > 1)
+                .CountBy(row => row.Cells.Length)
+                .Select(tally => tally.Value)
+                .DefaultIfEmpty()
+                .Max();
         (char Delimiter, int Score)[] scores = [.. "\t;|,".Where(sample.Contains).Select(delimiter => (delimiter, Score(delimiter)))];
         return scores.Length == 0 || scores.Max(entry => entry.Score) == 0 ? ',' : scores.MaxBy(entry => entry.Score).Delimiter;
     }
@@ -39,23 +53,30 @@ internal static class DelimitedReader
     private static IEnumerable<SheetRow> Rows(string text, char delimiter, string path, bool strict)
     {
         bool unclosed = false;
-        using CsvReader reader = CsvReader.FromText(text, new CsvReaderOptions
-        {
-            Separator = delimiter,
-            DetectSeparatorHint = false,
-            HasHeader = false,
-            SkipEmptyLines = false,
-            TrackLineNumbers = true,
-            TrimWhitespace = delimiter != ' ',
-            WhitespaceCharacters = delimiter == ' ' ? "\t" : " ",
-            OnMalformedRecord = record => unclosed |= record.Reason == CsvMalformedReason.UnterminatedQuote
-                || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n')),
-        });
+        using CsvReader reader = CsvReader.FromText(
+            text,
+            new CsvReaderOptions
+            {
+                Separator = delimiter,
+                DetectSeparatorHint = false,
+                HasHeader = false,
+                SkipEmptyLines = false,
+                TrackLineNumbers = true,
+                TrimWhitespace = delimiter != ' ',
+                WhitespaceCharacters = delimiter == ' ' ? "\t" : " ",
+                OnMalformedRecord = record =>
+                    unclosed |=
+                        record.Reason == CsvMalformedReason.UnterminatedQuote
+                        || (record.Reason == CsvMalformedReason.TextAfterClosingQuote && record.RawRecord.AsSpan().ContainsAny('\r', '\n')),
+            }
+        );
         while (reader.Read())
         {
-            if (unclosed && strict) throw new SpatialDataException($"{path}, row {reader.LineNumber}: a quote is opened and not closed. Close or remove it.");
+            if (unclosed && strict)
+                throw new SpatialDataException($"{path}, row {reader.LineNumber}: a quote is opened and not closed. Close or remove it.");
             string[] cells = new string[reader.FieldCount];
-            for (int i = 0; i < cells.Length; i++) cells[i] = CellText.Clean(reader.GetString(i));
+            for (int i = 0; i < cells.Length; i++)
+                cells[i] = CellText.Clean(reader.GetString(i));
             yield return new((int)reader.LineNumber, cells);
         }
     }

@@ -11,7 +11,8 @@ internal sealed record SheetRow(int Line, string[] Cells, bool[]? IsNumber = nul
 /// <summary>Finds the table among title lines, one or more header rows, blank rows and footnotes.</summary>
 internal sealed class SheetLayout
 {
-    private const int MostHeaderRows = 5, SampleSize = 100;
+    private const int MostHeaderRows = 5,
+        SampleSize = 100;
 
     private readonly List<SheetRow> rows;
     private readonly Kind[] kinds;
@@ -19,7 +20,8 @@ internal sealed class SheetLayout
     public SheetLayout(List<SheetRow> all, string path, TableOptions options, bool mayBeRagged)
     {
         rows = all.FindAll(row => row.Filled > 0);
-        if (rows.Count < 2) throw new SpatialDataException($"{path} has no rows of data under a header.");
+        if (rows.Count < 2)
+            throw new SpatialDataException($"{path} has no rows of data under a header.");
 
         // Titles come first and footnotes last, so the rows in between show best what the columns hold.
         int widest = rows.Take(1000).Max(row => row.Filled);
@@ -28,28 +30,54 @@ internal sealed class SheetLayout
         kinds = [.. Enumerable.Range(0, wide.Max(row => row.Cells.Length)).Select(column => KindOf(sample, column))];
 
         int first = options.HeaderRow is { } line ? rows.FindIndex(row => row.Line == line) : FirstHeader(rows.IndexOf(wide[0]));
-        if (first < 0) throw new SpatialDataException($"{path}: row {options.HeaderRow} is empty or beyond the end, so it cannot be the --header-row.");
+        if (first < 0)
+        {
+            throw new SpatialDataException(
+                $"{path}: row {options.HeaderRow} is empty or beyond the end, so it cannot be the --header-row."
+            );
+        }
+
         int last = LastHeader(first);
-        List<SheetRow> headers = rows[first..(last + 1)], body = rows[(last + 1)..];
+        List<SheetRow> headers = rows[first..(last + 1)],
+            body = rows[(last + 1)..];
         int width = headers.Max(row => row.Cells.Length);
         void Notify(bool warning, string message) => options.OnNotice?.Invoke(new(warning, $"{path}: {message}"));
 
-        if (options.HeaderRow is null && rows.Take(first).FirstOrDefault(row => row.Filled > 1 && Numbers(row) > 0 && Surprises(row) == 0) is { } skipped)
-            Notify(true, $"row {skipped.Line} looks like data but stands above the header in row {headers[0].Line}. If that is wrong, give --header-row.");
+        if (
+            options.HeaderRow is null
+            && rows.Take(first).FirstOrDefault(row => row.Filled > 1 && Numbers(row) > 0 && Surprises(row) == 0) is { } skipped
+        )
+        {
+            Notify(
+                true,
+                $"row {skipped.Line} looks like data but stands above the header in row {headers[0].Line}. If that is wrong, "
+                    + "give --header-row."
+            );
+        }
+
         int footnotes = CountFootnotes(body, width, mayBeRagged);
-        if (footnotes > 0) Notify(false, $"{Notice.Count(footnotes, "line")} from row {body[^footnotes].Line} on were read as footnotes.");
+        if (footnotes > 0)
+            Notify(false, $"{Notice.Count(footnotes, "line")} from row {body[^footnotes].Line} on were read as footnotes.");
         body.RemoveRange(body.Count - footnotes, footnotes);
-        if (body.Count == 0) throw new SpatialDataException($"{path} has no rows of data under the header in row {headers[^1].Line}.");
+        if (body.Count == 0)
+            throw new SpatialDataException($"{path} has no rows of data under the header in row {headers[^1].Line}.");
         Limits.CheckAreas(body.Count);
 
         int named = headers.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0)) + 1;
-        if (!mayBeRagged) CheckWidths(body, width, named, path, Notify);
+        if (!mayBeRagged)
+            CheckWidths(body, width, named, path, Notify);
         HeaderLines = [.. headers.Select(row => row.Line)];
         Lines = [.. body.Select(row => row.Line)];
         Columns = NameColumns(headers, body, Math.Max(width, body.Max(row => row.Cells.Length)));
     }
 
-    private enum Kind { Empty, Text, Code, Number }
+    private enum Kind
+    {
+        Empty,
+        Text,
+        Code,
+        Number,
+    }
 
     public int[] HeaderLines { get; }
     public int[] Lines { get; }
@@ -61,19 +89,25 @@ internal sealed class SheetLayout
     private static Kind KindOf(SheetRow[] sample, int column)
     {
         string[] cells = [.. sample.Select(row => row[column]).Where(cell => !CellText.IsMissingMark(cell))];
-        if (cells.Length == 0) return Kind.Empty;
-        return 2 * cells.Count(NumberText.IsNumber) > cells.Length ? Kind.Number : cells.All(cell => cell.Any(char.IsDigit)) ? Kind.Code : Kind.Text;
+        if (cells.Length == 0)
+            return Kind.Empty;
+        return 2 * cells.Count(NumberText.IsNumber) > cells.Length ? Kind.Number
+            : cells.All(cell => cell.Any(char.IsDigit)) ? Kind.Code
+            : Kind.Text;
     }
 
     private static void CheckWidths(List<SheetRow> body, int width, int named, string path, Action<bool, string> notify)
     {
         if (body.Find(row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { } wide)
         {
-            throw new SpatialDataException($"{path}, row {wide.Line}: {wide.Cells.Length} cells under a header of {width}. "
-                + "Quote any text or number that holds the delimiter, or give --delimiter or --header-row.");
+            throw new SpatialDataException(
+                $"{path}, row {wide.Line}: {wide.Cells.Length} cells under a header of {width}. "
+                    + "Quote any text or number that holds the delimiter, or give --delimiter or --header-row."
+            );
         }
         string[] narrow = [.. body.Where(row => row.Cells.Length < named).Select(row => Invariant($"{row.Line}"))];
-        if (narrow.Length > 0) notify(true, $"fewer cells than the header in row {Notice.List(narrow)}; the last ones are read as missing.");
+        if (narrow.Length > 0)
+            notify(true, $"fewer cells than the header in row {Notice.List(narrow)}; the last ones are read as missing.");
     }
 
     private static ColumnSource[] NameColumns(List<SheetRow> headers, List<SheetRow> body, int width)
@@ -81,18 +115,38 @@ internal sealed class SheetLayout
         int[] used = [.. Enumerable.Range(0, width).Where(column => headers.Concat(body).Any(row => row[column].Length > 0))];
 
         // The names come from the row that tells the most columns apart; of equals, the first.
-        SheetRow naming = headers.OrderByDescending(row => used.Select(column => row[column]).Where(label => label.Length > 0).Distinct().Count()).First();
-        return Array.ConvertAll(used, column => new ColumnSource(
-            [.. headers.Prepend(naming).Select(row => row[column]).Where(label => label.Length > 0).Distinct().DefaultIfEmpty($"column{column + 1}")],
-            row => new(body[row][column], body[row].IsNumber is { } stored && column < stored.Length && stored[column])));
+        SheetRow naming = headers
+            .OrderByDescending(row => used.Select(column => row[column]).Where(label => label.Length > 0).Distinct().Count())
+            .First();
+        return Array.ConvertAll(
+            used,
+            column => new ColumnSource(
+                [
+                    .. headers
+                        .Prepend(naming)
+                        .Select(row => row[column])
+                        .Where(label => label.Length > 0)
+                        .Distinct()
+                        .DefaultIfEmpty($"column{column + 1}"),
+                ],
+                row => new(body[row][column], body[row].IsNumber is { } stored && column < stored.Length && stored[column])
+            )
+        );
     }
 
-    private int Numbers(SheetRow row) => Enumerable.Range(0, kinds.Length).Count(column => kinds[column] == Kind.Number && NumberText.IsNumber(row[column]));
+    private int Numbers(SheetRow row) =>
+        Enumerable.Range(0, kinds.Length).Count(column => kinds[column] == Kind.Number && NumberText.IsNumber(row[column]));
 
     /// <summary>The cells that hold words where their column holds numbers or codes.</summary>
-    private int Surprises(SheetRow row) => Enumerable.Range(0, kinds.Length).Count(column =>
-        kinds[column] is Kind.Number or Kind.Code && row[column] is var cell && !CellText.IsMissingMark(cell)
-        && (kinds[column] == Kind.Number ? !NumberText.IsNumber(cell) : !cell.Any(char.IsDigit)));
+    private int Surprises(SheetRow row) =>
+        Enumerable
+            .Range(0, kinds.Length)
+            .Count(column =>
+                kinds[column] is Kind.Number or Kind.Code
+                && row[column] is var cell
+                && !CellText.IsMissingMark(cell)
+                && (kinds[column] == Kind.Number ? !NumberText.IsNumber(cell) : !cell.Any(char.IsDigit))
+            );
 
     /// <summary>Passes over a wide title: one that the next row outdoes in labels, or that a blank line parts from a header.</summary>
     private int FirstHeader(int candidate)
@@ -101,7 +155,8 @@ internal sealed class SheetLayout
         {
             bool parted = rows[next].Line > rows[next - 1].Line + 1 && rows[next].Filled >= rows[candidate].Filled;
             bool outdone = rows[next].Cells.Length > rows[candidate].Cells.Length && rows[next].Filled > rows[candidate].Filled;
-            if ((parted || outdone) && (Surprises(rows[next]) > 0 || rows[candidate][0] is [.., ':' or '：'])) candidate = next;
+            if ((parted || outdone) && (Surprises(rows[next]) > 0 || rows[candidate][0] is [.., ':' or '：']))
+                candidate = next;
         }
         return candidate;
     }
@@ -112,31 +167,50 @@ internal sealed class SheetLayout
     /// </summary>
     private int LastHeader(int first)
     {
-        int last = first, key = KeyColumn;
+        int last = first,
+            key = KeyColumn;
         for (int next = first + 1; next < Math.Min(rows.Count - 1, first + MostHeaderRows); next++)
         {
             SheetRow row = rows[next];
-            bool keyIsData = kinds[key] == Kind.Number ? NumberText.IsNumber(row[key]) : kinds[key] == Kind.Code && row[key].Any(char.IsDigit);
-            int surprises = Surprises(row), numbers = Numbers(row), needed = row[key].Length == 0 || rows[last][key].Length == 0 ? 1 : 2;
-            if (!keyIsData && surprises >= needed && surprises > numbers) last = next;
-            else if (row[key].Length > 0) break;
+            bool keyIsData =
+                kinds[key] == Kind.Number ? NumberText.IsNumber(row[key]) : kinds[key] == Kind.Code && row[key].Any(char.IsDigit);
+            int surprises = Surprises(row),
+                numbers = Numbers(row),
+                needed = row[key].Length == 0 || rows[last][key].Length == 0 ? 1 : 2;
+            if (!keyIsData && surprises >= needed && surprises > numbers)
+                last = next;
+            else if (row[key].Length > 0)
+                break;
         }
         return last;
     }
 
-    /// <summary>Final lines of prose: marked as notes, or without numbers and set off by a blank line, cut short or unlike the ids.</summary>
+    /// <summary>
+    /// Final lines of prose: marked as notes, or without numbers and set off by a blank line, cut short or unlike the ids.
+    /// </summary>
     private int CountFootnotes(List<SheetRow> body, int width, bool mayBeRagged)
     {
         int start = body.Count;
         bool Marked(SheetRow row) => row[KeyColumn].AsSpan().ContainsAny(":：※*") && !body[0][KeyColumn].AsSpan().ContainsAny(":：※*");
         bool AfterBlank(int index) => body[index].Line > body[index - 1].Line + 1;
         bool Sparse(SheetRow row) => Numbers(row) == 0 && (row.Filled == 1 || row.Filled < width);
-        while (start > 1 && (Sparse(body[start - 1]) || (Marked(body[start - 1]) && (AfterBlank(start - 1) || Numbers(body[start - 1]) == 0)))) start--;
+        while (
+            start > 1 && (Sparse(body[start - 1]) || (Marked(body[start - 1]) && (AfterBlank(start - 1) || Numbers(body[start - 1]) == 0)))
+        )
+        {
+            start--;
+        }
+
         for (; start < body.Count; start++)
         {
             SheetRow row = body[start];
             bool prose = row[KeyColumn].Contains(' ') || Surprises(row) > 0;
-            if (Marked(row) || (prose && (AfterBlank(start) || (!mayBeRagged && row.Cells.Length < width) || kinds[KeyColumn] != Kind.Text))) break;
+            if (
+                Marked(row) || (prose && (AfterBlank(start) || (!mayBeRagged && row.Cells.Length < width) || kinds[KeyColumn] != Kind.Text))
+            )
+            {
+                break;
+            }
         }
         return body.Count - start;
     }

@@ -60,19 +60,36 @@ public sealed class Table
 
     internal static SpatialDataException UnknownColumn(string name, params Table[] tables)
     {
-        string[] nearest = [.. tables.SelectMany(table => table.Columns).SelectMany(column => column.Labels).Distinct()
-            .OrderBy(label => CellText.EditDistance(CellText.Key(label), CellText.Key(name))).Take(8)];
-        return new($"There is no column '{name}' in {string.Join(" or ", tables.Select(table => table.Source))}. "
-            + (nearest.Length == 0 ? "It has no columns." : $"The nearest names: {string.Join(", ", nearest)}. `spatialauto inspect FILE` lists all."));
+        string[] nearest =
+        [
+            .. tables
+                .SelectMany(table => table.Columns)
+                .SelectMany(column => column.Labels)
+                .Distinct()
+                .OrderBy(label => CellText.EditDistance(CellText.Key(label), CellText.Key(name)))
+                .Take(8),
+        ];
+        return new(
+            $"There is no column '{name}' in {string.Join(" or ", tables.Select(table => table.Source))}. "
+                + (
+                    nearest.Length == 0
+                        ? "It has no columns."
+                        : $"The nearest names: {string.Join(", ", nearest)}. `spatialauto inspect FILE` lists all."
+                )
+        );
     }
 
     internal TableColumn? Find(string name)
     {
         string key = CellText.Key(name);
         TableColumn[] matches = [.. Columns.Where(column => column.Labels.Contains(name))];
-        if (matches.Length == 0) matches = [.. Columns.Where(column => column.Labels.Any(label => CellText.Key(label) == key))];
-        return matches.Length <= 1 ? matches.FirstOrDefault()
-            : throw new SpatialDataException($"{Source} has {matches.Length} columns named '{name}'. Rename one, or use a label from another header row.");
+        if (matches.Length == 0)
+            matches = [.. Columns.Where(column => column.Labels.Any(label => CellText.Key(label) == key))];
+        return matches.Length <= 1
+            ? matches.FirstOrDefault()
+            : throw new SpatialDataException(
+                $"{Source} has {matches.Length} columns named '{name}'. Rename one, or use a label from another header row."
+            );
     }
 
     internal string Place(int row) => Lines is null ? $"record {row + 1}" : $"row {Lines[row]}";
@@ -80,7 +97,12 @@ public sealed class Table
     private Table Where(Func<int, bool> keep)
     {
         int[] rows = [.. Enumerable.Range(0, RowCount).Where(keep)];
-        return new(Source, rows.Length, Columns.Select(column => column.Source with { Cell = row => column.Source.Cell(rows[row]) }), Options)
+        return new(
+            Source,
+            rows.Length,
+            Columns.Select(column => column.Source with { Cell = row => column.Source.Cell(rows[row]) }),
+            Options
+        )
         {
             Encoding = Encoding,
             Lines = Array.ConvertAll(rows, row => row + 1),

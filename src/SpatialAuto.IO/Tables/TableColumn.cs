@@ -27,25 +27,36 @@ public sealed class TableColumn
     internal double Number(int row)
     {
         Cell cell = Source.Cell(row);
-        if (IsMissing(cell.Text)) return double.NaN;
+        if (IsMissing(cell.Text))
+            return double.NaN;
         double value = Stored(cell) ?? Spelling.Read(cell.Text, row);
-        return Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Any(mark => NumberText.Read(mark, '.') == value) ? double.NaN : value;
+        return Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Any(mark => NumberText.Read(mark, '.') == value)
+            ? double.NaN
+            : value;
     }
 
-    internal bool IsMissing(string text) => CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text));
+    internal bool IsMissing(string text) =>
+        CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text));
 
     /// <summary>How many of the given rows hold a number, and how many other text.</summary>
     internal (int Numbers, int Texts) Census(IEnumerable<int> rows)
     {
-        int numbers = 0, texts = 0;
+        int numbers = 0,
+            texts = 0;
         foreach (string text in rows.Select(Text).Where(text => !IsMissing(text)))
         {
-            if (NumberText.IsNumber(text)) numbers++;
-            else texts++;
+            if (NumberText.IsNumber(text))
+                numbers++;
+            else
+                texts++;
         }
         return (numbers, texts);
     }
 
     internal static double? Stored(Cell cell) =>
-        cell.IsNumber && double.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        cell.IsNumber
+        && double.TryParse(cell.Text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        && double.IsFinite(value)
+            ? value
+            : null;
 }

@@ -10,9 +10,10 @@ public sealed record TableOptions
     public char? Delimiter
     {
         get;
-        init => field = value is null or (> '\0' and < '\x7F' and not ('"' or '\r' or '\n'))
-            ? value
-            : throw new InvalidOptionException("A delimiter is one ASCII character other than a quote or a line break.");
+        init =>
+            field = value is null or (> '\0' and < '\x7F' and not ('"' or '\r' or '\n'))
+                ? value
+                : throw new InvalidOptionException("A delimiter is one ASCII character other than a quote or a line break.");
     }
 
     /// <summary>The decimal mark: a point or a comma.</summary>

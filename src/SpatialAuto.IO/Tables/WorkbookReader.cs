@@ -10,41 +10,72 @@ internal static class WorkbookReader
 {
     private const long MaxCells = 200_000_000;
 
-    public static Table Read(byte[] bytes, string path, TableOptions options) => InputFile.Guard(path, "Excel workbook", () =>
-    {
-        if (bytes[0] == 'P') CheckArchive(bytes, path);
+    public static Table Read(byte[] bytes, string path, TableOptions options) =>
+        InputFile.Guard(
+            path,
+            "Excel workbook",
+            () =>
+            {
+                if (bytes[0] == 'P')
+                    CheckArchive(bytes, path);
 
-        // The reader asks for Windows-1252 by number, whatever the file.
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
-        List<string> filled = [];
-        (string Name, List<SheetRow> Rows)? chosen = null;
-        int number = 0;
-        do
-        {
-            bool wanted = options.Sheet is null ? reader.VisibleState == "visible"
-                : CellText.Key(options.Sheet) == CellText.Key(reader.Name) || (chosen is null && options.Sheet == Invariant($"{++number}"));
-            if (reader.FieldCount == 0) continue;
-            filled.Add(reader.Name);
-            if (wanted && (chosen is null || options.Sheet is not null)) chosen = (reader.Name, ReadRows(reader, path));
-        }
-        while (reader.NextResult());
+                // The reader asks for Windows-1252 by number, whatever the file.
+                Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+                using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
+                List<string> filled = [];
+                (string Name, List<SheetRow> Rows)? chosen = null;
+                int number = 0;
+                do
+                {
+                    bool wanted = options.Sheet is null
+                        ? reader.VisibleState == "visible"
+                        : CellText.Key(options.Sheet) == CellText.Key(reader.Name)
+                            || (chosen is null && options.Sheet == Invariant($"{++number}"));
+                    if (reader.FieldCount == 0)
+                        continue;
+                    filled.Add(reader.Name);
+                    if (wanted && (chosen is null || options.Sheet is not null))
+                        chosen = (reader.Name, ReadRows(reader, path));
+                } while (reader.NextResult());
 
-        if (chosen is not var (sheet, rows))
-            throw new SpatialDataException($"{path} has no sheet {(options.Sheet is null ? "" : $"'{options.Sheet}' ")}with data. --sheet takes one of: {Notice.List(filled, 30)}.");
-        if (options.Sheet is null && filled.Count > 1)
-            options.OnNotice?.Invoke(new(false, $"{path}: reading the sheet '{sheet}'. --sheet takes one of: {Notice.List(filled, 30)}."));
-        var layout = new SheetLayout(rows, path, options, mayBeRagged: true);
-        return new Table(path, layout.Lines.Length, layout.Columns, options) { Sheet = sheet, HeaderRows = layout.HeaderLines, Lines = layout.Lines };
-    });
+                if (chosen is not var (sheet, rows))
+                {
+                    throw new SpatialDataException(
+                        $"{path} has no sheet {(options.Sheet is null ? "" : $"'{options.Sheet}' ")}with data. "
+                            + $"--sheet takes one of: {Notice.List(filled, 30)}."
+                    );
+                }
+
+                if (options.Sheet is null && filled.Count > 1)
+                {
+                    options.OnNotice?.Invoke(
+                        new(false, $"{path}: reading the sheet '{sheet}'. --sheet takes one of: {Notice.List(filled, 30)}.")
+                    );
+                }
+
+                var layout = new SheetLayout(rows, path, options, mayBeRagged: true);
+                return new Table(path, layout.Lines.Length, layout.Columns, options)
+                {
+                    Sheet = sheet,
+                    HeaderRows = layout.HeaderLines,
+                    Lines = layout.Lines,
+                };
+            }
+        );
 
     private static void CheckArchive(byte[] bytes, string path)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-            throw new SpatialDataException($"{path} is an archive but not an Excel workbook. Unpack it, or save the table as CSV or .xlsx.");
+        {
+            throw new SpatialDataException(
+                $"{path} is an archive but not an Excel workbook. Unpack it, or save the table as CSV or .xlsx."
+            );
+        }
+
         InputFile.CheckSize(archive.Entries.Sum(entry => entry.Length), $"{path}, unpacked,");
-        foreach (ZipArchiveEntry entry in archive.Entries) InputFile.Read(entry, path);
+        foreach (ZipArchiveEntry entry in archive.Entries)
+            InputFile.Read(entry, path);
     }
 
     private static List<SheetRow> ReadRows(IExcelDataReader reader, string path)
@@ -61,13 +92,14 @@ internal static class WorkbookReader
         return rows;
     }
 
-    private static Cell ReadCell(IExcelDataReader reader, int column) => reader.GetValue(column) switch
-    {
-        // An error such as #N/A also comes as null.
-        null => Cell.Empty,
-        double number => Cell.Of(number),
-        int number => Cell.Of(number),
-        DateTime date => new(date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)),
-        var other => new(CellText.Clean(Convert.ToString(other, CultureInfo.InvariantCulture) ?? "")),
-    };
+    private static Cell ReadCell(IExcelDataReader reader, int column) =>
+        reader.GetValue(column) switch
+        {
+            // An error such as #N/A also comes as null.
+            null => Cell.Empty,
+            double number => Cell.Of(number),
+            int number => Cell.Of(number),
+            DateTime date => new(date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)),
+            var other => new(CellText.Clean(Convert.ToString(other, CultureInfo.InvariantCulture) ?? "")),
+        };
 }

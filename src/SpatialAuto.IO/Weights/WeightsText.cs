@@ -15,14 +15,23 @@ internal sealed class WeightsText
             ReadEdgeList(Table.Read(path));
             return;
         }
-        (int Number, string[] Words)[] lines = [.. TextEncodings.Decode(InputFile.Read(path), path, new()).Text.ReplaceLineEndings("\n").Split('\n')
-            .Select((line, index) => (index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries))).Where(line => line.Item2.Length > 0)];
-        if (lines.Length == 0) throw new SpatialDataException($"{path} is empty.");
+        (int Number, string[] Words)[] lines =
+        [
+            .. TextEncodings
+                .Decode(InputFile.Read(path), path, new())
+                .Text.ReplaceLineEndings("\n")
+                .Split('\n')
+                .Select((line, index) => (index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
+                .Where(line => line.Item2.Length > 0),
+        ];
+        if (lines.Length == 0)
+            throw new SpatialDataException($"{path} is empty.");
 
         // The header is the number of areas alone, or "0 areas layer id-field".
         string[] header = lines[0].Words;
         bool hasHeader = header.Length != 3 || !NumberText.IsNumber(header[2]);
-        if (hasHeader && header is [_] or [_, _, _, "unknown"]) AnonymousCount = Count(header[header.Length > 1 ? 1 : 0], lines[0].Number);
+        if (hasHeader && header is [_] or [_, _, _, "unknown"])
+            AnonymousCount = Count(header[header.Length > 1 ? 1 : 0], lines[0].Number);
         if (WeightsFile.FormatOf(path) == ".gal")
         {
             ReadGal(lines, Count(header[header.Length > 1 ? 1 : 0], lines[0].Number));
@@ -31,8 +40,14 @@ internal sealed class WeightsText
         MayHoldDistances = header is not [_, _, WeightsFile.OwnName, ..];
         foreach ((int number, string[] words) in lines.Skip(hasHeader ? 1 : 0))
         {
-            if (words is not [var from, var to, var text] || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight))
+            if (
+                words is not [var from, var to, var text]
+                || !double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double weight)
+            )
+            {
                 throw Damaged(number, "two ids and a weight are expected");
+            }
+
             Links.Add((from, to, weight));
         }
     }
@@ -53,28 +68,41 @@ internal sealed class WeightsText
     {
         for (int at = 1; at < lines.Length; at++)
         {
-            if (lines[at].Words is not [var id, var countText]) throw Damaged(lines[at].Number, "an id and its number of neighbors are expected");
+            if (lines[at].Words is not [var id, var countText])
+                throw Damaged(lines[at].Number, "an id and its number of neighbors are expected");
             Areas.Add(id);
             int count = Count(countText, lines[at].Number);
-            if (count == 0) continue;
-            if (++at == lines.Length || lines[at].Words.Length != count) throw Damaged(lines[at - 1].Number + 1, $"the {count} neighbors of '{id}' are expected");
+            if (count == 0)
+                continue;
+            if (++at == lines.Length || lines[at].Words.Length != count)
+                throw Damaged(lines[at - 1].Number + 1, $"the {count} neighbors of '{id}' are expected");
             Links.AddRange(lines[at].Words.Select(neighbor => (id, neighbor, 1.0)));
         }
-        if (Areas.Count != declared) throw new SpatialDataException($"{path} lists {Areas.Count} areas but its header says {declared}. It may be truncated.");
+        if (Areas.Count != declared)
+            throw new SpatialDataException($"{path} lists {Areas.Count} areas but its header says {declared}. It may be truncated.");
     }
 
     private void ReadEdgeList(Table table)
     {
         // libpysal's adjacency lists use "focal" and "neighbor".
-        TableColumn from = table.Find("focal") ?? table.Column("from"), to = table.Find("neighbor") ?? table.Column("to");
+        TableColumn from = table.Find("focal") ?? table.Column("from"),
+            to = table.Find("neighbor") ?? table.Column("to");
         TableColumn? weight = table.Find("weight") ?? table.Find("weights");
         if (weight is null && table.Columns.Count > 2)
-            throw new SpatialDataException($"{path} has a third column, but none named 'weight'. Rename the weights, or keep only 'from' and 'to'.");
-        for (int row = 0; row < table.RowCount; row++) Links.Add((from.Text(row), to.Text(row), weight?.Number(row) ?? 1));
+        {
+            throw new SpatialDataException(
+                $"{path} has a third column, but none named 'weight'. Rename the weights, or keep only 'from' and 'to'."
+            );
+        }
+
+        for (int row = 0; row < table.RowCount; row++)
+            Links.Add((from.Text(row), to.Text(row), weight?.Number(row) ?? 1));
     }
 
     private int Count(string text, int line) =>
-        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count) ? count : throw Damaged(line, $"'{CellText.Shorten(text)}' is not a count");
+        int.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out int count)
+            ? count
+            : throw Damaged(line, $"'{CellText.Shorten(text)}' is not a count");
 
     private SpatialDataException Damaged(int line, string problem) => new($"{path}, line {line}: {problem}.");
 }

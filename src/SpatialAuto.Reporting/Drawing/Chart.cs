@@ -6,7 +6,9 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
     public static Axis Over(string title, IEnumerable<double> values)
     {
         double[] all = [.. values.DefaultIfEmpty()];
-        double low = all.Min(), high = all.Max(), margin = high > low ? 0.05 * (high - low) : Math.Max(1e-3, 0.1 * Math.Abs(high));
+        double low = all.Min(),
+            high = all.Max(),
+            margin = high > low ? 0.05 * (high - low) : Math.Max(1e-3, 0.1 * Math.Abs(high));
         return new(title, low - margin, high + margin);
     }
 
@@ -14,9 +16,23 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
 
     public IEnumerable<(double Value, string Label)> Ticks()
     {
-        double rough = (High - Low) / 5, power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
-        double step = Math.Max(Logarithmic && High - Low > 1.5 ? 1 : LeastStep, power * (rough / power) switch { < 1.5 => 1, < 3.5 => 2, < 7.5 => 5, _ => 10 });
-        return Enumerable.Range(0, 12).Select(tick => (Math.Ceiling(Low / step) + tick) * step + 0.0).Where(value => value <= High)
+        double rough = (High - Low) / 5,
+            power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double step = Math.Max(
+            Logarithmic && High - Low > 1.5 ? 1 : LeastStep,
+            power
+                * (rough / power) switch
+                {
+                    < 1.5 => 1,
+                    < 3.5 => 2,
+                    < 7.5 => 5,
+                    _ => 10,
+                }
+        );
+        return Enumerable
+            .Range(0, 12)
+            .Select(tick => (Math.Ceiling(Low / step) + tick) * step + 0.0)
+            .Where(value => value <= High)
             .Select(value => (value, Logarithmic ? Classes.Figure(Math.Pow(10, value), 2) : Classes.Figure(value, 8)));
     }
 }
@@ -24,9 +40,12 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
 /// <summary>A picture with two axes.</summary>
 internal sealed class Chart
 {
-    private const double Left = 64, Right = 466, Bottom = 296;
+    private const double Left = 64,
+        Right = 466,
+        Bottom = 296;
 
-    private readonly Axis x, y;
+    private readonly Axis x,
+        y;
     private readonly double top;
 
     /// <summary>A picture for a file carries its title; on a page, the caption does.</summary>
@@ -34,7 +53,8 @@ internal sealed class Chart
     {
         (this.x, this.y, top) = (x, y, titled ? 38 : 12);
         Svg = new(480, 340 + extraHeight, title);
-        if (titled) Svg.Text(Left, 22, title, size: 14);
+        if (titled)
+            Svg.Text(Left, 22, title, size: 14);
         foreach ((double value, string label) in x.Ticks())
         {
             Svg.Line(X(value), Bottom, X(value), Bottom + 4, Svg.Muted);
@@ -59,12 +79,19 @@ internal sealed class Chart
     /// <summary>Draws the part of a function that lies within the axes.</summary>
     public void Curve(Func<double, double> function, string color, double thickness = 1, bool dashed = false)
     {
-        (double X, double Y)[] inside = [.. Enumerable.Range(0, 201).Select(step => x.Low + (x.High - x.Low) * step / 200)
-            .Select(value => (X: value, Y: function(value))).Where(point => y.Share(point.Y) is >= 0 and <= 1)];
+        (double X, double Y)[] inside =
+        [
+            .. Enumerable
+                .Range(0, 201)
+                .Select(step => x.Low + (x.High - x.Low) * step / 200)
+                .Select(value => (X: value, Y: function(value)))
+                .Where(point => y.Share(point.Y) is >= 0 and <= 1),
+        ];
         Svg.Polyline(inside.Select(point => (X(point.X), Y(point.Y))), color, thickness, dashed);
     }
 
-    public void Vertical(double value, string color, double thickness = 1, bool dashed = false) => Svg.Line(X(value), top, X(value), Bottom, color, thickness, dashed);
+    public void Vertical(double value, string color, double thickness = 1, bool dashed = false) =>
+        Svg.Line(X(value), top, X(value), Bottom, color, thickness, dashed);
 
     /// <summary>Writes a line of the key in an upper corner.</summary>
     public void Key(int line, string text, string color, bool right = true) =>

@@ -7,7 +7,9 @@ internal sealed record LegendEntry(string Label, string Color, int Count);
 /// <summary>Each area's class on a map, and the classes' colors. The palettes are Cynthia Brewer's, safe for color-blind readers.</summary>
 internal sealed class Classes
 {
-    private const string Neutral = "#e6e6e6", Untested = "#737373", Blank = "#ffffff";
+    private const string Neutral = "#e6e6e6",
+        Untested = "#737373",
+        Blank = "#ffffff";
 
     private Classes(int[] classOf, IEnumerable<(string Label, string Color)> classes)
     {
@@ -22,47 +24,92 @@ internal sealed class Classes
     public string ColorOf(int area) => Entries[ClassOf[area]].Color;
 
     public static Classes Clusters(LocalResults results) =>
-        new([.. results.Select(result => (int)result.Cluster)], Enum.GetValues<Cluster>().Select(cluster => (Labels.Of(cluster), cluster switch
-        {
-            Cluster.HighHigh or Cluster.Hot or Cluster.Heterogeneous => "#b2182b",
-            Cluster.LowLow or Cluster.Cold or Cluster.Homogeneous => "#2166ac",
-            Cluster.HighLow or Cluster.OtherPositive => "#f4a582",
-            Cluster.LowHigh or Cluster.Negative => "#92c5de",
-            Cluster.Isolated => Untested,
-            Cluster.Missing => Blank,
-            _ => Neutral,
-        })));
+        new(
+            [.. results.Select(result => (int)result.Cluster)],
+            Enum.GetValues<Cluster>()
+                .Select(cluster =>
+                    (
+                        Labels.Of(cluster),
+                        cluster switch
+                        {
+                            Cluster.HighHigh or Cluster.Hot or Cluster.Heterogeneous => "#b2182b",
+                            Cluster.LowLow or Cluster.Cold or Cluster.Homogeneous => "#2166ac",
+                            Cluster.HighLow or Cluster.OtherPositive => "#f4a582",
+                            Cluster.LowHigh or Cluster.Negative => "#92c5de",
+                            Cluster.Isolated => Untested,
+                            Cluster.Missing => Blank,
+                            _ => Neutral,
+                        }
+                    )
+                )
+        );
 
     public static Classes Significance(LocalResults results)
     {
         double alpha = results.Options.Alpha;
         double[] limits = [alpha / 50, alpha / 5, alpha];
         string[] greens = ["#00441b", "#238b45", "#a1d99b"];
-        return Between([.. results.Select(result => result.P)], limits,
-            [.. limits.Zip(greens, (limit, color) => ($"p < {Figure(limit, 3)}", color)), ($"p ≥ {Figure(alpha, 3)}", Neutral)], ("not tested", Untested));
+        return Between(
+            [.. results.Select(result => result.P)],
+            limits,
+            [.. limits.Zip(greens, (limit, color) => ($"p < {Figure(limit, 3)}", color)), ($"p ≥ {Figure(alpha, 3)}", Neutral)],
+            ("not tested", Untested)
+        );
     }
 
     public static Classes Quantiles(double?[] values)
     {
         string[] colors = ["#ffffd4", "#fee391", "#fec44f", "#fe9929", "#d95f0e", "#993404"];
         double[] sorted = [.. values.OfType<double>().Order()];
-        double[] limits = [.. Enumerable.Range(1, colors.Length - 1).Select(step => sorted[(int)((long)step * sorted.Length / colors.Length)])
-            .Select(limit => limit > sorted[0] ? limit : sorted.FirstOrDefault(value => value > limit, limit)).Distinct()];
+        double[] limits =
+        [
+            .. Enumerable
+                .Range(1, colors.Length - 1)
+                .Select(step => sorted[(int)((long)step * sorted.Length / colors.Length)])
+                .Select(limit => limit > sorted[0] ? limit : sorted.FirstOrDefault(value => value > limit, limit))
+                .Distinct(),
+        ];
         double[] edges = [sorted[0], .. limits, sorted[^1]];
 
         // Enough digits to tell the edges apart, however large their common part.
-        int digits = Enumerable.Range(3, 13).FirstOrDefault(count => edges.Select(edge => Figure(edge, count)).Distinct().Count() == edges.Distinct().Count(), 15);
-        return Between(values, limits, Enumerable.Range(0, limits.Length + 1).Select(step =>
-            ($"{Figure(edges[step], digits)} to {Figure(edges[step + 1], digits)}", colors[step * (colors.Length - 1) / limits.Length])), ("no value", Blank));
+        int digits = Enumerable
+            .Range(3, 13)
+            .FirstOrDefault(count => edges.Select(edge => Figure(edge, count)).Distinct().Count() == edges.Distinct().Count(), 15);
+        return Between(
+            values,
+            limits,
+            Enumerable
+                .Range(0, limits.Length + 1)
+                .Select(step =>
+                    (
+                        $"{Figure(edges[step], digits)} to {Figure(edges[step + 1], digits)}",
+                        colors[step * (colors.Length - 1) / limits.Length]
+                    )
+                ),
+            ("no value", Blank)
+        );
     }
 
     /// <summary>Rejection rates against the level at which a sound test would reject.</summary>
     public static Classes Rates(double?[] rates, double alpha)
     {
         double[] limits = [0.3 * alpha, 0.7 * alpha, 1.3 * alpha, 2 * alpha, 4 * alpha];
-        string[] colors = ["#4393c3", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"], edges = [.. limits.Select(limit => Figure(100 * limit, 3))];
-        return Between(rates, limits, colors.Select((color, step) =>
-            (step == 0 ? $"under {edges[0]}%" : step == edges.Length ? $"{edges[^1]}% or more" : $"{edges[step - 1]} to {edges[step]}%", color)), ("not tested", Untested));
+        string[] colors = ["#4393c3", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"],
+            edges = [.. limits.Select(limit => Figure(100 * limit, 3))];
+        return Between(
+            rates,
+            limits,
+            colors.Select(
+                (color, step) =>
+                    (
+                        step == 0 ? $"under {edges[0]}%"
+                        : step == edges.Length ? $"{edges[^1]}% or more"
+                        : $"{edges[step - 1]} to {edges[step]}%",
+                        color
+                    )
+            ),
+            ("not tested", Untested)
+        );
     }
 
     /// <summary>A number to so many significant digits, with an exponent only when it is very large or small.</summary>
@@ -75,5 +122,8 @@ internal sealed class Classes
     }
 
     private static Classes Between(double?[] values, double[] limits, IEnumerable<(string, string)> classes, (string, string) absent) =>
-        new(Array.ConvertAll(values, value => value is null ? limits.Length + 1 : limits.Count(limit => value >= limit)), classes.Append(absent));
+        new(
+            Array.ConvertAll(values, value => value is null ? limits.Length + 1 : limits.Count(limit => value >= limit)),
+            classes.Append(absent)
+        );
 }

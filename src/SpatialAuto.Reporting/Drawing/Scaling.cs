@@ -18,12 +18,15 @@ internal static class Scaling
         {
             var rng = new Rng(0, RandomStream.Lanczos, axis);
             double[] vector = new double[n];
-            for (int i = 0; i < n; i++) vector[i] = rng.Normal();
+            for (int i = 0; i < n; i++)
+                vector[i] = rng.Normal();
             double eigenvalue = 0;
             for (int iteration = 0; iteration <= Iterations; iteration++)
             {
-                if (iteration > 0) vector = Multiply(squares, vector);
-                foreach (double[] earlier in found) Vectors.AddScaled(vector, -Vectors.Dot(vector, earlier), earlier);
+                if (iteration > 0)
+                    vector = Multiply(squares, vector);
+                foreach (double[] earlier in found)
+                    Vectors.AddScaled(vector, -Vectors.Dot(vector, earlier), earlier);
                 eigenvalue = Vectors.Norm(vector);
                 Vectors.Scale(vector, eigenvalue > 0 ? 1 / eigenvalue : 0);
             }

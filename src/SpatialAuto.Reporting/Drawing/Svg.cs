@@ -6,7 +6,10 @@ namespace SpatialAuto.Reporting;
 /// <summary>Builds an SVG picture. All text passes through <see cref="Escape"/>.</summary>
 internal sealed class Svg(double width, double height, string title)
 {
-    public const string Ink = "#222222", Muted = "#666666", Accent = "#b2182b", Cool = "#2166ac";
+    public const string Ink = "#222222",
+        Muted = "#666666",
+        Accent = "#b2182b",
+        Cool = "#2166ac";
 
     private readonly StringBuilder body = new();
 
@@ -20,27 +23,57 @@ internal sealed class Svg(double width, double height, string title)
     public void Line(double x1, double y1, double x2, double y2, string color, double thickness = 1, bool dashed = false) =>
         Polyline([(x1, y1), (x2, y2)], color, thickness, dashed);
 
-    public void Polyline(IEnumerable<(double X, double Y)> points, string color, double thickness = 1, bool dashed = false) => body.Append(
-        Invariant($"<polyline points=\"{string.Join(' ', points.Select(point => Invariant($"{point.X:0.#},{point.Y:0.#}")))}\" fill=\"none\" ")
-        + Invariant($"stroke=\"{color}\" stroke-width=\"{thickness}\"{(dashed ? " stroke-dasharray=\"5 3\"" : "")}/>\n"));
+    public void Polyline(IEnumerable<(double X, double Y)> points, string color, double thickness = 1, bool dashed = false) =>
+        body.Append(
+            Invariant(
+                $"<polyline points=\"{string.Join(' ', points.Select(point => Invariant($"{point.X:0.#},{point.Y:0.#}")))}\" fill=\"none\" "
+            ) + Invariant($"stroke=\"{color}\" stroke-width=\"{thickness}\"{(dashed ? " stroke-dasharray=\"5 3\"" : "")}/>\n")
+        );
 
-    public void Rectangle(double x, double y, double w, double h, string fill, string stroke = "none") => body.Append(
-        Invariant($"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{w:0.#}\" height=\"{h:0.#}\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"0.5\"/>\n"));
+    public void Rectangle(double x, double y, double w, double h, string fill, string stroke = "none") =>
+        body.Append(
+            Invariant(
+                $"<rect x=\"{x:0.#}\" y=\"{y:0.#}\" width=\"{w:0.#}\" height=\"{h:0.#}\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"0.5\"/>\n"
+            )
+        );
 
-    public void Circle(double x, double y, double radius, string fill, string stroke = Muted, double thickness = 0.5) => body.Append(
-        Invariant($"<circle cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"{radius:0.#}\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"{thickness}\"/>\n"));
+    public void Circle(double x, double y, double radius, string fill, string stroke = Muted, double thickness = 0.5) =>
+        body.Append(
+            Invariant(
+                $"<circle cx=\"{x:0.#}\" cy=\"{y:0.#}\" r=\"{radius:0.#}\" fill=\"{fill}\" stroke=\"{stroke}\" stroke-width=\"{thickness}\"/>\n"
+            )
+        );
 
-    public void Shape(string path, string fill, string stroke, double thickness) => body.Append(
-        Invariant($"<path d=\"{path}\" fill=\"{fill}\" fill-rule=\"evenodd\" stroke=\"{stroke}\" stroke-width=\"{thickness:0.##}\" stroke-linejoin=\"round\"/>\n"));
+    public void Shape(string path, string fill, string stroke, double thickness) =>
+        body.Append(
+            Invariant(
+                $"<path d=\"{path}\" fill=\"{fill}\" fill-rule=\"evenodd\" stroke=\"{stroke}\" stroke-width=\"{thickness:0.##}\" stroke-linejoin=\"round\"/>\n"
+            )
+        );
 
-    public void Text(double x, double y, string text, string anchor = "start", string color = Ink, double size = 12, bool vertical = false) => body.Append(
-        Invariant($"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\" fill=\"{color}\" font-size=\"{size}\"")
-        + (vertical ? Invariant($" transform=\"rotate(-90 {x:0.#} {y:0.#})\"") : "") + $">{Escape(text)}</text>\n");
+    public void Text(
+        double x,
+        double y,
+        string text,
+        string anchor = "start",
+        string color = Ink,
+        double size = 12,
+        bool vertical = false
+    ) =>
+        body.Append(
+            Invariant($"<text x=\"{x:0.#}\" y=\"{y:0.#}\" text-anchor=\"{anchor}\" fill=\"{color}\" font-size=\"{size}\"")
+                + (vertical ? Invariant($" transform=\"rotate(-90 {x:0.#} {y:0.#})\"") : "")
+                + $">{Escape(text)}</text>\n"
+        );
 
     /// <summary>Draws within a window of the picture, in coordinates that run from 0 to the given sizes; the rest is clipped.</summary>
     public void Window(Box window, double innerWidth, double innerHeight, Action draw)
     {
-        body.Append(Invariant($"<svg x=\"{window.Left:0.#}\" y=\"{window.Bottom:0.#}\" width=\"{window.Width:0.#}\" height=\"{window.Height:0.#}\" "))
+        body.Append(
+                Invariant(
+                    $"<svg x=\"{window.Left:0.#}\" y=\"{window.Bottom:0.#}\" width=\"{window.Width:0.#}\" height=\"{window.Height:0.#}\" "
+                )
+            )
             .Append(Invariant($"viewBox=\"0 0 {innerWidth:0.#} {innerHeight:0.#}\">\n"));
         draw();
         body.Append("</svg>\n");
@@ -60,8 +93,11 @@ internal sealed class Svg(double width, double height, string title)
     public string Inline() => Wrap("", body.ToString());
 
     /// <summary>The picture as a file of its own.</summary>
-    public string Document() => Wrap(Invariant($" xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:0}\" height=\"{height:0}\""),
-        $"<title>{Escape(title)}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}");
+    public string Document() =>
+        Wrap(
+            Invariant($" xmlns=\"http://www.w3.org/2000/svg\" width=\"{width:0}\" height=\"{height:0}\""),
+            $"<title>{Escape(title)}</title>\n<rect width=\"100%\" height=\"100%\" fill=\"white\"/>\n{body}"
+        );
 
     private string Wrap(string attributes, string content) =>
         Invariant($"<svg{attributes} viewBox=\"0 0 {width:0} {height:0}\" role=\"img\" aria-label=\"{Escape(title)}\" ")

@@ -11,11 +11,19 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
 
     public string Render(IReadOnlyList<Notice> notices, string? provenance)
     {
-        string name = sample.Variable.Name, subject = Findings.Subject(sample);
-        Classes[] classes = [Classes.Quantiles([.. local.Select(result => result.X)]), Classes.Clusters(local), Classes.Significance(local)];
+        string name = sample.Variable.Name,
+            subject = Findings.Subject(sample);
+        Classes[] classes =
+        [
+            Classes.Quantiles([.. local.Select(result => result.X)]),
+            Classes.Clusters(local),
+            Classes.Significance(local),
+        ];
         Scatter moran = Charts.MoranScatter(sample, titled: false);
         Scatter? funnel = Charts.Funnel(sample);
-        string test = Labels.Of(report.Steps.Select(step => step.Result?.Test).FirstOrDefault(method => method is not null) ?? TestMethod.Randomization);
+        string test = Labels.Of(
+            report.Steps.Select(step => step.Result?.Test).FirstOrDefault(method => method is not null) ?? TestMethod.Randomization
+        );
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -81,15 +89,19 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
 
     private static string Resource(string name)
     {
-        using var reader = new StreamReader(typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not embedded."));
+        using var reader = new StreamReader(
+            typeof(ReportPage).Assembly.GetManifestResourceStream(name) ?? throw new InvalidOperationException($"{name} is not embedded.")
+        );
         return reader.ReadToEnd();
     }
 
     private static string NoticeItem(Notice notice) =>
-        $"<li class=\"{(notice.IsWarning ? "warning" : "note")}\"><b>{(notice.IsWarning ? "Warning" : "Note")}</b> {Escape(notice.Message)}</li>";
+        $"<li class=\"{(notice.IsWarning ? "warning" : "note")}\"><b>{(notice.IsWarning ? "Warning" : "Note")}</b> "
+        + $"{Escape(notice.Message)}</li>";
 
     private static string ChartFigure(string? id, string title, string caption, Svg? svg) =>
-        $"<figure><figcaption><b>{title}</b> {Escape(caption)}</figcaption><div class=\"view\"{(id is null ? "" : $" id=\"{id}\"")}>{svg?.Inline()}</div></figure>";
+        $"<figure><figcaption><b>{title}</b> {Escape(caption)}</figcaption><div "
+        + $"class=\"view\"{(id is null ? "" : $" id=\"{id}\"")}>{svg?.Inline()}</div></figure>";
 
     private static string Table(string[] head, IEnumerable<string[]> rows, int textColumns)
     {
@@ -101,22 +113,48 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
     private static string Figure(double? value) => value is { } number ? Classes.Figure(number, 4) : "";
 
     private string MapFigure(int index, string title, string caption, Classes classes) =>
-        Invariant($"<figure><figcaption><b>{title}</b> {Escape(caption)}</figcaption><div class=\"view\" id=\"map{index}\" role=\"img\" aria-label=\"Map of {title}\" ")
+        Invariant(
+            $"<figure><figcaption><b>{title}</b> {Escape(caption)}</figcaption><div class=\"view\" id=\"map{index}\" role=\"img\" aria-label=\"Map of {title}\" "
+        )
         + Invariant($"style=\"aspect-ratio: {Math.Clamp(outline.Width / outline.Height, 0.75, 4):0.###}\"></div><ul class=\"legend\">")
-        + string.Concat(classes.Used.Select(entry => Invariant($"<li><i style=\"background: {entry.Color}\"></i>{Escape(entry.Label)} <span>({entry.Count:N0})</span></li>")))
+        + string.Concat(
+            classes.Used.Select(entry =>
+                Invariant($"<li><i style=\"background: {entry.Color}\"></i>{Escape(entry.Label)} <span>({entry.Count:N0})</span></li>")
+            )
+        )
         + "</ul></figure>";
 
-    private string ModelCaption() => sample.VarianceFit is not { } fit
-        ? "No populations or standard errors are in use, so all areas are taken as equally reliable."
-        : "About 95% of areas should lie between a model's limits at every size. "
-            + $"The data {(fit.Rejects(VarianceModel.Sampling) ? "reject" : "do not reject")} sampling noise alone ({Findings.P(fit.SamplingP)}).";
+    private string ModelCaption() =>
+        sample.VarianceFit is not { } fit
+            ? "No populations or standard errors are in use, so all areas are taken as equally reliable."
+            : "About 95% of areas should lie between a model's limits at every size. "
+                + $"The data {(fit.Rejects(VarianceModel.Sampling) ? "reject" : "do not reject")} sampling noise alone "
+                + $"({Findings.P(fit.SamplingP)}).";
 
-    private string GlobalTable() => Table(["Global statistic", "Test", "Variances", "Value", "Expected", "z", "p"], report.Global.Select(result => new[]
-    {
-        result.Statistic == GlobalStatistic.Moran ? "Moran's I" : "Geary's C", Labels.Of(result.Test), result.VarianceModel is { } model ? Labels.Of(model) : "",
-        Figure(result.Value), Figure(result.Expected), Figure(result.Z), result.P < 1e-300 ? "< 1e-300" : Figure(result.P),
-    }), textColumns: 3);
+    private string GlobalTable() =>
+        Table(
+            ["Global statistic", "Test", "Variances", "Value", "Expected", "z", "p"],
+            report.Global.Select(result =>
+                new[]
+                {
+                    result.Statistic == GlobalStatistic.Moran ? "Moran's I" : "Geary's C",
+                    Labels.Of(result.Test),
+                    result.VarianceModel is { } model ? Labels.Of(model) : "",
+                    Figure(result.Value),
+                    Figure(result.Expected),
+                    Figure(result.Z),
+                    result.P < 1e-300 ? "< 1e-300" : Figure(result.P),
+                }
+            ),
+            textColumns: 3
+        );
 
-    private string CoefficientTable() => sample.Regression is not { } fit ? "" : Table(["Regression term", "Estimate", "Standard error"],
-        fit.Coefficients.Select(term => new[] { term.Name, Figure(term.Estimate), Figure(term.StandardError) }), textColumns: 1);
+    private string CoefficientTable() =>
+        sample.Regression is not { } fit
+            ? ""
+            : Table(
+                ["Regression term", "Estimate", "Standard error"],
+                fit.Coefficients.Select(term => new[] { term.Name, Figure(term.Estimate), Figure(term.StandardError) }),
+                textColumns: 1
+            );
 }

@@ -15,7 +15,8 @@ public sealed record CorrelogramOptions : TestOptions
     public CorrelogramOptions() { }
 
     /// <summary>Starts from the settings that all tests share.</summary>
-    public CorrelogramOptions(TestOptions common) : base(common) { }
+    public CorrelogramOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>The test. When null: randomization, or for residuals normal.</summary>
     public TestMethod? Test { get; init; }
@@ -32,8 +33,12 @@ public static class Correlogram
     public static IReadOnlyList<CorrelogramStep> ByOrder(StudySample sample, int orders, CorrelogramOptions? options = null)
     {
         CheckSteps(orders);
-        return Run(sample, [.. Enumerable.Range(1, orders).Select(order => ((double)order, (double)order))],
-            (_, order) => Contiguity.AtOrder(sample.Weights, (int)order, options), options ?? new());
+        return Run(
+            sample,
+            [.. Enumerable.Range(1, orders).Select(order => ((double)order, (double)order))],
+            (_, order) => Contiguity.AtOrder(sample.Weights, (int)order, options),
+            options ?? new()
+        );
     }
 
     /// <summary>Moran's I in bands of equal width.</summary>
@@ -44,39 +49,62 @@ public static class Correlogram
     /// <param name="options">The test.</param>
     /// <exception cref="SpatialDataException">The sample cannot be tested, or a band holds too many pairs.</exception>
     public static IReadOnlyList<CorrelogramStep> ByDistance(
-        StudySample sample, NamedSpace space, int bands, double? width = null, CorrelogramOptions? options = null)
+        StudySample sample,
+        NamedSpace space,
+        int bands,
+        double? width = null,
+        CorrelogramOptions? options = null
+    )
     {
         CheckSteps(bands);
         InvalidOptionException.ThrowUnless(width is null or (> 0 and < 1e300), "The band width must be positive.");
-        int[] covered = [.. space.Areas], positions = Array.ConvertAll(sample.Areas.ToArray(), area => Array.BinarySearch(covered, area));
-        if (positions.Any(position => position < 0)) throw new SpatialDataException($"The space {space.Label} does not cover every area of the sample.");
+        int[] covered = [.. space.Areas],
+            positions = Array.ConvertAll(sample.Areas.ToArray(), area => Array.BinarySearch(covered, area));
+        if (positions.Any(position => position < 0))
+            throw new SpatialDataException($"The space {space.Label} does not cover every area of the sample.");
         Space kept = space.Space.Subset(positions);
         double step = width ?? kept.Extent / 2 * Math.Min(1, 3500.0 / kept.Count) / bands;
-        return Run(sample, [.. Enumerable.Range(0, bands).Select(band => (band * step, (band + 1) * step))],
-            (from, to) => DistanceWeights.Ring(kept, from == 0 ? -1 : from, to, options), options ?? new());
+        return Run(
+            sample,
+            [.. Enumerable.Range(0, bands).Select(band => (band * step, (band + 1) * step))],
+            (from, to) => DistanceWeights.Ring(kept, from == 0 ? -1 : from, to, options),
+            options ?? new()
+        );
     }
 
     private static void CheckSteps(int steps) =>
         InvalidOptionException.ThrowUnless(steps is >= 1 and <= 1000, "A correlogram has from 1 to 1,000 orders or bands.");
 
     private static CorrelogramStep[] Run(
-        StudySample sample, (double From, double To)[] limits, Func<double, double, SpatialWeights> build, CorrelogramOptions options) => sample.WithNames(() =>
-    {
-        TestMethod test = options.Test ?? (sample.Regression is null ? TestMethod.Randomization : TestMethod.Normal);
-        InvalidOptionException.ThrowUnless(test != TestMethod.ChiSquare, "The chi-square test is for local LOSH only.");
-        CenteredValues values = sample.Centered;
-        var settings = new GlobalAnalysisOptions(options) { VarianceModel = options.VarianceModel };
-        if (test is TestMethod.Normal or TestMethod.Randomization or TestMethod.Permutation) ModelChecks.NoteUnusedReliability(sample, options);
-
-        CorrelogramStep[] steps = Array.ConvertAll(limits, limit =>
+        StudySample sample,
+        (double From, double To)[] limits,
+        Func<double, double, SpatialWeights> build,
+        CorrelogramOptions options
+    ) =>
+        sample.WithNames(() =>
         {
-            SpatialWeights weights = Policies.Styled(build(limit.From, limit.To), sample.Style);
-            bool testable = weights.Derived.LinkedCount >= 4 && weights.LinkCount < (long)values.Count * (values.Count - 1);
-            TestResult? result = testable ? GlobalAnalysis.RunTest(new(values, weights, options), sample, test, [GlobalStatistic.Moran], settings)[0] : null;
-            if (result?.Caveat is { } caveat) options.Warn(Invariant($"'{sample.Variable.Name}' at {limit.To:G6}: {caveat}"));
-            return new CorrelogramStep(limit.From, limit.To, weights.Derived.Symmetric.Columns.Length / 2, result, null);
+            TestMethod test = options.Test ?? (sample.Regression is null ? TestMethod.Randomization : TestMethod.Normal);
+            InvalidOptionException.ThrowUnless(test != TestMethod.ChiSquare, "The chi-square test is for local LOSH only.");
+            CenteredValues values = sample.Centered;
+            var settings = new GlobalAnalysisOptions(options) { VarianceModel = options.VarianceModel };
+            if (test is TestMethod.Normal or TestMethod.Randomization or TestMethod.Permutation)
+                ModelChecks.NoteUnusedReliability(sample, options);
+
+            CorrelogramStep[] steps = Array.ConvertAll(
+                limits,
+                limit =>
+                {
+                    SpatialWeights weights = Policies.Styled(build(limit.From, limit.To), sample.Style);
+                    bool testable = weights.Derived.LinkedCount >= 4 && weights.LinkCount < (long)values.Count * (values.Count - 1);
+                    TestResult? result = testable
+                        ? GlobalAnalysis.RunTest(new(values, weights, options), sample, test, [GlobalStatistic.Moran], settings)[0]
+                        : null;
+                    if (result?.Caveat is { } caveat)
+                        options.Warn(Invariant($"'{sample.Variable.Name}' at {limit.To:G6}: {caveat}"));
+                    return new CorrelogramStep(limit.From, limit.To, weights.Derived.Symmetric.Columns.Length / 2, result, null);
+                }
+            );
+            double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
+            return steps.Select((step, i) => step.Result is null ? step : step with { AdjustedP = adjusted[i] }).ToArray();
         });
-        double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
-        return steps.Select((step, i) => step.Result is null ? step : step with { AdjustedP = adjusted[i] }).ToArray();
-    });
 }

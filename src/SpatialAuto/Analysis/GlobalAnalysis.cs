@@ -7,7 +7,8 @@ public sealed record GlobalAnalysisOptions : TestOptions
     public GlobalAnalysisOptions() { }
 
     /// <summary>Starts from the settings that all tests share.</summary>
-    public GlobalAnalysisOptions(TestOptions common) : base(common) { }
+    public GlobalAnalysisOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>The statistics.</summary>
     public IReadOnlyList<GlobalStatistic> Statistics { get; init; } = [GlobalStatistic.Moran, GlobalStatistic.Geary];
@@ -28,48 +29,71 @@ public static class GlobalAnalysis
     /// <summary>Returns one result for each statistic and test, in that order.</summary>
     /// <exception cref="InvalidOptionException">A test does not apply to the statistics or the sample.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
-    public static IReadOnlyList<TestResult> Run(StudySample sample, GlobalAnalysisOptions? options = null) => sample.WithNames(() =>
-    {
-        options ??= new();
-        GlobalStatistic[] statistics = [.. options.Statistics.Distinct()];
-        var engine = new GlobalTests(sample.Centered, sample.Weights, options);
-        TestMethod[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : DefaultTests(sample, options);
-        Validate(sample, statistics, tests, explicitly: options.Tests.Count > 0);
-
-        List<TestResult> results = [];
-        foreach (TestMethod test in tests)
+    public static IReadOnlyList<TestResult> Run(StudySample sample, GlobalAnalysisOptions? options = null) =>
+        sample.WithNames(() =>
         {
-            GlobalStatistic[] served = Array.FindAll(statistics, statistic => Applies(test, statistic));
-            if (served.Length > 0) results.AddRange(RunTest(engine, sample, test, served, options));
-        }
-        if (!tests.Any(test => test is TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial)) ModelChecks.NoteUnusedReliability(sample, options);
-        foreach (string caveat in results.Select(result => result.Caveat).OfType<string>()) options.Warn($"'{sample.Variable.Name}': {caveat}");
-        NoteDisagreement(sample, results, options);
-        return results.OrderBy(result => Array.IndexOf(statistics, result.Statistic)).ToArray();
-    });
+            options ??= new();
+            GlobalStatistic[] statistics = [.. options.Statistics.Distinct()];
+            var engine = new GlobalTests(sample.Centered, sample.Weights, options);
+            TestMethod[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : DefaultTests(sample, options);
+            Validate(sample, statistics, tests, explicitly: options.Tests.Count > 0);
+
+            List<TestResult> results = [];
+            foreach (TestMethod test in tests)
+            {
+                GlobalStatistic[] served = Array.FindAll(statistics, statistic => Applies(test, statistic));
+                if (served.Length > 0)
+                    results.AddRange(RunTest(engine, sample, test, served, options));
+            }
+            if (!tests.Any(test => test is TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial))
+                ModelChecks.NoteUnusedReliability(sample, options);
+            foreach (string caveat in results.Select(result => result.Caveat).OfType<string>())
+                options.Warn($"'{sample.Variable.Name}': {caveat}");
+            NoteDisagreement(sample, results, options);
+            return results.OrderBy(result => Array.IndexOf(statistics, result.Statistic)).ToArray();
+        });
 
     /// <summary>The result to go by: that of the first statistic, from the test whose assumptions are weakest for the data.</summary>
     public static TestResult Preferred(IReadOnlyList<TestResult> results)
     {
-        TestMethod[] preference = [TestMethod.Binomial, TestMethod.Poisson, TestMethod.Exact, TestMethod.Permutation, TestMethod.Randomization, TestMethod.Normal];
-        return results.Where(result => result.Statistic == results[0].Statistic).OrderBy(result => Array.IndexOf(preference, result.Test)).First();
+        TestMethod[] preference =
+        [
+            TestMethod.Binomial,
+            TestMethod.Poisson,
+            TestMethod.Exact,
+            TestMethod.Permutation,
+            TestMethod.Randomization,
+            TestMethod.Normal,
+        ];
+        return results
+            .Where(result => result.Statistic == results[0].Statistic)
+            .OrderBy(result => Array.IndexOf(preference, result.Test))
+            .First();
     }
 
     /// <summary>Adjusts each p-value among the results of the same statistic and test.</summary>
     internal static double[] AdjustAcrossVariables(TestResult[] results, Adjustment adjustment)
     {
         double[] adjusted = new double[results.Length];
-        foreach (IGrouping<string, int> family in Vectors.Range(results.Length).GroupBy(row => $"{results[row].Statistic} {results[row].Test}"))
+        foreach (
+            IGrouping<string, int> family in Vectors.Range(results.Length).GroupBy(row => $"{results[row].Statistic} {results[row].Test}")
+        )
         {
             int[] rows = family.ToArray();
             double[] p = MultipleTesting.Adjust(Array.ConvertAll(rows, row => results[row].P), adjustment);
-            for (int i = 0; i < rows.Length; i++) adjusted[rows[i]] = p[i];
+            for (int i = 0; i < rows.Length; i++)
+                adjusted[rows[i]] = p[i];
         }
         return adjusted;
     }
 
     internal static TestResult[] RunTest(
-        GlobalTests engine, StudySample sample, TestMethod test, GlobalStatistic[] statistics, GlobalAnalysisOptions options)
+        GlobalTests engine,
+        StudySample sample,
+        TestMethod test,
+        GlobalStatistic[] statistics,
+        GlobalAnalysisOptions options
+    )
     {
         switch (test)
         {
@@ -80,7 +104,8 @@ public static class GlobalAnalysis
             case TestMethod.Permutation:
                 ModelChecks.ForecastShuffles(sample, options);
                 return engine.Permutation(statistics);
-            case TestMethod.Poisson or TestMethod.Binomial:
+            case TestMethod.Poisson
+            or TestMethod.Binomial:
                 return engine.Counts(ModelChecks.RequireCounts(sample, options), test, statistics);
             default:
                 return Array.ConvertAll(statistics, statistic => engine.Analytic(statistic, test));
@@ -94,18 +119,22 @@ public static class GlobalAnalysis
     {
         InvalidOptionException.ThrowUnless(statistics.Length > 0, "Give at least one statistic.");
         InvalidOptionException.ThrowUnless(!tests.Contains(TestMethod.ChiSquare), "The chi-square test is for local LOSH only.");
-        InvalidOptionException.ThrowUnless(sample.Regression is null || !statistics.Contains(GlobalStatistic.GetisOrd),
-            "Getis-Ord G needs non-negative values, so it cannot test residuals.");
+        InvalidOptionException.ThrowUnless(
+            sample.Regression is null || !statistics.Contains(GlobalStatistic.GetisOrd),
+            "Getis-Ord G needs non-negative values, so it cannot test residuals."
+        );
         InvalidOptionException.ThrowUnless(
             statistics.All(statistic => tests.Any(test => Applies(test, statistic)))
-            && (!explicitly || tests.All(test => statistics.Any(statistic => Applies(test, statistic)))),
-            "Getis-Ord G has the randomization and permutation tests only.");
+                && (!explicitly || tests.All(test => statistics.Any(statistic => Applies(test, statistic)))),
+            "Getis-Ord G has the randomization and permutation tests only."
+        );
     }
 
     private static TestMethod[] DefaultTests(StudySample sample, GlobalAnalysisOptions options)
     {
         TestMethod[] tests = sample.Regression is null ? [TestMethod.Randomization, TestMethod.Permutation] : [TestMethod.Normal];
-        if (sample is { SamplingVariances: null, Regression: null } && options.VarianceModel is null) return tests;
+        if (sample is { SamplingVariances: null, Regression: null } && options.VarianceModel is null)
+            return tests;
         try
         {
             QuadraticRatio.Plan(sample.Weights);
@@ -122,12 +151,20 @@ public static class GlobalAnalysis
     {
         foreach (TestResult permutation in results.Where(result => result.Test == TestMethod.Permutation))
         {
-            TestResult? theory = results.Find(result => result.Statistic == permutation.Statistic
-                && result.Test is TestMethod.Normal or TestMethod.Randomization && result.P < options.Alpha != permutation.P < options.Alpha);
-            if (theory is null) continue;
-            options.Note(Invariant($"'{sample.Variable.Name}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory ")
-                + Invariant($"({Labels.Of(theory.Test)}, p = {theory.P:g3}) fall on different sides of alpha = {options.Alpha}. ")
-                + "Of the two, go by the permutation test, given enough permutations.");
+            TestResult? theory = results.Find(result =>
+                result.Statistic == permutation.Statistic
+                && result.Test is TestMethod.Normal or TestMethod.Randomization
+                && result.P < options.Alpha != permutation.P < options.Alpha
+            );
+            if (theory is null)
+                continue;
+            options.Note(
+                Invariant(
+                    $"'{sample.Variable.Name}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory "
+                )
+                    + Invariant($"({Labels.Of(theory.Test)}, p = {theory.P:g3}) fall on different sides of alpha = {options.Alpha}. ")
+                    + "Of the two, go by the permutation test, given enough permutations."
+            );
         }
     }
 }

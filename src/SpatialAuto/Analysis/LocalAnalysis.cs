@@ -7,7 +7,8 @@ public sealed record LocalAnalysisOptions : LocalOptions
     public LocalAnalysisOptions() { }
 
     /// <summary>Starts from the settings that all tests share.</summary>
-    public LocalAnalysisOptions(TestOptions common) : base(common) { }
+    public LocalAnalysisOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>The statistic.</summary>
     public LocalStatistic Statistic { get; init; }
@@ -25,32 +26,41 @@ public static class LocalAnalysis
     /// <summary>Returns a result for every area of the region; dropped ones are labeled missing or isolated.</summary>
     /// <exception cref="InvalidOptionException">The test does not apply to the statistic or the sample.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
-    public static LocalResults Run(StudySample sample, LocalAnalysisOptions? options = null) => sample.WithNames(() =>
-    {
-        options ??= new();
-        LocalStatistic statistic = options.Statistic;
-        bool modeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
-        TestMethod test = options.Test ?? (statistic == LocalStatistic.Moran && modeled ? TestMethod.Exact : TestMethod.Permutation);
-        Validate(sample, statistic, test);
-
-        var engine = new LocalTests(statistic, sample.Centered, sample.Weights, options);
-        if (test is not (TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial)) ModelChecks.NoteUnusedReliability(sample, options);
-        if (test == TestMethod.Permutation && (statistic == LocalStatistic.Losh || options.Null == LocalNull.Total)) ModelChecks.ForecastShuffles(sample, options);
-        LocalResults results = test switch
+    public static LocalResults Run(StudySample sample, LocalAnalysisOptions? options = null) =>
+        sample.WithNames(() =>
         {
-            TestMethod.Exact => engine.Exact(ModelChecks.ChooseVariances(sample, options.VarianceModel, options)),
-            TestMethod.Permutation => engine.Permutation(),
-            TestMethod.Poisson or TestMethod.Binomial => engine.Counts(ModelChecks.RequireCounts(sample, options), test),
-            _ => engine.Analytic(statistic == LocalStatistic.Losh ? TestMethod.ChiSquare : test),
-        };
-        NoteCoarsePValues(results, options);
-        return sample.Expand(results);
-    });
+            options ??= new();
+            LocalStatistic statistic = options.Statistic;
+            bool modeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
+            TestMethod test = options.Test ?? (statistic == LocalStatistic.Moran && modeled ? TestMethod.Exact : TestMethod.Permutation);
+            Validate(sample, statistic, test);
+
+            var engine = new LocalTests(statistic, sample.Centered, sample.Weights, options);
+            if (test is not (TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial))
+                ModelChecks.NoteUnusedReliability(sample, options);
+            if (test == TestMethod.Permutation && (statistic == LocalStatistic.Losh || options.Null == LocalNull.Total))
+                ModelChecks.ForecastShuffles(sample, options);
+            LocalResults results = test switch
+            {
+                TestMethod.Exact => engine.Exact(ModelChecks.ChooseVariances(sample, options.VarianceModel, options)),
+                TestMethod.Permutation => engine.Permutation(),
+                TestMethod.Poisson or TestMethod.Binomial => engine.Counts(ModelChecks.RequireCounts(sample, options), test),
+                _ => engine.Analytic(statistic == LocalStatistic.Losh ? TestMethod.ChiSquare : test),
+            };
+            NoteCoarsePValues(results, options);
+            return sample.Expand(results);
+        });
 
     private static void Validate(StudySample sample, LocalStatistic statistic, TestMethod test)
     {
-        InvalidOptionException.ThrowUnless(sample.Regression is null || statistic == LocalStatistic.Moran, "Residuals are tested locally with --stat moran only.");
-        InvalidOptionException.ThrowUnless(sample.Regression is null || test is TestMethod.Exact or TestMethod.Normal, GlobalTests.ResidualsAreNotExchangeable);
+        InvalidOptionException.ThrowUnless(
+            sample.Regression is null || statistic == LocalStatistic.Moran,
+            "Residuals are tested locally with --stat moran only."
+        );
+        InvalidOptionException.ThrowUnless(
+            sample.Regression is null || test is TestMethod.Exact or TestMethod.Normal,
+            GlobalTests.ResidualsAreNotExchangeable
+        );
         (bool applies, string statistics) = test switch
         {
             TestMethod.Exact => (statistic == LocalStatistic.Moran, "moran"),
@@ -58,15 +68,25 @@ public static class LocalAnalysis
             TestMethod.ChiSquare => (statistic == LocalStatistic.Losh, "losh"),
             _ => (true, ""),
         };
-        InvalidOptionException.ThrowUnless(applies, $"The local {Labels.Of(test)} test is for {statistics} only. For {Labels.Of(statistic)}, use --test permutation.");
+        InvalidOptionException.ThrowUnless(
+            applies,
+            $"The local {Labels.Of(test)} test is for {statistics} only. For {Labels.Of(statistic)}, use --test permutation."
+        );
     }
 
     /// <summary>Says so when the number of draws, rather than the data, may be why nothing survives the adjustment.</summary>
     private static void NoteCoarsePValues(LocalResults results, LocalOptions options)
     {
-        if (results.Permutations is not { } draws || results.Significant > 0 || options.Adjustment == Adjustment.None) return;
+        if (results.Permutations is not { } draws || results.Significant > 0 || options.Adjustment == Adjustment.None)
+            return;
         double least = (options.Alternative == Alternative.TwoSided ? 2.0 : 1) / (draws + 1);
         if (least * results.Tested >= options.Alpha && results.Any(result => result.P <= least))
-            options.Note(Invariant($"With {draws:N0} draws no p-value can fall below {least:G2}, too coarse to survive the adjustment. Raise --permutations."));
+        {
+            options.Note(
+                Invariant(
+                    $"With {draws:N0} draws no p-value can fall below {least:G2}, too coarse to survive the adjustment. Raise --permutations."
+                )
+            );
+        }
     }
 }

@@ -41,19 +41,22 @@ public enum MissingPolicy
 
 internal static class Policies
 {
-    public static SpatialWeights Styled(SpatialWeights weights, WeightsStyle style) => style switch
-    {
-        WeightsStyle.Row => weights.RowStandardized(),
-        WeightsStyle.Binary => weights.Binary(),
-        _ => weights,
-    };
+    public static SpatialWeights Styled(SpatialWeights weights, WeightsStyle style) =>
+        style switch
+        {
+            WeightsStyle.Row => weights.RowStandardized(),
+            WeightsStyle.Binary => weights.Binary(),
+            _ => weights,
+        };
 
     /// <summary>Warns of, or refuses, the areas that lack something.</summary>
     public static void ReportMissing(string what, IReadOnlyCollection<string> ids, MissingPolicy policy, RunOptions options)
     {
-        if (ids.Count == 0) return;
+        if (ids.Count == 0)
+            return;
         string problem = $"{what} is missing for {Notice.Count(ids.Count, "area")}";
-        if (policy == MissingPolicy.Error) throw new SpatialDataException($"{problem}: {Notice.List(ids)}. Use --missing drop to leave them out.");
+        if (policy == MissingPolicy.Error)
+            throw new SpatialDataException($"{problem}: {Notice.List(ids)}. Use --missing drop to leave them out.");
         options.Warn($"{problem}, left out: {Notice.List(ids)}.");
     }
 }

@@ -7,7 +7,8 @@ public sealed record RegionOptions : RunOptions
     public RegionOptions() { }
 
     /// <summary>Starts from the settings that all work shares.</summary>
-    public RegionOptions(RunOptions common) : base(common) { }
+    public RegionOptions(RunOptions common)
+        : base(common) { }
 
     /// <summary>How weights are scaled, after areas are dropped.</summary>
     public WeightsStyle Style { get; init; }
@@ -70,36 +71,45 @@ public sealed class StudyRegion
             ReadOnlySpan<double> values = column.Values.Span;
             for (int area = 0; area < missing.Length; area++)
             {
-                if (missing[area] || !isMissing(values[area])) continue;
+                if (missing[area] || !isMissing(values[area]))
+                    continue;
                 missing[area] = true;
                 dropped.Add(Ids[area]);
             }
             Policies.ReportMissing(what, dropped, options.Missing, options);
         }
         Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates];
-        foreach (Column column in columns.OfType<Column>()) Drop(column, $"'{column.Name}'", double.IsNaN);
-        foreach (Column column in columns[..2].OfType<Column>()) Drop(column, $"'{column.Name}' is zero, so the value", value => value == 0);
+        foreach (Column column in columns.OfType<Column>())
+            Drop(column, $"'{column.Name}'", double.IsNaN);
+        foreach (Column column in columns[..2].OfType<Column>())
+            Drop(column, $"'{column.Name}' is zero, so the value", value => value == 0);
         Drop(new(variable.Name, variable.Values), $"'{variable.Name}'", double.IsNaN);
 
         Selection selection = SelectAreas(missing);
-        return SpatialDataException.WithIds(i => Ids[selection.Areas[i]], $"'{variable.Name}'",
-            () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, options.Style));
+        return SpatialDataException.WithIds(
+            i => Ids[selection.Areas[i]],
+            $"'{variable.Name}'",
+            () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, options.Style)
+        );
     }
 
     private bool[] Excluded()
     {
         bool[] excluded = new bool[Ids.Count];
-        foreach (int area in options.Excluded) excluded[area] = true;
+        foreach (int area in options.Excluded)
+            excluded[area] = true;
         return excluded;
     }
 
     private Selection SelectAreas(bool[] missing)
     {
-        if (last is { } known && known.Missing.AsSpan().SequenceEqual(missing)) return known;
+        if (last is { } known && known.Missing.AsSpan().SequenceEqual(missing))
+            return known;
         int[] areas = Array.FindAll(Vectors.Range(Ids.Count), area => !missing[area]);
         SpatialWeights weights = areas.Length == Ids.Count ? neighbors : neighbors.Subset(areas);
         List<int> islands = options.IgnoreIslands ? [] : [.. weights.Islands.Select(i => areas[i])];
-        if (islands.Count > 0 && options.Islands == IslandPolicy.Nearest && areas.Length > 1) weights = LinkToNearest(weights, areas);
+        if (islands.Count > 0 && options.Islands == IslandPolicy.Nearest && areas.Length > 1)
+            weights = LinkToNearest(weights, areas);
 
         // With one-way links, dropping an island can leave another area without neighbors.
         while (options.Islands == IslandPolicy.Drop && weights.Islands.Count > 0 && weights.LinkCount > 0)
@@ -108,13 +118,15 @@ public sealed class StudyRegion
             (weights, areas) = (weights.Subset(linked), Vectors.Pick<int>(areas, linked));
             islands.AddRange(weights.Islands.Select(i => areas[i]));
         }
-        if (islands.Count > 0) ReportIslands(islands);
+        if (islands.Count > 0)
+            ReportIslands(islands);
         return last = new(missing, areas, Policies.Styled(weights, options.Style));
     }
 
     private void ReportIslands(List<int> islands)
     {
-        string subject = $"{Notice.Count(islands.Count, "island")} (no neighbor)", names = Notice.List([.. islands.Select(area => Ids[area])]);
+        string subject = $"{Notice.Count(islands.Count, "island")} (no neighbor)",
+            names = Notice.List([.. islands.Select(area => Ids[area])]);
         string hint = options.SuggestSnap?.Invoke(islands.FindAll(area => neighbors.Degree(area) == 0)) is { } snap
             ? Invariant($" Hairline gaps cut some off: --snap {snap:G2} would link them.")
             : "";
@@ -142,7 +154,8 @@ public sealed class StudyRegion
             List<int> nearest = [];
             findNearest(island, nearest);
             added.Add(new(island, nearest[0], weight));
-            if (!weights.NeighborsOf(nearest[0]).Contains(island)) added.Add(new(nearest[0], island, weight));
+            if (!weights.NeighborsOf(nearest[0]).Contains(island))
+                added.Add(new(nearest[0], island, weight));
         }
         return SpatialWeights.FromLinks(weights.Count, weights.Links.Concat(added));
     }

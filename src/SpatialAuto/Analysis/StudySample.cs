@@ -7,36 +7,66 @@ public sealed class StudySample
     private readonly int[] areas;
     private readonly double[] values;
 
-    internal StudySample(Variable variable, IReadOnlyList<string> ids, int[] areas, bool[] missing, SpatialWeights weights, WeightsStyle style)
+    internal StudySample(
+        Variable variable,
+        IReadOnlyList<string> ids,
+        int[] areas,
+        bool[] missing,
+        SpatialWeights weights,
+        WeightsStyle style
+    )
     {
         (Variable, Ids, this.areas, this.missing, Weights, Style) = (variable, ids, areas, missing, weights, style);
-        InvalidOptionException.ThrowUnless(variable.Populations is null || variable.StandardErrors is null, "Give --population or --se, not both.");
+        InvalidOptionException.ThrowUnless(
+            variable.Populations is null || variable.StandardErrors is null,
+            "Give --population or --se, not both."
+        );
         bool logged = variable.Logarithms.Contains(variable.Name);
-        InvalidOptionException.ThrowUnless(!variable.EmpiricalBayes || (variable.Per is not null && !logged),
-            "--rate empirical-bayes needs counts as the value, --per for their population, and no --log.");
+        InvalidOptionException.ThrowUnless(
+            !variable.EmpiricalBayes || (variable.Per is not null && !logged),
+            "--rate empirical-bayes needs counts as the value, --per for their population, and no --log."
+        );
 
         values = Take(variable.Values);
         if (variable.Per is { } per)
         {
-            double[] events = values, denominators = Take(per.Values);
+            double[] events = values,
+                denominators = Take(per.Values);
             ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
             values = variable.EmpiricalBayes
                 ? new EventCounts(events, denominators).EmpiricalBayesScores()
                 : [.. events.Zip(denominators, (count, population) => count / population)];
-            if (!logged && !variable.EmpiricalBayes && variable.Covariates.Count == 0 && Array.TrueForAll(events, count => count is >= 0 and < 1e300))
+            if (
+                !logged
+                && !variable.EmpiricalBayes
+                && variable.Covariates.Count == 0
+                && Array.TrueForAll(events, count => count is >= 0 and < 1e300)
+            )
+            {
                 Counts = new(events, denominators);
+            }
         }
-        if (logged) values = Logarithm(values, variable.Name);
+        if (logged)
+            values = Logarithm(values, variable.Name);
 
         // Empirical Bayes scores have already been given equal variances.
-        SamplingVariances = variable.EmpiricalBayes ? null
+        SamplingVariances =
+            variable.EmpiricalBayes ? null
             : variable.StandardErrors is { } errors ? ErrorVariances.FromStandardErrors(Take(errors.Values))
             : (variable.Populations ?? variable.Per) is { } populations ? ErrorVariances.FromPopulation(Take(populations.Values))
             : null;
-        if (variable.Covariates.Count == 0) return;
-        Regression = RegressionFit.Fit(values, [.. variable.Covariates.Select(covariate => variable.Logarithms.Contains(covariate.Name)
-            ? new Column($"log({covariate.Name})", Logarithm(Take(covariate.Values), covariate.Name))
-            : new Column(covariate.Name, Take(covariate.Values)))]);
+        if (variable.Covariates.Count == 0)
+            return;
+        Regression = RegressionFit.Fit(
+            values,
+            [
+                .. variable.Covariates.Select(covariate =>
+                    variable.Logarithms.Contains(covariate.Name)
+                        ? new Column($"log({covariate.Name})", Logarithm(Take(covariate.Values), covariate.Name))
+                        : new Column(covariate.Name, Take(covariate.Values))
+                ),
+            ]
+        );
     }
 
     /// <summary>The variable as it was given.</summary>
@@ -78,12 +108,18 @@ public sealed class StudySample
     /// <summary>Gives the dropped areas their rows back.</summary>
     internal LocalResults Expand(LocalResults results)
     {
-        if (areas.Length == Ids.Count) return results;
+        if (areas.Length == Ids.Count)
+            return results;
         int[] position = new int[Ids.Count];
-        for (int i = 0; i < areas.Length; i++) position[areas[i]] = i + 1;
-        return results.WithRows(Ids.Count, area => position[area] > 0 ? results[position[area] - 1]
-            : missing[area] ? new() { Cluster = Cluster.Missing }
-            : new() { Cluster = Cluster.Isolated, X = IslandValue(area) });
+        for (int i = 0; i < areas.Length; i++)
+            position[areas[i]] = i + 1;
+        return results.WithRows(
+            Ids.Count,
+            area =>
+                position[area] > 0 ? results[position[area] - 1]
+                : missing[area] ? new() { Cluster = Cluster.Missing }
+                : new() { Cluster = Cluster.Isolated, X = IslandValue(area) }
+        );
     }
 
     private static double[] Logarithm(double[] values, string name)
@@ -96,7 +132,8 @@ public sealed class StudySample
     private double? IslandValue(int area)
     {
         double value = Variable.Values.Span[area] / (Variable.Per?.Values.Span[area] ?? 1);
-        if (Variable.Logarithms.Contains(Variable.Name)) value = Math.Log(value);
+        if (Variable.Logarithms.Contains(Variable.Name))
+            value = Math.Log(value);
         return Regression is null && !Variable.EmpiricalBayes && double.IsFinite(value) ? value : null;
     }
 }

@@ -1,6 +1,8 @@
 namespace SpatialAuto;
 
-/// <summary>Something to test, with what is known of its reliability. Every column covers all areas, with NaN where it is missing.</summary>
+/// <summary>
+/// Something to test, with what is known of its reliability. Every column covers all areas, with NaN where it is missing.
+/// </summary>
 /// <param name="Name">The name used in results and messages.</param>
 /// <param name="Values">The values, or with <see cref="Per"/> the counts or totals.</param>
 public sealed record Variable(string Name, ReadOnlyMemory<double> Values)

@@ -25,20 +25,29 @@ public sealed record WeightsSpec
 
     private bool IsDecay => kind is "inverse" or "exponential" or "gaussian";
 
-    /// <summary>Reads <c>queen</c>, <c>rook</c>, <c>knn:K</c>, <c>band:D</c>, <c>band:auto</c>, <c>inverse:POWER</c>, <c>exponential:H</c> or <c>gaussian:H</c>.</summary>
+    /// <summary>
+    /// Reads <c>queen</c>, <c>rook</c>, <c>knn:K</c>, <c>band:D</c>, <c>band:auto</c>, <c>inverse:POWER</c>,
+    /// <c>exponential:H</c> or <c>gaussian:H</c>.
+    /// </summary>
     /// <exception cref="InvalidOptionException">The text is none of these.</exception>
     public static WeightsSpec Parse(string text)
     {
         string[] parts = text.Trim().ToLowerInvariant().Split(':');
-        if (parts is ["queen" or "rook"] or ["band", "auto"]) return new(parts[0], null);
-        if (parts is ["knn" or "band" or "inverse" or "exponential" or "gaussian", _]
-            && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && value is > 0 and < 1e300
-            && (parts[0] != "knn" || (double.IsInteger(value) && value <= int.MaxValue)))
+        if (parts is ["queen" or "rook"] or ["band", "auto"])
+            return new(parts[0], null);
+        if (
+            parts is ["knn" or "band" or "inverse" or "exponential" or "gaussian", _]
+            && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+            && value is > 0 and < 1e300
+            && (parts[0] != "knn" || (double.IsInteger(value) && value <= int.MaxValue))
+        )
         {
             return new(parts[0], value);
         }
-        throw new InvalidOptionException($"'{text}' is not a kind of weights. Use queen, rook, knn:K, band:D, band:auto, inverse:POWER, "
-            + "exponential:H or gaussian:H, with a positive number, or a .gal, .gwt or .csv file.");
+        throw new InvalidOptionException(
+            $"'{text}' is not a kind of weights. Use queen, rook, knn:K, band:D, band:auto, inverse:POWER, "
+                + "exponential:H or gaussian:H, with a positive number, or a .gal, .gwt or .csv file."
+        );
     }
 
     /// <summary>Builds queen or rook neighbors.</summary>
@@ -46,7 +55,10 @@ public sealed record WeightsSpec
     public SpatialWeights BuildFromPolygons(IReadOnlyList<Geometry> polygons, RunOptions? options = null)
     {
         InvalidOptionException.ThrowUnless(IsContiguity, $"{this} needs distances, not polygons.");
-        return Extend(() => kind == "queen" ? Contiguity.Queen(polygons, Snap, options) : Contiguity.Rook(polygons, Snap, options), options);
+        return Extend(
+            () => kind == "queen" ? Contiguity.Queen(polygons, Snap, options) : Contiguity.Rook(polygons, Snap, options),
+            options
+        );
     }
 
     /// <summary>Builds neighbors from distances.</summary>
@@ -57,27 +69,44 @@ public sealed record WeightsSpec
         InvalidOptionException.ThrowUnless(Snap == 0, "--snap goes with queen or rook weights.");
         options ??= new();
         double value = parameter ?? DistanceWeights.SmallestBandWithoutIslands(space, options);
-        if (parameter is null) options.Note(Invariant($"band:auto is a distance of {value:G6}."));
-        return Extend(() => kind switch
-        {
-            "knn" => NearestNeighbors(space, (int)value, options),
-            "band" => DistanceWeights.Band(space, value, options),
-            "inverse" => DistanceWeights.Inverse(space, value, Cutoff, options),
-            "exponential" => DistanceWeights.Exponential(space, value, Cutoff, options),
-            _ => DistanceWeights.Gaussian(space, value, Cutoff, options),
-        }, options);
+        if (parameter is null)
+            options.Note(Invariant($"band:auto is a distance of {value:G6}."));
+        return Extend(
+            () =>
+                kind switch
+                {
+                    "knn" => NearestNeighbors(space, (int)value, options),
+                    "band" => DistanceWeights.Band(space, value, options),
+                    "inverse" => DistanceWeights.Inverse(space, value, Cutoff, options),
+                    "exponential" => DistanceWeights.Exponential(space, value, Cutoff, options),
+                    _ => DistanceWeights.Gaussian(space, value, Cutoff, options),
+                },
+            options
+        );
     }
 
     /// <summary>The rule as <see cref="Parse"/> reads it.</summary>
-    public override string ToString() => IsContiguity ? kind : parameter is null ? "band:auto" : Invariant($"{kind}:{parameter}");
+    public override string ToString() =>
+        IsContiguity ? kind
+        : parameter is null ? "band:auto"
+        : Invariant($"{kind}:{parameter}");
 
     private static SpatialWeights NearestNeighbors(Space space, int k, RunOptions options)
     {
         SpatialWeights weights = DistanceWeights.NearestNeighbors(space, k, options);
-        int crowded = Enumerable.Range(0, space.Count).Count(area =>
-            space.Distance(area, weights.NeighborsOf(area)[0]) == 0 && weights.NeighborsOf(area).ToArray().All(other => space.Distance(area, other) == 0));
+        int crowded = Enumerable
+            .Range(0, space.Count)
+            .Count(area =>
+                space.Distance(area, weights.NeighborsOf(area)[0]) == 0
+                && weights.NeighborsOf(area).ToArray().All(other => space.Distance(area, other) == 0)
+            );
         if (crowded > 0)
-            options.Warn($"{Notice.Count(crowded, "point")} share a place with {k} or more others, so their nearest neighbors follow the row order.");
+        {
+            options.Warn(
+                $"{Notice.Count(crowded, "point")} share a place with {k} or more others, so their nearest neighbors follow the row order."
+            );
+        }
+
         return weights;
     }
 

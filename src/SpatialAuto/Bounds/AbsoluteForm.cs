@@ -9,7 +9,8 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class AbsoluteForm
 {
-    private const int DenseSize = 400, HalfDegree = 32;
+    private const int DenseSize = 400,
+        HalfDegree = 32;
 
     private readonly SymmetricMatrix matrix;
     private readonly double radius;
@@ -19,16 +20,27 @@ internal sealed class AbsoluteForm
     {
         (this.matrix, radius) = (matrix, 1.0001 * range.Magnitude);
         int n = matrix.Count;
-        if (n > DenseSize || approximate) return;
+        if (n > DenseSize || approximate)
+            return;
 
         double[] sums = matrix.RowSums();
         double total = Vectors.Sum(sums);
         Matrix<double> centered = Matrix<double>.Build.Dense(n, n, (i, j) => (total / n - (sums[i] + sums[j])) / n);
         for (int i = 0; i < n; i++)
-            for (int k = matrix.Offsets[i]; k < matrix.Offsets[i + 1]; k++) centered[i, matrix.Columns[k]] += matrix.Values[k];
+        {
+            for (int k = matrix.Offsets[i]; k < matrix.Offsets[i + 1]; k++)
+                centered[i, matrix.Columns[k]] += matrix.Values[k];
+        }
+
         var eigen = centered.Evd(Symmetricity.Symmetric);
-        double[][] scaled = [.. Enumerable.Range(0, n).Select(i =>
-            Enumerable.Range(0, n).Select(k => eigen.EigenVectors[i, k] * Math.Sqrt(eigen.EigenValues[k].Magnitude)).ToArray())];
+        double[][] scaled =
+        [
+            .. Enumerable
+                .Range(0, n)
+                .Select(i =>
+                    Enumerable.Range(0, n).Select(k => eigen.EigenVectors[i, k] * Math.Sqrt(eigen.EigenValues[k].Magnitude)).ToArray()
+                ),
+        ];
         dense = Cholesky.Triangle(n, (i, j) => (i == j ? 1 : 2) * Vectors.Dot(scaled[i], scaled[j]));
     }
 
@@ -36,12 +48,14 @@ internal sealed class AbsoluteForm
     [MethodImpl(Kernel.Hot)]
     public Lanes Evaluate(ReadOnlySpan<Lanes> maps, Span<Lanes> scratch)
     {
-        if (dense is null) return Series(maps, scratch[..maps.Length], scratch[maps.Length..]);
+        if (dense is null)
+            return Series(maps, scratch[..maps.Length], scratch[maps.Length..]);
         Lanes sum = Lanes.Zero;
         for (int i = 0; i < maps.Length; i++)
         {
             Lanes row = Lanes.Zero;
-            for (int j = 0; j <= i; j++) row += maps[j] * dense[i][j];
+            for (int j = 0; j <= i; j++)
+                row += maps[j] * dense[i][j];
             sum += row * maps[i];
         }
         return sum;
@@ -57,15 +71,18 @@ internal sealed class AbsoluteForm
         Lanes sum = Lanes.One * (n / 2);
         for (int k = 1; k <= HalfDegree; k++)
         {
-            Lanes mean = Lanes.Zero, squares = Lanes.Zero;
+            Lanes mean = Lanes.Zero,
+                squares = Lanes.Zero;
             for (int i = 0; i < current.Length; i++)
             {
                 Lanes product = Lanes.Zero;
-                for (int link = matrix.Offsets[i]; link < matrix.Offsets[i + 1]; link++) product += current[matrix.Columns[link]] * matrix.Values[link];
+                for (int link = matrix.Offsets[i]; link < matrix.Offsets[i + 1]; link++)
+                    product += current[matrix.Columns[link]] * matrix.Values[link];
                 mean += other[i] = product * ((k == 1 ? 1 : 2) / radius) - other[i];
             }
             mean /= n;
-            foreach (ref Lanes value in other) squares += (value -= mean) * value;
+            foreach (ref Lanes value in other)
+                squares += (value -= mean) * value;
             sum += (squares * 2 - Lanes.One * n) * ((k % 2 == 1 ? 1.0 : -1.0) / (4 * k * k - 1));
 
             Span<Lanes> newest = other;

@@ -39,13 +39,20 @@ public sealed record ModifiedMoran
 
         // The observed map goes through the same kernel, so the test is valid even where the kernel approximates.
         var observed = new LaneBuffer(weights.Count);
-        for (int i = 0; i < weights.Count; i++) observed.Vectors[i] = Lanes.One * centered.Z[weights.Derived.LocalOrder[i]];
+        for (int i = 0; i < weights.Count; i++)
+            observed.Vectors[i] = Lanes.One * centered.Z[weights.Derived.LocalOrder[i]];
         double[] draws = new double[options.Permutations];
-        RandomMaps.Run(new ShuffleSource(centered.Z), options, CreateScratch,
-            (scratch, maps, first, used) => RandomMaps.Store(Statistic(maps, scratch), draws, first, used));
+        RandomMaps.Run(
+            new ShuffleSource(centered.Z),
+            options,
+            CreateScratch,
+            (scratch, maps, first, used) => RandomMaps.Store(Statistic(maps, scratch), draws, first, used)
+        );
         return result with
         {
-            FirstP = GlobalTests.Rank(Statistic(observed.Vectors, CreateScratch())[0], draws, 1e-11 + centered.Resolution).P(options.Alternative),
+            FirstP = GlobalTests
+                .Rank(Statistic(observed.Vectors, CreateScratch())[0], draws, 1e-11 + centered.Resolution)
+                .P(options.Alternative),
 
             // The second is an increasing function of I, so it ranks every shuffle as I does.
             SecondP = new GlobalTests(centered, weights, options).Permutation(GlobalStatistic.Moran)[0].P,
@@ -57,7 +64,11 @@ public sealed record ModifiedMoran
         weights.Derived.RequireTestable(values.Count);
         EigenvalueRange range = Spectrum.Of(weights, options).Moran;
         if (range.Highest <= 1e-10 * range.Magnitude)
-            throw new SpatialDataException("No values have a positive Moran's I on these weights, so the modified I statistics are undefined.");
+        {
+            throw new SpatialDataException(
+                "No values have a positive Moran's I on these weights, so the modified I statistics are undefined."
+            );
+        }
 
         double ratio = weights.Derived.Symmetric.QuadraticForm(values.Z) / values.Count;
         (double absolute, double error) = AbsoluteRatio(values, weights, options.CancellationToken);
@@ -71,18 +82,28 @@ public sealed record ModifiedMoran
         };
     }
 
-    /// <summary>z'|W̃|z / z'z by Lanczos quadrature. The kink of |x| makes it converge slowly, so two changes in a row must be small.</summary>
-    private static (double Value, double RelativeError) AbsoluteRatio(CenteredValues values, SpatialWeights weights, CancellationToken cancellation)
+    /// <summary>
+    /// z'|W̃|z / z'z by Lanczos quadrature. The kink of |x| makes it converge slowly, so two changes in a row must be small.
+    /// </summary>
+    private static (double Value, double RelativeError) AbsoluteRatio(
+        CenteredValues values,
+        SpatialWeights weights,
+        CancellationToken cancellation
+    )
     {
         var lanczos = new Lanczos(weights.Derived.Banded, Vectors.Pick<double>(values.Z, weights.Derived.LocalOrder));
-        double previous = 0, previousChange = 1;
+        double previous = 0,
+            previousChange = 1;
         for (int round = 0; ; round++)
         {
             (double[] nodes, double[] shares, _) = lanczos.Advance(cancellation);
-            double value = Vectors.Dot(Array.ConvertAll(nodes, Math.Abs), shares), change = Math.Abs(value - previous) / value;
-            if (lanczos.IsExhausted) return (value, 1e-13);
+            double value = Vectors.Dot(Array.ConvertAll(nodes, Math.Abs), shares),
+                change = Math.Abs(value - previous) / value;
+            if (lanczos.IsExhausted)
+                return (value, 1e-13);
             double error = 2 * Math.Max(change, previousChange);
-            if (error < (values.Count > 20_000 ? 1e-5 : 1e-6) || round == 13) return (value, error);
+            if (error < (values.Count > 20_000 ? 1e-5 : 1e-6) || round == 13)
+                return (value, error);
             (previous, previousChange) = (value, change);
         }
     }

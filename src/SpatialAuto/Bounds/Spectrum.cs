@@ -8,7 +8,8 @@ internal sealed record Spectrum(EigenvalueRange Moran, EigenvalueRange Geary)
     /// <summary>Finds the spectrum once for a set of weights.</summary>
     public static Spectrum Of(SpatialWeights weights, RunOptions options)
     {
-        if (weights.Derived.Spectrum is { } known) return known;
+        if (weights.Derived.Spectrum is { } known)
+            return known;
         SymmetricMatrix[] forms = [weights.Derived.Banded, weights.Derived.Banded.NegativeLaplacian()];
         var ranges = new EigenvalueRange[forms.Length];
         Work.For(forms.Length, options, i => ranges[i] = EigenvalueRange.Find(forms[i], options.CancellationToken));
@@ -31,19 +32,23 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
     {
         var rng = new Rng(0, RandomStream.Lanczos, 0);
         double[] start = new double[matrix.Count];
-        for (int i = 0; i < start.Length; i++) start[i] = rng.Normal();
+        for (int i = 0; i < start.Length; i++)
+            start[i] = rng.Normal();
         var lanczos = new Lanczos(matrix, start);
-        double lowError = double.PositiveInfinity, highError = double.PositiveInfinity;
+        double lowError = double.PositiveInfinity,
+            highError = double.PositiveInfinity;
         while (true)
         {
             (double[] values, _, double[] residuals) = lanczos.Advance(cancellation);
-            double lowest = values.Min(), highest = values.Max();
+            double lowest = values.Min(),
+                highest = values.Max();
 
             // Rounding breeds copies of a converged eigenvalue, so the best residual near each end, at any step, counts.
             double Residual(double end) => values.Select((value, i) => Math.Abs(value - end) + residuals[i]).Min();
             (lowError, highError) = (Math.Min(lowError, Residual(lowest)), Math.Min(highError, Residual(highest)));
             var range = new EigenvalueRange(lowest, highest, Math.Max(lowError, highError));
-            if (range.Error <= Tolerance * range.Magnitude || !lanczos.CanAdvance) return range;
+            if (range.Error <= Tolerance * range.Magnitude || !lanczos.CanAdvance)
+                return range;
         }
     }
 }

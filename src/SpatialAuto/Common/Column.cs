@@ -10,8 +10,21 @@ public sealed record Column(string Name, ReadOnlyMemory<double> Values)
     public Column DividedBy(Column denominator)
     {
         Vectors.RequireLength(denominator.Values.Length, Values.Length, $"values of '{denominator.Name}'");
-        double[] quotients = [.. Values.ToArray().Zip(denominator.Values.ToArray(), (value, per) =>
-            per < 0 ? throw new SpatialDataException(Invariant($"'{denominator.Name}' must not be negative, and one value is {per}.")) : per == 0 ? double.NaN : value / per)];
+        double[] quotients =
+        [
+            .. Values
+                .ToArray()
+                .Zip(
+                    denominator.Values.ToArray(),
+                    (value, per) =>
+                        per < 0
+                            ? throw new SpatialDataException(
+                                Invariant($"'{denominator.Name}' must not be negative, and one value is {per}.")
+                            )
+                        : per == 0 ? double.NaN
+                        : value / per
+                ),
+        ];
         return this with { Values = quotients };
     }
 }

@@ -4,7 +4,8 @@ namespace SpatialAuto;
 public sealed class SpatialDataException : Exception
 {
     /// <summary>Creates the exception.</summary>
-    public SpatialDataException(string message, Exception? innerException = null) : base(message, innerException) { }
+    public SpatialDataException(string message, Exception? innerException = null)
+        : base(message, innerException) { }
 
     internal SpatialDataException(string problem, params int[] areas)
         : base($"{problem} (area index {string.Join(", ", areas.Take(Notice.NamesShown))})")
@@ -39,6 +40,7 @@ public sealed class InvalidOptionException(string message) : ArgumentException(m
 {
     internal static void ThrowUnless([System.Diagnostics.CodeAnalysis.DoesNotReturnIf(false)] bool valid, string message)
     {
-        if (!valid) throw new InvalidOptionException(message);
+        if (!valid)
+            throw new InvalidOptionException(message);
     }
 }

@@ -6,9 +6,11 @@ namespace SpatialAuto;
 public static class Labels
 {
     /// <summary>Spells a value: <c>HighHigh</c> is <c>high-high</c>.</summary>
-    public static string Of<T>(T value) where T : struct, Enum => Spellings<T>.ByValue[value];
+    public static string Of<T>(T value)
+        where T : struct, Enum => Spellings<T>.ByValue[value];
 
-    private static class Spellings<T> where T : struct, Enum
+    private static class Spellings<T>
+        where T : struct, Enum
     {
         public static readonly Dictionary<T, string> ByValue = Enum.GetValues<T>().ToDictionary(value => value, Spell);
 
@@ -17,7 +19,8 @@ public static class Labels
             var text = new StringBuilder();
             foreach (char letter in value.ToString())
             {
-                if (char.IsUpper(letter) && text.Length > 0) text.Append('-');
+                if (char.IsUpper(letter) && text.Length > 0)
+                    text.Append('-');
                 text.Append(char.ToLowerInvariant(letter));
             }
             return text.ToString();

@@ -12,7 +12,8 @@ internal static class Limits
 
     public static void CheckAreas(long count)
     {
-        if (count > Areas) throw new SpatialDataException(Invariant($"{count:N0} areas are more than the limit of {Areas:N0}."));
+        if (count > Areas)
+            throw new SpatialDataException(Invariant($"{count:N0} areas are more than the limit of {Areas:N0}."));
     }
 
     public static void CheckLinks(long count, string remedy)
@@ -20,7 +21,11 @@ internal static class Limits
         // A link takes 12 bytes, and a test keeps about four forms of the matrix.
         long limit = Math.Min(Links, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 48);
         if (count > limit)
-            throw new SpatialDataException(Invariant($"These weights need {count:N0} links or more; the limit here is {limit:N0}. {remedy}"));
+        {
+            throw new SpatialDataException(
+                Invariant($"These weights need {count:N0} links or more; the limit here is {limit:N0}. {remedy}")
+            );
+        }
     }
 
     public static void CheckDense(int count, string what)

@@ -27,7 +27,14 @@ public record RunOptions
     internal void Forecast(string work, double coreSeconds)
     {
         double seconds = coreSeconds / Math.Min(Threads, Environment.ProcessorCount);
-        if (seconds >= 10) Note(Invariant($"{work} may take about {(seconds < 120 ? $"{10 * (int)(seconds / 10)} seconds" : $"{(long)(seconds / 60)} minutes")}."));
+        if (seconds >= 10)
+        {
+            Note(
+                Invariant(
+                    $"{work} may take about {(seconds < 120 ? $"{10 * (int)(seconds / 10)} seconds" : $"{(long)(seconds / 60)} minutes")}."
+                )
+            );
+        }
     }
 }
 
@@ -38,7 +45,8 @@ public record TestOptions : RunOptions
     public TestOptions() { }
 
     /// <summary>Starts from the settings that all work shares.</summary>
-    public TestOptions(RunOptions common) : base(common) { }
+    public TestOptions(RunOptions common)
+        : base(common) { }
 
     /// <summary>The departure from the null hypothesis to look for.</summary>
     public Alternative Alternative { get; init; }
@@ -47,9 +55,10 @@ public record TestOptions : RunOptions
     public int Permutations
     {
         get;
-        init => field = value is >= 1 and <= Limits.Permutations
-            ? value
-            : throw new InvalidOptionException(Invariant($"The number of permutations must be from 1 to {Limits.Permutations:N0}."));
+        init =>
+            field = value is >= 1 and <= Limits.Permutations
+                ? value
+                : throw new InvalidOptionException(Invariant($"The number of permutations must be from 1 to {Limits.Permutations:N0}."));
     } = 9_999;
 
     /// <summary>The seed. Random results depend on it alone, not on threads or hardware.</summary>

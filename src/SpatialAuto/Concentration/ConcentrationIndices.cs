@@ -37,29 +37,41 @@ public sealed record ConcentrationIndices
     /// <param name="cancellationToken">Stops the transport solver.</param>
     /// <exception cref="SpatialDataException">An amount is negative, all are zero, or the reference is zero where the amount is not.</exception>
     public static ConcentrationIndices Compute(
-        ReadOnlySpan<double> amounts, ReadOnlySpan<double> reference = default, Space? space = null, SpatialWeights? neighbors = null,
-        CancellationToken cancellationToken = default)
+        ReadOnlySpan<double> amounts,
+        ReadOnlySpan<double> reference = default,
+        Space? space = null,
+        SpatialWeights? neighbors = null,
+        CancellationToken cancellationToken = default
+    )
     {
         int n = amounts.Length;
         foreach (int areas in new[] { reference.IsEmpty ? n : reference.Length, space?.Count ?? n, neighbors?.Count ?? n })
             Vectors.RequireLength(n, areas, "amounts");
-        if (n < 2) throw new SpatialDataException("Concentration needs at least 2 areas.");
+        if (n < 2)
+            throw new SpatialDataException("Concentration needs at least 2 areas.");
         double[] s = Transport.Shares(amounts, "An amount");
         double[] q = Transport.Shares(reference.IsEmpty ? ErrorVariances.Equal(n).Values : reference, "A reference amount");
 
-        double theil = 0, below = 0, lorenz = 0;
+        double theil = 0,
+            below = 0,
+            lorenz = 0;
         foreach (int i in RadixSort.Order([.. s.Select((share, i) => share == 0 ? 0 : share / q[i])]))
         {
-            if (s[i] > 0 && q[i] == 0) throw new SpatialDataException("The reference is zero where the amount is not, so the Theil index is infinite", i);
+            if (s[i] > 0 && q[i] == 0)
+                throw new SpatialDataException("The reference is zero where the amount is not, so the Theil index is infinite", i);
             theil += s[i] == 0 ? 0 : s[i] * Math.Log(s[i] / q[i]);
             (lorenz, below) = (lorenz + q[i] * (2 * below + s[i]), below + s[i]);
         }
 
         // With a metric cost, what an area has and keeps never needs to move.
-        double[] surplus = [.. s.Zip(q, (a, b) => Math.Max(0, a - b))], deficit = [.. s.Zip(q, (a, b) => Math.Max(0, b - a))];
-        double moved = Vectors.Sum(surplus), lacking = Vectors.Sum(deficit);
-        if (lacking > 0) Vectors.Scale(deficit, moved / lacking);
-        double MetricCost(Func<int, int, double> cost) => lacking == 0 ? 0 : Transport.Solve(surplus, deficit, cost, cancellationToken).Cost;
+        double[] surplus = [.. s.Zip(q, (a, b) => Math.Max(0, a - b))],
+            deficit = [.. s.Zip(q, (a, b) => Math.Max(0, b - a))];
+        double moved = Vectors.Sum(surplus),
+            lacking = Vectors.Sum(deficit);
+        if (lacking > 0)
+            Vectors.Scale(deficit, moved / lacking);
+        double MetricCost(Func<int, int, double> cost) =>
+            lacking == 0 ? 0 : Transport.Solve(surplus, deficit, cost, cancellationToken).Cost;
         SymmetricMatrix? adjacent = neighbors?.Derived.Symmetric;
         return new()
         {
@@ -67,8 +79,10 @@ public sealed record ConcentrationIndices
             L2 = s.Zip(q, (a, b) => (a - b) * (a - b)).Sum(),
             Gini = Math.Max(0, 1 - lorenz),
             Theil = Math.Max(0, theil),
-            WassersteinDistance = space is null ? null
-                : space is PointSpace ? MetricCost(space.Distance) : Transport.Solve(s, q, space.Distance, cancellationToken).Cost,
+            WassersteinDistance =
+                space is null ? null
+                : space is PointSpace ? MetricCost(space.Distance)
+                : Transport.Solve(s, q, space.Distance, cancellationToken).Cost,
             WassersteinAdjacent = adjacent is null ? null : MetricCost((i, j) => adjacent.ColumnsOf(i).BinarySearch(j) >= 0 ? 1 : 2),
             WassersteinUniform = moved,
             Redistribution = moved / (1 - q.Min()),

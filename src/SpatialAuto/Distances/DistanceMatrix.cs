@@ -18,13 +18,19 @@ public sealed class DistanceMatrix : Space
     {
         Limits.CheckDense(count, "A distance matrix");
         double[][] below = new double[count][];
-        Work.For(count, options, i =>
-        {
-            below[i] = new double[i];
-            for (int j = 0; j < i; j++)
-                if (!((below[i][j] = distance(j, i)) is >= 0 and < double.PositiveInfinity))
-                    throw new SpatialDataException("A distance is negative or not finite", j, i);
-        });
+        Work.For(
+            count,
+            options,
+            i =>
+            {
+                below[i] = new double[i];
+                for (int j = 0; j < i; j++)
+                {
+                    if (!((below[i][j] = distance(j, i)) is >= 0 and < double.PositiveInfinity))
+                        throw new SpatialDataException("A distance is negative or not finite", j, i);
+                }
+            }
+        );
         return new(below);
     }
 
@@ -38,8 +44,9 @@ public sealed class DistanceMatrix : Space
         return Compute(kept.Length, (i, j) => Distance(kept[i], kept[j]));
     }
 
-    internal override Action<int, List<int>> NearestFinder(int k) => (area, found) =>
-        found.AddRange(Enumerable.Range(0, Count).Where(other => other != area).OrderBy(other => Distance(area, other)).Take(k));
+    internal override Action<int, List<int>> NearestFinder(int k) =>
+        (area, found) =>
+            found.AddRange(Enumerable.Range(0, Count).Where(other => other != area).OrderBy(other => Distance(area, other)).Take(k));
 
     internal override void FindWithin(int area, double distance, List<int> found) =>
         found.AddRange(Enumerable.Range(0, Count).Where(other => other != area && Distance(area, other) <= distance));

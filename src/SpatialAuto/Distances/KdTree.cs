@@ -15,7 +15,8 @@ internal sealed class KdTree
     {
         original = points;
         items = new (Point3, int)[points.Length];
-        Point3 low = points.FirstOrDefault(), high = low;
+        Point3 low = points.FirstOrDefault(),
+            high = low;
         for (int i = 0; i < points.Length; i++)
         {
             Point3 p = points[i];
@@ -41,14 +42,17 @@ internal sealed class KdTree
             for (int i = start; i < end; i++)
             {
                 Point3 offset = items[i].Point - center;
-                if (offset.Dot(offset) <= radius * radius && items[i].Area != area) found.Add(items[i].Area);
+                if (offset.Dot(offset) <= radius * radius && items[i].Area != area)
+                    found.Add(items[i].Area);
             }
             return;
         }
         double beyond = center.Along(nodes[node].Axis) - nodes[node].Split;
         int middle = (start + end) / 2;
-        if (beyond <= radius) FindWithin(2 * node, start, middle, area, radius, found);
-        if (-beyond <= radius) FindWithin(2 * node + 1, middle, end, area, radius, found);
+        if (beyond <= radius)
+            FindWithin(2 * node, start, middle, area, radius, found);
+        if (-beyond <= radius)
+            FindWithin(2 * node + 1, middle, end, area, radius, found);
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -57,11 +61,15 @@ internal sealed class KdTree
         if (end - start <= LeafSize)
         {
             int first = int.MaxValue;
-            for (int i = start; i < end; i++) first = Math.Min(first, items[i].Area);
+            for (int i = start; i < end; i++)
+                first = Math.Min(first, items[i].Area);
             return nodes[node].FirstArea = first;
         }
         Point3 size = high - low;
-        int axis = size.X >= size.Y && size.X >= size.Z ? 0 : size.Y >= size.Z ? 1 : 2, middle = (start + end) / 2;
+        int axis = size.X >= size.Y && size.X >= size.Z ? 0
+            : size.Y >= size.Z ? 1
+            : 2,
+            middle = (start + end) / 2;
         double split = Select(start, end - 1, middle, axis);
         Point3 Cut(Point3 p) => new(axis == 0 ? split : p.X, axis == 1 ? split : p.Y, axis == 2 ? split : p.Z);
         int earliest = Math.Min(Build(2 * node, start, middle, low, Cut(high)), Build(2 * node + 1, middle, end, Cut(low), high));
@@ -76,17 +84,23 @@ internal sealed class KdTree
         while (left < right)
         {
             double pivot = items[left + (int)((uint)(left + right) * 2654435761UL % (uint)(right - left))].Point.Along(axis);
-            int i = left, j = right;
+            int i = left,
+                j = right;
             while (i <= j)
             {
-                while (items[i].Point.Along(axis) < pivot) i++;
-                while (items[j].Point.Along(axis) > pivot) j--;
-                if (i > j) break;
+                while (items[i].Point.Along(axis) < pivot)
+                    i++;
+                while (items[j].Point.Along(axis) > pivot)
+                    j--;
+                if (i > j)
+                    break;
                 (items[i], items[j]) = (items[j], items[i]);
                 (i, j) = (i + 1, j - 1);
             }
-            if (j < rank) left = i;
-            if (rank < i) right = j;
+            if (j < rank)
+                left = i;
+            if (rank < i)
+                right = j;
         }
         return items[rank].Point.Along(axis);
     }
@@ -116,24 +130,30 @@ internal sealed class KdTree
                 {
                     Point3 offset = item.Point - center;
                     double square = offset.Dot(offset);
-                    if (!Beats(square, item.Area, k - 1) || item.Area == self) continue;
+                    if (!Beats(square, item.Area, k - 1) || item.Area == self)
+                        continue;
                     int slot = k - 1;
-                    for (; slot > 0 && Beats(square, item.Area, slot - 1); slot--) (squares[slot], areas[slot]) = (squares[slot - 1], areas[slot - 1]);
+                    for (; slot > 0 && Beats(square, item.Area, slot - 1); slot--)
+                        (squares[slot], areas[slot]) = (squares[slot - 1], areas[slot - 1]);
                     (squares[slot], areas[slot]) = (square, item.Area);
                 }
                 return;
             }
             double beyond = center.Along(tree.nodes[node].Axis) - tree.nodes[node].Split;
-            int middle = (start + end) / 2, left = 2 * node, right = left + 1;
+            int middle = (start + end) / 2,
+                left = 2 * node,
+                right = left + 1;
             if (beyond < 0 || (beyond == 0 && tree.nodes[left].FirstArea < tree.nodes[right].FirstArea))
             {
                 Visit(left, start, middle);
-                if (Beats(beyond * beyond, tree.nodes[right].FirstArea, k - 1)) Visit(right, middle, end);
+                if (Beats(beyond * beyond, tree.nodes[right].FirstArea, k - 1))
+                    Visit(right, middle, end);
             }
             else
             {
                 Visit(right, middle, end);
-                if (Beats(beyond * beyond, tree.nodes[left].FirstArea, k - 1)) Visit(left, start, middle);
+                if (Beats(beyond * beyond, tree.nodes[left].FirstArea, k - 1))
+                    Visit(left, start, middle);
             }
         }
 

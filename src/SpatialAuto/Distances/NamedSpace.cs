@@ -9,7 +9,11 @@ public sealed record NamedSpace(string Name, Space Space)
     public ProfileDistance? Distance { get; init; }
 
     /// <summary>The study's areas that it covers, ascending; all of them unless set.</summary>
-    public IReadOnlyList<int> Areas { get => field ?? Vectors.Range(Space.Count); init; }
+    public IReadOnlyList<int> Areas
+    {
+        get => field ?? Vectors.Range(Space.Count);
+        init;
+    }
 
     /// <summary>The name and the distance, such as <c>ages-l2</c>.</summary>
     public string Label => Distance is { } distance ? $"{Name}-{Labels.Of(distance)}" : Name;

@@ -10,10 +10,13 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class NetworkSimplex
 {
-    private readonly double[] supply, demand, potentials;
+    private readonly double[] supply,
+        demand,
+        potentials;
     private readonly double[][] costs;
     private readonly Node[] nodes;
-    private readonly int sources, root;
+    private readonly int sources,
+        root;
     private readonly double tolerance;
 
     public NetworkSimplex(double[] supply, double[] demand, double[][] costs)
@@ -44,45 +47,60 @@ internal sealed class NetworkSimplex
             for (int scanned = 0; scanned < rowsPerBlock; scanned++, quiet++, row = row + 1 == sources ? 0 : row + 1)
             {
                 double reduced = CheapestInRow(row) + potentials[row];
-                if (reduced < best.Reduced) best = (row, reduced);
+                if (reduced < best.Reduced)
+                    best = (row, reduced);
             }
-            if (best.Source < 0) continue;
+            if (best.Source < 0)
+                continue;
             Pivot(best.Source, sources + CheapestSink(best.Source));
             quiet = 0;
         }
     }
 
-    public IEnumerable<Link> Flows() => Enumerable.Range(0, root).Where(node => nodes[node].Parent != root && nodes[node].Flow > 0)
-        .Select(node => new Link(Math.Min(node, nodes[node].Parent), Math.Max(node, nodes[node].Parent) - sources, nodes[node].Flow));
+    public IEnumerable<Link> Flows() =>
+        Enumerable
+            .Range(0, root)
+            .Where(node => nodes[node].Parent != root && nodes[node].Flow > 0)
+            .Select(node => new Link(Math.Min(node, nodes[node].Parent), Math.Max(node, nodes[node].Parent) - sources, nodes[node].Flow));
 
     /// <summary>The dual objective, with each source's price recomputed from the costs so that the prices are certainly feasible.</summary>
     public double DualBound()
     {
         double offset = potentials[sources];
-        return Vectors.Sum([.. supply.Select((amount, source) => amount * (CheapestInRow(source) + offset)),
-            .. demand.Select((amount, sink) => amount * (potentials[sources + sink] - offset))]);
+        return Vectors.Sum(
+            [
+                .. supply.Select((amount, source) => amount * (CheapestInRow(source) + offset)),
+                .. demand.Select((amount, sink) => amount * (potentials[sources + sink] - offset)),
+            ]
+        );
     }
 
     [MethodImpl(Kernel.Hot)]
     private double CheapestInRow(int source)
     {
-        ReadOnlySpan<double> row = costs[source], prices = potentials.AsSpan(sources, row.Length);
-        ReadOnlySpan<Lanes> wideRow = MemoryMarshal.Cast<double, Lanes>(row), widePrices = MemoryMarshal.Cast<double, Lanes>(prices);
+        ReadOnlySpan<double> row = costs[source],
+            prices = potentials.AsSpan(sources, row.Length);
+        ReadOnlySpan<Lanes> wideRow = MemoryMarshal.Cast<double, Lanes>(row),
+            widePrices = MemoryMarshal.Cast<double, Lanes>(prices);
         Lanes lanes = Vector512.Create(double.MaxValue);
-        for (int j = 0; j < wideRow.Length; j++) lanes = Vector512.MinNative(lanes, wideRow[j] - widePrices[j]);
+        for (int j = 0; j < wideRow.Length; j++)
+            lanes = Vector512.MinNative(lanes, wideRow[j] - widePrices[j]);
         Vector256<double> half = Vector256.MinNative(lanes.GetLower(), lanes.GetUpper());
         double least = double.MinNative(double.MinNative(half[0], half[1]), double.MinNative(half[2], half[3]));
-        for (int j = wideRow.Length * LaneBuffer.Width; j < row.Length; j++) least = double.MinNative(least, row[j] - prices[j]);
+        for (int j = wideRow.Length * LaneBuffer.Width; j < row.Length; j++)
+            least = double.MinNative(least, row[j] - prices[j]);
         return least;
     }
 
     [MethodImpl(Kernel.Hot)]
     private int CheapestSink(int source)
     {
-        ReadOnlySpan<double> row = costs[source], prices = potentials.AsSpan(sources, row.Length);
+        ReadOnlySpan<double> row = costs[source],
+            prices = potentials.AsSpan(sources, row.Length);
         double least = CheapestInRow(source);
         int sink = 0;
-        while (row[sink] - prices[sink] != least) sink++;
+        while (row[sink] - prices[sink] != least)
+            sink++;
         return sink;
     }
 
@@ -92,18 +110,30 @@ internal sealed class NetworkSimplex
         int apex = source;
         for (int other = sink; apex != other;)
         {
-            if (nodes[apex].Depth >= nodes[other].Depth) apex = nodes[apex].Parent;
-            else other = nodes[other].Parent;
+            if (nodes[apex].Depth >= nodes[other].Depth)
+                apex = nodes[apex].Parent;
+            else
+                other = nodes[other].Parent;
         }
 
         // Of the arcs that empty first, the last one met going round from the apex leaves.
         (double amount, int leaving) = (double.PositiveInfinity, -1);
         for (int node = source; node != apex; node = nodes[node].Parent)
-            if (node < sources && nodes[node].Flow < amount) (amount, leaving) = (nodes[node].Flow, node);
+        {
+            if (node < sources && nodes[node].Flow < amount)
+                (amount, leaving) = (nodes[node].Flow, node);
+        }
+
         for (int node = sink; node != apex; node = nodes[node].Parent)
-            if (node >= sources && nodes[node].Flow <= amount) (amount, leaving) = (nodes[node].Flow, node);
-        for (int node = source; node != apex; node = nodes[node].Parent) nodes[node].Flow += node < sources ? -amount : amount;
-        for (int node = sink; node != apex; node = nodes[node].Parent) nodes[node].Flow += node < sources ? amount : -amount;
+        {
+            if (node >= sources && nodes[node].Flow <= amount)
+                (amount, leaving) = (nodes[node].Flow, node);
+        }
+
+        for (int node = source; node != apex; node = nodes[node].Parent)
+            nodes[node].Flow += node < sources ? -amount : amount;
+        for (int node = sink; node != apex; node = nodes[node].Parent)
+            nodes[node].Flow += node < sources ? amount : -amount;
 
         // The cut-off subtree is hung from the entering arc, which reverses the path up to the leaving one.
         (int top, int parent) = leaving < sources ? (source, sink) : (sink, source);
@@ -111,9 +141,12 @@ internal sealed class NetworkSimplex
         for (int node = top; parent != leaving;)
         {
             Node old = nodes[node];
-            if (old.Previous >= 0) nodes[old.Previous].Next = old.Next;
-            else nodes[old.Parent].FirstChild = old.Next;
-            if (old.Next >= 0) nodes[old.Next].Previous = old.Previous;
+            if (old.Previous >= 0)
+                nodes[old.Previous].Next = old.Next;
+            else
+                nodes[old.Parent].FirstChild = old.Next;
+            if (old.Next >= 0)
+                nodes[old.Next].Previous = old.Previous;
             Attach(node, parent, amount, cost);
             (parent, node, amount, cost) = (node, old.Parent, old.Flow, old.Cost);
         }
@@ -124,7 +157,8 @@ internal sealed class NetworkSimplex
     {
         int sibling = nodes[parent].FirstChild;
         nodes[node] = nodes[node] with { Parent = parent, Flow = flow, Cost = cost, Next = sibling, Previous = -1 };
-        if (sibling >= 0) nodes[sibling].Previous = node;
+        if (sibling >= 0)
+            nodes[sibling].Previous = node;
         nodes[parent].FirstChild = node;
     }
 
@@ -143,15 +177,22 @@ internal sealed class NetworkSimplex
                 node = current.FirstChild;
                 continue;
             }
-            while (node != top && tree[node].Next < 0) node = tree[node].Parent;
-            if (node == top) return;
+            while (node != top && tree[node].Next < 0)
+                node = tree[node].Parent;
+            if (node == top)
+                return;
             node = tree[node].Next;
         }
     }
 
     private struct Node
     {
-        public int Parent, Depth, FirstChild, Next, Previous;
-        public double Flow, Cost;
+        public int Parent,
+            Depth,
+            FirstChild,
+            Next,
+            Previous;
+        public double Flow,
+            Cost;
     }
 }

@@ -52,7 +52,8 @@ public sealed class PointSpace : Space
         var centers = new Point3[shapes.Count];
         for (int area = 0; area < centers.Length; area++)
         {
-            if (shapes.IsEmpty(area)) throw new SpatialDataException("An area has no shape", area);
+            if (shapes.IsEmpty(area))
+                throw new SpatialDataException("An area has no shape", area);
             centers[area] = metric == Metric.Euclidean ? Centroids.Planar(shapes, area) : Centroids.Spherical(shapes, area);
         }
         return new(centers, metric);

@@ -39,7 +39,8 @@ public sealed record ProfileOptions : RunOptions
     public ProfileOptions() { }
 
     /// <summary>Starts from the settings that all work shares.</summary>
-    public ProfileOptions(RunOptions common) : base(common) { }
+    public ProfileOptions(RunOptions common)
+        : base(common) { }
 
     /// <summary>The distance.</summary>
     public ProfileDistance Distance { get; init; }

@@ -12,29 +12,48 @@ public static class Transport
     /// <summary>Solves the problem for supplies and demands of equal total, and the cost of moving one unit between positions.</summary>
     /// <exception cref="SpatialDataException">An amount or cost is negative or not finite, or the totals differ.</exception>
     public static TransportPlan Solve(
-        ReadOnlySpan<double> supply, ReadOnlySpan<double> demand, Func<int, int, double> cost, CancellationToken cancellationToken = default)
+        ReadOnlySpan<double> supply,
+        ReadOnlySpan<double> demand,
+        Func<int, int, double> cost,
+        CancellationToken cancellationToken = default
+    )
     {
-        int[] sources = Positive(supply, "A supply"), sinks = Positive(demand, "A demand");
-        double total = Vectors.Sum(supply), wanted = Vectors.Sum(demand);
+        int[] sources = Positive(supply, "A supply"),
+            sinks = Positive(demand, "A demand");
+        double total = Vectors.Sum(supply),
+            wanted = Vectors.Sum(demand);
         if (Math.Abs(total - wanted) > 1e-9 * total)
             throw new SpatialDataException(Invariant($"The supplies total {total} and the demands {wanted}; they must be equal."));
-        if (total == 0) return new(0, 0, []);
+        if (total == 0)
+            return new(0, 0, []);
         Limits.CheckDense((int)Math.Sqrt((double)sources.Length * sinks.Length), "A transport problem");
 
-        double[][] costs = Array.ConvertAll(sources, from => Array.ConvertAll(sinks, to => cost(from, to) is >= 0 and < 1e300 and var value
-            ? value
-            : throw new SpatialDataException("A transport cost is negative or not finite", from, to)));
+        double[][] costs = Array.ConvertAll(
+            sources,
+            from =>
+                Array.ConvertAll(
+                    sinks,
+                    to =>
+                        cost(from, to) is >= 0 and < 1e300 and var value
+                            ? value
+                            : throw new SpatialDataException("A transport cost is negative or not finite", from, to)
+                )
+        );
         var simplex = new NetworkSimplex(Vectors.Pick(supply, sources), Vectors.Pick(demand, sinks), costs);
         simplex.Solve(cancellationToken);
         Link[] flows = [.. simplex.Flows()];
-        return new(flows.Sum(flow => flow.Weight * costs[flow.From][flow.To]), simplex.DualBound(),
-            Array.ConvertAll(flows, flow => new Link(sources[flow.From], sinks[flow.To], flow.Weight)));
+        return new(
+            flows.Sum(flow => flow.Weight * costs[flow.From][flow.To]),
+            simplex.DualBound(),
+            Array.ConvertAll(flows, flow => new Link(sources[flow.From], sinks[flow.To], flow.Weight))
+        );
     }
 
     /// <summary>Divides amounts by their total.</summary>
     internal static double[] Shares(ReadOnlySpan<double> amounts, string what)
     {
-        if (Positive(amounts, what).Length == 0) throw new SpatialDataException($"{what} must be positive somewhere, to give shares.");
+        if (Positive(amounts, what).Length == 0)
+            throw new SpatialDataException($"{what} must be positive somewhere, to give shares.");
         double total = Vectors.Sum(amounts);
         return Array.ConvertAll(amounts.ToArray(), amount => amount / total);
     }
@@ -44,8 +63,10 @@ public static class Transport
         List<int> positions = [];
         for (int i = 0; i < amounts.Length; i++)
         {
-            if (amounts[i] is not (>= 0 and < 1e300)) throw new SpatialDataException($"{what} is negative or not finite", i);
-            if (amounts[i] > 0) positions.Add(i);
+            if (amounts[i] is not (>= 0 and < 1e300))
+                throw new SpatialDataException($"{what} is negative or not finite", i);
+            if (amounts[i] > 0)
+                positions.Add(i);
         }
         return [.. positions];
     }

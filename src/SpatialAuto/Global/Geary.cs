@@ -27,8 +27,11 @@ public static class Geary
 
     /// <summary>The exact test for independent normal values with the given variances, or equal ones if null.</summary>
     public static TestResult ExactTest(
-        ReadOnlySpan<double> values, SpatialWeights weights, ErrorVariances? variances = null, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).Exact(Kind, variances);
+        ReadOnlySpan<double> values,
+        SpatialWeights weights,
+        ErrorVariances? variances = null,
+        TestOptions? options = null
+    ) => new GlobalTests(new(values), weights, options).Exact(Kind, variances);
 
     /// <summary>The normal approximation for regression residuals, with the moments that the covariates imply.</summary>
     public static TestResult ResidualNormalTest(RegressionFit regression, SpatialWeights weights, TestOptions? options = null) =>
@@ -36,11 +39,17 @@ public static class Geary
 
     /// <summary>The exact test of regression residuals, for errors with the given variances, or equal ones if null.</summary>
     public static TestResult ResidualExactTest(
-        RegressionFit regression, SpatialWeights weights, ErrorVariances? variances = null, TestOptions? options = null) =>
-        new GlobalTests(regression.Centered, weights, options).Exact(Kind, variances);
+        RegressionFit regression,
+        SpatialWeights weights,
+        ErrorVariances? variances = null,
+        TestOptions? options = null
+    ) => new GlobalTests(regression.Centered, weights, options).Exact(Kind, variances);
 
     /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
     public static TestResult CountTest(
-        EventCounts counts, SpatialWeights weights, TestMethod model = TestMethod.Poisson, TestOptions? options = null) =>
-        new GlobalTests(new(counts.Rates()), weights, options).Counts(counts, model, Kind)[0];
+        EventCounts counts,
+        SpatialWeights weights,
+        TestMethod model = TestMethod.Poisson,
+        TestOptions? options = null
+    ) => new GlobalTests(new(counts.Rates()), weights, options).Counts(counts, model, Kind)[0];
 }

@@ -28,14 +28,22 @@ internal sealed class GlobalTests
         InvalidOptionException.ThrowUnless(!values.AreResiduals || test == TestMethod.Normal, ResidualsAreNotExchangeable);
         double value = Value(statistic);
         (double expected, double variance) = Moments(statistic, test);
-        bool varies = variance > 1e-12 * (expected * expected + weights.Derived.RelativeSums.Item1 * (statistic == GlobalStatistic.GetisOrd ? 0 : 1));
+
+        // The moments of I and C lose digits to cancellation; those of G do not, and its variance can be truly tiny.
+        double noise =
+            statistic == GlobalStatistic.GetisOrd
+                ? 1e-24 * expected * expected
+                : 1e-12 * (expected * expected + weights.Derived.RelativeSums.Item1);
+        bool varies = variance > noise;
         double z = varies ? Direction(statistic) * (value - expected) / Math.Sqrt(variance) : double.NaN;
         return Result(statistic, test, value, Tails.FromZ(z)) with
         {
             Expected = expected,
             Variance = varies ? variance : 0,
             Z = varies ? z : null,
-            Caveat = varies ? null : $"The {Labels.Of(test)} variance of {Labels.Of(statistic)} is not positive here, so its p-value is set to 1.",
+            Caveat = varies
+                ? null
+                : $"The {Labels.Of(test)} variance of {Labels.Of(statistic)} is not positive here, so its p-value is set to 1.",
         };
     }
 
@@ -58,8 +66,16 @@ internal sealed class GlobalTests
     {
         InvalidOptionException.ThrowUnless(!values.AreResiduals, ResidualsAreNotExchangeable);
         var shared = new Lazy<(double[], double[])>(() => Simulate(new ShuffleSource(values.Z)));
-        return [.. statistics.Select(statistic => Rank(statistic, TestMethod.Permutation,
-            statistic == GlobalStatistic.GetisOrd ? Simulate(new ShuffleSource(Inputs(statistic))) : shared.Value))];
+        return
+        [
+            .. statistics.Select(statistic =>
+                Rank(
+                    statistic,
+                    TestMethod.Permutation,
+                    statistic == GlobalStatistic.GetisOrd ? Simulate(new ShuffleSource(Inputs(statistic))) : shared.Value
+                )
+            ),
+        ];
     }
 
     public TestResult[] Counts(EventCounts counts, TestMethod model, params IReadOnlyList<GlobalStatistic> statistics)
@@ -80,7 +96,8 @@ internal sealed class GlobalTests
     /// <summary>Ranks an observed value among random ones; those within the tolerance tie, and count on both sides.</summary>
     public static Tails Rank(double observed, ReadOnlySpan<double> draws, double tolerance)
     {
-        int atLeast = 0, atMost = 0;
+        int atLeast = 0,
+            atMost = 0;
         foreach (double draw in draws)
         {
             atLeast += draw >= observed - tolerance ? 1 : 0;
@@ -98,16 +115,18 @@ internal sealed class GlobalTests
     private SymmetricMatrix Form(GlobalStatistic statistic) =>
         statistic == GlobalStatistic.Geary ? weights.Derived.Symmetric.NegativeLaplacian() : weights.Derived.Symmetric;
 
-    private double Scale(GlobalStatistic statistic) => statistic switch
-    {
-        GlobalStatistic.Moran => LinkedCount / (weights.TotalWeight * values.Count),
-        GlobalStatistic.Geary => (1 - LinkedCount) / (weights.TotalWeight * values.Count),
-        _ => 1 / GlobalMoments.PairProducts(LinkedInputs()),
-    };
+    private double Scale(GlobalStatistic statistic) =>
+        statistic switch
+        {
+            GlobalStatistic.Moran => LinkedCount / (weights.TotalWeight * values.Count),
+            GlobalStatistic.Geary => (1 - LinkedCount) / (weights.TotalWeight * values.Count),
+            _ => 1 / GlobalMoments.PairProducts(LinkedInputs()),
+        };
 
     private double[] Inputs(GlobalStatistic statistic)
     {
-        if (statistic != GlobalStatistic.GetisOrd) return values.Z;
+        if (statistic != GlobalStatistic.GetisOrd)
+            return values.Z;
         values.RequireNonNegative();
         double largest = Vectors.MaxAbs(values.Raw);
         return Array.ConvertAll(values.Raw, value => value / largest);
@@ -116,7 +135,9 @@ internal sealed class GlobalTests
     private double[] LinkedInputs()
     {
         double[] linked = [.. Inputs(GlobalStatistic.GetisOrd).Where((_, area) => weights.Degree(area) > 0)];
-        return linked.Count(value => value > 0) >= 2 ? linked : throw new SpatialDataException("Getis-Ord G needs two or more positive values.");
+        return linked.Count(value => value > 0) >= 2
+            ? linked
+            : throw new SpatialDataException("Getis-Ord G needs two or more positive values.");
     }
 
     private (double Expected, double Variance) Moments(GlobalStatistic statistic, TestMethod test)
@@ -139,28 +160,37 @@ internal sealed class GlobalTests
 
     private (double[] Cross, double[] Squares) Simulate(IMapSource source)
     {
-        double[] cross = new double[options.Permutations], squares = new double[options.Permutations];
+        double[] cross = new double[options.Permutations],
+            squares = new double[options.Permutations];
         LinkPass pass = weights.Derived.LinkPass;
-        RandomMaps.Run(source, options, () => pass, (links, maps, first, used) =>
-        {
-            (Lanes crossLanes, Lanes squareLanes) = links.Sum(maps);
-            RandomMaps.Store(crossLanes, cross, first, used);
-            RandomMaps.Store(squareLanes, squares, first, used);
-        });
+        RandomMaps.Run(
+            source,
+            options,
+            () => pass,
+            (links, maps, first, used) =>
+            {
+                (Lanes crossLanes, Lanes squareLanes) = links.Sum(maps);
+                RandomMaps.Store(crossLanes, cross, first, used);
+                RandomMaps.Store(squareLanes, squares, first, used);
+            }
+        );
         return (cross, squares);
     }
 
     private TestResult Rank(GlobalStatistic statistic, TestMethod test, (double[] Cross, double[] Squares) sums)
     {
         double[] draws = [.. sums.Cross];
-        if (statistic == GlobalStatistic.Geary) Vectors.AddScaled(draws, -1, sums.Squares);
-        double scale = Scale(statistic), observed = Form(statistic).QuadraticForm(Inputs(statistic));
+        if (statistic == GlobalStatistic.Geary)
+            Vectors.AddScaled(draws, -1, sums.Squares);
+        double scale = Scale(statistic),
+            observed = Form(statistic).QuadraticForm(Inputs(statistic));
         (double mean, double variance) = Vectors.Moments(draws);
 
         // The error of the summation, and that of the inputs, which grows like the statistic's standard deviation.
-        double tolerance = statistic == GlobalStatistic.GetisOrd
-            ? 1e-13 * observed
-            : 1e-13 * sums.Squares.Max() + 4 * values.Resolution * weights.TotalWeight * Math.Sqrt(weights.Derived.RelativeSums.Item1);
+        double tolerance =
+            statistic == GlobalStatistic.GetisOrd
+                ? 1e-13 * observed
+                : 1e-13 * sums.Squares.Max() + 4 * values.Resolution * weights.TotalWeight * Math.Sqrt(weights.Derived.RelativeSums.Item1);
         return Result(statistic, test, scale * observed, Rank(observed, draws, tolerance)) with
         {
             Expected = scale * mean,
@@ -171,13 +201,14 @@ internal sealed class GlobalTests
         };
     }
 
-    private TestResult Result(GlobalStatistic statistic, TestMethod test, double value, Tails tails) => new()
-    {
-        Statistic = statistic,
-        Test = test,
-        Count = values.Count,
-        Value = value,
-        P = tails.P(options.Alternative),
-        Alternative = options.Alternative,
-    };
+    private TestResult Result(GlobalStatistic statistic, TestMethod test, double value, Tails tails) =>
+        new()
+        {
+            Statistic = statistic,
+            Test = test,
+            Count = values.Count,
+            Value = value,
+            P = tails.P(options.Alternative),
+            Alternative = options.Alternative,
+        };
 }

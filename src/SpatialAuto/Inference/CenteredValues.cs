@@ -5,21 +5,25 @@ internal sealed class CenteredValues
 {
     public CenteredValues(ReadOnlySpan<double> values)
     {
-        if (values.Length < 4) throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
+        if (values.Length < 4)
+            throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
         Vectors.RequireFinite(values, "A value");
         Raw = values.ToArray();
         Z = values.ToArray();
 
         // Scaling by a power of two is exact, and keeps the squares of 1e±150 in range.
-        double largest = Vectors.MaxAbs(values), unit = Math.ScaleB(1, largest == 0 ? 0 : Math.Clamp(-Math.ILogB(largest), -1000, 1000));
+        double largest = Vectors.MaxAbs(values),
+            unit = Math.ScaleB(1, largest == 0 ? 0 : Math.Clamp(-Math.ILogB(largest), -1000, 1000));
         Vectors.Scale(Z, unit);
         for (int pass = 0; pass < 2; pass++)
         {
             double mean = Vectors.PowerSum(Z, 1) / Z.Length;
-            foreach (ref double value in Z.AsSpan()) value -= mean;
+            foreach (ref double value in Z.AsSpan())
+                value -= mean;
             Mean += mean / unit;
         }
-        double spread = Vectors.MaxAbs(Z), deviation = Math.Sqrt(Vectors.Dot(Z, Z) / Z.Length);
+        double spread = Vectors.MaxAbs(Z),
+            deviation = Math.Sqrt(Vectors.Dot(Z, Z) / Z.Length);
         if (spread <= 2 * Vectors.Epsilon * largest * unit)
             throw new SpatialDataException(Invariant($"The values are constant (all {values[0]}), so there is no pattern to test."));
 
@@ -44,7 +48,11 @@ internal sealed class CenteredValues
     public double Resolution { get; }
 
     /// <summary>Orthonormal columns that span what was removed: the constant, then any covariates.</summary>
-    public double[][] Basis { get => field ??= ConstantBasis(Count); init; }
+    public double[][] Basis
+    {
+        get => field ??= ConstantBasis(Count);
+        init;
+    }
 
     public bool AreResiduals { get; init; }
 

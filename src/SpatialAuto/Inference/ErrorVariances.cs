@@ -62,8 +62,10 @@ public sealed class ErrorVariances
     internal static void RequirePositive(ReadOnlySpan<double> values, string what)
     {
         for (int i = 0; i < values.Length; i++)
+        {
             if (values[i] is not (> 0 and < double.PositiveInfinity))
                 throw new SpatialDataException(Invariant($"{what} must be positive, and one is {values[i]}"), i);
+        }
     }
 
     private static ErrorVariances Sampling(ReadOnlySpan<double> values, string what, Func<double, double, double> variance)
@@ -72,8 +74,11 @@ public sealed class ErrorVariances
         double largest = Vectors.MaxAbs(values);
         double[] relative = new double[values.Length];
         for (int i = 0; i < relative.Length; i++)
+        {
             if ((relative[i] = variance(values[i], largest)) is > WidestRatio or < 1 / WidestRatio)
                 throw new SpatialDataException($"{what} is too small beside the largest to be used", i);
+        }
+
         Vectors.Scale(relative, relative.Length / Vectors.Sum(relative));
         return new(relative, VarianceModel.Sampling, 0);
     }

@@ -12,7 +12,8 @@ public sealed class EventCounts
         ErrorVariances.RequirePositive(populations, "A population");
         (Events, Populations) = (events.ToArray(), populations.ToArray());
         int negative = Array.FindIndex(Events, count => count < 0);
-        if (negative >= 0) throw new SpatialDataException("A count of events is negative", negative);
+        if (negative >= 0)
+            throw new SpatialDataException("A count of events is negative", negative);
         OverallRate = Vectors.Sum(events) / Vectors.Sum(populations);
     }
 
@@ -32,7 +33,8 @@ public sealed class EventCounts
     /// <exception cref="SpatialDataException">There are no events.</exception>
     public double[] EmpiricalBayesScores()
     {
-        if (!(OverallRate > 0)) throw new SpatialDataException("There are no events, so the rates are constant and there is no pattern to test.");
+        if (!(OverallRate > 0))
+            throw new SpatialDataException("There are no events, so the rates are constant and there is no pattern to test.");
         double[] deviations = Array.ConvertAll(Rates(), rate => rate - OverallRate);
         double spread = deviations.Zip(Populations, (deviation, population) => population * deviation * deviation).Sum();
         double between = Math.Max(0, (spread - OverallRate * Events.Length) / Vectors.Sum(Populations));
@@ -44,9 +46,15 @@ public sealed class EventCounts
         InvalidOptionException.ThrowUnless(model is TestMethod.Poisson or TestMethod.Binomial, "A count test is Poisson or binomial.");
         for (int i = 0; i < Events.Length; i++)
         {
-            if (!double.IsInteger(Events[i])) throw new SpatialDataException(Invariant($"A count test needs whole events, not {Events[i]}"), i);
+            if (!double.IsInteger(Events[i]))
+                throw new SpatialDataException(Invariant($"A count test needs whole events, not {Events[i]}"), i);
             if (model == TestMethod.Binomial && (!double.IsInteger(Populations[i]) || Events[i] > Populations[i]))
-                throw new SpatialDataException("The binomial test needs whole populations no smaller than their events; try --test poisson", i);
+            {
+                throw new SpatialDataException(
+                    "The binomial test needs whole populations no smaller than their events; try --test poisson",
+                    i
+                );
+            }
         }
         if (Vectors.Sum(Events) > 1e11)
             throw new SpatialDataException("A count test takes at most 1e11 events; with so many, use --test exact.");

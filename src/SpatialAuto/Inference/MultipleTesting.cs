@@ -24,7 +24,11 @@ public static class MultipleTesting
     public static double[] Adjust(ReadOnlySpan<double> pValues, Adjustment adjustment)
     {
         for (int i = 0; i < pValues.Length; i++)
-            if (pValues[i] is not (>= 0 and <= 1)) throw new SpatialDataException("A p-value is outside [0, 1]", i);
+        {
+            if (pValues[i] is not (>= 0 and <= 1))
+                throw new SpatialDataException("A p-value is outside [0, 1]", i);
+        }
+
         return AdjustPresent(pValues, adjustment);
     }
 
@@ -32,11 +36,15 @@ public static class MultipleTesting
     internal static double[] AdjustPresent(ReadOnlySpan<double> pValues, Adjustment adjustment)
     {
         double[] adjusted = pValues.ToArray();
-        if (adjustment == Adjustment.None) return adjusted;
+        if (adjustment == Adjustment.None)
+            return adjusted;
         int[] order = RadixSort.Order(pValues);
         int tests = 0;
         foreach (int i in order)
-            if (!double.IsNaN(pValues[i])) order[tests++] = i;
+        {
+            if (!double.IsNaN(pValues[i]))
+                order[tests++] = i;
+        }
 
         double running = adjustment == Adjustment.Fdr ? 1 : 0;
         for (int step = 0; step < tests; step++)

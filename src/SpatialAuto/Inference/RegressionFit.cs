@@ -30,15 +30,19 @@ public sealed class RegressionFit
     public static RegressionFit Fit(ReadOnlySpan<double> values, params IReadOnlyList<Column> covariates)
     {
         var response = new CenteredValues(values);
-        int n = values.Length, terms = covariates.Count;
-        if (n < terms + 4) throw new SpatialDataException($"{terms} covariates need at least {terms + 4} areas; there are {n}.");
+        int n = values.Length,
+            terms = covariates.Count;
+        if (n < terms + 4)
+            throw new SpatialDataException($"{terms} covariates need at least {terms + 4} areas; there are {n}.");
         CenteredValues[] columns = [.. covariates.Select(covariate => Standardize(covariate, n))];
 
         // Gram-Schmidt. recipes[j] writes orthonormal[j] as a combination of the standardized covariates.
-        List<double[]> orthonormal = [], recipes = [];
+        List<double[]> orthonormal = [],
+            recipes = [];
         (double[] Left, double[] Fitted) Project(double[] z)
         {
-            double[] rest = [.. z], fitted = new double[terms];
+            double[] rest = [.. z],
+                fitted = new double[terms];
             for (int pass = 0; pass < 2; pass++)
             {
                 for (int j = 0; j < orthonormal.Count; j++)
@@ -56,7 +60,10 @@ public sealed class RegressionFit
             double length = Vectors.Norm(rest);
             if (length < CollinearBelow * Math.Sqrt(n))
             {
-                string others = string.Join(", ", covariates.Where((_, k) => Math.Abs(recipe[k]) > 1e-6).Select(other => $"'{other.Name}'"));
+                string others = string.Join(
+                    ", ",
+                    covariates.Where((_, k) => Math.Abs(recipe[k]) > 1e-6).Select(other => $"'{other.Name}'")
+                );
                 throw new SpatialDataException($"The covariate '{covariates[j].Name}' is collinear with {others}. Leave one of them out.");
             }
             recipe[j] = -1;
@@ -76,10 +83,19 @@ public sealed class RegressionFit
         double[] offsets = Array.ConvertAll(columns, column => column.Mean / column.Deviation);
         Coefficient[] coefficients =
         [
-            new("(intercept)", response.Mean - response.Deviation * Vectors.Dot(slopes, offsets),
-                sigma * Math.Sqrt(1.0 / n + recipes.Sum(recipe => Math.Pow(Vectors.Dot(recipe, offsets), 2)))),
-            .. columns.Select((column, j) => new Coefficient(covariates[j].Name, slopes[j] * response.Deviation / column.Deviation,
-                sigma / column.Deviation * Math.Sqrt(recipes.Sum(recipe => recipe[j] * recipe[j])))),
+            new(
+                "(intercept)",
+                response.Mean - response.Deviation * Vectors.Dot(slopes, offsets),
+                sigma * Math.Sqrt(1.0 / n + recipes.Sum(recipe => Math.Pow(Vectors.Dot(recipe, offsets), 2)))
+            ),
+            .. columns.Select(
+                (column, j) =>
+                    new Coefficient(
+                        covariates[j].Name,
+                        slopes[j] * response.Deviation / column.Deviation,
+                        sigma / column.Deviation * Math.Sqrt(recipes.Sum(recipe => recipe[j] * recipe[j]))
+                    )
+            ),
         ];
         var centered = new CenteredValues(residuals) { Basis = [.. CenteredValues.ConstantBasis(n), .. orthonormal], AreResiduals = true };
         return new(centered, coefficients, 1 - unexplained);

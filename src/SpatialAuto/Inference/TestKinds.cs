@@ -56,11 +56,12 @@ internal readonly record struct Tails(double Greater, double Less)
 
     public static Tails FromCounts(int atLeast, int atMost, int draws) => new((atLeast + 1.0) / (draws + 1), (atMost + 1.0) / (draws + 1));
 
-    public double P(Alternative alternative) => alternative switch
-    {
-        Alternative.Greater => Greater,
-        Alternative.Less => Less,
-        Alternative.Folded => Math.Min(Greater, Less),
-        _ => Math.Min(1, 2 * Math.Min(Greater, Less)),
-    };
+    public double P(Alternative alternative) =>
+        alternative switch
+        {
+            Alternative.Greater => Greater,
+            Alternative.Less => Less,
+            Alternative.Folded => Math.Min(Greater, Less),
+            _ => Math.Min(1, 2 * Math.Min(Greater, Less)),
+        };
 }

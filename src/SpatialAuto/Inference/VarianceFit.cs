@@ -32,8 +32,10 @@ public sealed class VarianceFit
     internal static VarianceFit Estimate(CenteredValues values, ErrorVariances sampling)
     {
         Vectors.RequireLength(sampling.Values.Length, values.Count, "variances");
-        if (Vectors.AllEqual(sampling.Values)) return new(sampling.WithFloor(0), 1, 1);
-        double[] precision = new double[values.Count], scratch = new double[values.Count];
+        if (Vectors.AllEqual(sampling.Values))
+            return new(sampling.WithFloor(0), 1, 1);
+        double[] precision = new double[values.Count],
+            scratch = new double[values.Count];
         double Deviance(double floor) => RestrictedDeviance(values, sampling.Values, floor, precision, scratch);
         static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
@@ -41,41 +43,58 @@ public sealed class VarianceFit
         const double Step = 2;
         double best = Enumerable.Range(-11, 19).Select(i => i * Step).MinBy(x => Deviance(Logistic(x)));
         double inner = Logistic(Minimize(x => Deviance(Logistic(x)), best - Step, best + Step));
-        double atZero = Deviance(0), atOne = Deviance(1), atInner = Deviance(inner), lowest = Math.Min(atInner, Math.Min(atZero, atOne));
+        double atZero = Deviance(0),
+            atOne = Deviance(1),
+            atInner = Deviance(inner),
+            lowest = Math.Min(atInner, Math.Min(atZero, atOne));
 
         // The null value lies on the boundary, so the ratio is half zero and half chi-square with one degree of freedom.
         double noise = 1e-12 * Math.Abs(lowest);
         double P(double deviance) => deviance <= lowest + noise ? 1 : Normal.UpperTail(Math.Sqrt(deviance - lowest));
-        return new(sampling.WithFloor(atZero <= lowest + noise ? 0 : atOne <= lowest + noise ? 1 : inner), P(atZero), P(atOne));
+        return new(
+            sampling.WithFloor(
+                atZero <= lowest + noise ? 0
+                : atOne <= lowest + noise ? 1
+                : inner
+            ),
+            P(atZero),
+            P(atOne)
+        );
     }
 
     /// <summary>(n − p) ln RSS + ln det Σ + ln det Q'Σ⁻¹Q, where RSS is that of the weighted fit on the basis Q.</summary>
     private static double RestrictedDeviance(CenteredValues values, double[] sampling, double floor, double[] precision, double[] scratch)
     {
         double logDeterminant = Precisions(sampling, floor, precision);
-        double[][] columns = [.. values.Basis, values.Z], products = new double[columns.Length][];
+        double[][] columns = [.. values.Basis, values.Z],
+            products = new double[columns.Length][];
         for (int i = 0; i < columns.Length; i++)
         {
             double[] column = columns[i];
-            for (int area = 0; area < scratch.Length; area++) scratch[area] = precision[area] * column[area];
+            for (int area = 0; area < scratch.Length; area++)
+                scratch[area] = precision[area] * column[area];
             products[i] = new double[i + 1];
-            for (int j = 0; j <= i; j++) products[i][j] = Vectors.Dot(scratch, columns[j]);
+            for (int j = 0; j <= i; j++)
+                products[i][j] = Vectors.Dot(scratch, columns[j]);
         }
 
         // The last pivot of the bordered cross-products is the square root of RSS.
-        if (Cholesky.Factor(products) is not { } factor) return double.PositiveInfinity;
+        if (Cholesky.Factor(products) is not { } factor)
+            return double.PositiveInfinity;
         return logDeterminant + factor.LogDeterminant + 2 * (values.Count - columns.Length) * Math.Log(products[^1][^1]);
     }
 
     [MethodImpl(Kernel.Hot)]
     private static double Precisions(double[] sampling, double floor, double[] precision)
     {
-        double logSum = 0, product = 1;
+        double logSum = 0,
+            product = 1;
         for (int i = 0; i < sampling.Length; i++)
         {
             double variance = floor + (1 - floor) * sampling[i];
             precision[i] = 1 / variance;
-            if ((product *= variance) is < 1e-200 or > 1e200) (logSum, product) = (logSum + Math.Log(product), 1);
+            if ((product *= variance) is < 1e-200 or > 1e200)
+                (logSum, product) = (logSum + Math.Log(product), 1);
         }
         return logSum + Math.Log(product);
     }
@@ -84,13 +103,18 @@ public sealed class VarianceFit
     private static double Minimize(Func<double, double> function, double low, double high)
     {
         const double Ratio = 0.3819660112501051;
-        double x = low + Ratio * (high - low), atX = function(x);
+        double x = low + Ratio * (high - low),
+            atX = function(x);
         while (high - low > 1e-6)
         {
-            double trial = x - low > high - x ? x - Ratio * (x - low) : x + Ratio * (high - x), atTrial = function(trial);
-            if (atTrial < atX) (x, atX, trial) = (trial, atTrial, x);
-            if (trial < x) low = trial;
-            else high = trial;
+            double trial = x - low > high - x ? x - Ratio * (x - low) : x + Ratio * (high - x),
+                atTrial = function(trial);
+            if (atTrial < atX)
+                (x, atX, trial) = (trial, atTrial, x);
+            if (trial < x)
+                low = trial;
+            else
+                high = trial;
         }
         return x;
     }

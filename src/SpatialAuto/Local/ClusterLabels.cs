@@ -1,7 +1,13 @@
 namespace SpatialAuto;
 
 /// <summary>Names each area's quadrant, and what a significant result there means.</summary>
-internal sealed class ClusterLabels(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, double[] centeredLags, QuadrantRule rule)
+internal sealed class ClusterLabels(
+    LocalStatistic statistic,
+    CenteredValues values,
+    SpatialWeights weights,
+    double[] centeredLags,
+    QuadrantRule rule
+)
 {
     public double[] RawLags => field ??= weights.Lag(values.Raw);
 
@@ -12,21 +18,26 @@ internal sealed class ClusterLabels(LocalStatistic statistic, CenteredValues val
     {
         bool highLag = Excess[area] > 2 * values.Resolution * Vectors.PowerSum(weights.WeightsOf(area), 1);
         return values.Z[area] > values.Resolution
-            ? highLag ? Quadrant.HighHigh : Quadrant.HighLow
-            : highLag ? Quadrant.LowHigh : Quadrant.LowLow;
+            ? highLag
+                ? Quadrant.HighHigh
+                : Quadrant.HighLow
+            : highLag
+                ? Quadrant.LowHigh
+                : Quadrant.LowLow;
     }
 
-    public Cluster ClusterOf(int area, bool isPositive) => (statistic, QuadrantOf(area)) switch
-    {
-        (LocalStatistic.G or LocalStatistic.GStar, _) => isPositive ? Cluster.Hot : Cluster.Cold,
-        (LocalStatistic.Losh, _) => isPositive ? Cluster.Heterogeneous : Cluster.Homogeneous,
-        (LocalStatistic.Geary, _) when !isPositive => Cluster.Negative,
-        (_, Quadrant.HighHigh) => Cluster.HighHigh,
-        (_, Quadrant.LowLow) => Cluster.LowLow,
-        (LocalStatistic.Geary, _) => Cluster.OtherPositive,
-        (_, Quadrant.HighLow) => Cluster.HighLow,
-        _ => Cluster.LowHigh,
-    };
+    public Cluster ClusterOf(int area, bool isPositive) =>
+        (statistic, QuadrantOf(area)) switch
+        {
+            (LocalStatistic.G or LocalStatistic.GStar, _) => isPositive ? Cluster.Hot : Cluster.Cold,
+            (LocalStatistic.Losh, _) => isPositive ? Cluster.Heterogeneous : Cluster.Homogeneous,
+            (LocalStatistic.Geary, _) when !isPositive => Cluster.Negative,
+            (_, Quadrant.HighHigh) => Cluster.HighHigh,
+            (_, Quadrant.LowLow) => Cluster.LowLow,
+            (LocalStatistic.Geary, _) => Cluster.OtherPositive,
+            (_, Quadrant.HighLow) => Cluster.HighLow,
+            _ => Cluster.LowHigh,
+        };
 
     private double[] AboveMean(double[] lags)
     {

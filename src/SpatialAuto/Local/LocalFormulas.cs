@@ -18,9 +18,13 @@ internal sealed class LocalFormulas
     private readonly CenteredValues values;
     private readonly SpatialWeights weights;
     private readonly bool total;
-    private readonly double n, cubes, fourths;
-    private readonly double[] z, scatter = [];
-    private readonly double scatterMean, scatterVariance;
+    private readonly double n,
+        cubes,
+        fourths;
+    private readonly double[] z,
+        scatter = [];
+    private readonly double scatterMean,
+        scatterVariance;
 
     public LocalFormulas(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, LocalNull nullKind)
     {
@@ -28,8 +32,10 @@ internal sealed class LocalFormulas
         (z, n) = (values.Z, values.Count);
         (cubes, fourths) = (Vectors.PowerSum(z, 3), Vectors.PowerSum(z, 4));
         Lags = weights.Lag(z);
-        if (statistic is LocalStatistic.G or LocalStatistic.GStar) values.RequireNonNegative();
-        if (statistic != LocalStatistic.Losh) return;
+        if (statistic is LocalStatistic.G or LocalStatistic.GStar)
+            values.RequireNonNegative();
+        if (statistic != LocalStatistic.Losh)
+            return;
 
         scatter = [.. z.Select((own, area) => weights.Degree(area) == 0 ? 0 : Math.Pow(own - Lags[area] / Sums(area).Total, 2))];
         double linked = weights.Derived.LinkedCount;
@@ -42,14 +48,15 @@ internal sealed class LocalFormulas
     /// <summary>Wz.</summary>
     public double[] Lags { get; }
 
-    public LocalFigures Compute(int area) => statistic switch
-    {
-        LocalStatistic.Moran => Moran(area),
-        LocalStatistic.Geary => Geary(area),
-        LocalStatistic.G => G(area),
-        LocalStatistic.GStar => GStar(area),
-        _ => Losh(area),
-    };
+    public LocalFigures Compute(int area) =>
+        statistic switch
+        {
+            LocalStatistic.Moran => Moran(area),
+            LocalStatistic.Geary => Geary(area),
+            LocalStatistic.G => G(area),
+            LocalStatistic.GStar => GStar(area),
+            _ => Losh(area),
+        };
 
     /// <summary>Local Moran of regression residuals, with its moments for normal errors of equal variance.</summary>
     public LocalFigures ResidualMoran(int area, StarForm form)
@@ -69,8 +76,10 @@ internal sealed class LocalFormulas
 
     private (double Total, double Squares) Sums(int area)
     {
-        double sum = 0, squares = 0;
-        foreach (double weight in weights.WeightsOf(area)) (sum, squares) = (sum + weight, squares + weight * weight);
+        double sum = 0,
+            squares = 0;
+        foreach (double weight in weights.WeightsOf(area))
+            (sum, squares) = (sum + weight, squares + weight * weight);
         return (sum, squares);
     }
 
@@ -78,20 +87,23 @@ internal sealed class LocalFormulas
     private (double Mean, double Variance) ConditionalLag(int area)
     {
         (double sum, double squares) = Sums(area);
-        double own = z[area], poolVariance = Difference(n, own * own * n / (n - 1)) / (n - 1);
+        double own = z[area],
+            poolVariance = Difference(n, own * own * n / (n - 1)) / (n - 1);
         return (-own * sum / (n - 1), DrawVariance(n - 1, poolVariance, sum, squares));
     }
 
     private LocalFigures Moran(int area)
     {
-        double own = Math.Abs(z[area]) <= values.Resolution ? 0 : z[area], value = own * Lags[area];
+        double own = Math.Abs(z[area]) <= values.Resolution ? 0 : z[area],
+            value = own * Lags[area];
         if (!total)
         {
             (double mean, double variance) = ConditionalLag(area);
             return LocalFigures.Of(value, own * mean, own * own * variance);
         }
         (double sum, double squares) = Sums(area);
-        double kurtosis = fourths / n, expected = -sum / (n - 1);
+        double kurtosis = fourths / n,
+            expected = -sum / (n - 1);
         double second = squares * (n - kurtosis) / (n - 1) + (sum * sum - squares) * (2 * kurtosis - n) / ((n - 1) * (n - 2));
         return LocalFigures.Of(value, expected, Difference(second, expected * expected));
     }
@@ -99,15 +111,20 @@ internal sealed class LocalFormulas
     private LocalFigures Geary(int area)
     {
         (double sum, double squares) = Sums(area);
-        double own = z[area], value = 0, unit = (n - 1) / n;
+        double own = z[area],
+            value = 0,
+            unit = (n - 1) / n;
         for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
             value += weights.Values[k] * (own - z[weights.Columns[k]]) * (own - z[weights.Columns[k]]);
 
         // The means of d² and d⁴, for d the difference of two values, and of d² d'² for two that share their first value.
-        double square = own * own, mean, variance;
+        double square = own * own,
+            mean,
+            variance;
         if (total)
         {
-            double fourth = (2 * fourths + 6 * n) / (n - 1), shared = (n * (fourths + 3 * n) / (n - 1) - fourth) / (n - 2);
+            double fourth = (2 * fourths + 6 * n) / (n - 1),
+                shared = (n * (fourths + 3 * n) / (n - 1) - fourth) / (n - 2);
             mean = 2 * n / (n - 1);
             variance = Difference(squares * fourth + (sum * sum - squares) * shared, sum * sum * mean * mean);
         }
@@ -129,7 +146,8 @@ internal sealed class LocalFormulas
     private LocalFigures GStar(int area)
     {
         (double sum, double squares) = Sums(area);
-        double self = Vectors.MaxAbs(weights.WeightsOf(area)), scale = weights.IsRowStandardized ? 1 / (sum + self) : 1;
+        double self = Vectors.MaxAbs(weights.WeightsOf(area)),
+            scale = weights.IsRowStandardized ? 1 / (sum + self) : 1;
         double variance = DrawVariance(n, 1, sum + self, squares + self * self);
         return Share(scale * (Lags[area] + self * z[area]), scale * scale * variance, scale * (sum + self) / n, n * values.Mean);
     }
@@ -138,14 +156,21 @@ internal sealed class LocalFormulas
     private LocalFigures Share(double deviation, double variance, double expected, double rawTotal)
     {
         double unit = rawTotal > 0 ? values.Deviation / rawTotal : double.NaN;
-        return new(Math.Max(0, expected + unit * deviation), expected, unit * unit * variance, variance > 0 ? deviation / Math.Sqrt(variance) : double.NaN);
+        return new(
+            Math.Max(0, expected + unit * deviation),
+            expected,
+            unit * unit * variance,
+            variance > 0 ? deviation / Math.Sqrt(variance) : double.NaN
+        );
     }
 
     private LocalFigures Losh(int area)
     {
         (double sum, double squares) = Sums(area);
-        double value = 0, scale = 1 / (scatterMean * sum);
-        for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++) value += weights.Values[k] * scatter[weights.Columns[k]];
+        double value = 0,
+            scale = 1 / (scatterMean * sum);
+        for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
+            value += weights.Values[k] * scatter[weights.Columns[k]];
         return LocalFigures.Of(scale * value, 1, scale * scale * DrawVariance(weights.Derived.LinkedCount, scatterVariance, sum, squares));
     }
 }

@@ -19,6 +19,9 @@ public static class LocalGeary
 
     /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
     public static LocalResults CountTest(
-        EventCounts counts, SpatialWeights weights, TestMethod model = TestMethod.Poisson, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
+        EventCounts counts,
+        SpatialWeights weights,
+        TestMethod model = TestMethod.Poisson,
+        LocalOptions? options = null
+    ) => new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
 }

@@ -19,8 +19,11 @@ public static class LocalMoran
 
     /// <summary>The exact test for independent normal values with the given variances, or equal ones if null.</summary>
     public static LocalResults ExactTest(
-        ReadOnlySpan<double> values, SpatialWeights weights, ErrorVariances? variances = null, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Exact(variances);
+        ReadOnlySpan<double> values,
+        SpatialWeights weights,
+        ErrorVariances? variances = null,
+        LocalOptions? options = null
+    ) => new LocalTests(Kind, new(values), weights, options).Exact(variances);
 
     /// <summary>The normal approximation for regression residuals, with the moments that the covariates imply.</summary>
     public static LocalResults ResidualNormalTest(RegressionFit regression, SpatialWeights weights, LocalOptions? options = null) =>
@@ -28,11 +31,17 @@ public static class LocalMoran
 
     /// <summary>The exact test of regression residuals, for errors with the given variances, or equal ones if null.</summary>
     public static LocalResults ResidualExactTest(
-        RegressionFit regression, SpatialWeights weights, ErrorVariances? variances = null, LocalOptions? options = null) =>
-        new LocalTests(Kind, regression.Centered, weights, options).Exact(variances);
+        RegressionFit regression,
+        SpatialWeights weights,
+        ErrorVariances? variances = null,
+        LocalOptions? options = null
+    ) => new LocalTests(Kind, regression.Centered, weights, options).Exact(variances);
 
     /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
     public static LocalResults CountTest(
-        EventCounts counts, SpatialWeights weights, TestMethod model = TestMethod.Poisson, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
+        EventCounts counts,
+        SpatialWeights weights,
+        TestMethod model = TestMethod.Poisson,
+        LocalOptions? options = null
+    ) => new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
 }

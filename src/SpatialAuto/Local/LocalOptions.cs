@@ -46,7 +46,8 @@ public record LocalOptions : TestOptions
     public LocalOptions() { }
 
     /// <summary>Starts from the settings that all tests share.</summary>
-    public LocalOptions(TestOptions common) : base(common) { }
+    public LocalOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>What the null hypothesis shuffles.</summary>
     public LocalNull Null { get; init; }

@@ -45,14 +45,15 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    internal LocalResults WithRows(int count, Func<int, LocalResult> rows) => new(count, rows)
-    {
-        Statistic = Statistic,
-        Test = Test,
-        Options = Options,
-        Variances = Variances,
-        Tested = Tested,
-        SignificantBeforeAdjustment = SignificantBeforeAdjustment,
-        Significant = Significant,
-    };
+    internal LocalResults WithRows(int count, Func<int, LocalResult> rows) =>
+        new(count, rows)
+        {
+            Statistic = Statistic,
+            Test = Test,
+            Options = Options,
+            Variances = Variances,
+            Tested = Tested,
+            SignificantBeforeAdjustment = SignificantBeforeAdjustment,
+            Significant = Significant,
+        };
 }

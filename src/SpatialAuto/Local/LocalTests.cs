@@ -19,22 +19,27 @@ internal sealed class LocalTests
         (this.statistic, this.values, this.weights, this.options) = (statistic, values, weights, options ?? new());
         InvalidOptionException.ThrowUnless(
             this.options.Null == LocalNull.Conditional || statistic is not (LocalStatistic.G or LocalStatistic.GStar),
-            "--null total applies to local Moran and local Geary, not to G.");
+            "--null total applies to local Moran and local Geary, not to G."
+        );
         formulas = new(statistic, values, weights, this.options.Null);
     }
 
     public LocalResults Analytic(TestMethod test)
     {
         var figures = new LocalFigures[values.Count];
-        return Finish(test, area => figures[area], () =>
-        {
-            StarForm? form = values.AreResiduals ? new(weights, values.Basis) : null;
-            return area =>
+        return Finish(
+            test,
+            area => figures[area],
+            () =>
             {
-                figures[area] = form is null ? formulas.Compute(area) : formulas.ResidualMoran(area, form);
-                return statistic == LocalStatistic.Losh ? ChiSquareTails(figures[area]) : Tails.FromZ(figures[area].Z);
-            };
-        });
+                StarForm? form = values.AreResiduals ? new(weights, values.Basis) : null;
+                return area =>
+                {
+                    figures[area] = form is null ? formulas.Compute(area) : formulas.ResidualMoran(area, form);
+                    return statistic == LocalStatistic.Losh ? ChiSquareTails(figures[area]) : Tails.FromZ(figures[area].Z);
+                };
+            }
+        );
     }
 
     public LocalResults Permutation()
@@ -43,21 +48,33 @@ internal sealed class LocalTests
         TailCounts counts = wholeMap
             ? CountOnWholeMaps(new ShuffleSource(values.Z))
             : ConditionalPermutation.Count(values, weights, formulas.Lags, statistic == LocalStatistic.Geary, options);
-        return Finish(TestMethod.Permutation, formulas.Compute, () => area =>
-        {
-            if (statistic != LocalStatistic.Moran || wholeMap) return Oriented(counts, area);
+        return Finish(
+            TestMethod.Permutation,
+            formulas.Compute,
+            () =>
+                area =>
+                {
+                    if (statistic != LocalStatistic.Moran || wholeMap)
+                        return Oriented(counts, area);
 
-            // The conditional counts are of the lag, which local Moran multiplies by the area's own value.
-            Tails tails = counts.Of(area, options.Permutations);
-            return Math.Abs(values.Z[area]) <= values.Resolution ? Tails.Tied : values.Z[area] > 0 ? tails : tails.Flipped;
-        });
+                    // The conditional counts are of the lag, which local Moran multiplies by the area's own value.
+                    Tails tails = counts.Of(area, options.Permutations);
+                    return Math.Abs(values.Z[area]) <= values.Resolution ? Tails.Tied
+                        : values.Z[area] > 0 ? tails
+                        : tails.Flipped;
+                }
+        );
     }
 
     public LocalResults Counts(EventCounts events, TestMethod model)
     {
         events.RequireSimulable(model);
         TailCounts counts = CountOnWholeMaps(new CountSource(events.Populations, Vectors.Sum(events.Events), model));
-        return Finish(model, area => new(formulas.Compute(area).Value, double.NaN, double.NaN, double.NaN), () => area => Oriented(counts, area));
+        return Finish(
+            model,
+            area => new(formulas.Compute(area).Value, double.NaN, double.NaN, double.NaN),
+            () => area => Oriented(counts, area)
+        );
     }
 
     public LocalResults Exact(ErrorVariances? variances)
@@ -67,16 +84,21 @@ internal sealed class LocalTests
         var table = new VarianceSums(variances.Values, values.Basis);
         double[] scores = new double[values.Count];
         double Value(int area) => values.Z[area] * formulas.Lags[area];
-        return Finish(TestMethod.Exact, area => new(Value(area), double.NaN, double.NaN, scores[area]), () =>
-        {
-            var star = new StarTail(weights, values.Basis, variances.Values, table);
-            return area =>
+        return Finish(
+            TestMethod.Exact,
+            area => new(Value(area), double.NaN, double.NaN, scores[area]),
+            () =>
             {
-                ExactTail? tail = star.Compute(area, Value(area) / values.Count);
-                scores[area] = tail?.Z ?? double.NaN;
-                return tail?.Tails ?? Tails.Tied;
-            };
-        }, variances);
+                var star = new StarTail(weights, values.Basis, variances.Values, table);
+                return area =>
+                {
+                    ExactTail? tail = star.Compute(area, Value(area) / values.Count);
+                    scores[area] = tail?.Z ?? double.NaN;
+                    return tail?.Tails ?? Tails.Tied;
+                };
+            },
+            variances
+        );
     }
 
     /// <summary>A low local Geary is positive association.</summary>
@@ -85,42 +107,59 @@ internal sealed class LocalTests
 
     private static Tails ChiSquareTails(LocalFigures figures)
     {
-        if (!(figures.Variance > 0)) return Tails.Tied;
+        if (!(figures.Variance > 0))
+            return Tails.Tied;
 
         // 2H / variance is taken as chi-square with 2 / variance degrees of freedom.
-        double shape = 1 / figures.Variance, x = figures.Value * shape;
+        double shape = 1 / figures.Variance,
+            x = figures.Value * shape;
         return new(SpecialFunctions.GammaUpperRegularized(shape, x), SpecialFunctions.GammaLowerRegularized(shape, x));
     }
 
     private TailCounts CountOnWholeMaps(IMapSource source)
     {
-        double[] observed = Array.ConvertAll(Vectors.Range(values.Count), area => weights.Degree(area) == 0 ? 0 : formulas.Compute(area).Value);
+        double[] observed = Array.ConvertAll(
+            Vectors.Range(values.Count),
+            area => weights.Degree(area) == 0 ? 0 : formulas.Compute(area).Value
+        );
         return WholeMapTally.Count(statistic, values, weights, observed, source, options);
     }
 
     /// <summary>Tests every area that has neighbors, each thread with its own tester, and adjusts the p-values.</summary>
-    private LocalResults Finish(TestMethod test, Func<int, LocalFigures> figuresOf, Func<Func<int, Tails>> createTester, ErrorVariances? variances = null)
+    private LocalResults Finish(
+        TestMethod test,
+        Func<int, LocalFigures> figuresOf,
+        Func<Func<int, Tails>> createTester,
+        ErrorVariances? variances = null
+    )
     {
         int n = values.Count;
         double[] p = new double[n];
         bool[] upperIsSmaller = new bool[n];
-        Work.For((n + AreasPerTask - 1) / AreasPerTask, test == TestMethod.Exact ? options : options with { Progress = null }, createTester, (tester, task) =>
-        {
-            for (int area = task * AreasPerTask; area < Math.Min(n, (task + 1) * AreasPerTask); area++)
+        Work.For(
+            (n + AreasPerTask - 1) / AreasPerTask,
+            test == TestMethod.Exact ? options : options with { Progress = null },
+            createTester,
+            (tester, task) =>
             {
-                p[area] = double.NaN;
-                if (weights.Degree(area) == 0) continue;
-                Tails tails = tester(area);
-                (p[area], upperIsSmaller[area]) = (tails.P(options.Alternative), tails.Greater < tails.Less);
+                for (int area = task * AreasPerTask; area < Math.Min(n, (task + 1) * AreasPerTask); area++)
+                {
+                    p[area] = double.NaN;
+                    if (weights.Degree(area) == 0)
+                        continue;
+                    Tails tails = tester(area);
+                    (p[area], upperIsSmaller[area]) = (tails.P(options.Alternative), tails.Greater < tails.Less);
+                }
             }
-        });
+        );
 
         double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
         var labels = new ClusterLabels(statistic, values, weights, formulas.Lags, options.Quadrants);
         static double? Present(double value) => double.IsNaN(value) ? null : value;
         LocalResult Row(int area)
         {
-            if (weights.Degree(area) == 0) return new() { X = values.Raw[area], Cluster = Cluster.Isolated };
+            if (weights.Degree(area) == 0)
+                return new() { X = values.Raw[area], Cluster = Cluster.Isolated };
             LocalFigures figures = figuresOf(area);
             bool isPositive = double.IsNaN(figures.Z) ? upperIsSmaller[area] : figures.Z > 0;
             return new()
@@ -153,7 +192,8 @@ internal sealed class LocalTests
     private int CountSignificant(double[] pValues)
     {
         int count = 0;
-        foreach (double p in pValues) count += p < options.Alpha ? 1 : 0;
+        foreach (double p in pValues)
+            count += p < options.Alpha ? 1 : 0;
         return count;
     }
 }

@@ -11,17 +11,28 @@ internal sealed class WholeMapTally(LocalStatistic statistic, SpatialWeights wei
 
     /// <summary>Counts, for each area, the random maps whose statistic is at least and at most the observed one.</summary>
     public static TailCounts Count(
-        LocalStatistic statistic, CenteredValues values, SpatialWeights weights, double[] observed, IMapSource source, TestOptions options)
+        LocalStatistic statistic,
+        CenteredValues values,
+        SpatialWeights weights,
+        double[] observed,
+        IMapSource source,
+        TestOptions options
+    )
     {
         double[] tolerances = new double[weights.Count];
         for (int area = 0; area < tolerances.Length; area++)
         {
             double scale = statistic == LocalStatistic.Losh ? 1 : Vectors.Sum(weights.WeightsOf(area));
-            tolerances[area] = 1e-11 * Math.Abs(observed[area])
+            tolerances[area] =
+                1e-11 * Math.Abs(observed[area])
                 + 4 * scale * values.Largest * ConditionalPermutation.SumTolerance(values, weights.Degree(area));
         }
-        WholeMapTally[] tallies = RandomMaps.Run(source, options,
-            () => new WholeMapTally(statistic, weights, observed, tolerances), (tally, maps, _, used) => tally.Add(maps, used));
+        WholeMapTally[] tallies = RandomMaps.Run(
+            source,
+            options,
+            () => new WholeMapTally(statistic, weights, observed, tolerances),
+            (tally, maps, _, used) => tally.Add(maps, used)
+        );
         return TailCounts.Merge([.. tallies.Select(tally => tally.counts)]);
     }
 
@@ -33,7 +44,8 @@ internal sealed class WholeMapTally(LocalStatistic statistic, SpatialWeights wei
         Lanes scale = statistic == LocalStatistic.Losh ? FillScatter(maps) : Vector512.Create((maps.Length - 1.0) / maps.Length);
         for (int area = 0; area < maps.Length; area++)
         {
-            Lanes value = statistic == LocalStatistic.Moran ? maps[area] * Lag(maps, area, out _)
+            Lanes value =
+                statistic == LocalStatistic.Moran ? maps[area] * Lag(maps, area, out _)
                 : statistic == LocalStatistic.Geary ? SquaredDifferences(maps, area) * scale
                 : Lag(scatters, area, out double total) * scale * (1 / total);
 
@@ -53,7 +65,8 @@ internal sealed class WholeMapTally(LocalStatistic statistic, SpatialWeights wei
         Lanes sum = Lanes.Zero;
         for (int area = 0; area < maps.Length; area++)
         {
-            if (weights.Degree(area) == 0) continue;
+            if (weights.Degree(area) == 0)
+                continue;
             Lanes residual = maps[area] - Lag(maps, area, out double total) * (1 / total);
             sum += scatters[area] = residual * residual;
         }

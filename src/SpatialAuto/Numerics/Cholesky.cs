@@ -19,7 +19,8 @@ internal sealed class Cholesky
             Span<double> left = row.AsSpan(..^1);
             factor.Whiten(left);
             double pivot = row[^1] - Vectors.Dot(left, left);
-            if (!(pivot > tolerance * Math.Abs(row[^1]))) return null;
+            if (!(pivot > tolerance * Math.Abs(row[^1])))
+                return null;
             row[^1] = Math.Sqrt(pivot);
         }
         return factor;
@@ -31,7 +32,8 @@ internal sealed class Cholesky
         for (int i = 0; i < size; i++)
         {
             lower[i] = new double[i + 1];
-            for (int j = 0; j <= i; j++) lower[i][j] = entry(i, j);
+            for (int j = 0; j <= i; j++)
+                lower[i][j] = entry(i, j);
         }
         return lower;
     }
@@ -39,6 +41,7 @@ internal sealed class Cholesky
     /// <summary>Replaces x by L⁻¹x, whose squared length is x'(LL')⁻¹x.</summary>
     public void Whiten(Span<double> x)
     {
-        for (int i = 0; i < x.Length; i++) x[i] = (x[i] - Vectors.Dot(x[..i], rows[i])) / rows[i][i];
+        for (int i = 0; i < x.Length; i++)
+            x[i] = (x[i] - Vectors.Dot(x[..i], rows[i])) / rows[i][i];
     }
 }

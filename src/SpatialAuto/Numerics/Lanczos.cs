@@ -9,9 +9,12 @@ internal sealed class Lanczos
 
     private readonly SymmetricMatrix matrix;
     private readonly double[] constant;
-    private readonly List<double> alphas = [], betas = [];
+    private readonly List<double> alphas = [],
+        betas = [];
     private readonly List<double[]>? basis;
-    private double[] previous, current, next;
+    private double[] previous,
+        current,
+        next;
     private double norm;
 
     public Lanczos(SymmetricMatrix matrix, ReadOnlySpan<double> start)
@@ -37,7 +40,8 @@ internal sealed class Lanczos
             cancellation.ThrowIfCancellationRequested();
             Step();
         }
-        double[] first = new double[alphas.Count], last = new double[alphas.Count];
+        double[] first = new double[alphas.Count],
+            last = new double[alphas.Count];
         first[0] = 1;
         last[^1] = betas[^1];
         double[] values = new Tridiagonal([.. alphas], [.. betas]).Eigenvalues(first, last);
@@ -52,7 +56,11 @@ internal sealed class Lanczos
         Vectors.AddScaled(next, -alpha, current);
         basis?.Add([.. current]);
         for (int pass = 0; basis is not null && pass < 2; pass++)
-            foreach (double[] earlier in basis) Vectors.AddScaled(next, -Vectors.Dot(next, earlier), earlier);
+        {
+            foreach (double[] earlier in basis)
+                Vectors.AddScaled(next, -Vectors.Dot(next, earlier), earlier);
+        }
+
         Center(next);
 
         double beta = Vectors.Norm(next);
@@ -60,7 +68,8 @@ internal sealed class Lanczos
         alphas.Add(alpha);
         betas.Add(beta);
         IsExhausted = beta <= 1e-13 * norm || basis?.Count == current.Length - 1;
-        if (!IsExhausted) Vectors.Scale(next, 1 / beta);
+        if (!IsExhausted)
+            Vectors.Scale(next, 1 / beta);
         (previous, current, next) = (current, next, previous);
     }
 

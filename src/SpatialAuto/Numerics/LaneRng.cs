@@ -6,14 +6,24 @@ namespace SpatialAuto.Numerics;
 /// <summary>Eight of <see cref="Rng"/>, with consecutive indexes, stepped together.</summary>
 internal struct LaneRng
 {
-    private Vector512<ulong> a, b, c, d;
+    private Vector512<ulong> a,
+        b,
+        c,
+        d;
 
     public LaneRng(long seed, RandomStream stream, long firstIndex)
     {
         const int Width = LaneBuffer.Width;
         Span<ulong> states = stackalloc ulong[4 * Width];
         for (int lane = 0; lane < Width; lane++)
-            (states[lane], states[Width + lane], states[2 * Width + lane], states[3 * Width + lane]) = new Rng(seed, stream, firstIndex + lane).State;
+        {
+            (states[lane], states[Width + lane], states[2 * Width + lane], states[3 * Width + lane]) = new Rng(
+                seed,
+                stream,
+                firstIndex + lane
+            ).State;
+        }
+
         (a, b) = (Vector512.Create<ulong>(states), Vector512.Create<ulong>(states[Width..]));
         (c, d) = (Vector512.Create<ulong>(states[(2 * Width)..]), Vector512.Create<ulong>(states[(3 * Width)..]));
     }
@@ -21,7 +31,9 @@ internal struct LaneRng
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<ulong> Next()
     {
-        Vector512<ulong> sum = a + d, result = ((sum << 23) | (sum >>> 41)) + a, shifted = b << 17;
+        Vector512<ulong> sum = a + d,
+            result = ((sum << 23) | (sum >>> 41)) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

@@ -5,7 +5,9 @@ namespace SpatialAuto.Numerics;
 /// <summary>Sorts large arrays of doubles several times faster than a comparison sort.</summary>
 internal static class RadixSort
 {
-    private const int DigitBits = 11, Digits = 1 << DigitBits, LowBits = 31;
+    private const int DigitBits = 11,
+        Digits = 1 << DigitBits,
+        LowBits = 31;
 
     /// <summary>The positions of the values in ascending order; ties keep their order.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -13,16 +15,22 @@ internal static class RadixSort
     {
         // Each entry is the top 33 bits of a value's order-preserving key, then its position.
         ulong[] entries = new ulong[values.Length];
-        for (int i = 0; i < entries.Length; i++) entries[i] = (Key(values[i]) >> LowBits << LowBits) | (uint)i;
-        if (entries.Length < 256) Array.Sort(entries);
-        else entries = SortByTopBits(entries);
+        for (int i = 0; i < entries.Length; i++)
+            entries[i] = (Key(values[i]) >> LowBits << LowBits) | (uint)i;
+        if (entries.Length < 256)
+            Array.Sort(entries);
+        else
+            entries = SortByTopBits(entries);
 
         int[] order = new int[entries.Length];
         for (int start = 0, end; start < entries.Length; start = end)
         {
-            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0;) end++;
-            if (end - start > 1) SortByLowBits(entries.AsSpan(start, end - start), values);
-            for (int i = start; i < end; i++) order[i] = (int)(entries[i] & int.MaxValue);
+            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0;)
+                end++;
+            if (end - start > 1)
+                SortByLowBits(entries.AsSpan(start, end - start), values);
+            for (int i = start; i < end; i++)
+                order[i] = (int)(entries[i] & int.MaxValue);
         }
         return order;
     }
@@ -42,9 +50,12 @@ internal static class RadixSort
         for (int shift = LowBits; shift < 64; shift += DigitBits)
         {
             Array.Clear(starts);
-            foreach (ulong entry in entries) starts[((int)(entry >> shift) & (Digits - 1)) + 1]++;
-            for (int digit = 0; digit < Digits; digit++) starts[digit + 1] += starts[digit];
-            foreach (ulong entry in entries) spare[starts[(int)(entry >> shift) & (Digits - 1)]++] = entry;
+            foreach (ulong entry in entries)
+                starts[((int)(entry >> shift) & (Digits - 1)) + 1]++;
+            for (int digit = 0; digit < Digits; digit++)
+                starts[digit + 1] += starts[digit];
+            foreach (ulong entry in entries)
+                spare[starts[(int)(entry >> shift) & (Digits - 1)]++] = entry;
             (entries, spare) = (spare, entries);
         }
         return entries;
@@ -59,6 +70,7 @@ internal static class RadixSort
             run[i] = (Key(values[position]) << (64 - LowBits)) | (uint)position;
             sorted &= i == 0 || run[i - 1] < run[i];
         }
-        if (!sorted) run.Sort();
+        if (!sorted)
+            run.Sort();
     }
 }

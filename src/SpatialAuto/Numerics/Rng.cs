@@ -4,7 +4,13 @@ using System.Runtime.CompilerServices;
 namespace SpatialAuto.Numerics;
 
 /// <summary>Keeps the random numbers of different jobs apart when they share a seed.</summary>
-internal enum RandomStream { Maps = 1, Neighbors, Replicates, Lanczos }
+internal enum RandomStream
+{
+    Maps = 1,
+    Neighbors,
+    Replicates,
+    Lanczos,
+}
 
 /// <summary>
 /// Blackman and Vigna's xoshiro256++. Every permutation gets its own generator from (seed, stream, index),
@@ -12,7 +18,10 @@ internal enum RandomStream { Maps = 1, Neighbors, Replicates, Lanczos }
 /// </summary>
 internal struct Rng
 {
-    private ulong a, b, c, d;
+    private ulong a,
+        b,
+        c,
+        d;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rng(long seed, RandomStream stream, long index)
@@ -30,7 +39,8 @@ internal struct Rng
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(a + d, 23) + a, shifted = b << 17;
+        ulong result = BitOperations.RotateLeft(a + d, 23) + a,
+            shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

@@ -22,7 +22,8 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         for (int i = 0, k = 0; i < result.Length; i++)
         {
             double sum = Diagonal[i] * x[i];
-            for (int end = starts[i + 1]; k < end; k++) sum += entries[k] * x[targets[k]];
+            for (int end = starts[i + 1]; k < end; k++)
+                sum += entries[k] * x[targets[k]];
             result[i] = sum;
         }
     }
@@ -39,7 +40,8 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
     public double[] RowSums()
     {
         double[] sums = new double[Count];
-        for (int i = 0; i < sums.Length; i++) sums[i] = Vectors.Sum(ValuesOf(i));
+        for (int i = 0; i < sums.Length; i++)
+            sums[i] = Vectors.Sum(ValuesOf(i));
         return sums;
     }
 
@@ -54,12 +56,15 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
     /// <summary>The matrix whose row i is this one's row order[i].</summary>
     public SymmetricMatrix Reordered(int[] order)
     {
-        int[] rank = Vectors.Invert(order), starts = new int[Count + 1], targets = new int[Columns.Length];
+        int[] rank = Vectors.Invert(order),
+            starts = new int[Count + 1],
+            targets = new int[Columns.Length];
         double[] entries = new double[Values.Length];
         for (int i = 0, next = 0; i < Count; starts[++i] = next)
         {
             ValuesOf(order[i]).CopyTo(entries.AsSpan(next));
-            foreach (int column in ColumnsOf(order[i])) targets[next++] = rank[column];
+            foreach (int column in ColumnsOf(order[i]))
+                targets[next++] = rank[column];
         }
         return new(starts, targets, entries, Vectors.Pick<double>(Diagonal, order));
     }
@@ -72,12 +77,18 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         components = 0;
         for (int start = 0, head = 0, tail = 0; start < Count; start++)
         {
-            if (seen[start]) continue;
+            if (seen[start])
+                continue;
             components++;
             seen[order[tail++] = start] = true;
             while (head < tail)
+            {
                 foreach (int next in ColumnsOf(order[head++]))
-                    if (!seen[next]) seen[order[tail++] = next] = true;
+                {
+                    if (!seen[next])
+                        seen[order[tail++] = next] = true;
+                }
+            }
         }
         return order;
     }

@@ -14,11 +14,14 @@ internal static class Vectors
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a), right = MemoryMarshal.Cast<double, Lanes>(b);
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a),
+            right = MemoryMarshal.Cast<double, Lanes>(b);
         Lanes lanes = Lanes.Zero;
-        for (int i = 0; i < left.Length; i++) lanes += left[i] * right[i];
+        for (int i = 0; i < left.Length; i++)
+            lanes += left[i] * right[i];
         double sum = Total(lanes);
-        for (int i = left.Length * LaneBuffer.Width; i < a.Length; i++) sum += a[i] * b[i];
+        for (int i = left.Length * LaneBuffer.Width; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -29,24 +32,30 @@ internal static class Vectors
     {
         Span<Lanes> to = MemoryMarshal.Cast<double, Lanes>(target);
         ReadOnlySpan<Lanes> from = MemoryMarshal.Cast<double, Lanes>(source);
-        for (int i = 0; i < to.Length; i++) to[i] += from[i] * factor;
-        for (int i = to.Length * LaneBuffer.Width; i < target.Length; i++) target[i] += source[i] * factor;
+        for (int i = 0; i < to.Length; i++)
+            to[i] += from[i] * factor;
+        for (int i = to.Length * LaneBuffer.Width; i < target.Length; i++)
+            target[i] += source[i] * factor;
     }
 
     public static void Scale(Span<double> target, double factor)
     {
         Span<Lanes> wide = MemoryMarshal.Cast<double, Lanes>(target);
-        foreach (ref Lanes lanes in wide) lanes *= factor;
-        foreach (ref double value in target[(wide.Length * LaneBuffer.Width)..]) value *= factor;
+        foreach (ref Lanes lanes in wide)
+            lanes *= factor;
+        foreach (ref double value in target[(wide.Length * LaneBuffer.Width)..])
+            value *= factor;
     }
 
     /// <summary>Kahan's compensated sum.</summary>
     public static double Sum(ReadOnlySpan<double> values)
     {
-        double sum = 0, lost = 0;
+        double sum = 0,
+            lost = 0;
         foreach (double value in values)
         {
-            double term = value - lost, next = sum + term;
+            double term = value - lost,
+                next = sum + term;
             lost = next - sum - term;
             sum = next;
         }
@@ -59,7 +68,8 @@ internal static class Vectors
         foreach (double value in values)
         {
             double term = value;
-            for (int i = 1; i < power; i++) term *= value;
+            for (int i = 1; i < power; i++)
+                term *= value;
             sum += term;
         }
         return sum;
@@ -69,15 +79,21 @@ internal static class Vectors
     {
         double largest = 0;
         foreach (double value in values)
-            if (Math.Abs(value) > largest) largest = Math.Abs(value);
+        {
+            if (Math.Abs(value) > largest)
+                largest = Math.Abs(value);
+        }
+
         return largest;
     }
 
     /// <summary>The mean and the variance with the n − 1 divisor, which is 0 for one value.</summary>
     public static (double Mean, double Variance) Moments(ReadOnlySpan<double> values)
     {
-        double mean = Sum(values) / values.Length, squares = 0;
-        foreach (double value in values) squares += (value - mean) * (value - mean);
+        double mean = Sum(values) / values.Length,
+            squares = 0;
+        foreach (double value in values)
+            squares += (value - mean) * (value - mean);
         return (mean, squares / Math.Max(1, values.Length - 1));
     }
 
@@ -87,39 +103,50 @@ internal static class Vectors
     public static bool AllEqual(ReadOnlySpan<double> values)
     {
         foreach (double value in values)
-            if (value != values[0]) return false;
+        {
+            if (value != values[0])
+                return false;
+        }
+
         return true;
     }
 
     public static T[] Pick<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions)
     {
         var picked = new T[positions.Length];
-        for (int i = 0; i < picked.Length; i++) picked[i] = values[positions[i]];
+        for (int i = 0; i < picked.Length; i++)
+            picked[i] = values[positions[i]];
         return picked;
     }
 
     public static int[] Range(int count)
     {
         int[] range = new int[count];
-        for (int i = 0; i < count; i++) range[i] = i;
+        for (int i = 0; i < count; i++)
+            range[i] = i;
         return range;
     }
 
     public static int[] Invert(ReadOnlySpan<int> order)
     {
         int[] rank = new int[order.Length];
-        for (int i = 0; i < rank.Length; i++) rank[order[i]] = i;
+        for (int i = 0; i < rank.Length; i++)
+            rank[order[i]] = i;
         return rank;
     }
 
     public static void RequireFinite(ReadOnlySpan<double> values, string what)
     {
         for (int i = 0; i < values.Length; i++)
-            if (!double.IsFinite(values[i])) throw new SpatialDataException($"{what} is missing or not finite", i);
+        {
+            if (!double.IsFinite(values[i]))
+                throw new SpatialDataException($"{what} is missing or not finite", i);
+        }
     }
 
     public static void RequireLength(int length, int areas, string what)
     {
-        if (length != areas) throw new SpatialDataException(Invariant($"There are {length:N0} {what} for {areas:N0} areas."));
+        if (length != areas)
+            throw new SpatialDataException(Invariant($"There are {length:N0} {what} for {areas:N0} areas."));
     }
 }

@@ -16,7 +16,9 @@ internal static class Work
     {
         options ??= new();
         var states = new TState[Math.Clamp(count, 1, Math.Min(options.Threads, 256))];
-        int next = 0, finished = 0, failedIndex = int.MaxValue;
+        int next = 0,
+            finished = 0,
+            failedIndex = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
 
         void Run(int worker)
@@ -37,7 +39,8 @@ internal static class Work
                 lock (states)
                 {
                     // The earliest failure wins, so that the message is the one a single thread would give.
-                    if (index < failedIndex) (failedIndex, failure) = (index, ExceptionDispatchInfo.Capture(error));
+                    if (index < failedIndex)
+                        (failedIndex, failure) = (index, ExceptionDispatchInfo.Capture(error));
                 }
             }
         }
@@ -50,7 +53,8 @@ internal static class Work
             helpers[i].Start();
         }
         Run(0);
-        foreach (Thread helper in helpers) helper.Join();
+        foreach (Thread helper in helpers)
+            helper.Join();
         failure?.Throw();
         return states;
     }

@@ -43,12 +43,17 @@ internal sealed class BoxIndex
     {
         Box all = boxes.Aggregate(Box.Empty, (sum, box) => sum.Union(box));
         double scale = (1 << 25) / Math.Max(1e-300, Math.Max(all.Width, all.Height));
-        items = RadixSort.Order(Array.ConvertAll(boxes, box =>
-            (double)(Spread((box.Left - all.Left) * scale) | (Spread((box.Bottom - all.Bottom) * scale) << 1))));
+        items = RadixSort.Order(
+            Array.ConvertAll(
+                boxes,
+                box => (double)(Spread((box.Left - all.Left) * scale) | (Spread((box.Bottom - all.Bottom) * scale) << 1))
+            )
+        );
         levels.Add(Vectors.Pick<Box>(boxes, items));
         while (levels[^1].Length > Fanout)
         {
-            Box[] children = levels[^1], parents = new Box[(children.Length + Fanout - 1) / Fanout];
+            Box[] children = levels[^1],
+                parents = new Box[(children.Length + Fanout - 1) / Fanout];
             for (int i = 0; i < children.Length; i++)
                 parents[i / Fanout] = i % Fanout == 0 ? children[i] : parents[i / Fanout].Union(children[i]);
             levels.Add(parents);
@@ -68,9 +73,12 @@ internal sealed class BoxIndex
         Box[] boxes = levels[level];
         for (int i = start; i < Math.Min(boxes.Length, start + Fanout); i++)
         {
-            if (!boxes[i].Meets(query)) continue;
-            if (level == 0) found.Add(items[i]);
-            else Descend(level - 1, i * Fanout, query, found);
+            if (!boxes[i].Meets(query))
+                continue;
+            if (level == 0)
+                found.Add(items[i]);
+            else
+                Descend(level - 1, i * Fanout, query, found);
         }
     }
 

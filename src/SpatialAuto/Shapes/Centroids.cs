@@ -10,7 +10,10 @@ internal static class Centroids
     {
         ReadOnlySpan<Vertex> all = shapes.VerticesOf(area);
         Vertex origin = all[0];
-        double x = 0, y = 0, mass = 0, unsigned = 0;
+        double x = 0,
+            y = 0,
+            mass = 0,
+            unsigned = 0;
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             ReadOnlySpan<Vertex> points = shapes.Ring(ring);
@@ -26,7 +29,8 @@ internal static class Centroids
         if (mass <= 1e-9 * unsigned)
         {
             (x, y, mass) = (0, 0, all.Length);
-            foreach (Vertex vertex in all) (x, y) = (x + (vertex.X - origin.X), y + (vertex.Y - origin.Y));
+            foreach (Vertex vertex in all)
+                (x, y) = (x + (vertex.X - origin.X), y + (vertex.Y - origin.Y));
         }
         return new(origin.X + x / mass, origin.Y + y / mass, 0);
     }
@@ -37,15 +41,21 @@ internal static class Centroids
     /// </summary>
     public static Point3 Spherical(ShapeList shapes, int area)
     {
-        Point3 moment = default, mean = default;
+        Point3 moment = default,
+            mean = default;
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             ReadOnlySpan<Vertex> points = shapes.Ring(ring);
-            Point3 origin = Point3.OnSphere(points[0], area), previous = origin, ringMoment = default, ringMean = origin;
+            Point3 origin = Point3.OnSphere(points[0], area),
+                previous = origin,
+                ringMoment = default,
+                ringMean = origin;
             foreach (Vertex vertex in points[1..])
             {
-                Point3 next = Point3.OnSphere(vertex, area), normal = previous.Cross(next - previous);
-                double sine = normal.Length, stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
+                Point3 next = Point3.OnSphere(vertex, area),
+                    normal = previous.Cross(next - previous);
+                double sine = normal.Length,
+                    stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
 
                 // The plain normals sum to the same from any origin; a near one keeps the digits of small areas.
                 ringMoment += (previous - origin).Cross(next - origin) + normal * stretch;
@@ -74,15 +84,21 @@ internal readonly record struct Point3(double X, double Y, double Z)
     {
         if (Math.Abs(degrees.Y) > 90.000001 || Math.Abs(degrees.X) > 360.000001)
         {
-            throw new SpatialDataException(Invariant($"({degrees.X}, {degrees.Y}) is not a longitude and latitude; ")
-                + "check the order of --x and --y, or use --metric euclidean", area);
+            throw new SpatialDataException(
+                Invariant($"({degrees.X}, {degrees.Y}) is not a longitude and latitude; ")
+                    + "check the order of --x and --y, or use --metric euclidean",
+                area
+            );
         }
         (double sinLon, double cosLon) = double.SinCosPi(degrees.X / 180);
         (double sinLat, double cosLat) = double.SinCosPi(degrees.Y / 180);
         return new(cosLat * cosLon, cosLat * sinLon, sinLat);
     }
 
-    public double Along(int axis) => axis == 0 ? X : axis == 1 ? Y : Z;
+    public double Along(int axis) =>
+        axis == 0 ? X
+        : axis == 1 ? Y
+        : Z;
 
     public double Dot(Point3 other) => X * other.X + Y * other.Y + Z * other.Z;
 

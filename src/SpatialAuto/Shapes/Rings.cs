@@ -10,7 +10,8 @@ internal static class Rings
     public static double SignedArea(ReadOnlySpan<Vertex> ring)
     {
         double twice = 0;
-        for (int i = 2; i < ring.Length; i++) twice += Cross(ring[0], ring[i - 1], ring[i]);
+        for (int i = 2; i < ring.Length; i++)
+            twice += Cross(ring[0], ring[i - 1], ring[i]);
         return twice / 2;
     }
 
@@ -34,22 +35,29 @@ internal static class Rings
             foreach (int other in candidates)
             {
                 bool closer = sizes[other] > sizes[ring] && (parent < 0 || sizes[other] < sizes[parent]);
-                if (closer && boxes[other].Contains(boxes[ring]) && Encloses(rings[other], rings[ring])) parent = other;
+                if (closer && boxes[other].Contains(boxes[ring]) && Encloses(rings[other], rings[ring]))
+                    parent = other;
             }
-            if (parent >= 0 && shellOf[parent] == parent) shellOf[ring] = parent;
+            if (parent >= 0 && shellOf[parent] == parent)
+                shellOf[ring] = parent;
         }
-        return Enumerable.Range(0, rings.Length).OrderBy(ring => shellOf[ring]).ThenBy(ring => shellOf[ring] != ring)
+        return Enumerable
+            .Range(0, rings.Length)
+            .OrderBy(ring => shellOf[ring])
+            .ThenBy(ring => shellOf[ring] != ring)
             .Select(ring => (rings[ring], shellOf[ring] != ring));
     }
 
     /// <summary>A hole may touch its shell, so the midpoints of several edges vote.</summary>
     private static bool Encloses(Vertex[] outer, Vertex[] inner)
     {
-        int votes = 0, samples = Math.Min(5, inner.Length);
+        int votes = 0,
+            samples = Math.Min(5, inner.Length);
         for (int sample = 0; sample < samples; sample++)
         {
             int i = (int)((long)sample * (inner.Length - 1) / samples);
-            Vertex a = inner[i], b = inner[(i + 1) % inner.Length];
+            Vertex a = inner[i],
+                b = inner[(i + 1) % inner.Length];
             votes += Contains(outer, new((a.X + b.X) / 2, (a.Y + b.Y) / 2)) ? 1 : -1;
         }
         return votes > 0;
@@ -61,7 +69,8 @@ internal static class Rings
         Vertex a = ring[^1];
         foreach (Vertex b in ring)
         {
-            if (a.Y > point.Y != b.Y > point.Y && Cross(a, b, point) > 0 == b.Y > a.Y) inside = !inside;
+            if (a.Y > point.Y != b.Y > point.Y && Cross(a, b, point) > 0 == b.Y > a.Y)
+                inside = !inside;
             a = b;
         }
         return inside;

@@ -31,16 +31,20 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
                 Point[] points = [.. RingsOf(area).Select(ring => factory.CreatePoint(Coordinates(ring)[0]))];
                 return points.Length == 1 ? points[0] : factory.CreateMultiPoint(points);
             }
-            Polygon[] polygons = [.. PolygonsOf(area)
-                .Select(rings => rings.Select(ring => factory.CreateLinearRing(Coordinates(ring))).ToArray())
-                .Select(rings => factory.CreatePolygon(rings[0], rings[1..]))];
+            Polygon[] polygons =
+            [
+                .. PolygonsOf(area)
+                    .Select(rings => rings.Select(ring => factory.CreateLinearRing(Coordinates(ring))).ToArray())
+                    .Select(rings => factory.CreatePolygon(rings[0], rings[1..])),
+            ];
             return polygons.Length == 1 ? polygons[0] : factory.CreateMultiPolygon(polygons);
         }
     }
 
     public static ShapeList From(IReadOnlyList<Geometry> geometries)
     {
-        if (geometries is ShapeList shapes) return shapes;
+        if (geometries is ShapeList shapes)
+            return shapes;
         var builder = new ShapeListBuilder();
         foreach (Geometry geometry in geometries)
         {
@@ -61,7 +65,8 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     {
         for (int start = AreaStarts[area], end; start < AreaStarts[area + 1]; start = end)
         {
-            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end];) end++;
+            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end];)
+                end++;
             yield return [.. Enumerable.Range(start, end - start)];
         }
     }
@@ -77,7 +82,11 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
         foreach (IEnumerable<int> group in groups)
         {
             foreach (int area in group)
-                for (int ring = AreaStarts[area]; ring < AreaStarts[area + 1]; ring++) builder.AddOrientedRing(Ring(ring), IsHole[ring]);
+            {
+                for (int ring = AreaStarts[area]; ring < AreaStarts[area + 1]; ring++)
+                    builder.AddOrientedRing(Ring(ring), IsHole[ring]);
+            }
+
             builder.EndArea();
         }
         return builder.Build();

@@ -6,7 +6,8 @@ namespace SpatialAuto;
 /// <summary>Collects rings as files really hold them (unclosed, reversed, in any order) into a <see cref="ShapeList"/>.</summary>
 internal sealed class ShapeListBuilder(int vertexCapacity = 16)
 {
-    private readonly List<int> ringStarts = [0], areaStarts = [0];
+    private readonly List<int> ringStarts = [0],
+        areaStarts = [0];
     private readonly List<bool> isHole = [];
     private Vertex[] vertices = GC.AllocateUninitializedArray<Vertex>(vertexCapacity);
 
@@ -20,19 +21,24 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
     [MethodImpl(Kernel.Hot)]
     public void AddRing(ReadOnlySpan<Vertex> ring, bool hole)
     {
-        if (ring.IsEmpty) return;
+        if (ring.IsEmpty)
+            return;
         RequireFinite(ring);
         Span<Vertex> stored = Reserve(Math.Max(4, ring.Length + (ring[0] == ring[^1] ? 0 : 1)), hole);
         ring.CopyTo(stored);
-        for (int i = ring.Length; i < stored.Length; i++) stored[i] = ring[0];
-        if (Rings.SignedArea(stored) < 0 != hole) stored.Reverse();
+        for (int i = ring.Length; i < stored.Length; i++)
+            stored[i] = ring[0];
+        if (Rings.SignedArea(stored) < 0 != hole)
+            stored.Reverse();
     }
 
     /// <summary>Adds rings of unknown role. Nesting decides, since files do not reliably mark holes by direction.</summary>
     public void AddNestedRings(IReadOnlyList<Vertex[]> rings)
     {
-        foreach (Vertex[] ring in rings) RequireFinite(ring);
-        foreach ((Vertex[] ring, bool hole) in Rings.Nest([.. rings.Where(ring => ring.Length > 0)])) AddRing(ring, hole);
+        foreach (Vertex[] ring in rings)
+            RequireFinite(ring);
+        foreach ((Vertex[] ring, bool hole) in Rings.Nest([.. rings.Where(ring => ring.Length > 0)]))
+            AddRing(ring, hole);
     }
 
     public void AddOrientedRing(ReadOnlySpan<Vertex> ring, bool hole) => ring.CopyTo(Reserve(ring.Length, hole));
@@ -42,19 +48,25 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         static Vertex[] Convert(LineString ring) => Array.ConvertAll(ring.Coordinates, point => new Vertex(point.X, point.Y));
         switch (geometry)
         {
-            case null or { IsEmpty: true }:
+            case null
+            or { IsEmpty: true }:
                 break;
             case Point point:
                 AddPoint(new(point.X, point.Y));
                 break;
             case Polygon polygon:
                 AddRing(Convert(polygon.Shell), hole: false);
-                foreach (LinearRing hole in polygon.Holes) AddRing(Convert(hole), hole: true);
+                foreach (LinearRing hole in polygon.Holes)
+                    AddRing(Convert(hole), hole: true);
                 break;
             case GeometryCollection parts:
                 // Clipping leaves stray lines and points beside polygons; they enclose nothing.
                 foreach (Geometry part in parts.Geometries)
-                    if (parts.Dimension != Dimension.Surface || part.Dimension == Dimension.Surface) Add(part);
+                {
+                    if (parts.Dimension != Dimension.Surface || part.Dimension == Dimension.Surface)
+                        Add(part);
+                }
+
                 break;
             default:
                 throw new SpatialDataException("Lines cannot be used; the shapes must be polygons or points", areaStarts.Count - 1);
@@ -74,7 +86,8 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         int start = ringStarts[^1];
         if (length > Limits.Vertices - start)
             throw new SpatialDataException(Invariant($"The map has more than the limit of {Limits.Vertices:N0} vertices."));
-        if (start + length > vertices.Length) Array.Resize(ref vertices, Math.Max(start + length, vertices.Length * 3 / 2));
+        if (start + length > vertices.Length)
+            Array.Resize(ref vertices, Math.Max(start + length, vertices.Length * 3 / 2));
         ringStarts.Add(start + length);
         isHole.Add(hole);
         return vertices.AsSpan(start, length);

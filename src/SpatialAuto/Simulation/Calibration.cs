@@ -30,7 +30,8 @@ public sealed record CalibrationOptions : TestOptions
     public CalibrationOptions() => Permutations = 999;
 
     /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
-    public CalibrationOptions(TestOptions common) : base(common) { }
+    public CalibrationOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>The number of simulated maps.</summary>
     public int Replicates
@@ -62,24 +63,41 @@ public static class Calibration
 {
     /// <summary>Returns the global rate of each test, then each test's rates for the areas that have neighbors.</summary>
     /// <exception cref="SpatialDataException">A population or mean is unusable, or the weights allow no test.</exception>
-    public static IReadOnlyList<RejectionRate> Run(SpatialWeights weights, ReadOnlySpan<double> populations, CalibrationOptions? options = null)
+    public static IReadOnlyList<RejectionRate> Run(
+        SpatialWeights weights,
+        ReadOnlySpan<double> populations,
+        CalibrationOptions? options = null
+    )
     {
         options ??= new();
         weights.Derived.RequireTestable(populations.Length);
-        if (!options.Means.IsEmpty) Vectors.RequireLength(options.Means.Length, weights.Count, "means");
+        if (!options.Means.IsEmpty)
+            Vectors.RequireLength(options.Means.Length, weights.Count, "means");
         Vectors.RequireFinite(options.Means.Span, "A mean");
         ErrorVariances sampling = ErrorVariances.FromPopulation(populations);
         double meanVariance = populations.ToArray().Average(population => 1 / population);
-        double[] deviations = Array.ConvertAll(sampling.WithFloor(options.Floor).Values, relative => options.StandardDeviation * Math.Sqrt(meanVariance * relative));
-        options.Forecast("The simulation", options.Replicates * (QuadraticRatio.Plan(weights).Seconds + weights.Count * (5e-6 + 2e-9 * options.Permutations)));
+        double[] deviations = Array.ConvertAll(
+            sampling.WithFloor(options.Floor).Values,
+            relative => options.StandardDeviation * Math.Sqrt(meanVariance * relative)
+        );
+        options.Forecast(
+            "The simulation",
+            options.Replicates * (QuadraticRatio.Plan(weights).Seconds + weights.Count * (5e-6 + 2e-9 * options.Permutations))
+        );
 
-        RejectionCounter[] counters = Work.For(options.Replicates, options, () => new RejectionCounter(weights, sampling, options), (counter, replicate) =>
-        {
-            var rng = new Rng(options.Seed, RandomStream.Replicates, replicate);
-            double[] map = options.Means.IsEmpty ? new double[weights.Count] : options.Means.ToArray();
-            for (int area = 0; area < map.Length; area++) map[area] += deviations[area] * rng.Normal();
-            counter.Add(new(map), (long)rng.Next());
-        });
+        RejectionCounter[] counters = Work.For(
+            options.Replicates,
+            options,
+            () => new RejectionCounter(weights, sampling, options),
+            (counter, replicate) =>
+            {
+                var rng = new Rng(options.Seed, RandomStream.Replicates, replicate);
+                double[] map = options.Means.IsEmpty ? new double[weights.Count] : options.Means.ToArray();
+                for (int area = 0; area < map.Length; area++)
+                    map[area] += deviations[area] * rng.Normal();
+                counter.Add(new(map), (long)rng.Next());
+            }
+        );
 
         RejectionRate Rate(SimulatedTest test, int? area)
         {
@@ -96,7 +114,10 @@ public static class Calibration
     {
         Contiguity.CheckGrid(columns, rows);
         InvalidOptionException.ThrowUnless(steepness is > 0 and < 1e12, "The steepness must be a positive ratio.");
-        double[] populations = [.. Enumerable.Range(0, columns * rows).Select(cell => Math.Pow(steepness, cell % columns / Math.Max(1.0, columns - 1)))];
+        double[] populations =
+        [
+            .. Enumerable.Range(0, columns * rows).Select(cell => Math.Pow(steepness, cell % columns / Math.Max(1.0, columns - 1))),
+        ];
         Vectors.Scale(populations, 1000 / populations.Average());
         return populations;
     }

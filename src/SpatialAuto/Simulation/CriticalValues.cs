@@ -30,7 +30,15 @@ public enum Tail
 /// <param name="NormalTheory">The point that the normal approximation gives.</param>
 /// <param name="ShareNormal">The share of data sets whose first 999 permutations pass Shapiro-Wilk at 5%.</param>
 public sealed record CriticalValue(
-    Tail Tail, double Level, double Mean, double? StandardDeviation, double Minimum, double Maximum, double NormalTheory, double ShareNormal)
+    Tail Tail,
+    double Level,
+    double Mean,
+    double? StandardDeviation,
+    double Minimum,
+    double Maximum,
+    double NormalTheory,
+    double ShareNormal
+)
 {
     /// <summary>Whether a Moran's I lies beyond the permutation point.</summary>
     public bool Rejects(double moran) => IsBeyond(moran, Mean);
@@ -49,7 +57,8 @@ public sealed record CriticalValueOptions : TestOptions
     public CriticalValueOptions() => Permutations = 100_000;
 
     /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
-    public CriticalValueOptions(TestOptions common) : base(common) { }
+    public CriticalValueOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>The distribution of the data sets.</summary>
     public DataDistribution Distribution { get; init; }
@@ -58,23 +67,31 @@ public sealed record CriticalValueOptions : TestOptions
     public double LogVariance
     {
         get;
-        init => field = value is >= 1e-12 and <= 1000 ? value : throw new InvalidOptionException("The log variance must be from 1e-12 to 1000.");
+        init =>
+            field = value is >= 1e-12 and <= 1000
+                ? value
+                : throw new InvalidOptionException("The log variance must be from 1e-12 to 1000.");
     } = 1;
 
     /// <summary>The number of data sets.</summary>
     public int Datasets
     {
         get;
-        init => field = value is >= 1 and <= 10_000_000 ? value : throw new InvalidOptionException("The number of data sets must be from 1 to 10,000,000.");
+        init =>
+            field = value is >= 1 and <= 10_000_000
+                ? value
+                : throw new InvalidOptionException("The number of data sets must be from 1 to 10,000,000.");
     } = 1_000;
 
     /// <summary>The one-sided levels.</summary>
     public IReadOnlyList<double> Levels
     {
         get;
-        init => field = value.Count > 0 && value.All(level => level is > 0 and <= 0.5)
-            ? [.. value]
-            : throw new InvalidOptionException("Levels must be above 0 and at most 0.5, such as 0.05,0.01.");
+        init =>
+            field =
+                value.Count > 0 && value.All(level => level is > 0 and <= 0.5)
+                    ? [.. value]
+                    : throw new InvalidOptionException("Levels must be above 0 and at most 0.5, such as 0.05,0.01.");
     } = [0.05, 0.01];
 }
 
@@ -90,20 +107,34 @@ public static class CriticalValues
         options = Check(weights, weights.Count, options);
         options.Forecast("The simulation", 2.5e-10 * (weights.LinkCount + 30) * options.Datasets * options.Permutations);
         var points = new (double[] Points, bool LooksNormal)[options.Datasets];
-        Work.For(options.Datasets, options, dataset =>
-        {
-            var rng = new Rng(options.Seed, RandomStream.Replicates, dataset);
-            double[] values = new double[weights.Count];
-            foreach (ref double value in values.AsSpan())
-                value = options.Distribution == DataDistribution.Normal ? rng.Normal() : Math.Exp(Math.Sqrt(options.LogVariance) * rng.Normal());
-            points[dataset] = Points(values, weights, options with { Threads = 1, Progress = null, Seed = (long)rng.Next() });
-        });
+        Work.For(
+            options.Datasets,
+            options,
+            dataset =>
+            {
+                var rng = new Rng(options.Seed, RandomStream.Replicates, dataset);
+                double[] values = new double[weights.Count];
+                foreach (ref double value in values.AsSpan())
+                {
+                    value =
+                        options.Distribution == DataDistribution.Normal
+                            ? rng.Normal()
+                            : Math.Exp(Math.Sqrt(options.LogVariance) * rng.Normal());
+                }
+
+                points[dataset] = Points(values, weights, options with { Threads = 1, Progress = null, Seed = (long)rng.Next() });
+            }
+        );
         return Summarize(points, weights, options);
     }
 
     /// <summary>The points of one observed data set.</summary>
     /// <exception cref="SpatialDataException">The values are unusable, or the weights allow no test.</exception>
-    public static IReadOnlyList<CriticalValue> ForData(ReadOnlySpan<double> values, SpatialWeights weights, CriticalValueOptions? options = null)
+    public static IReadOnlyList<CriticalValue> ForData(
+        ReadOnlySpan<double> values,
+        SpatialWeights weights,
+        CriticalValueOptions? options = null
+    )
     {
         options = Check(weights, values.Length, options);
         return Summarize([Points(values, weights, options)], weights, options);
@@ -113,39 +144,71 @@ public static class CriticalValues
     {
         options ??= new();
         weights.Derived.RequireTestable(count);
-        InvalidOptionException.ThrowUnless(options.Permutations >= Math.Max(4, 1 / options.Levels.Min()),
-            Invariant($"A level of {options.Levels.Min()} needs at least {Math.Max(4, Math.Ceiling(1 / options.Levels.Min())):N0} permutations."));
+        InvalidOptionException.ThrowUnless(
+            options.Permutations >= Math.Max(4, 1 / options.Levels.Min()),
+            Invariant(
+                $"A level of {options.Levels.Min()} needs at least {Math.Max(4, Math.Ceiling(1 / options.Levels.Min())):N0} permutations."
+            )
+        );
         return options;
     }
 
     private static IEnumerable<(Tail Tail, double Level)> Rows(CriticalValueOptions options) =>
         Enum.GetValues<Tail>().SelectMany(tail => options.Levels.Select(level => (tail, level)));
 
-    private static (double[] Points, bool LooksNormal) Points(ReadOnlySpan<double> values, SpatialWeights weights, CriticalValueOptions options)
+    private static (double[] Points, bool LooksNormal) Points(
+        ReadOnlySpan<double> values,
+        SpatialWeights weights,
+        CriticalValueOptions options
+    )
     {
         double[] draws = Moran.PermutationDistribution(values, weights, options);
         int[] order = RadixSort.Order(draws);
         double Quantile(double probability)
         {
             double position = probability * (draws.Length - 1);
-            double below = draws[order[(int)position]], above = draws[order[(int)Math.Ceiling(position)]];
+            double below = draws[order[(int)position]],
+                above = draws[order[(int)Math.Ceiling(position)]];
             return below + (above - below) * (position % 1);
         }
         double[] first = draws[..Math.Min(NormalityDraws, draws.Length)];
-        return ([.. Rows(options).Select(row => Quantile(row.Tail == Tail.Lower ? row.Level : 1 - row.Level))],
-            first.Max() - first.Min() > 1e-12 && ShapiroWilk.Test(first).P >= 0.05);
+        return (
+            [.. Rows(options).Select(row => Quantile(row.Tail == Tail.Lower ? row.Level : 1 - row.Level))],
+            first.Max() - first.Min() > 1e-12 && ShapiroWilk.Test(first).P >= 0.05
+        );
     }
 
-    private static CriticalValue[] Summarize((double[] Points, bool LooksNormal)[] datasets, SpatialWeights weights, CriticalValueOptions options)
+    private static CriticalValue[] Summarize(
+        (double[] Points, bool LooksNormal)[] datasets,
+        SpatialWeights weights,
+        CriticalValueOptions options
+    )
     {
         (double expected, double nullVariance) = new GlobalMoments(weights).Moran(kurtosis: null);
         double shareNormal = (double)datasets.Count(dataset => dataset.LooksNormal) / datasets.Length;
-        return [.. Rows(options).Select((row, index) =>
-        {
-            double[] points = Array.ConvertAll(datasets, dataset => dataset.Points[index]);
-            (double mean, double variance) = Vectors.Moments(points);
-            double theory = expected + (row.Tail == Tail.Upper ? 1 : -1) * Normal.UpperQuantile(row.Level) * Math.Sqrt(Math.Max(0, nullVariance));
-            return new CriticalValue(row.Tail, row.Level, mean, points.Length > 1 ? Math.Sqrt(variance) : null, points.Min(), points.Max(), theory, shareNormal);
-        })];
+        return
+        [
+            .. Rows(options)
+                .Select(
+                    (row, index) =>
+                    {
+                        double[] points = Array.ConvertAll(datasets, dataset => dataset.Points[index]);
+                        (double mean, double variance) = Vectors.Moments(points);
+                        double theory =
+                            expected
+                            + (row.Tail == Tail.Upper ? 1 : -1) * Normal.UpperQuantile(row.Level) * Math.Sqrt(Math.Max(0, nullVariance));
+                        return new CriticalValue(
+                            row.Tail,
+                            row.Level,
+                            mean,
+                            points.Length > 1 ? Math.Sqrt(variance) : null,
+                            points.Min(),
+                            points.Max(),
+                            theory,
+                            shareNormal
+                        );
+                    }
+                ),
+        ];
     }
 }

@@ -31,13 +31,24 @@ public static class NishiYamadaStudy
             double height = 1.5 * options.StandardDeviation / Math.Sqrt(populations.Average());
             foreach ((string mean, int? center) in new (string, int?)[] { ("populous", Columns - 3), ("sparse", 2), ("none", null) })
             {
-                bool InCluster(int cell) => center is { } column && Math.Abs(cell % Columns - column) <= 1 && Math.Abs(cell / Columns - Rows / 2) <= 1;
-                settings.Add(new(population, mean, Calibration.Run(weights, populations, options with
-                {
-                    Means = Array.ConvertAll(Vectors.Range(weights.Count), cell => InCluster(cell) ? height : 0),
-                    Seed = unchecked(options.Seed * 9 + settings.Count),
-                    Progress = options.Progress is null ? null : new PartProgress(options.Progress, settings.Count, 9),
-                })));
+                bool InCluster(int cell) =>
+                    center is { } column && Math.Abs(cell % Columns - column) <= 1 && Math.Abs(cell / Columns - Rows / 2) <= 1;
+                settings.Add(
+                    new(
+                        population,
+                        mean,
+                        Calibration.Run(
+                            weights,
+                            populations,
+                            options with
+                            {
+                                Means = Array.ConvertAll(Vectors.Range(weights.Count), cell => InCluster(cell) ? height : 0),
+                                Seed = unchecked(options.Seed * 9 + settings.Count),
+                                Progress = options.Progress is null ? null : new PartProgress(options.Progress, settings.Count, 9),
+                            }
+                        )
+                    )
+                );
             }
         }
         return settings;

@@ -5,13 +5,19 @@ internal sealed class RejectionCounter
 {
     private readonly SpatialWeights weights;
     private readonly LocalOptions options;
-    private readonly ExactTester sampling, equal;
+    private readonly ExactTester sampling,
+        equal;
     private readonly int[][] counts;
 
     public RejectionCounter(SpatialWeights weights, ErrorVariances variances, TestOptions study)
     {
         this.weights = weights;
-        options = new(study) { Threads = 1, Progress = null, Adjustment = Adjustment.None };
+        options = new(study)
+        {
+            Threads = 1,
+            Progress = null,
+            Adjustment = Adjustment.None,
+        };
         (sampling, equal) = (new(weights, variances, options), new(weights, ErrorVariances.Equal(weights.Count), options));
         counts = [.. Enum.GetValues<SimulatedTest>().Select(_ => new int[weights.Count + 1])];
     }
@@ -23,13 +29,18 @@ internal sealed class RejectionCounter
         LocalOptions seeded = options with { Seed = seed };
         int[] permutation = counts[(int)SimulatedTest.Permutation];
         LocalResults local = new LocalTests(LocalStatistic.Moran, values, weights, seeded).Permutation();
-        for (int area = 0; area < local.Count; area++) permutation[area] += local[area].P < options.Alpha ? 1 : 0;
+        for (int area = 0; area < local.Count; area++)
+            permutation[area] += local[area].P < options.Alpha ? 1 : 0;
         permutation[^1] += new GlobalTests(values, weights, seeded).Permutation(GlobalStatistic.Moran)[0].P < options.Alpha ? 1 : 0;
 
         ErrorVariances fitted = VarianceFit.Estimate(values, sampling.Variances).Variances;
         sampling.Count(values, counts[(int)SimulatedTest.ExactSampling]);
         equal.Count(values, counts[(int)SimulatedTest.ExactEqual]);
-        (fitted.Floor == 0 ? sampling : fitted.Floor == 1 ? equal : new(weights, fitted, options)).Count(values, counts[(int)SimulatedTest.ExactFitted]);
+        (
+            fitted.Floor == 0 ? sampling
+            : fitted.Floor == 1 ? equal
+            : new(weights, fitted, options)
+        ).Count(values, counts[(int)SimulatedTest.ExactFitted]);
     }
 
     /// <summary>The exact tests under fixed variances, remembering what earlier maps showed about the critical values.</summary>
@@ -56,14 +67,19 @@ internal sealed class RejectionCounter
             for (int slot = 0; slot < known.Length; slot++)
             {
                 bool global = slot == weights.Count;
-                if (!global && weights.Degree(slot) == 0) continue;
+                if (!global && weights.Degree(slot) == 0)
+                    continue;
                 double ratio = (global ? Vectors.Dot(values.Z, lags) : values.Z[slot] * lags[slot]) / values.Count;
                 if (known[slot].Decide(ratio) is not { } rejects)
                 {
-                    ExactTail? tail = global ? QuadraticRatio.Tail(weights.Derived.Symmetric, weights, values, Variances.Values, options) : star.Compute(slot, ratio);
+                    ExactTail? tail = global
+                        ? QuadraticRatio.Tail(weights.Derived.Symmetric, weights, values, Variances.Values, options)
+                        : star.Compute(slot, ratio);
                     Tails tails = tail?.Tails ?? Tails.Tied;
                     rejects = tails.P(options.Alternative) < options.Alpha;
-                    bool upward = options.Alternative == Alternative.Greater || (options.Alternative != Alternative.Less && tails.Greater < tails.Less);
+                    bool upward =
+                        options.Alternative == Alternative.Greater
+                        || (options.Alternative != Alternative.Less && tails.Greater < tails.Less);
                     known[slot].Learn(ratio, rejects, upward);
                 }
                 rejections[slot] += rejects ? 1 : 0;
@@ -74,17 +90,24 @@ internal sealed class RejectionCounter
     /// <summary>A tail is monotone in the ratio, so most maps are decided by comparison with those already tested.</summary>
     private struct KnownRegions()
     {
-        private double rejectedBelow = double.NegativeInfinity, rejectedAbove = double.PositiveInfinity;
-        private double acceptedFrom = double.PositiveInfinity, acceptedTo = double.NegativeInfinity;
+        private double rejectedBelow = double.NegativeInfinity,
+            rejectedAbove = double.PositiveInfinity;
+        private double acceptedFrom = double.PositiveInfinity,
+            acceptedTo = double.NegativeInfinity;
 
         public readonly bool? Decide(double ratio) =>
-            ratio <= rejectedBelow || ratio >= rejectedAbove ? true : ratio >= acceptedFrom && ratio <= acceptedTo ? false : null;
+            ratio <= rejectedBelow || ratio >= rejectedAbove ? true
+            : ratio >= acceptedFrom && ratio <= acceptedTo ? false
+            : null;
 
         public void Learn(double ratio, bool rejected, bool upward)
         {
-            if (!rejected) (acceptedFrom, acceptedTo) = (Math.Min(acceptedFrom, ratio), Math.Max(acceptedTo, ratio));
-            else if (upward) rejectedAbove = ratio;
-            else rejectedBelow = ratio;
+            if (!rejected)
+                (acceptedFrom, acceptedTo) = (Math.Min(acceptedFrom, ratio), Math.Max(acceptedTo, ratio));
+            else if (upward)
+                rejectedAbove = ratio;
+            else
+                rejectedBelow = ratio;
         }
     }
 }

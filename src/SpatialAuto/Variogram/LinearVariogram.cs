@@ -41,23 +41,32 @@ public sealed class LinearVariogram
     {
         int n = space.Count;
         Limits.CheckDense(n, "The variogram test");
-        if (n < 4) throw new SpatialDataException($"A test needs at least 4 areas; there are {n}.");
+        if (n < 4)
+            throw new SpatialDataException($"A test needs at least 4 areas; there are {n}.");
         double[] means = new double[n];
         double coincident = 1e-13 * space.Extent;
-        double[][] distances = Cholesky.Triangle(n, (i, j) =>
-        {
-            double distance = space.Distance(i, j);
-            if (i != j && distance <= coincident) throw new SpatialDataException("Two areas coincide in this space; leave one out with --where", j, i);
-            means[i] += distance / n;
-            means[j] += distance / n;
-            return distance;
-        });
+        double[][] distances = Cholesky.Triangle(
+            n,
+            (i, j) =>
+            {
+                double distance = space.Distance(i, j);
+                if (i != j && distance <= coincident)
+                    throw new SpatialDataException("Two areas coincide in this space; leave one out with --where", j, i);
+                means[i] += distance / n;
+                means[j] += distance / n;
+                return distance;
+            }
+        );
         double total = Vectors.Sum(means);
         double[][] Covariance() => Cholesky.Triangle(n, (i, j) => (means[i] + means[j] - distances[i][j]) / total);
 
         diagonal = Array.ConvertAll(means, mean => 2 * mean / total);
-        factor = Cholesky.Factor(Covariance(), 1e-11, options?.CancellationToken ?? default) ?? throw new SpatialDataException(
-            "These distances give a covariance that is not positive definite. Use the L2 distance (TABLE:l2), which always gives one that is.");
+        factor =
+            Cholesky.Factor(Covariance(), 1e-11, options?.CancellationToken ?? default)
+            ?? throw new SpatialDataException(
+                "These distances give a covariance that is not positive definite. Use the L2 distance (TABLE:l2), "
+                    + "which always gives one that is."
+            );
         logDeterminant = factor.LogDeterminant;
         precisions = new(() =>
         {
@@ -85,14 +94,21 @@ public sealed class LinearVariogram
     public double LogLikelihood(ReadOnlySpan<double> values, VariogramModel model)
     {
         double[] z = Standardize(values);
-        double n = z.Length, logDiagonal = diagonal.Sum(Math.Log);
+        double n = z.Length,
+            logDiagonal = diagonal.Sum(Math.Log);
         double Weighted(double mean) => z.Select((value, i) => (value - mean) * (value - mean) / diagonal[i]).Sum();
         (double form, double logVolume) = model switch
         {
             // Σ1 = 1, so the best ν of model 1 is the mean of Z, which is 0.
             VariogramModel.CovarianceWithMean or VariogramModel.Covariance => (InverseForm(z), logDeterminant),
-            VariogramModel.Correlation => (InverseForm([.. z.Select((value, i) => value * Math.Sqrt(diagonal[i]))]), logDeterminant - logDiagonal),
-            VariogramModel.DiagonalWithMean => (Weighted(z.Select((value, i) => value / diagonal[i]).Sum() / diagonal.Sum(v => 1 / v)), logDiagonal),
+            VariogramModel.Correlation => (
+                InverseForm([.. z.Select((value, i) => value * Math.Sqrt(diagonal[i]))]),
+                logDeterminant - logDiagonal
+            ),
+            VariogramModel.DiagonalWithMean => (
+                Weighted(z.Select((value, i) => value / diagonal[i]).Sum() / diagonal.Sum(v => 1 / v)),
+                logDiagonal
+            ),
             VariogramModel.Diagonal => (Weighted(0), logDiagonal),
             VariogramModel.Independent => (n, 0),
             _ => throw new InvalidOptionException("A variogram model is a number from 1 to 6."),

@@ -11,8 +11,16 @@ namespace SpatialAuto;
 /// <param name="P">The exact one-sided p-value of the same statistic.</param>
 /// <param name="AdjustedP">That p-value adjusted for all the variables tested in this space.</param>
 public sealed record VariogramResult(
-    string Variable, NamedSpace Space, int Count, VariogramModel Correlated, VariogramModel Uncorrelated,
-    double LogLikelihoodRatio, double Q, double P, double AdjustedP);
+    string Variable,
+    NamedSpace Space,
+    int Count,
+    VariogramModel Correlated,
+    VariogramModel Uncorrelated,
+    double LogLikelihoodRatio,
+    double Q,
+    double P,
+    double AdjustedP
+);
 
 /// <summary>Options of <see cref="VariogramAnalysis"/>.</summary>
 public sealed record VariogramOptions : TestOptions
@@ -21,7 +29,8 @@ public sealed record VariogramOptions : TestOptions
     public VariogramOptions() { }
 
     /// <summary>Starts from the settings that all tests share.</summary>
-    public VariogramOptions(TestOptions common) : base(common) { }
+    public VariogramOptions(TestOptions common)
+        : base(common) { }
 
     /// <summary>The model with autocorrelation: 1, 2 or 3.</summary>
     public VariogramModel Correlated { get; init; } = VariogramModel.Covariance;
@@ -47,11 +56,17 @@ public static class VariogramAnalysis
     /// <summary>Returns the results space by space, with the variables in the given order.</summary>
     /// <exception cref="SpatialDataException">A space or a variable cannot be used.</exception>
     public static IReadOnlyList<VariogramResult> Run(
-        IReadOnlyList<string> ids, IReadOnlyList<Column> variables, IReadOnlyList<NamedSpace> spaces, VariogramOptions? options = null)
+        IReadOnlyList<string> ids,
+        IReadOnlyList<Column> variables,
+        IReadOnlyList<NamedSpace> spaces,
+        VariogramOptions? options = null
+    )
     {
         options ??= new();
-        InvalidOptionException.ThrowUnless((int)options.Correlated is >= 1 and <= 3 && (int)options.Uncorrelated is >= 4 and <= 6,
-            "--model takes one model with autocorrelation (1, 2 or 3) and one without (4, 5 or 6), such as 2,6.");
+        InvalidOptionException.ThrowUnless(
+            (int)options.Correlated is >= 1 and <= 3 && (int)options.Uncorrelated is >= 4 and <= 6,
+            "--model takes one model with autocorrelation (1, 2 or 3) and one without (4, 5 or 6), such as 2,6."
+        );
         List<Fit[]> fits = [];
         foreach (IGrouping<string, NamedSpace> candidates in spaces.GroupBy(space => space.Name))
         {
@@ -69,21 +84,50 @@ public static class VariogramAnalysis
             }
         }
         fits.RemoveAll(space => space.Length == 0);
-        if (options.SelectModel && fits.Count > 0) (fits, options) = Select(fits, options);
+        if (options.SelectModel && fits.Count > 0)
+            (fits, options) = Select(fits, options);
 
-        return [.. fits.SelectMany(space => space.Zip(MultipleTesting.Adjust([.. space.Select(fit => fit.P)], options.Adjustment), (fit, adjusted) =>
-            new VariogramResult(fit.Variable, fit.Space, fit.Count, options.Correlated, options.Uncorrelated,
-                fit.Figures[options.Correlated].LogLikelihood - fit.Figures[options.Uncorrelated].LogLikelihood, fit.Q, fit.P, adjusted)))];
+        return
+        [
+            .. fits.SelectMany(space =>
+                space.Zip(
+                    MultipleTesting.Adjust([.. space.Select(fit => fit.P)], options.Adjustment),
+                    (fit, adjusted) =>
+                        new VariogramResult(
+                            fit.Variable,
+                            fit.Space,
+                            fit.Count,
+                            options.Correlated,
+                            options.Uncorrelated,
+                            fit.Figures[options.Correlated].LogLikelihood - fit.Figures[options.Uncorrelated].LogLikelihood,
+                            fit.Q,
+                            fit.P,
+                            adjusted
+                        )
+                )
+            ),
+        ];
     }
 
     private static (List<Fit[]>, VariogramOptions) Select(List<Fit[]> fits, VariogramOptions options)
     {
-        static T Winner<T>(IEnumerable<T> votes) where T : notnull => votes.CountBy(vote => vote).MaxBy(tally => tally.Value).Key;
+        static T Winner<T>(IEnumerable<T> votes)
+            where T : notnull => votes.CountBy(vote => vote).MaxBy(tally => tally.Value).Key;
         VariogramModel Best(VariogramModel[] models) =>
             Winner(fits.SelectMany(space => space).Select(fit => models.MinBy(model => fit.Figures[model].Aic)));
         options = options with { Correlated = Best(Models[..3]), Uncorrelated = Best(Models[3..]) };
-        HashSet<NamedSpace> chosen = [.. fits.SelectMany(space => space).GroupBy(fit => fit.Space.Name).Select(candidates =>
-            Winner(candidates.GroupBy(fit => fit.Variable).Select(rivals => rivals.OrderBy(fit => fit.Figures[options.Correlated].Aic).First().Space)))];
+        HashSet<NamedSpace> chosen =
+        [
+            .. fits.SelectMany(space => space)
+                .GroupBy(fit => fit.Space.Name)
+                .Select(candidates =>
+                    Winner(
+                        candidates
+                            .GroupBy(fit => fit.Variable)
+                            .Select(rivals => rivals.OrderBy(fit => fit.Figures[options.Correlated].Aic).First().Space)
+                    )
+                ),
+        ];
         return (fits.FindAll(space => chosen.Contains(space[0].Space)), options);
     }
 
@@ -95,28 +139,49 @@ public static class VariogramAnalysis
         var errors = new SpatialDataException?[variables.Count];
 
         // Variables that lack the same areas share one factorization.
-        foreach (IGrouping<string, int> group in Enumerable.Range(0, variables.Count).GroupBy(index => string.Join(',', Absent(variables[index]))))
+        foreach (
+            IGrouping<string, int> group in Enumerable
+                .Range(0, variables.Count)
+                .GroupBy(index => string.Join(',', Absent(variables[index])))
+        )
         {
-            int[] members = [.. group], absent = Absent(variables[members[0]]), present = [.. Vectors.Range(covered.Length).Except(absent)];
+            int[] members = [.. group],
+                absent = Absent(variables[members[0]]),
+                present = [.. Vectors.Range(covered.Length).Except(absent)];
             int[] areas = Vectors.Pick<int>(covered, present);
             Policies.ReportMissing($"'{variables[members[0]].Name}'", [.. absent.Select(i => ids[covered[i]])], options.Missing, options);
-            LinearVariogram? variogram = areas.Length < 4 ? null : SpatialDataException.WithIds(i => ids[areas[i]], $"In the space {space.Label}",
-                () => new LinearVariogram(absent.Length == 0 ? space.Space : space.Space.Subset(present), options));
-            Work.For(members.Length, options, member =>
-            {
-                (string name, ReadOnlyMemory<double> all) = variables[members[member]];
-                double[] values = Vectors.Pick(all.Span, areas);
-                try
+            LinearVariogram? variogram =
+                areas.Length < 4
+                    ? null
+                    : SpatialDataException.WithIds(
+                        i => ids[areas[i]],
+                        $"In the space {space.Label}",
+                        () => new LinearVariogram(absent.Length == 0 ? space.Space : space.Space.Subset(present), options)
+                    );
+            Work.For(
+                members.Length,
+                options,
+                member =>
                 {
-                    fits[members[member]] = SpatialDataException.WithIds(i => ids[areas[i]], $"'{name}'", () => FitVariable(name, values, space, variogram));
+                    (string name, ReadOnlyMemory<double> all) = variables[members[member]];
+                    double[] values = Vectors.Pick(all.Span, areas);
+                    try
+                    {
+                        fits[members[member]] = SpatialDataException.WithIds(
+                            i => ids[areas[i]],
+                            $"'{name}'",
+                            () => FitVariable(name, values, space, variogram)
+                        );
+                    }
+                    catch (SpatialDataException error) when (options.OnError is not null)
+                    {
+                        errors[members[member]] = error;
+                    }
                 }
-                catch (SpatialDataException error) when (options.OnError is not null)
-                {
-                    errors[members[member]] = error;
-                }
-            });
+            );
         }
-        foreach (SpatialDataException error in errors.OfType<SpatialDataException>()) options.OnError?.Invoke(error);
+        foreach (SpatialDataException error in errors.OfType<SpatialDataException>())
+            options.OnError?.Invoke(error);
         return [.. fits.OfType<Fit>()];
 
         int[] Absent(Column variable)
@@ -128,12 +193,25 @@ public static class VariogramAnalysis
 
     private static Fit FitVariable(string name, double[] values, NamedSpace space, LinearVariogram? variogram)
     {
-        if (variogram is null) throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
+        if (variogram is null)
+            throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
         (double q, double p) = variogram.Test(values);
-        return new(name, space, values.Length, q, p,
-            Models.ToDictionary(model => model, model => (variogram.LogLikelihood(values, model), variogram.Aic(values, model))));
+        return new(
+            name,
+            space,
+            values.Length,
+            q,
+            p,
+            Models.ToDictionary(model => model, model => (variogram.LogLikelihood(values, model), variogram.Aic(values, model)))
+        );
     }
 
     private sealed record Fit(
-        string Variable, NamedSpace Space, int Count, double Q, double P, Dictionary<VariogramModel, (double LogLikelihood, double Aic)> Figures);
+        string Variable,
+        NamedSpace Space,
+        int Count,
+        double Q,
+        double P,
+        Dictionary<VariogramModel, (double LogLikelihood, double Aic)> Figures
+    );
 }

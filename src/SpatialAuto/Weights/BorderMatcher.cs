@@ -12,7 +12,8 @@ internal sealed class BorderMatcher
     private readonly bool rook;
 
     // For each vertex: its area, and the next vertex at the same place, in a cycle. A ring's closing vertex takes no part.
-    private readonly int[] owner, twin;
+    private readonly int[] owner,
+        twin;
     private readonly bool[] isSettled;
 
     private BorderMatcher(ShapeList shapes, bool rook)
@@ -33,13 +34,22 @@ internal sealed class BorderMatcher
 
         // A snap can reach across a thin area to an edge that is already shared, so then every edge is tested.
         var loose = new LooseEdges(shapes, vertex => snap > 0 || !matcher.isSettled[vertex]);
-        ILookup<int, int> more = loose.TouchingPairs(exact, rook, snap, options)
-            .SelectMany(pair => new[] { pair, (pair.Item2, pair.Item1) }).ToLookup(pair => pair.Item1, pair => pair.Item2);
-        return more.Count == 0 ? exact : NeighborRows.Collect(shapes.Count, options, () => (area, found) =>
-        {
-            found.AddRange(exact.NeighborsOf(area));
-            found.AddRange(more[area]);
-        });
+        ILookup<int, int> more = loose
+            .TouchingPairs(exact, rook, snap, options)
+            .SelectMany(pair => new[] { pair, (pair.Item2, pair.Item1) })
+            .ToLookup(pair => pair.Item1, pair => pair.Item2);
+        return more.Count == 0
+            ? exact
+            : NeighborRows.Collect(
+                shapes.Count,
+                options,
+                () =>
+                    (area, found) =>
+                    {
+                        found.AddRange(exact.NeighborsOf(area));
+                        found.AddRange(more[area]);
+                    }
+            );
     }
 
     private void ChainEqualVertices(RunOptions? options)
@@ -48,7 +58,8 @@ internal sealed class BorderMatcher
         int bucketBits = System.Numerics.BitOperations.Log2((uint)(owner.Length >> 14) + 1);
         int[] starts = new int[(1 << bucketBits) + 1];
         HashVertices(bucketBits, starts);
-        for (int bucket = 1; bucket < starts.Length; bucket++) starts[bucket] += starts[bucket - 1];
+        for (int bucket = 1; bucket < starts.Length; bucket++)
+            starts[bucket] += starts[bucket - 1];
         long[] entries = DealVertices(bucketBits, [.. starts]);
         Work.For(starts.Length - 1, options, bucket => ChainBucket(entries.AsSpan(starts[bucket]..starts[bucket + 1])));
     }
@@ -81,7 +92,11 @@ internal sealed class BorderMatcher
     {
         long[] entries = GC.AllocateUninitializedArray<long>(next[^1]);
         for (int i = 0; i < owner.Length; i++)
-            if (owner[i] >= 0) entries[next[(ulong)(uint)twin[i] >> (32 - bucketBits)]++] = ((long)twin[i] << 32) | (uint)i;
+        {
+            if (owner[i] >= 0)
+                entries[next[(ulong)(uint)twin[i] >> (32 - bucketBits)]++] = ((long)twin[i] << 32) | (uint)i;
+        }
+
         return entries;
     }
 
@@ -91,17 +106,22 @@ internal sealed class BorderMatcher
     {
         int mask = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)entries.Length * 3 / 2 + 1) - 1;
         int[] table = System.Buffers.ArrayPool<int>.Shared.Rent(mask + 1 + entries.Length);
-        Span<int> firsts = table.AsSpan(0, mask + 1), next = table.AsSpan(mask + 1, entries.Length);
+        Span<int> firsts = table.AsSpan(0, mask + 1),
+            next = table.AsSpan(mask + 1, entries.Length);
         firsts.Fill(-1);
         for (int i = 0; i < entries.Length; i++)
         {
             long hash = entries[i] >> 32;
             int slot = (int)hash & mask;
-            while (firsts[slot] >= 0 && entries[firsts[slot]] >> 32 != hash) slot = (slot + 1) & mask;
-            if (firsts[slot] < 0) firsts[slot] = next[i] = i;
-            else (next[i], next[firsts[slot]]) = (next[firsts[slot]], i);
+            while (firsts[slot] >= 0 && entries[firsts[slot]] >> 32 != hash)
+                slot = (slot + 1) & mask;
+            if (firsts[slot] < 0)
+                firsts[slot] = next[i] = i;
+            else
+                (next[i], next[firsts[slot]]) = (next[firsts[slot]], i);
         }
-        for (int i = 0; i < entries.Length; i++) twin[(int)entries[i]] = (int)entries[next[i]];
+        for (int i = 0; i < entries.Length; i++)
+            twin[(int)entries[i]] = (int)entries[next[i]];
         System.Buffers.ArrayPool<int>.Shared.Return(table);
     }
 
@@ -115,13 +135,16 @@ internal sealed class BorderMatcher
             int end = shapes.RingStarts[ring + 1] - 1;
             for (int i = shapes.RingStarts[ring], edge = end - 1; i < end; edge = i++)
             {
-                Vertex here = vertices[i], behind = vertices[edge];
+                Vertex here = vertices[i],
+                    behind = vertices[edge];
                 for (int other = twin[i]; other != i; other = twin[other])
                 {
-                    if (owner[other] == area || !Same(vertices[other], here)) continue;
+                    if (owner[other] == area || !Same(vertices[other], here))
+                        continue;
                     bool shared = Same(vertices[other + 1], behind) && !Same(here, behind);
                     isSettled[edge] |= shared;
-                    if (shared || !rook) found.Add(owner[other]);
+                    if (shared || !rook)
+                        found.Add(owner[other]);
                 }
             }
         }

@@ -41,37 +41,54 @@ public static class Contiguity
     private static SpatialWeights Grid(int columns, int rows, bool corners)
     {
         CheckGrid(columns, rows);
-        return NeighborRows.Collect(columns * rows, null, () => (cell, found) =>
-        {
-            (int row, int column) = Math.DivRem(cell, columns);
-            for (int r = Math.Max(0, row - 1); r <= Math.Min(rows - 1, row + 1); r++)
-                for (int c = Math.Max(0, column - 1); c <= Math.Min(columns - 1, column + 1); c++)
-                    if (corners ? r != row || c != column : r == row != (c == column)) found.Add(r * columns + c);
-        });
+        return NeighborRows.Collect(
+            columns * rows,
+            null,
+            () =>
+                (cell, found) =>
+                {
+                    (int row, int column) = Math.DivRem(cell, columns);
+                    for (int r = Math.Max(0, row - 1); r <= Math.Min(rows - 1, row + 1); r++)
+                    {
+                        for (int c = Math.Max(0, column - 1); c <= Math.Min(columns - 1, column + 1); c++)
+                        {
+                            if (corners ? r != row || c != column : r == row != (c == column))
+                                found.Add(r * columns + c);
+                        }
+                    }
+                }
+        );
     }
 
     private static SpatialWeights Orders(SpatialWeights neighbors, int lowest, int highest, RunOptions? options)
     {
         InvalidOptionException.ThrowUnless(highest >= 1, "The order of contiguity must be at least 1.");
-        return NeighborRows.Collect(neighbors.Count, options, () =>
-        {
-            int[] reachedFrom = new int[neighbors.Count], queue = new int[neighbors.Count];
-            return (area, found) =>
+        return NeighborRows.Collect(
+            neighbors.Count,
+            options,
+            () =>
             {
-                reachedFrom[queue[0] = area] = area + 1;
-                for (int order = 1, head = 0, tail = 1; order <= highest && head < tail; order++)
+                int[] reachedFrom = new int[neighbors.Count],
+                    queue = new int[neighbors.Count];
+                return (area, found) =>
                 {
-                    for (int end = tail; head < end; head++)
+                    reachedFrom[queue[0] = area] = area + 1;
+                    for (int order = 1, head = 0, tail = 1; order <= highest && head < tail; order++)
                     {
-                        foreach (int next in neighbors.NeighborsOf(queue[head]))
+                        for (int end = tail; head < end; head++)
                         {
-                            if (reachedFrom[next] == area + 1) continue;
-                            reachedFrom[queue[tail++] = next] = area + 1;
-                            if (order >= lowest) found.Add(next);
+                            foreach (int next in neighbors.NeighborsOf(queue[head]))
+                            {
+                                if (reachedFrom[next] == area + 1)
+                                    continue;
+                                reachedFrom[queue[tail++] = next] = area + 1;
+                                if (order >= lowest)
+                                    found.Add(next);
+                            }
                         }
                     }
-                }
-            };
-        });
+                };
+            }
+        );
     }
 }

@@ -12,7 +12,12 @@ public static class DistanceWeights
     {
         InvalidOptionException.ThrowUnless(k >= 1, "The number of nearest neighbors must be at least 1.");
         if (k >= space.Count)
-            throw new SpatialDataException($"{k} nearest neighbors need more than {k} areas, and there are {space.Count}. Use a smaller k.");
+        {
+            throw new SpatialDataException(
+                $"{k} nearest neighbors need more than {k} areas, and there are {space.Count}. Use a smaller k."
+            );
+        }
+
         Limits.CheckLinks((long)k * space.Count, "Use a smaller k.");
         return NeighborRows.Collect(space.Count, options, () => space.NearestFinder(k));
     }
@@ -52,7 +57,8 @@ public static class DistanceWeights
             for (int i = kept; i < found.Count; i++)
             {
                 double distance = space.Distance(area, found[i]);
-                if (distance > from * BandSlack && distance <= to * BandSlack) found[kept++] = found[i];
+                if (distance > from * BandSlack && distance <= to * BandSlack)
+                    found[kept++] = found[i];
             }
             found.RemoveRange(kept, found.Count - kept);
         }
@@ -60,7 +66,8 @@ public static class DistanceWeights
         // A few rows show whether the whole would fit, before its memory is taken.
         List<int> sample = [];
         int rows = Math.Min(space.Count, 16);
-        for (int row = 0; row < rows; row++) Find((int)((long)row * space.Count / rows), sample);
+        for (int row = 0; row < rows; row++)
+            Find((int)((long)row * space.Count / rows), sample);
         Limits.CheckLinks((long)sample.Count * space.Count / Math.Max(1, rows), "Give a smaller band or --cutoff.");
         return NeighborRows.Collect(space.Count, options, () => Find);
     }
@@ -68,16 +75,32 @@ public static class DistanceWeights
     private static SpatialWeights Decay(Space space, double parameter, double? cutoff, RunOptions? options, Func<double, double> decay)
     {
         InvalidOptionException.ThrowUnless(parameter > 0 && double.IsFinite(parameter), "A decay's power or bandwidth must be positive.");
-        if (cutoff is null) Limits.CheckLinks((long)space.Count * (space.Count - 1), "Give --cutoff D to stop the decay at distance D.");
+        if (cutoff is null)
+            Limits.CheckLinks((long)space.Count * (space.Count - 1), "Give --cutoff D to stop the decay at distance D.");
         SpatialWeights band = Band(space, cutoff ?? double.PositiveInfinity, options);
         double[] values = new double[band.LinkCount];
-        Work.ForRanges(space.Count, 64, options, (start, end) =>
-        {
-            for (int area = start; area < end; area++)
-                for (int k = band.Offsets[area]; k < band.Offsets[area + 1]; k++)
-                    if (double.IsInfinity(values[k] = decay(space.Distance(area, band.Columns[k]))))
-                        throw new SpatialDataException("Inverse distance is infinite for points at one place; merge them or use another decay", area, band.Columns[k]);
-        });
+        Work.ForRanges(
+            space.Count,
+            64,
+            options,
+            (start, end) =>
+            {
+                for (int area = start; area < end; area++)
+                {
+                    for (int k = band.Offsets[area]; k < band.Offsets[area + 1]; k++)
+                    {
+                        if (double.IsInfinity(values[k] = decay(space.Distance(area, band.Columns[k]))))
+                        {
+                            throw new SpatialDataException(
+                                "Inverse distance is infinite for points at one place; merge them or use another decay",
+                                area,
+                                band.Columns[k]
+                            );
+                        }
+                    }
+                }
+            }
+        );
 
         // A weight that underflows is no link.
         var weights = new SpatialWeights(band.Offsets, band.Columns, values);

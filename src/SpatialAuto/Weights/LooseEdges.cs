@@ -18,9 +18,17 @@ internal sealed class LooseEdges
     public LooseEdges(ShapeList shapes, Func<int, bool> include)
     {
         for (int area = 0, ring = 0; area < shapes.Count; area++)
+        {
             for (; ring < shapes.AreaStarts[area + 1]; ring++)
+            {
                 for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - 1; i++)
-                    if (include(i) && shapes.Vertices[i] != shapes.Vertices[i + 1]) edges.Add((shapes.Vertices[i], shapes.Vertices[i + 1], area));
+                {
+                    if (include(i) && shapes.Vertices[i] != shapes.Vertices[i + 1])
+                        edges.Add((shapes.Vertices[i], shapes.Vertices[i + 1], area));
+                }
+            }
+        }
+
         boxes = new Box[edges.Count];
         for (int i = 0; i < boxes.Length; i++)
         {
@@ -36,8 +44,14 @@ internal sealed class LooseEdges
     /// </summary>
     public static double? SuggestSnap(ShapeList shapes, IReadOnlyList<int> islands)
     {
-        var areaIndex = new BoxIndex([.. Enumerable.Range(0, shapes.Count).Select(area => Box.Around(shapes.VerticesOf(area)))
-            .Select(box => box == Box.Empty ? default : box)]);
+        var areaIndex = new BoxIndex(
+            [
+                .. Enumerable
+                    .Range(0, shapes.Count)
+                    .Select(area => Box.Around(shapes.VerticesOf(area)))
+                    .Select(box => box == Box.Empty ? default : box),
+            ]
+        );
         List<int> near = [];
         double widest = 0;
         foreach (int island in islands.Where(area => !shapes.IsEmpty(area)).Take(200))
@@ -46,11 +60,22 @@ internal sealed class LooseEdges
             double hair = 0.01 * Math.Sqrt(Math.Abs(shapes.RingsOf(island).Sum(ring => Rings.SignedArea(shapes.Ring(ring)))));
             areaIndex.Find(box.Grown(hair), near);
             near.Remove(island);
-            if (near.Count == 0) continue;
-            double gap = new LooseEdges(shapes.Regroup([[island], near]), _ => true).GapFromFirstArea(hair);
-            if (gap <= hair) widest = Math.Max(widest, gap);
+            if (near.Count == 0)
+                continue;
+            double gap = new LooseEdges(
+                shapes.Regroup(
+                    [
+                        [island],
+                        near,
+                    ]
+                ),
+                _ => true
+            ).GapFromFirstArea(hair);
+            if (gap <= hair)
+                widest = Math.Max(widest, gap);
         }
-        if (widest == 0) return null;
+        if (widest == 0)
+            return null;
         double unit = Math.Pow(10, Math.Floor(Math.Log10(widest)));
         return (Math.Floor(widest / unit * 1.001) + 1) * unit;
     }
@@ -61,25 +86,40 @@ internal sealed class LooseEdges
         const int Chunk = 4096;
         double tolerance = snap + rounding;
         var chunks = new Dictionary<(int, int), double>[(edges.Count + Chunk - 1) / Chunk];
-        Work.ForRanges(edges.Count, Chunk, options, (start, end) =>
-        {
-            Dictionary<(int, int), double> contact = chunks[start / Chunk] = [];
-            List<int> near = [];
-            for (int i = start; i < end; i++)
+        Work.ForRanges(
+            edges.Count,
+            Chunk,
+            options,
+            (start, end) =>
             {
-                (Vertex a, Vertex b, int area) = edges[i];
-                index.Find(boxes[i].Grown(tolerance), near);
-                foreach (int other in near)
+                Dictionary<(int, int), double> contact = chunks[start / Chunk] = [];
+                List<int> near = [];
+                for (int i = start; i < end; i++)
                 {
-                    (Vertex c, Vertex d, int otherArea) = edges[other];
-                    if (otherArea <= area || known.NeighborsOf(area).BinarySearch(otherArea) >= 0) continue;
-                    double length = rook ? SharedLength(a, b, c, d, tolerance) : Gap(a, b, c, d) <= tolerance ? double.PositiveInfinity : 0;
-                    if (length > 0) contact[(area, otherArea)] = contact.GetValueOrDefault((area, otherArea)) + length;
+                    (Vertex a, Vertex b, int area) = edges[i];
+                    index.Find(boxes[i].Grown(tolerance), near);
+                    foreach (int other in near)
+                    {
+                        (Vertex c, Vertex d, int otherArea) = edges[other];
+                        if (otherArea <= area || known.NeighborsOf(area).BinarySearch(otherArea) >= 0)
+                            continue;
+                        double length =
+                            rook ? SharedLength(a, b, c, d, tolerance)
+                            : Gap(a, b, c, d) <= tolerance ? double.PositiveInfinity
+                            : 0;
+                        if (length > 0)
+                            contact[(area, otherArea)] = contact.GetValueOrDefault((area, otherArea)) + length;
+                    }
                 }
             }
-        });
-        return chunks.All(chunk => chunk.Count == 0) ? [] : chunks.SelectMany(chunk => chunk).GroupBy(pair => pair.Key, pair => pair.Value)
-            .Where(lengths => lengths.Sum() > 2 * tolerance).Select(lengths => lengths.Key);
+        );
+        return chunks.All(chunk => chunk.Count == 0)
+            ? []
+            : chunks
+                .SelectMany(chunk => chunk)
+                .GroupBy(pair => pair.Key, pair => pair.Value)
+                .Where(lengths => lengths.Sum() > 2 * tolerance)
+                .Select(lengths => lengths.Key);
     }
 
     private double GapFromFirstArea(double reach)
@@ -90,14 +130,19 @@ internal sealed class LooseEdges
         {
             index.Find(boxes[i].Grown(reach), near);
             foreach (int other in near)
-                if (edges[other].Area != 0) gap = Math.Min(gap, Gap(edges[i].A, edges[i].B, edges[other].A, edges[other].B));
+            {
+                if (edges[other].Area != 0)
+                    gap = Math.Min(gap, Gap(edges[i].A, edges[i].B, edges[other].A, edges[other].B));
+            }
         }
         return gap;
     }
 
     private static double Gap(Vertex a, Vertex b, Vertex c, Vertex d)
     {
-        bool crossing = Rings.Cross(a, b, c) * Rings.Cross(a, b, d) < 0 && Rings.Cross(c, d, a) * Rings.Cross(c, d, b) < 0
+        bool crossing =
+            Rings.Cross(a, b, c) * Rings.Cross(a, b, d) < 0
+            && Rings.Cross(c, d, a) * Rings.Cross(c, d, b) < 0
             && Box.Around(a, b).Meets(Box.Around(c, d));
         return crossing ? 0 : Math.Min(Math.Min(Gap(a, b, c), Gap(a, b, d)), Math.Min(Gap(c, d, a), Gap(c, d, b)));
     }
@@ -113,7 +158,8 @@ internal sealed class LooseEdges
     {
         (double alongC, double acrossC, double length) = Locate(a, b, c);
         (double alongD, double acrossD, _) = Locate(a, b, d);
-        double from = Math.Max(0, Math.Min(alongC, alongD)), to = Math.Min(length, Math.Max(alongC, alongD));
+        double from = Math.Max(0, Math.Min(alongC, alongD)),
+            to = Math.Min(length, Math.Max(alongC, alongD));
         bool Near(double along) => Math.Abs(acrossC + (acrossD - acrossC) * (along - alongC) / (alongD - alongC)) <= tolerance;
         return to > from && Near(from) && Near(to) ? to - from : 0;
     }

@@ -17,7 +17,8 @@ public sealed class SpatialWeights
     /// <summary>Takes compressed rows whose columns ascend.</summary>
     internal SpatialWeights(int[] offsets, int[] columns, double[]? values = null)
     {
-        if (values is null) Array.Fill(values = new double[columns.Length], 1);
+        if (values is null)
+            Array.Fill(values = new double[columns.Length], 1);
         (Offsets, Columns, Values) = (offsets, columns, values);
         TotalWeight = Vectors.Sum(values);
         Derived = new(this);
@@ -41,7 +42,10 @@ public sealed class SpatialWeights
         get
         {
             for (int area = 0; area < Count; area++)
-                for (int k = Offsets[area]; k < Offsets[area + 1]; k++) yield return new(area, Columns[k], Values[k]);
+            {
+                for (int k = Offsets[area]; k < Offsets[area + 1]; k++)
+                    yield return new(area, Columns[k], Values[k]);
+            }
         }
     }
 
@@ -62,9 +66,12 @@ public sealed class SpatialWeights
         {
             if ((uint)from >= count || (uint)to >= count)
                 throw new SpatialDataException(Invariant($"The link from {from} to {to} lies outside the {count:N0} areas."));
-            if (weight == 0) continue;
-            if (!(weight > 0 && double.IsFinite(weight))) throw new SpatialDataException("A weight is negative or not finite", from, to);
-            if (from == to) throw new SpatialDataException("An area cannot be its own neighbor", from);
+            if (weight == 0)
+                continue;
+            if (!(weight > 0 && double.IsFinite(weight)))
+                throw new SpatialDataException("A weight is negative or not finite", from, to);
+            if (from == to)
+                throw new SpatialDataException("An area cannot be its own neighbor", from);
             builder.Add(from, to, weight);
         }
         return builder.Build();
@@ -83,7 +90,8 @@ public sealed class SpatialWeights
         for (int area = 0; area < Count; area++)
         {
             double sum = Vectors.Sum(WeightsOf(area));
-            for (int k = Offsets[area]; k < Offsets[area + 1]; k++) scaled[k] = Values[k] / sum;
+            for (int k = Offsets[area]; k < Offsets[area + 1]; k++)
+                scaled[k] = Values[k] / sum;
         }
         return new(Offsets, Columns, scaled) { IsRowStandardized = true };
     }
@@ -102,12 +110,20 @@ public sealed class SpatialWeights
 
         var builder = new LinkCollector(areas.Length);
         foreach (int area in areas)
+        {
             for (int k = Offsets[area]; k < Offsets[area + 1]; k++)
-                if (position[Columns[k]] >= 0) builder.Add(position[area], position[Columns[k]], Values[k]);
+            {
+                if (position[Columns[k]] >= 0)
+                    builder.Add(position[area], position[Columns[k]], Values[k]);
+            }
+        }
+
         return builder.Build();
     }
 
-    /// <summary>The reverse of <see cref="Subset"/>: these areas at the given positions of a larger map, whose others are islands.</summary>
+    /// <summary>
+    /// The reverse of <see cref="Subset"/>: these areas at the given positions of a larger map, whose others are islands.
+    /// </summary>
     public SpatialWeights Embed(IReadOnlyList<int> positions, int count)
     {
         Vectors.RequireLength(positions.Count, Count, "positions");
@@ -127,7 +143,8 @@ public sealed class SpatialWeights
         for (int area = 0, k = 0; area < lag.Length; area++)
         {
             double sum = 0;
-            for (int end = starts[area + 1]; k < end; k++) sum += weights[k] * values[neighbors[k]];
+            for (int end = starts[area + 1]; k < end; k++)
+                sum += weights[k] * values[neighbors[k]];
             lag[area] = sum;
         }
         return lag;
@@ -139,8 +156,15 @@ public sealed class SpatialWeights
         int[] degrees = Array.ConvertAll(Vectors.Range(Count), Degree);
         SymmetricMatrix symmetric = Derived.Symmetric;
         symmetric.BreadthFirstOrder(out int components);
-        return new(Count, LinkCount, symmetric.Columns.Length / 2, degrees.DefaultIfEmpty().Min(), degrees.DefaultIfEmpty().Max(),
-            Islands.Count, components);
+        return new(
+            Count,
+            LinkCount,
+            symmetric.Columns.Length / 2,
+            degrees.DefaultIfEmpty().Min(),
+            degrees.DefaultIfEmpty().Max(),
+            Islands.Count,
+            components
+        );
     }
 
     internal int Degree(int area) => Offsets[area + 1] - Offsets[area];
@@ -155,4 +179,11 @@ public sealed class SpatialWeights
 /// <param name="Islands">The number of areas without a neighbor.</param>
 /// <param name="Components">The number of groups with no link between them, islands included.</param>
 public sealed record WeightsSummary(
-    int Areas, int DirectedLinks, int LinkedPairs, int FewestNeighbors, int MostNeighbors, int Islands, int Components);
+    int Areas,
+    int DirectedLinks,
+    int LinkedPairs,
+    int FewestNeighbors,
+    int MostNeighbors,
+    int Islands,
+    int Components
+);

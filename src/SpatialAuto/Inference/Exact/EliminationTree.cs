@@ -9,14 +9,16 @@ internal readonly record struct Front(int Start, int End, int[] Boundary, int Ch
 /// </summary>
 internal sealed class EliminationTree
 {
-    private const int LeafSize = 10, MaxDepth = 200;
+    private const int LeafSize = 10,
+        MaxDepth = 200;
 
     private readonly SymmetricMatrix pattern;
     private readonly List<int> order = [];
     private readonly List<(int End, int Children)> groups = [];
 
     // A search visits the nodes whose label is the one it was given, and relabels them.
-    private readonly int[] label, level;
+    private readonly int[] label,
+        level;
     private int lastLabel;
 
     public EliminationTree(SymmetricMatrix pattern)
@@ -57,11 +59,14 @@ internal sealed class EliminationTree
     /// <summary>Dissects each connected piece, and returns how many there were.</summary>
     private int DissectPieces(List<int> nodes, int depth)
     {
-        int own = ++lastLabel, pieces = 0;
-        foreach (int node in nodes) label[node] = own;
+        int own = ++lastLabel,
+            pieces = 0;
+        foreach (int node in nodes)
+            label[node] = own;
         foreach (int node in nodes)
         {
-            if (label[node] != own) continue;
+            if (label[node] != own)
+                continue;
             Dissect(Search(node), depth);
             pieces++;
         }
@@ -78,22 +83,26 @@ internal sealed class EliminationTree
             // Start from the far end of the last search, or every other time from an end of its best level, to cut across it.
             search = Search(trial == 2 && separator != piece ? separator[0] : search[^1]);
             (List<int>? cut, double score) = BestLevel(search);
-            if (cut is not null && score < bestScore) (separator, bestScore) = (cut, score);
+            if (cut is not null && score < bestScore)
+                (separator, bestScore) = (cut, score);
         }
-        foreach (int node in separator) label[node] = -1;
+        foreach (int node in separator)
+            label[node] = -1;
         Close(separator, separator == piece ? 0 : DissectPieces(piece.FindAll(node => label[node] >= 0), depth + 1));
     }
 
     private List<int> Search(int start)
     {
-        int unvisited = label[start], visited = ++lastLabel;
+        int unvisited = label[start],
+            visited = ++lastLabel;
         List<int> queue = [start];
         (label[start], level[start]) = (visited, 0);
         for (int head = 0; head < queue.Count; head++)
         {
             foreach (int next in pattern.ColumnsOf(queue[head]))
             {
-                if (label[next] != unvisited) continue;
+                if (label[next] != unvisited)
+                    continue;
                 (label[next], level[next]) = (visited, level[queue[head]] + 1);
                 queue.Add(next);
             }
@@ -107,9 +116,11 @@ internal sealed class EliminationTree
         (int Start, int End, double Score) best = (0, 0, double.PositiveInfinity);
         for (int start = 1, end; start < search.Count; start = end)
         {
-            for (end = start; end < search.Count && level[search[end]] == level[search[start]];) end++;
+            for (end = start; end < search.Count && level[search[end]] == level[search[start]];)
+                end++;
             double score = (end - start) / ((double)start * (search.Count - end));
-            if (score < best.Score) best = (start, end, score);
+            if (score < best.Score)
+                best = (start, end, score);
         }
         return best.End == 0 ? (null, best.Score) : (search[best.Start..best.End].FindAll(LeadsFurther), best.Score);
     }
@@ -117,7 +128,11 @@ internal sealed class EliminationTree
     private bool LeadsFurther(int node)
     {
         foreach (int next in pattern.ColumnsOf(node))
-            if (label[next] == label[node] && level[next] > level[node]) return true;
+        {
+            if (label[next] == label[node] && level[next] > level[node])
+                return true;
+        }
+
         return false;
     }
 
@@ -132,14 +147,23 @@ internal sealed class EliminationTree
             (int end, int children) = groups[index];
             void Touch(int row)
             {
-                if (row >= end && seenBy[row] != index + 1) boundary.Add(row);
+                if (row >= end && seenBy[row] != index + 1)
+                    boundary.Add(row);
                 seenBy[row] = index + 1;
             }
             boundary.Clear();
             for (int row = start; row < end; row++)
-                foreach (int next in pattern.ColumnsOf(Order[row])) Touch(Rank[next]);
+            {
+                foreach (int next in pattern.ColumnsOf(Order[row]))
+                    Touch(Rank[next]);
+            }
+
             for (int child = 0; child < children; child++)
-                foreach (int row in waiting.Pop()) Touch(row);
+            {
+                foreach (int row in waiting.Pop())
+                    Touch(row);
+            }
+
             boundary.Sort();
             fronts[index] = new(start, end, [.. boundary], children);
             waiting.Push(fronts[index].Boundary);

@@ -7,7 +7,8 @@ namespace SpatialAuto;
 /// <summary>Eight complex numbers.</summary>
 internal readonly struct ComplexLanes(Lanes real, Lanes imaginary)
 {
-    public readonly Lanes Real = real, Imaginary = imaginary;
+    public readonly Lanes Real = real,
+        Imaginary = imaginary;
 
     public Complex this[int lane] => new(Real[lane], Imaginary[lane]);
 
@@ -24,7 +25,8 @@ internal sealed class FrontalMatrix(int capacity)
     // The pivots applied in one sweep of the trailing rows: their columns should fit in the cache.
     private const int Panel = 16;
 
-    private readonly LaneBuffer storage = new(2 * Entries(capacity)), scratch = new(4 * Panel);
+    private readonly LaneBuffer storage = new(2 * Entries(capacity)),
+        scratch = new(4 * Panel);
     private int size;
 
     private Span<ComplexLanes> All => MemoryMarshal.Cast<Lanes, ComplexLanes>(storage.Vectors);
@@ -40,8 +42,10 @@ internal sealed class FrontalMatrix(int capacity)
     [MethodImpl(Kernel.Hot)]
     public void Eliminate(int pivots, Complex[] logs, CancellationToken cancellation)
     {
-        Span<ComplexLanes> all = All, spare = MemoryMarshal.Cast<Lanes, ComplexLanes>(scratch.Vectors);
-        Span<ComplexLanes> unscaled = spare[..Panel], inverses = spare[Panel..];
+        Span<ComplexLanes> all = All,
+            spare = MemoryMarshal.Cast<Lanes, ComplexLanes>(scratch.Vectors);
+        Span<ComplexLanes> unscaled = spare[..Panel],
+            inverses = spare[Panel..];
         for (int first = 0; first < pivots; first += Panel)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -56,12 +60,15 @@ internal sealed class FrontalMatrix(int capacity)
                     SubtractProducts(ref entry, unscaled[..k], ref all[Entries(first + k) + first]);
                     ref ComplexLanes inverse = ref inverses[k];
                     unscaled[k] = entry;
-                    entry = new(entry.Real * inverse.Real - entry.Imaginary * inverse.Imaginary,
-                        entry.Real * inverse.Imaginary + entry.Imaginary * inverse.Real);
+                    entry = new(
+                        entry.Real * inverse.Real - entry.Imaginary * inverse.Imaginary,
+                        entry.Real * inverse.Imaginary + entry.Imaginary * inverse.Real
+                    );
                 }
                 for (int j = first + inPanel, start = Entries(j) + first; j <= i; start += ++j)
                     SubtractProducts(ref row[j], unscaled[..inPanel], ref all[start]);
-                if (inPanel < width) inverses[inPanel] = InvertAndLog(row[i], logs);
+                if (inPanel < width)
+                    inverses[inPanel] = InvertAndLog(row[i], logs);
             }
         }
     }
@@ -70,7 +77,8 @@ internal sealed class FrontalMatrix(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractProducts(ref ComplexLanes target, ReadOnlySpan<ComplexLanes> left, ref ComplexLanes right)
     {
-        Lanes real = target.Real, imaginary = target.Imaginary;
+        Lanes real = target.Real,
+            imaginary = target.Imaginary;
         foreach (ref readonly ComplexLanes a in left)
         {
             real -= a.Real * right.Real - a.Imaginary * right.Imaginary;

@@ -22,13 +22,21 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
     public Complex[] Logarithms(Complex[] points, int sign)
     {
         var results = new Complex[points.Length];
-        Work.ForRanges(points.Length, Width, options with { Progress = null }, (start, end) =>
-        {
-            Workspace workspace = idle.TryTake(out Workspace? free) ? free : new(ratio, tree, options.CancellationToken);
-            Complex[] batch = [.. Enumerable.Range(start, Width).Select(i => sign * points[Math.Min(i, end - 1)])];
-            workspace.Factor(batch).AsSpan(0, end - start).CopyTo(results.AsSpan(start));
-            idle.Add(workspace);
-        });
+        Work.ForRanges(
+            points.Length,
+            Width,
+            options with
+            {
+                Progress = null,
+            },
+            (start, end) =>
+            {
+                Workspace workspace = idle.TryTake(out Workspace? free) ? free : new(ratio, tree, options.CancellationToken);
+                Complex[] batch = [.. Enumerable.Range(start, Width).Select(i => sign * points[Math.Min(i, end - 1)])];
+                workspace.Factor(batch).AsSpan(0, end - start).CopyTo(results.AsSpan(start));
+                idle.Add(workspace);
+            }
+        );
 
         // The number of rounds is not known beforehand; it is usually about six.
         options.Progress?.Report(1 - Math.Exp(-++rounds / 3.0));
@@ -39,7 +47,8 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
     {
         private readonly int borderSize = ratio.Border.Length;
         private readonly FrontalMatrix front = new(tree.LargestFront + ratio.Border.Length);
-        private readonly int[] place = new int[ratio.Count], childPlaces = new int[tree.LargestFront + ratio.Border.Length];
+        private readonly int[] place = new int[ratio.Count],
+            childPlaces = new int[tree.LargestFront + ratio.Border.Length];
 
         // What finished fronts pass up to their parents.
         private readonly Stack<int[]> boundaries = [];
@@ -49,7 +58,9 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
         public Complex[] Factor(Complex[] t)
         {
             var minusT = new ComplexLanes(
-                Vector512.Create<double>(Array.ConvertAll(t, x => -x.Real)), Vector512.Create<double>(Array.ConvertAll(t, x => -x.Imaginary)));
+                Vector512.Create<double>(Array.ConvertAll(t, x => -x.Real)),
+                Vector512.Create<double>(Array.ConvertAll(t, x => -x.Imaginary))
+            );
             var logs = new Complex[Width];
             boundaries.Clear();
             top = 0;
@@ -59,7 +70,8 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
                 front.Eliminate(part.End - part.Start, logs, cancellation);
                 PassUp(part);
             }
-            for (int lane = 0; lane < Width; lane++) logs[lane] += BorderLogarithm(t[lane], lane);
+            for (int lane = 0; lane < Width; lane++)
+                logs[lane] += BorderLogarithm(t[lane], lane);
             return logs;
         }
 
@@ -68,9 +80,11 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
         [MethodImpl(Kernel.Hot)]
         private void Assemble(Front part, ComplexLanes minusT)
         {
-            int pivots = part.End - part.Start, firstBorderRow = pivots + part.Boundary.Length;
+            int pivots = part.End - part.Start,
+                firstBorderRow = pivots + part.Boundary.Length;
             front.Reset(firstBorderRow + borderSize);
-            for (int i = 0; i < firstBorderRow; i++) place[i < pivots ? part.Start + i : part.Boundary[i - pivots]] = i;
+            for (int i = 0; i < firstBorderRow; i++)
+                place[i < pivots ? part.Start + i : part.Boundary[i - pivots]] = i;
 
             for (int j = 0; j < pivots; j++)
             {
@@ -78,34 +92,44 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
                 front.Row(j)[j] = minusT * ratio.SparseDiagonal(area) + new ComplexLanes(Lanes.One, Lanes.Zero);
                 ReadOnlySpan<int> neighbors = ratio.SparseColumns(area);
                 for (int k = 0; k < neighbors.Length; k++)
-                    if (tree.Rank[neighbors[k]] > part.Start + j) front.Row(place[tree.Rank[neighbors[k]]])[j] = minusT * ratio.SparseEntry(area, k);
-                for (int b = 0; b < borderSize; b++) front.Row(firstBorderRow + b)[j] = new(Vector512.Create(ratio.Border[b][area]), Lanes.Zero);
+                {
+                    if (tree.Rank[neighbors[k]] > part.Start + j)
+                        front.Row(place[tree.Rank[neighbors[k]]])[j] = minusT * ratio.SparseEntry(area, k);
+                }
+
+                for (int b = 0; b < borderSize; b++)
+                    front.Row(firstBorderRow + b)[j] = new(Vector512.Create(ratio.Border[b][area]), Lanes.Zero);
             }
 
             for (int child = 0; child < part.Children; child++)
             {
                 int[] boundary = boundaries.Pop();
                 int size = boundary.Length + borderSize;
-                for (int i = 0; i < size; i++) childPlaces[i] = i < boundary.Length ? place[boundary[i]] : firstBorderRow + i - boundary.Length;
+                for (int i = 0; i < size; i++)
+                    childPlaces[i] = i < boundary.Length ? place[boundary[i]] : firstBorderRow + i - boundary.Length;
                 ReadOnlySpan<ComplexLanes> update = Updates[(top -= FrontalMatrix.Entries(size))..];
                 for (int i = 0, next = 0; i < size; i++)
                 {
                     Span<ComplexLanes> row = front.Row(childPlaces[i]);
-                    for (int j = 0; j <= i; j++) row[childPlaces[j]] += update[next++];
+                    for (int j = 0; j <= i; j++)
+                        row[childPlaces[j]] += update[next++];
                 }
             }
         }
 
         private void PassUp(Front part)
         {
-            int pivots = part.End - part.Start, size = part.Boundary.Length + borderSize, needed = top + FrontalMatrix.Entries(size);
+            int pivots = part.End - part.Start,
+                size = part.Boundary.Length + borderSize,
+                needed = top + FrontalMatrix.Entries(size);
             if (needed > Updates.Length)
             {
                 var larger = new LaneBuffer(3 * needed);
                 updates.Vectors.CopyTo(larger.Vectors);
                 updates = larger;
             }
-            for (int i = 0; i < size; top += ++i) front.Row(pivots + i)[pivots..].CopyTo(Updates[top..]);
+            for (int i = 0; i < size; top += ++i)
+                front.Row(pivots + i)[pivots..].CopyTo(Updates[top..]);
             boundaries.Push(part.Boundary);
         }
 
@@ -117,15 +141,22 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
         {
             var matrix = new Complex[borderSize, borderSize];
             for (int i = 0, next = 0; i < borderSize; i++)
-                for (int j = 0; j <= i; j++) matrix[i, j] = t * Updates[next++][lane] - (i - j == borderSize / 2 ? 1 : 0);
+            {
+                for (int j = 0; j <= i; j++)
+                    matrix[i, j] = t * Updates[next++][lane] - (i - j == borderSize / 2 ? 1 : 0);
+            }
 
-            double size = 0, phase = 0;
+            double size = 0,
+                phase = 0;
             for (int k = 0; k < borderSize; k++)
             {
                 size += Math.Log(matrix[k, k].Magnitude);
                 phase += Math.PI / 2 - Math.Abs(matrix[k, k].Phase);
                 for (int i = k + 1; i < borderSize; i++)
-                    for (int j = k + 1; j <= i; j++) matrix[i, j] -= matrix[i, k] * matrix[j, k] / matrix[k, k];
+                {
+                    for (int j = k + 1; j <= i; j++)
+                        matrix[i, j] -= matrix[i, k] * matrix[j, k] / matrix[k, k];
+                }
             }
             return new(size, Math.Sign(t.Imaginary) * phase);
         }

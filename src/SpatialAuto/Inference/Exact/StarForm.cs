@@ -9,8 +9,10 @@ namespace SpatialAuto;
 internal sealed class StarForm(SpatialWeights weights, double[][] basis)
 {
     private readonly int rank = basis.Length;
-    private readonly double[] ownShares = new double[basis.Length], lagShares = new double[basis.Length];
-    private readonly double[] ownSums = new double[basis.Length], lagSums = new double[basis.Length];
+    private readonly double[] ownShares = new double[basis.Length],
+        lagShares = new double[basis.Length];
+    private readonly double[] ownSums = new double[basis.Length],
+        lagSums = new double[basis.Length];
     private Entry[] entries = [];
     private int count;
 
@@ -25,24 +27,32 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
         ReadOnlySpan<double> row = weights.WeightsOf(area);
         bool whole = 2 * neighbors.Length > weights.Count;
         count = whole ? weights.Count : neighbors.Length + 1;
-        if (entries.Length < count) entries = new Entry[2 * count];
-        for (int i = 0; whole && i < count; i++) entries[i] = new() { Area = i };
-        for (int k = 0; k < neighbors.Length; k++) entries[whole ? neighbors[k] : k] = new() { Area = neighbors[k], Lag = factor * row[k] };
+        if (entries.Length < count)
+            entries = new Entry[2 * count];
+        for (int i = 0; whole && i < count; i++)
+            entries[i] = new() { Area = i };
+        for (int k = 0; k < neighbors.Length; k++)
+            entries[whole ? neighbors[k] : k] = new() { Area = neighbors[k], Lag = factor * row[k] };
         entries[whole ? area : count - 1] = new() { Area = area, Own = 1 };
 
         Span<Entry> used = entries.AsSpan(0, count);
         for (int c = 0; c < rank; c++)
         {
             double[] column = basis[c];
-            double own = column[area], lag = 0;
-            foreach (ref Entry entry in used) lag += entry.Lag * column[entry.Area];
+            double own = column[area],
+                lag = 0;
+            foreach (ref Entry entry in used)
+                lag += entry.Lag * column[entry.Area];
 
             // When most areas are neighbors, w is nearly constant and the expanded sums would cancel: project it outright.
-            for (int i = 0; whole && i < count; i++) (used[i].Own, used[i].Lag) = (used[i].Own - own * column[i], used[i].Lag - lag * column[i]);
+            for (int i = 0; whole && i < count; i++)
+                (used[i].Own, used[i].Lag) = (used[i].Own - own * column[i], used[i].Lag - lag * column[i]);
             (ownShares[c], lagShares[c]) = whole ? (0, 0) : (own, lag);
         }
 
-        double ee = 0, ew = 0, ww = 0;
+        double ee = 0,
+            ew = 0,
+            ww = 0;
         foreach (ref Entry entry in used)
         {
             entry.Variance = variances?[entry.Area] ?? 1;
@@ -69,17 +79,25 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
     public (double Own, double Cross, double Lag) Damped(double u, ReadOnlySpan<double> sums)
     {
         Span<Entry> used = entries.AsSpan(0, count);
-        double ee = 0, ew = 0, ww = 0;
+        double ee = 0,
+            ew = 0,
+            ww = 0;
         foreach (ref Entry entry in used)
         {
-            double g = entry.Variance / (1 + u * entry.Variance), own = entry.DampedOwn = g * entry.Own, lag = entry.DampedLag = g * entry.Lag;
+            double g = entry.Variance / (1 + u * entry.Variance),
+                own = entry.DampedOwn = g * entry.Own,
+                lag = entry.DampedLag = g * entry.Lag;
             (ee, ew, ww) = (ee + own * entry.Own, ew + own * entry.Lag, ww + lag * entry.Lag);
         }
         for (int a = 0; a < rank; a++)
         {
             double[] column = basis[a];
-            double own = 0, lag = 0, ownMean = 0, lagMean = 0;
-            foreach (ref Entry entry in used) (own, lag) = (own + entry.DampedOwn * column[entry.Area], lag + entry.DampedLag * column[entry.Area]);
+            double own = 0,
+                lag = 0,
+                ownMean = 0,
+                lagMean = 0;
+            foreach (ref Entry entry in used)
+                (own, lag) = (own + entry.DampedOwn * column[entry.Area], lag + entry.DampedLag * column[entry.Area]);
             for (int b = 0; b < rank; b++)
                 (ownMean, lagMean) = (ownMean + sums[1 + a * rank + b] * ownShares[b], lagMean + sums[1 + a * rank + b] * lagShares[b]);
             (ownSums[a], lagSums[a]) = (own - ownMean, lag - lagMean);
@@ -101,7 +119,11 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
 
     private struct Entry
     {
-        public double Own, Lag, Variance, DampedOwn, DampedLag;
+        public double Own,
+            Lag,
+            Variance,
+            DampedOwn,
+            DampedLag;
         public int Area;
     }
 }

@@ -12,7 +12,8 @@ internal readonly record struct ExactTail(double LogProbability, bool IsUpper, d
 
     public double Z => (IsUpper ? 1 : -1) * Normal.UpperQuantileOfLog(Math.Min(LogProbability, -Vectors.Epsilon));
 
-    public string? Caveat => RelativeError <= TailIntegral.Tolerance ? null
+    public string? Caveat =>
+        RelativeError <= TailIntegral.Tolerance ? null
         : double.IsFinite(RelativeError) ? Invariant($"The exact p-value reached a relative accuracy of only {RelativeError:0e0}.")
         : "The exact p-value is only an upper bound: its integral did not converge, as happens when the statistic is at its attainable limit.";
 }
@@ -24,7 +25,9 @@ internal readonly record struct ExactTail(double LogProbability, bool IsUpper, d
 /// <param name="logDeterminant">ln D, continuous from t = 0, at points of the upper half plane.</param>
 internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
 {
-    /// <summary>The largest accepted change when the step is halved. Halving about squares the error, so the result is far better.</summary>
+    /// <summary>
+    /// The largest accepted change when the step is halved. Halving about squares the error, so the result is far better.
+    /// </summary>
     public const double Tolerance = 1e-6;
 
     // Points are evaluated in rounds of a fixed size, so that the result does not depend on the thread count.
@@ -46,12 +49,14 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
 
         // Chernoff's bound, P ≤ D(t)^(−1/2), holds at every t short of the pole.
         (double, double) bound = (Math.Min(0, low.Height + Math.Log(low.T)), double.PositiveInfinity);
-        if (!IsNarrow(low, high)) return low.T > 0 ? bound : (0, double.PositiveInfinity);
+        if (!IsNarrow(low, high))
+            return low.T > 0 ? bound : (0, double.PositiveInfinity);
 
         double curvature = (high.Slope - low.Slope) / (high.T - low.T);
         var path = new Path(low.T - low.Slope / curvature, 1 / Math.Sqrt(curvature), 0, low.Height);
         (double sum, double error) = Integrate(ChooseBend(path));
-        if (!(error <= Tolerance)) (sum, error) = new[] { (sum, error), Integrate(path) }.MinBy(result => result.Item2);
+        if (!(error <= Tolerance))
+            (sum, error) = new[] { (sum, error), Integrate(path) }.MinBy(result => result.Item2);
         return error < 0.01 ? (Math.Min(0, path.Height + Math.Log(sum / Math.PI)), error) : bound;
     }
 
@@ -60,7 +65,8 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
     /// <summary>Closes in on the minimum of ψ(t) = −ln D / 2 − ln t. Past the pole, the jump in phase reads as a huge slope.</summary>
     private (Probe Low, Probe High) BracketSaddle(double guess, double limit)
     {
-        Probe low = new(0, 0, double.NegativeInfinity), high = new(double.PositiveInfinity, 0, double.PositiveInfinity);
+        Probe low = new(0, 0, double.NegativeInfinity),
+            high = new(double.PositiveInfinity, 0, double.PositiveInfinity);
         double[] points = [0.05, 0.2, 0.4, 0.55, 0.7, 0.8, 0.88, 0.96, 1.04, 1.13, 1.25, 1.45, 1.8, 2.5, 5, 20];
         Vectors.Scale(points, guess);
         for (int round = 0; round < 20 && !IsNarrow(low, high) && low.T < limit; round++)
@@ -69,12 +75,15 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
             for (int i = 0; i < Round && points[i] < high.T && low.T < limit; i++)
             {
                 var probe = new Probe(points[i], psi[i].Real, psi[i].Imaginary / (Lift * points[i]));
-                if (probe.Slope < 0) low = probe;
-                else high = probe;
+                if (probe.Slope < 0)
+                    low = probe;
+                else
+                    high = probe;
             }
             for (int i = 0; i < Round; i++)
             {
-                points[i] = low.T == 0 ? high.T / Math.Pow(2, Round - i)
+                points[i] =
+                    low.T == 0 ? high.T / Math.Pow(2, Round - i)
                     : double.IsInfinity(high.T) ? low.T * Math.Pow(2, i + 1)
                     : low.T + (high.T - low.T) * (i + 1) / (Round + 1);
             }
@@ -97,7 +106,8 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
             foreach (Complex term in terms.AsSpan(path * stops.Length, stops.Length))
             {
                 double size = term.Magnitude / vertical.Width;
-                if (size < Negligible) break;
+                if (size < Negligible)
+                    break;
                 cost += size < 10 ? Math.Log(size / Negligible) : double.PositiveInfinity;
             }
             return cost;
@@ -108,22 +118,29 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
     /// <summary>The trapezoid rule, halving its step until two steps agree.</summary>
     private (double Sum, double Error) Integrate(Path path)
     {
-        double step = 0.1, fine = 0, coarse = 0, magnitude = 0;
+        double step = 0.1,
+            fine = 0,
+            coarse = 0,
+            magnitude = 0;
         int nodes = 0;
         for (bool ended = false; !ended;)
         {
             foreach (Complex term in Terms([.. Enumerable.Range(nodes, Round).Select(node => (path, node * step))]))
             {
-                double share = term.Imaginary * (nodes == 0 ? 0.5 : 1), size = term.Magnitude;
-                if (!(size < 1e3 * path.Width) || nodes > MaxNodes) return (0, double.PositiveInfinity);
+                double share = term.Imaginary * (nodes == 0 ? 0.5 : 1),
+                    size = term.Magnitude;
+                if (!(size < 1e3 * path.Width) || nodes > MaxNodes)
+                    return (0, double.PositiveInfinity);
                 (fine, coarse, magnitude) = (fine + share, coarse + (nodes % 2 == 0 ? share : 0), magnitude + size);
-                if (ended = ++nodes > 1 && size < Negligible * path.Width) break;
+                if (ended = ++nodes > 1 && size < Negligible * path.Width)
+                    break;
             }
         }
         while (true)
         {
             double error = fine > 0 ? (Math.Abs(fine - 2 * coarse) + Negligible * magnitude) / fine : double.PositiveInfinity;
-            if (error <= Tolerance || nodes > MaxNodes / 2) return (fine * step, error);
+            if (error <= Tolerance || nodes > MaxNodes / 2)
+                return (fine * step, error);
             coarse = fine;
             fine += Terms([.. Enumerable.Range(0, nodes).Select(node => (path, (node + 0.5) * step))]).Sum(term => term.Imaginary);
             (step, nodes) = (step / 2, nodes * 2);

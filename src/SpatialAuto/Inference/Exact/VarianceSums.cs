@@ -11,9 +11,14 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class VarianceSums
 {
-    private const int Terms = 20, Octaves = 400;
+    private const int Terms = 20,
+        Octaves = 400;
     private static readonly double[][] Cosines =
-        [.. Enumerable.Range(0, Terms).Select(term => Enumerable.Range(0, Terms).Select(node => double.CosPi(term * (node + 0.5) / Terms)).ToArray())];
+    [
+        .. Enumerable
+            .Range(0, Terms)
+            .Select(term => Enumerable.Range(0, Terms).Select(node => double.CosPi(term * (node + 0.5) / Terms)).ToArray()),
+    ];
 
     private readonly int rank;
 
@@ -45,8 +50,10 @@ internal sealed class VarianceSums
         Span<Vector256<double>> groups = MemoryMarshal.Cast<double, Vector256<double>>(result);
         for (int group = 0; group < groups.Length; group++)
         {
-            Vector256<double> near = default, far = default;
-            for (int term = Terms - 1; term > 0; term--) (near, far) = (coefficients[group * Terms + term] - far + near * (2 * x), near);
+            Vector256<double> near = default,
+                far = default;
+            for (int term = Terms - 1; term > 0; term--)
+                (near, far) = (coefficients[group * Terms + term] - far + near * (2 * x), near);
             groups[group] = coefficients[group * Terms] - far + near * x;
         }
     }
@@ -56,29 +63,38 @@ internal sealed class VarianceSums
     [MethodImpl(Kernel.Hot)]
     private void Condense(int octave, int[] areas, double[] variances, double[][] basis)
     {
-        double[] weights = new double[1 + rank * rank], polynomials = new double[Terms], moments = new double[weights.Length * Terms];
+        double[] weights = new double[1 + rank * rank],
+            polynomials = new double[Terms],
+            moments = new double[weights.Length * Terms];
         bool allEqual = Array.TrueForAll(areas, area => variances[area] == variances[areas[0]]);
         double toUnit = Math.ScaleB(2, -octave);
         foreach (int area in areas)
         {
             weights[0] = 1;
             for (int a = 0; a < rank; a++)
-                for (int b = 0; b < rank; b++) weights[1 + a * rank + b] = basis[a][area] * basis[b][area];
+            {
+                for (int b = 0; b < rank; b++)
+                    weights[1 + a * rank + b] = basis[a][area] * basis[b][area];
+            }
+
             if (areas.Length <= Terms)
             {
                 nodes.Add((variances[area], [.. weights]));
                 continue;
             }
             (polynomials[0], polynomials[1]) = (1, variances[area] * toUnit - 3);
-            for (int term = 2; term < Terms; term++) polynomials[term] = 2 * polynomials[1] * polynomials[term - 1] - polynomials[term - 2];
-            for (int c = 0; c < weights.Length; c++) Vectors.AddScaled(moments.AsSpan(c * Terms, Terms), weights[c], polynomials);
+            for (int term = 2; term < Terms; term++)
+                polynomials[term] = 2 * polynomials[1] * polynomials[term - 1] - polynomials[term - 2];
+            for (int c = 0; c < weights.Length; c++)
+                Vectors.AddScaled(moments.AsSpan(c * Terms, Terms), weights[c], polynomials);
         }
         for (int node = 0; areas.Length > Terms && node < (allEqual ? 1 : Terms); node++)
         {
             double[] share = new double[weights.Length];
             for (int c = 0; c < share.Length; c++)
             {
-                for (int term = 1; term < Terms; term++) share[c] += 2 * moments[c * Terms + term] * Cosines[term][node];
+                for (int term = 1; term < Terms; term++)
+                    share[c] += 2 * moments[c * Terms + term] * Cosines[term][node];
                 share[c] = allEqual ? moments[c * Terms] : (moments[c * Terms] + share[c]) / Terms;
             }
             nodes.Add((allEqual ? variances[areas[0]] : NodeOf(octave, node), share));
@@ -92,8 +108,10 @@ internal sealed class VarianceSums
         {
             ReadOnlySpan<Vector256<double>> values = MemoryMarshal.Cast<double, Vector256<double>>(Compute(NodeOf(octave, node)).AsSpan());
             for (int group = 0; group < values.Length; group++)
+            {
                 for (int term = 0; term < Terms; term++)
                     coefficients[group * Terms + term] += values[group] * (Cosines[term][node] * (term == 0 ? 1.0 : 2.0) / Terms);
+            }
         }
         return coefficients;
     }
@@ -101,7 +119,8 @@ internal sealed class VarianceSums
     private double[] Compute(double u)
     {
         int cells = rank * rank;
-        double[] result = new double[Length], damped = new double[cells];
+        double[] result = new double[Length],
+            damped = new double[cells];
         foreach ((double variance, double[] weights) in nodes)
         {
             double damping = 1 / (1 + u * variance);
@@ -113,7 +132,8 @@ internal sealed class VarianceSums
             }
         }
 
-        Cholesky factor = Cholesky.Factor(Cholesky.Triangle(rank, (a, b) => damped[a * rank + b]))
+        Cholesky factor =
+            Cholesky.Factor(Cholesky.Triangle(rank, (a, b) => damped[a * rank + b]))
             ?? throw new SpatialDataException("The variances differ too widely for an exact local test with these covariates.");
         result[0] += factor.LogDeterminant;
         double[][] whitened = new double[rank][];

@@ -30,33 +30,50 @@ internal sealed class TailCounts(int areas)
 internal static class ConditionalPermutation
 {
     /// <summary>Counts for the lags Σ w z_j, or for the squared differences Σ w (z_i − z_j)².</summary>
-    public static TailCounts Count(CenteredValues values, SpatialWeights weights, double[] lags, bool squaredDifferences, TestOptions options)
+    public static TailCounts Count(
+        CenteredValues values,
+        SpatialWeights weights,
+        double[] lags,
+        bool squaredDifferences,
+        TestOptions options
+    )
     {
-        List<int> bySum = new(squaredDifferences ? 0 : weights.Count), byPass = [];
+        List<int> bySum = new(squaredDifferences ? 0 : weights.Count),
+            byPass = [];
         bool[] equalRows = weights.Derived.EqualRows;
         int mostNeighbors = 0;
         for (int area = 0; area < weights.Count; area++)
         {
             mostNeighbors = Math.Max(mostNeighbors, weights.Degree(area));
-            if (weights.Degree(area) > 0) (!squaredDifferences && equalRows[area] ? bySum : byPass).Add(area);
+            if (weights.Degree(area) > 0)
+                (!squaredDifferences && equalRows[area] ? bySum : byPass).Add(area);
         }
         SortedSums? sums = bySum.Count == 0 ? null : new(values, weights, lags, bySum);
         VectorPass? pass = byPass.Count == 0 ? null : new(values, weights, [.. byPass], squaredDifferences);
 
         int rows = DrawBlock.RowsFor(mostNeighbors);
-        var workers = Work.For((options.Permutations + rows - 1) / rows, options,
+        var workers = Work.For(
+            (options.Permutations + rows - 1) / rows,
+            options,
             () =>
             {
                 var block = new DrawBlock(values.Z, mostNeighbors);
-                return (Block: block, Counts: new TailCounts(weights.Count), Sums: sums?.CreateTally(block), Pass: pass?.CreateTally(block));
+                return (
+                    Block: block,
+                    Counts: new TailCounts(weights.Count),
+                    Sums: sums?.CreateTally(block),
+                    Pass: pass?.CreateTally(block)
+                );
             },
             (worker, index) =>
             {
                 worker.Block.Fill(options.Seed, index * rows, Math.Min(rows, options.Permutations - index * rows));
                 worker.Sums?.AddBlock(worker.Counts);
                 worker.Pass?.AddBlock(worker.Counts);
-            });
-        foreach (var worker in workers) worker.Sums?.Finish(worker.Counts);
+            }
+        );
+        foreach (var worker in workers)
+            worker.Sums?.Finish(worker.Counts);
         return TailCounts.Merge([.. workers.Select(worker => worker.Counts)]);
     }
 

@@ -14,8 +14,17 @@ internal readonly struct CountSampler
     private static readonly double[] LogFactorials = [.. Enumerable.Range(0, 128).Select(SpecialFunctions.FactorialLn)];
 
     // P(k + 1) / P(k) = (growth − k × odds) / (k + 1), where odds is 0 for a Poisson count.
-    private readonly double mean, growth, odds, people, zeroChance;
-    private readonly double a, b, squeeze, envelope, logRate, logOffset;
+    private readonly double mean,
+        growth,
+        odds,
+        people,
+        zeroChance;
+    private readonly double a,
+        b,
+        squeeze,
+        envelope,
+        logRate,
+        logOffset;
 
     public CountSampler(double population, double risk, bool binomial)
     {
@@ -23,9 +32,11 @@ internal readonly struct CountSampler
         odds = binomial ? risk / (1 - risk) : 0;
         growth = binomial ? population * odds : mean;
         zeroChance = Math.Exp(binomial ? -population * Vectors.LogOnePlus(odds) : -mean);
-        if (mean < RejectionFrom) return;
+        if (mean < RejectionFrom)
+            return;
 
-        double deviation = Math.Sqrt(binomial ? mean * (1 - risk) : mean), mode = Math.Floor(mean + risk);
+        double deviation = Math.Sqrt(binomial ? mean * (1 - risk) : mean),
+            mode = Math.Floor(mean + risk);
         b = binomial ? 1.15 + 2.53 * deviation : 0.931 + 2.53 * deviation;
         a = binomial ? -0.0873 + 0.0248 * b + 0.01 * risk : -0.059 + 0.02483 * b;
         squeeze = binomial ? 0.92 - 4.2 / b : 0.9277 - 3.6224 / (b - 2);
@@ -39,26 +50,32 @@ internal readonly struct CountSampler
     {
         while (mean < RejectionFrom)
         {
-            double left = rng.Uniform(), chance = zeroChance;
+            double left = rng.Uniform(),
+                chance = zeroChance;
             double[] reciprocals = Reciprocals;
             for (int k = 0; k < reciprocals.Length && k <= people; k++)
             {
-                if ((left -= chance) < 0) return k;
+                if ((left -= chance) < 0)
+                    return k;
                 chance *= (growth - k * odds) * reciprocals[k];
             }
         }
         while (true)
         {
-            double u = rng.Uniform() - 0.5, v = rng.Uniform(), edge = 0.5 - Math.Abs(u);
+            double u = rng.Uniform() - 0.5,
+                v = rng.Uniform(),
+                edge = 0.5 - Math.Abs(u);
             double k = Math.Floor((2 * a / edge + b) * u + mean + (odds > 0 ? 0.5 : 0.43));
-            if (k < 0 || k > people) continue;
-            if (edge >= 0.07 && v <= squeeze) return k;
+            if (k < 0 || k > people)
+                continue;
+            if (edge >= 0.07 && v <= squeeze)
+                return k;
             double logChance = logOffset + k * logRate - LogFactorial(k) - (odds > 0 ? LogFactorial(people - k) : 0);
-            if (Math.Log(v * envelope / (a / (edge * edge) + b)) <= logChance) return k;
+            if (Math.Log(v * envelope / (a / (edge * edge) + b)) <= logChance)
+                return k;
         }
     }
 
-    private static double LogFactorial(double k) => k < 128
-        ? LogFactorials[(int)k]
-        : (k + 0.5) * Math.Log(k) - k + Constants.LogSqrt2Pi + (1.0 / 12 - 1 / (360 * k * k)) / k;
+    private static double LogFactorial(double k) =>
+        k < 128 ? LogFactorials[(int)k] : (k + 0.5) * Math.Log(k) - k + Constants.LogSqrt2Pi + (1.0 / 12 - 1 / (360 * k * k)) / k;
 }

@@ -10,10 +10,12 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class CountSource : IMapSource
 {
-    private readonly double[] populations, cumulative;
+    private readonly double[] populations,
+        cumulative;
     private readonly int[] guide;
     private readonly CountSampler[] samplers;
-    private readonly bool binomial, countsNonEvents;
+    private readonly bool binomial,
+        countsNonEvents;
     private readonly double total;
 
     public CountSource(double[] populations, double events, TestMethod model)
@@ -21,10 +23,14 @@ internal sealed class CountSource : IMapSource
         this.populations = populations;
         cumulative = new double[populations.Length];
         double people = 0;
-        for (int i = 0; i < populations.Length; i++) cumulative[i] = people += populations[i];
+        for (int i = 0; i < populations.Length; i++)
+            cumulative[i] = people += populations[i];
         guide = new int[populations.Length];
         for (int i = 0, area = 0; i < guide.Length; guide[i++] = area)
-            while (cumulative[area] < people * i / guide.Length) area++;
+        {
+            while (cumulative[area] < people * i / guide.Length)
+                area++;
+        }
 
         binomial = model == TestMethod.Binomial;
         countsNonEvents = binomial && events > people / 2;
@@ -38,14 +44,16 @@ internal sealed class CountSource : IMapSource
     public void Draw(long seed, int first, Span<Lanes> maps)
     {
         double[] rented = ArrayPool<double>.Shared.Rent(Count);
-        Span<double> map = rented.AsSpan(0, Count), cells = MemoryMarshal.Cast<Lanes, double>(maps);
+        Span<double> map = rented.AsSpan(0, Count),
+            cells = MemoryMarshal.Cast<Lanes, double>(maps);
         for (int lane = 0; lane < LaneBuffer.Width; lane++)
         {
             // The observed map is not constant, and a constant one has no statistic: draw again.
             var rng = new Rng(seed, RandomStream.Maps, first + lane);
             do DrawCounts(ref rng, map);
             while (!Standardize(map));
-            for (int area = 0; area < map.Length; area++) cells[area * LaneBuffer.Width + lane] = map[area];
+            for (int area = 0; area < map.Length; area++)
+                cells[area * LaneBuffer.Width + lane] = map[area];
         }
         ArrayPool<double>.Shared.Return(rented);
     }
@@ -56,29 +64,36 @@ internal sealed class CountSource : IMapSource
         do
         {
             placed = 0;
-            for (int i = 0; i < counts.Length; i++) placed += counts[i] = samplers[i].Draw(ref rng);
-        }
-        while (placed > total);
+            for (int i = 0; i < counts.Length; i++)
+                placed += counts[i] = samplers[i].Draw(ref rng);
+        } while (placed > total);
 
         while (placed < total)
         {
-            double share = rng.Uniform(), person = share * cumulative[^1];
+            double share = rng.Uniform(),
+                person = share * cumulative[^1];
             int area = guide[(int)(share * guide.Length)];
-            while (cumulative[area] < person) area++;
-            if (binomial && cumulative[area] - person < counts[area]) continue;
+            while (cumulative[area] < person)
+                area++;
+            if (binomial && cumulative[area] - person < counts[area])
+                continue;
             counts[area]++;
             placed++;
         }
-        for (int i = 0; countsNonEvents && i < counts.Length; i++) counts[i] = populations[i] - counts[i];
+        for (int i = 0; countsNonEvents && i < counts.Length; i++)
+            counts[i] = populations[i] - counts[i];
     }
 
     private bool Standardize(Span<double> map)
     {
         double mean = 0;
-        for (int i = 0; i < map.Length; i++) mean += map[i] /= populations[i];
-        if (Vectors.AllEqual(map)) return false;
+        for (int i = 0; i < map.Length; i++)
+            mean += map[i] /= populations[i];
+        if (Vectors.AllEqual(map))
+            return false;
         mean /= map.Length;
-        foreach (ref double rate in map) rate -= mean;
+        foreach (ref double rate in map)
+            rate -= mean;
         Vectors.Scale(map, Math.Sqrt(map.Length / Vectors.Dot(map, map)));
         return true;
     }

@@ -12,7 +12,8 @@ internal sealed class DrawBlock
     public const int Tile = 4 * LaneBuffer.Width;
 
     private readonly double[] z;
-    private readonly int[] pool, swaps;
+    private readonly int[] pool,
+        swaps;
 
     public DrawBlock(double[] z, int mostNeighbors)
     {
@@ -36,7 +37,8 @@ internal sealed class DrawBlock
     {
         Span<double> values = Values.Values;
         (int[] areas, int[] left, int[] picks, int stride) = (Areas, pool, swaps, Rows);
-        if ((UsedRows = rows) < stride) values.Fill(double.NaN);
+        if ((UsedRows = rows) < stride)
+            values.Fill(double.NaN);
         for (int row = 0; row < rows; row++)
         {
             // A partial Fisher-Yates shuffle, undone afterwards so that a row does not depend on those before it.
@@ -47,9 +49,13 @@ internal sealed class DrawBlock
                 areas[column * stride + row] = left[pick];
                 left[pick] = left[column];
             }
-            foreach (int pick in picks) left[pick] = pick;
+            foreach (int pick in picks)
+                left[pick] = pick;
         }
         for (int start = 0; start < areas.Length; start += stride)
-            for (int cell = start; cell < start + rows; cell++) values[cell] = z[areas[cell]];
+        {
+            for (int cell = start; cell < start + rows; cell++)
+                values[cell] = z[areas[cell]];
+        }
     }
 }

@@ -21,8 +21,13 @@ internal sealed class LinkPass
         links = new Link[(matrix.Columns.Length / 2 + 1) & ~1];
         tileEnds = new int[(matrix.Count + Tile - 1) / Tile];
         for (int row = 0, next = 0; row < matrix.Count; tileEnds[row++ / Tile] = (next + 1) & ~1)
+        {
             for (int k = matrix.Offsets[row]; k < matrix.Offsets[row + 1]; k++)
-                if (matrix.Columns[k] < row) links[next++] = new(row, matrix.Columns[k], 2 * matrix.Values[k]);
+            {
+                if (matrix.Columns[k] < row)
+                    links[next++] = new(row, matrix.Columns[k], 2 * matrix.Values[k]);
+            }
+        }
     }
 
     /// <summary>x'Ax, and the sum of x² weighted by A's row sums. Their difference is half of Σ w (x_i − x_j)².</summary>
@@ -31,7 +36,9 @@ internal sealed class LinkPass
     {
         double[] sums = rowSums;
         ref Lanes x = ref MemoryMarshal.GetReference(maps[..sums.Length]);
-        Lanes even = Lanes.Zero, odd = Lanes.Zero, squares = Lanes.Zero;
+        Lanes even = Lanes.Zero,
+            odd = Lanes.Zero,
+            squares = Lanes.Zero;
         for (int tile = 0, start = 0; tile < tileEnds.Length; start = tileEnds[tile++])
         {
             ref Lanes own = ref Unsafe.Add(ref x, tile * Tile);

@@ -18,21 +18,28 @@ internal static class RandomMaps
     public static TState[] Run<TState>(IMapSource source, TestOptions options, Func<TState> createState, BatchHandler<TState> kernel)
     {
         const int Width = LaneBuffer.Width;
-        int n = source.Count, total = options.Permutations, mapsPerTask = Width * Math.Max(1, 8192 / n);
-        var workers = Work.For((total + mapsPerTask - 1) / mapsPerTask, options,
-            () => (Maps: new LaneBuffer(n), State: createState()), (worker, task) =>
-        {
-            for (int first = task * mapsPerTask; first < Math.Min(total, (task + 1) * mapsPerTask); first += Width)
+        int n = source.Count,
+            total = options.Permutations,
+            mapsPerTask = Width * Math.Max(1, 8192 / n);
+        var workers = Work.For(
+            (total + mapsPerTask - 1) / mapsPerTask,
+            options,
+            () => (Maps: new LaneBuffer(n), State: createState()),
+            (worker, task) =>
             {
-                source.Draw(options.Seed, first, worker.Maps.Vectors);
-                kernel(worker.State, worker.Maps.Vectors, first, Math.Min(Width, total - first));
+                for (int first = task * mapsPerTask; first < Math.Min(total, (task + 1) * mapsPerTask); first += Width)
+                {
+                    source.Draw(options.Seed, first, worker.Maps.Vectors);
+                    kernel(worker.State, worker.Maps.Vectors, first, Math.Min(Width, total - first));
+                }
             }
-        });
+        );
         return [.. workers.Select(worker => worker.State)];
     }
 
     public static void Store(Lanes values, double[] target, int first, int used)
     {
-        for (int lane = 0; lane < used; lane++) target[first + lane] = values[lane];
+        for (int lane = 0; lane < used; lane++)
+            target[first + lane] = values[lane];
     }
 }

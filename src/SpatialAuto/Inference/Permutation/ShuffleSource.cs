@@ -7,7 +7,8 @@ namespace SpatialAuto;
 /// <summary>Independent, uniform shuffles of the observed values, by the inside-out Fisher-Yates method in all lanes at once.</summary>
 internal sealed class ShuffleSource(double[] values) : IMapSource
 {
-    private const int Width = LaneBuffer.Width, Chunk = 16;
+    private const int Width = LaneBuffer.Width,
+        Chunk = 16;
 
     public int Count => values.Length;
 
@@ -19,26 +20,40 @@ internal sealed class ShuffleSource(double[] values) : IMapSource
         {
             int length = Math.Min(Chunk, values.Length - start);
             DrawCells(ref rng, start, cells[..((length + 1) & ~1)]);
-            Insert(MemoryMarshal.Cast<Lanes, double>(maps[..(start + length)]), values.AsSpan(start, length), MemoryMarshal.Cast<Vector512<ulong>, ulong>(cells));
+            Insert(
+                MemoryMarshal.Cast<Lanes, double>(maps[..(start + length)]),
+                values.AsSpan(start, length),
+                MemoryMarshal.Cast<Vector512<ulong>, ulong>(cells)
+            );
         }
     }
 
-    /// <summary>For each of the next areas i and each lane, that lane's cell of a uniform area from 0 to i. A random word gives two.</summary>
+    /// <summary>
+    /// For each of the next areas i and each lane, that lane's cell of a uniform area from 0 to i. A random word gives two.
+    /// </summary>
     [MethodImpl(Kernel.Hot)]
     private static void DrawCells(ref LaneRng state, int start, Span<Vector512<ulong>> cells)
     {
         LaneRng rng = state;
-        Vector512<ulong> lanes = Vector512<ulong>.Indices, low = Vector512.Create((ulong)uint.MaxValue);
+        Vector512<ulong> lanes = Vector512<ulong>.Indices,
+            low = Vector512.Create((ulong)uint.MaxValue);
         for (int i = 1; i < cells.Length;)
         {
             uint bound = (uint)(start + i);
-            Vector512<ulong> words = rng.Next(), bounds = Vector512.Create((ulong)bound), nextBounds = bounds + Vector512<ulong>.One;
-            Vector512<ulong> first = (words & low) * bounds, second = (words >>> 32) * nextBounds;
+            Vector512<ulong> words = rng.Next(),
+                bounds = Vector512.Create((ulong)bound),
+                nextBounds = bounds + Vector512<ulong>.One;
+            Vector512<ulong> first = (words & low) * bounds,
+                second = (words >>> 32) * nextBounds;
 
             // Lemire's test, as in Rng.IsBiased. Redrawing all lanes when one fails keeps them independent.
-            if (Vector512.LessThanAny(Vector512.Min(first & low, second & low), nextBounds)
-                && (Vector512.LessThanAny(first & low, Vector512.Create((ulong)((0u - bound) % bound)))
-                    || Vector512.LessThanAny(second & low, Vector512.Create((ulong)(~bound % (bound + 1))))))
+            if (
+                Vector512.LessThanAny(Vector512.Min(first & low, second & low), nextBounds)
+                && (
+                    Vector512.LessThanAny(first & low, Vector512.Create((ulong)((0u - bound) % bound)))
+                    || Vector512.LessThanAny(second & low, Vector512.Create((ulong)(~bound % (bound + 1))))
+                )
+            )
             {
                 continue;
             }
@@ -53,7 +68,8 @@ internal sealed class ShuffleSource(double[] values) : IMapSource
     [MethodImpl(Kernel.Hot)]
     private static void Insert(Span<double> maps, ReadOnlySpan<double> added, ReadOnlySpan<ulong> cells)
     {
-        ref double all = ref MemoryMarshal.GetReference(maps), end = ref maps[^(added.Length * Width)];
+        ref double all = ref MemoryMarshal.GetReference(maps),
+            end = ref maps[^(added.Length * Width)];
         ref ulong cell = ref MemoryMarshal.GetReference(cells);
         foreach (double value in added)
         {

@@ -10,8 +10,11 @@ namespace SpatialAuto;
 internal sealed class SortedSums
 {
     private readonly CenteredValues values;
-    private readonly double[] observed, sorted;
-    private readonly int[] degrees, sortedAreas, classStarts;
+    private readonly double[] observed,
+        sorted;
+    private readonly int[] degrees,
+        sortedAreas,
+        classStarts;
 
     [MethodImpl(Kernel.Hot)]
     public SortedSums(CenteredValues values, SpatialWeights weights, double[] lags, List<int> areas)
@@ -27,8 +30,10 @@ internal sealed class SortedSums
 
         // Class k holds the areas with k neighbors; class 0 holds those that are not counted here.
         classStarts = new int[most + 2];
-        foreach (int degree in degrees) classStarts[degree + 1]++;
-        for (int k = 0; k <= most; k++) classStarts[k + 1] += classStarts[k];
+        foreach (int degree in degrees)
+            classStarts[degree + 1]++;
+        for (int k = 0; k <= most; k++)
+            classStarts[k + 1] += classStarts[k];
         (sorted, sortedAreas) = (new double[weights.Count], new int[weights.Count]);
         int[] next = [.. classStarts];
         foreach (int area in RadixSort.Order(observed))
@@ -48,7 +53,8 @@ internal sealed class SortedSums
         for (int length = sorted.Length + 1; length > 1; length -= length / 2)
         {
             int half = length / 2;
-            for (int i = 0; i < counts.Length; i++) counts[i] += half & -(sorted[counts[i] + half - 1] <= keys[i] + shift ? 1 : 0);
+            for (int i = 0; i < counts.Length; i++)
+                counts[i] += half & -(sorted[counts[i] + half - 1] <= keys[i] + shift ? 1 : 0);
         }
     }
 
@@ -56,20 +62,24 @@ internal sealed class SortedSums
     public sealed class Tally(SortedSums parent, DrawBlock block)
     {
         // How many rows had this sorted position as the highest they reach, and as the lowest they do not exceed.
-        private readonly int[] reached = new int[parent.sorted.Length], notExceeded = new int[parent.sorted.Length];
+        private readonly int[] reached = new int[parent.sorted.Length],
+            notExceeded = new int[parent.sorted.Length];
         private readonly double[] prefixes = new double[(parent.classStarts.Length - 1) * block.Rows];
-        private readonly int[] above = new int[block.Rows], below = new int[block.Rows];
+        private readonly int[] above = new int[block.Rows],
+            below = new int[block.Rows];
 
         [MethodImpl(Kernel.Hot)]
         public void AddBlock(TailCounts counts)
         {
-            int stride = block.Rows, rows = block.UsedRows;
+            int stride = block.Rows,
+                rows = block.UsedRows;
             for (int k = 1; k < parent.classStarts.Length - 1; k++)
             {
                 Span<double> sums = prefixes.AsSpan(k * stride, rows);
                 prefixes.AsSpan((k - 1) * stride, rows).CopyTo(sums);
                 Vectors.AddScaled(sums, 1, block.Values.Values[((k - 1) * stride)..]);
-                if (parent.classStarts[k + 1] > parent.classStarts[k]) CountClass(k, sums);
+                if (parent.classStarts[k + 1] > parent.classStarts[k])
+                    CountClass(k, sums);
             }
             CorrectOwnDraws(counts);
         }
@@ -78,9 +88,12 @@ internal sealed class SortedSums
         {
             for (int k = 1; k < parent.classStarts.Length - 1; k++)
             {
-                int start = parent.classStarts[k], end = parent.classStarts[k + 1];
-                for (int i = end - 1, rows = 0; i >= start; i--) counts.AtLeast[parent.sortedAreas[i]] += rows += reached[i];
-                for (int i = start, rows = 0; i < end; i++) counts.AtMost[parent.sortedAreas[i]] += rows += notExceeded[i];
+                int start = parent.classStarts[k],
+                    end = parent.classStarts[k + 1];
+                for (int i = end - 1, rows = 0; i >= start; i--)
+                    counts.AtLeast[parent.sortedAreas[i]] += rows += reached[i];
+                for (int i = start, rows = 0; i < end; i++)
+                    counts.AtMost[parent.sortedAreas[i]] += rows += notExceeded[i];
             }
         }
 
@@ -97,13 +110,18 @@ internal sealed class SortedSums
             bool ties = false;
             for (int row = 0; row < sums.Length; row++)
             {
-                if (above[row] == 0) continue;
+                if (above[row] == 0)
+                    continue;
                 reached[start + above[row] - 1]++;
                 ties |= sorted[above[row] - 1] > sums[row] - tolerance;
             }
-            if (ties) CountAtOrBelow(sorted, sums, -tolerance, below.AsSpan(0, sums.Length));
+            if (ties)
+                CountAtOrBelow(sorted, sums, -tolerance, below.AsSpan(0, sums.Length));
             foreach (int passed in (ties ? below : above).AsSpan(0, sums.Length))
-                if (passed < sorted.Length) notExceeded[start + passed]++;
+            {
+                if (passed < sorted.Length)
+                    notExceeded[start + passed]++;
+            }
         }
 
         /// <summary>In the few rows where an area drew itself, replaces the shared verdict by the one with the stand-in.</summary>
@@ -116,10 +134,14 @@ internal sealed class SortedSums
             {
                 for (int row = 0; row < block.UsedRows; row++)
                 {
-                    int area = block.Areas[column * stride + row], k = parent.degrees[area];
-                    if (column >= k) continue;
-                    double shared = prefixes[k * stride + row], own = shared - drawn[column * stride + row] + drawn[k * stride + row];
-                    double target = parent.observed[area], tolerance = Tolerance(k);
+                    int area = block.Areas[column * stride + row],
+                        k = parent.degrees[area];
+                    if (column >= k)
+                        continue;
+                    double shared = prefixes[k * stride + row],
+                        own = shared - drawn[column * stride + row] + drawn[k * stride + row];
+                    double target = parent.observed[area],
+                        tolerance = Tolerance(k);
                     counts.AtLeast[area] += (target <= own + tolerance ? 1 : 0) - (target <= shared + tolerance ? 1 : 0);
                     counts.AtMost[area] += (target > own - tolerance ? 1 : 0) - (target > shared - tolerance ? 1 : 0);
                 }

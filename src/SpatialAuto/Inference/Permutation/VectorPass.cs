@@ -24,13 +24,15 @@ internal sealed class VectorPass
         for (int i = 0; i < areas.Length; i++)
         {
             int area = areas[i];
-            double observed = 0, total = 0;
+            double observed = 0,
+                total = 0;
             for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
             {
                 observed += weights.Values[k] * Term(area, z[weights.Columns[k]]);
                 total += weights.Values[k];
             }
-            double tolerance = total * ConditionalPermutation.SumTolerance(values, weights.Degree(area)) * (squared ? 4 * values.Largest : 1);
+            double tolerance =
+                total * ConditionalPermutation.SumTolerance(values, weights.Degree(area)) * (squared ? 4 * values.Largest : 1);
             targets[i] = (area, weights.Derived.EqualRows[area], observed - tolerance, observed + tolerance);
         }
     }
@@ -40,14 +42,24 @@ internal sealed class VectorPass
     /// <summary>Counts the rows whose start plus Σ coefficient × column is at least low, and at most high.</summary>
     [MethodImpl(Kernel.Hot)]
     internal static (int AtLeast, int AtMost) CountRows(
-        ReadOnlySpan<Lanes> starts, ReadOnlySpan<Lanes> columns, ReadOnlySpan<double> coefficients, double low, double high)
+        ReadOnlySpan<Lanes> starts,
+        ReadOnlySpan<Lanes> columns,
+        ReadOnlySpan<double> coefficients,
+        double low,
+        double high
+    )
     {
-        Lanes lows = Vector512.Create(low), highs = Vector512.Create(high);
+        Lanes lows = Vector512.Create(low),
+            highs = Vector512.Create(high);
         ref Lanes table = ref MemoryMarshal.GetReference(columns[..(coefficients.Length * starts.Length)]);
-        int atLeast = 0, atMost = 0;
+        int atLeast = 0,
+            atMost = 0;
         for (int tile = 0; tile + 3 < starts.Length; tile += 4)
         {
-            Lanes a = starts[tile], b = starts[tile + 1], c = starts[tile + 2], d = starts[tile + 3];
+            Lanes a = starts[tile],
+                b = starts[tile + 1],
+                c = starts[tile + 2],
+                d = starts[tile + 3];
             nint cell = tile;
             foreach (double coefficient in coefficients)
             {
@@ -79,46 +91,65 @@ internal sealed class VectorPass
         private readonly double[] coefficients = new double[2 * block.Width];
 
         // For each area, a chain of the cells (plus one) in which it was drawn.
-        private readonly int[] lastCell = new int[parent.z.Length], earlierCell = new int[block.Areas.Length];
+        private readonly int[] lastCell = new int[parent.z.Length],
+            earlierCell = new int[block.Areas.Length];
 
         [MethodImpl(Kernel.Hot)]
         public void AddBlock(TailCounts counts)
         {
             for (int start = 0; start < block.Areas.Length; start += block.Rows)
+            {
                 for (int cell = start; cell < start + block.UsedRows; cell++)
                     (earlierCell[cell], lastCell[block.Areas[cell]]) = (lastCell[block.Areas[cell]], cell + 1);
-            if (parent.squared) FillPairs();
+            }
 
-            Span<Lanes> starts = corrections.Vectors, plain = block.Values.Vectors, paired = pairs.Vectors, running = runningPairs.Vectors;
+            if (parent.squared)
+                FillPairs();
+
+            Span<Lanes> starts = corrections.Vectors,
+                plain = block.Values.Vectors,
+                paired = pairs.Vectors,
+                running = runningPairs.Vectors;
             foreach ((int area, bool equal, double low, double high) in parent.targets)
             {
                 ReadOnlySpan<double> weights = parent.weights.WeightsOf(area);
-                ReadOnlySpan<Lanes> columns = !parent.squared ? plain : equal ? running[(2 * (weights.Length - 1) * starts.Length)..] : paired;
-                if (lastCell[area] != 0) CorrectOwnDraws(area, weights);
-                if (parent.squared) weights = PairCoefficients(area, equal ? weights[..1] : weights);
+                ReadOnlySpan<Lanes> columns =
+                    !parent.squared ? plain
+                    : equal ? running[(2 * (weights.Length - 1) * starts.Length)..]
+                    : paired;
+                if (lastCell[area] != 0)
+                    CorrectOwnDraws(area, weights);
+                if (parent.squared)
+                    weights = PairCoefficients(area, equal ? weights[..1] : weights);
                 (int atLeast, int atMost) = CountRows(starts, columns, weights, low, high);
                 counts.AtLeast[area] += atLeast;
                 counts.AtMost[area] += atMost;
-                if (lastCell[area] != 0) starts.Clear();
+                if (lastCell[area] != 0)
+                    starts.Clear();
             }
-            foreach (int area in block.Areas) lastCell[area] = 0;
+            foreach (int area in block.Areas)
+                lastCell[area] = 0;
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         private ReadOnlySpan<double> PairCoefficients(int area, ReadOnlySpan<double> weights)
         {
-            for (int j = 0; j < weights.Length; j++) (coefficients[2 * j], coefficients[2 * j + 1]) = (-2 * parent.z[area] * weights[j], weights[j]);
+            for (int j = 0; j < weights.Length; j++)
+                (coefficients[2 * j], coefficients[2 * j + 1]) = (-2 * parent.z[area] * weights[j], weights[j]);
             return coefficients.AsSpan(0, 2 * weights.Length);
         }
 
         /// <summary>Writes the columns v and v² side by side, and their running sums likewise.</summary>
         private void FillPairs()
         {
-            Span<Lanes> drawn = block.Values.Vectors, single = pairs.Vectors, running = runningPairs.Vectors;
+            Span<Lanes> drawn = block.Values.Vectors,
+                single = pairs.Vectors,
+                running = runningPairs.Vectors;
             int height = block.Rows / LaneBuffer.Width;
             for (int row = 0; row < height; row++)
             {
-                Lanes sum = Lanes.Zero, squares = Lanes.Zero;
+                Lanes sum = Lanes.Zero,
+                    squares = Lanes.Zero;
                 for (int column = 0; column < block.Width; column++)
                 {
                     Lanes value = drawn[column * height + row];
@@ -131,12 +162,16 @@ internal sealed class VectorPass
 
         private void CorrectOwnDraws(int area, ReadOnlySpan<double> weights)
         {
-            Span<double> drawn = block.Values.Values, starts = corrections.Values;
+            Span<double> drawn = block.Values.Values,
+                starts = corrections.Values;
             for (int cell = lastCell[area] - 1; cell >= 0; cell = earlierCell[cell] - 1)
             {
                 (int column, int row) = Math.DivRem(cell, block.Rows);
                 if (column < weights.Length)
-                    starts[row] = weights[column] * (parent.Term(area, drawn[weights.Length * block.Rows + row]) - parent.Term(area, drawn[cell]));
+                {
+                    starts[row] =
+                        weights[column] * (parent.Term(area, drawn[weights.Length * block.Rows + row]) - parent.Term(area, drawn[cell]));
+                }
             }
         }
     }

@@ -1,0 +1,107 @@
+using SpatialAuto.Numerics;
+
+namespace SpatialAuto.IO;
+
+// How near the areas are: geography, other spaces and weights.
+public sealed partial class Dataset
+{
+    /// <summary>The distances between their centroids.</summary>
+    /// <exception cref="SpatialDataException">A coordinate does not suit the metric.</exception>
+    public PointSpace Geography => field ??= Locate();
+
+    /// <summary>The distances between the areas' profiles in the given columns. Areas with a missing value are left out.</summary>
+    /// <exception cref="SpatialDataException">A column or profile cannot be used.</exception>
+    public NamedSpace Profiles(IReadOnlyList<string> columns, ProfileOptions? profile = null)
+    {
+        profile ??= new(options);
+        Column[] classes = [.. columns.Select(Numbers)];
+        int[] complete = Complete(classes, $"{Tables[0].Source}: part of the profile");
+        DistanceMatrix distances = SpatialDataException.WithIds(
+            i => Ids[complete[i]],
+            Tables[0].Source,
+            () =>
+                ProfileDistances.Compute(
+                    [.. classes.Select(column => column with { Values = Vectors.Pick(column.Values.Span, complete) })],
+                    profile
+                )
+        );
+        return new(Path.GetFileNameWithoutExtension(Tables[0].Source), distances) { Distance = profile.Distance, Areas = complete };
+    }
+
+    /// <summary>The rule used when none is given: queen for polygons, and 8 nearest neighbors for points or another space.</summary>
+    public WeightsSpec DefaultRule(NamedSpace? space = null) => WeightsSpec.Parse(space is null && Map.HasPolygons ? "queen" : "knn:8");
+
+    /// <summary>Builds or reads the neighbors, ready for <see cref="StudyRegion.Select"/>.</summary>
+    /// <exception cref="SpatialDataException">The weights cannot be built or read.</exception>
+    public StudyRegion Region(NeighborOptions? neighbors = null)
+    {
+        neighbors ??= new();
+        InvalidOptionException.ThrowUnless(neighbors.File is null || neighbors.Space is null, "Give a weights file or --space, not both.");
+        WeightsSpec rule = neighbors.Rule ?? DefaultRule(neighbors.Space);
+        int[] covered = neighbors.Space is null ? Vectors.Range(Ids.Count) : [.. neighbors.Space.Areas];
+        SpatialWeights Build() =>
+            rule.IsContiguity && neighbors.Space is null
+                ? rule.BuildFromPolygons(Map.Geometries, options)
+                : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
+        SpatialWeights weights = neighbors.File is { } file
+            ? ReadWeights(file, neighbors.Style)
+            : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
+        return new(
+            Ids,
+            weights.Embed(covered, Ids.Count),
+            Policy(neighbors) with
+            {
+                SuggestSnap =
+                    neighbors.File is null && rule.IsContiguity ? islands => LooseEdges.SuggestSnap(Map.RequireShapes(), islands) : null,
+            }
+        );
+    }
+
+    /// <summary>A region in which no area is an island, for <see cref="Correlogram.ByDistance"/>, which makes its own links.</summary>
+    public StudyRegion RegionWithoutNeighbors(NeighborOptions? neighbors = null) =>
+        new(Ids, SpatialWeights.FromLinks(Ids.Count, []), Policy(neighbors ?? new()) with { IgnoreIslands = true });
+
+    private RegionOptions Policy(NeighborOptions neighbors) =>
+        new(options)
+        {
+            Style = neighbors.Style,
+            Islands = neighbors.Islands,
+            Missing = options.Missing ?? MissingPolicy.Drop,
+            Space = () => neighbors.Space is { } other && other.Space.Count == Ids.Count ? other.Space : Geography,
+            Excluded =
+            [
+                .. Enumerable
+                    .Range(0, Ids.Count)
+                    .Where(LacksRow)
+                    .Concat(neighbors.Space is { } space ? Enumerable.Range(0, Ids.Count).Except(space.Areas) : []),
+            ],
+        };
+
+    private SpatialWeights ReadWeights(string path, WeightsStyle style)
+    {
+        // The file may cover areas that a condition or a missing shape has removed.
+        Table records = Map.Attributes;
+        TableColumn? idColumn = options.Id is null ? null : records.Column(options.Id);
+        string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Invariant($"{record + 1}"))];
+        string[] ids = [.. Ids.Union(all)];
+        SpatialWeights weights = WeightsFile.ReadWith(
+            path,
+            ids,
+            new(options, all, style == WeightsStyle.Binary, options.IdPattern, AreRowNumbers: options.Id is null)
+        );
+        return ids.Length == Ids.Count ? weights : weights.Subset(Vectors.Range(Ids.Count));
+    }
+
+    private PointSpace Locate()
+    {
+        if (options.Metric is null && Map.Crs is null && Map.LooksGeographic)
+        {
+            options.Warn(
+                $"{Map.Records.Path} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
+                    + "Give --metric great-circle, or --metric euclidean to confirm."
+            );
+        }
+        Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
+        return SpatialDataException.WithIds(area => Ids[area], Map.Records.Path, () => PointSpace.FromCentroids(Map.Geometries, metric));
+    }
+}
