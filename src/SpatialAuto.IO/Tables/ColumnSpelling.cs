@@ -22,6 +22,12 @@ internal sealed class ColumnSpelling
             Cell cell = column.Source.Cell(row);
             if (column.IsMissing(cell.Text) || TableColumn.Stored(cell) is not null)
                 continue;
+            if (NumberText.PlainDecimals(cell.Text) is { } decimals and not 3)
+            {
+                onlyPoint += decimals > 0 ? 1 : 0;
+                hasBareIntegers |= decimals == 0 && cell.Text.AsSpan().TrimStart('-').Length <= 3;
+                continue;
+            }
             double? point = NumberText.Read(cell.Text, '.'),
                 comma = NumberText.Read(cell.Text, ',');
             if (point is null && comma is null)

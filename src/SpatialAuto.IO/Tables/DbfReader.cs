@@ -41,12 +41,15 @@ internal sealed class DbfReader
         if (1 + widths.Sum() > recordLength || (recordLength - widths.Sum() > 2 && !IsPadded(1 + widths.Sum(), (int)count)))
             throw Damaged("its fields do not add up to its record length");
 
-        byte[] Name(int at) => [.. bytes.AsSpan(at, 11).ToArray().TakeWhile(value => value != 0)];
+        byte[] Name(int at) => bytes[at..(Array.IndexOf(bytes, (byte)0, at, 11) is >= 0 and var end ? end : at + 11)];
+        List<byte> names = [];
+        foreach (int at in descriptors)
+            names.AddRange([.. Name(at), (byte)' ']);
         encoding =
             TextEncodings.Requested(options.Encoding)
             ?? (codePage is null ? null : TextEncodings.Find(codePage))
             ?? Declared(bytes[29])
-            ?? TextEncodings.Guess([.. descriptors.SelectMany(at => Name(at).Append((byte)' ')), .. TextSample((int)count)], path, options);
+            ?? TextEncodings.Guess([.. names, .. TextSample((int)count)], path, options);
         Table = new(
             path,
             (int)count,

@@ -38,16 +38,21 @@ internal static class DelimitedReader
     private static char Detect(string text, string path)
     {
         string sample = text[..Math.Min(text.Length, 1 << 20)];
-        int Score(char delimiter) =>
-            Rows(sample, delimiter, path, strict: false)
-                .Take(SampleRows)
-                .Where(row => row.Cells.Length > 1)
-                .CountBy(row => row.Cells.Length)
-                .Select(tally => tally.Value)
-                .DefaultIfEmpty()
-                .Max();
-        (char Delimiter, int Score)[] scores = [.. "\t;|,".Where(sample.Contains).Select(delimiter => (delimiter, Score(delimiter)))];
-        return scores.Length == 0 || scores.Max(entry => entry.Score) == 0 ? ',' : scores.MaxBy(entry => entry.Score).Delimiter;
+        (char Delimiter, int Rows) best = (',', 0);
+        foreach (char delimiter in "\t;|,")
+        {
+            if (!sample.Contains(delimiter))
+                continue;
+            Dictionary<int, int> rowsByWidth = [];
+            foreach (SheetRow row in Rows(sample, delimiter, path, strict: false).Take(SampleRows))
+            {
+                rowsByWidth.TryGetValue(row.Count, out int rows);
+                rowsByWidth[row.Count] = ++rows;
+                if (row.Count > 1 && rows > best.Rows)
+                    best = (delimiter, rows);
+            }
+        }
+        return best.Delimiter;
     }
 
     private static IEnumerable<SheetRow> Rows(string text, char delimiter, string path, bool strict)

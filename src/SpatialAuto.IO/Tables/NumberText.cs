@@ -7,13 +7,29 @@ internal static class NumberText
 {
     private const string Units = " %$€£¥￥";
 
-    public static bool IsNumber(string text) => Read(text, '.') is not null || Read(text, ',') is not null;
+    public static bool IsNumber(string text) =>
+        PlainDecimals(text) is not null || Read(text, '.') is not null || Read(text, ',') is not null;
+
+    /// <summary>The fast path: for digits with at most a leading minus and an inner point, the number of decimals.</summary>
+    public static int? PlainDecimals(ReadOnlySpan<char> text)
+    {
+        text = text is ['-', .. var unsigned] ? unsigned : text;
+        int point = text.IndexOfAnyExceptInRange('0', '9');
+        if (text.Length is 0 or > 100)
+            return null;
+        if (point < 0)
+            return 0;
+        ReadOnlySpan<char> decimals = text[(point + 1)..];
+        return text[point] == '.' && !decimals.IsEmpty && !decimals.ContainsAnyExceptInRange('0', '9') ? decimals.Length : null;
+    }
 
     public static bool IsPercent(string text) => text.AsSpan().ContainsAny('%', '％');
 
     /// <summary>The finite number that the text spells with the given decimal mark, or null. 4.5% is 4.5.</summary>
     public static double? Read(string text, char decimalMark)
     {
+        if (decimalMark == '.' && PlainDecimals(text) is not null)
+            return double.Parse(text, CultureInfo.InvariantCulture);
         if (text.Length > 400)
             return null;
         ReadOnlySpan<char> rest = CellText.Fold(text).AsSpan().TrimStart('\'').Trim(Units);

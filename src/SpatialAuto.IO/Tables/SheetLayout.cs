@@ -1,13 +1,5 @@
 namespace SpatialAuto.IO;
 
-/// <summary>A row of a text file or worksheet, and which of its cells are stored as numbers.</summary>
-internal sealed record SheetRow(int Line, string[] Cells, bool[]? IsNumber = null)
-{
-    public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
-
-    public string this[int column] => column < Cells.Length ? Cells[column] : "";
-}
-
 /// <summary>Finds the table among title lines, one or more header rows, blank rows and footnotes.</summary>
 internal sealed class SheetLayout
 {
@@ -27,7 +19,7 @@ internal sealed class SheetLayout
         int widest = rows.Take(1000).Max(row => row.Filled);
         SheetRow[] wide = [.. rows.Take(1000).Where(row => 2 * row.Filled >= widest && row.Filled >= Math.Min(2, widest))];
         SheetRow[] sample = [.. wide.Skip(Math.Min(MostHeaderRows, wide.Length / 2)).Take(SampleSize)];
-        kinds = [.. Enumerable.Range(0, wide.Max(row => row.Cells.Length)).Select(column => KindOf(sample, column))];
+        kinds = [.. Enumerable.Range(0, wide.Max(row => row.Count)).Select(column => KindOf(sample, column))];
 
         int first = options.HeaderRow is { } line ? rows.FindIndex(row => row.Line == line) : FirstHeader(rows.IndexOf(wide[0]));
         if (first < 0)
@@ -40,7 +32,7 @@ internal sealed class SheetLayout
         int last = LastHeader(first);
         List<SheetRow> headers = rows[first..(last + 1)],
             body = rows[(last + 1)..];
-        int width = headers.Max(row => row.Cells.Length);
+        int width = headers.Max(row => row.Count);
         void Notify(bool warning, string message) => options.OnNotice?.Invoke(new(warning, $"{path}: {message}"));
 
         if (
@@ -63,12 +55,12 @@ internal sealed class SheetLayout
             throw new SpatialDataException($"{path} has no rows of data under the header in row {headers[^1].Line}.");
         Limits.CheckAreas(body.Count);
 
-        int named = headers.Max(row => Array.FindLastIndex(row.Cells, cell => cell.Length > 0)) + 1;
+        int named = headers.Max(row => row.Extent);
         if (!mayBeRagged)
             CheckWidths(body, width, named, path, Notify);
         HeaderLines = [.. headers.Select(row => row.Line)];
         Lines = [.. body.Select(row => row.Line)];
-        Columns = NameColumns(headers, body, Math.Max(width, body.Max(row => row.Cells.Length)));
+        Columns = NameColumns(headers, body, Math.Max(width, body.Max(row => row.Count)));
     }
 
     private enum Kind
@@ -98,14 +90,14 @@ internal sealed class SheetLayout
 
     private static void CheckWidths(List<SheetRow> body, int width, int named, string path, Action<bool, string> notify)
     {
-        if (body.Find(row => row.Cells.Skip(width).Any(cell => cell.Length > 0)) is { } wide)
+        if (body.Find(row => row.Extent > width) is { } wide)
         {
             throw new SpatialDataException(
-                $"{path}, row {wide.Line}: {wide.Cells.Length} cells under a header of {width}. "
+                $"{path}, row {wide.Line}: {wide.Count} cells under a header of {width}. "
                     + "Quote any text or number that holds the delimiter, or give --delimiter or --header-row."
             );
         }
-        string[] narrow = [.. body.Where(row => row.Cells.Length < named).Select(row => Invariant($"{row.Line}"))];
+        string[] narrow = [.. body.Where(row => row.Count < named).Select(row => Invariant($"{row.Line}"))];
         if (narrow.Length > 0)
             notify(true, $"fewer cells than the header in row {Notice.List(narrow)}; the last ones are read as missing.");
     }
@@ -113,6 +105,8 @@ internal sealed class SheetLayout
     private static ColumnSource[] NameColumns(List<SheetRow> headers, List<SheetRow> body, int width)
     {
         int[] used = [.. Enumerable.Range(0, width).Where(column => headers.Concat(body).Any(row => row[column].Length > 0))];
+
+        Func<int, Cell>[] cells = SheetRow.ToColumns(body, width);
 
         // The names come from the row that tells the most columns apart; of equals, the first.
         SheetRow naming = headers
@@ -129,7 +123,7 @@ internal sealed class SheetLayout
                         .Distinct()
                         .DefaultIfEmpty($"column{column + 1}"),
                 ],
-                row => new(body[row][column], body[row].IsNumber is { } stored && column < stored.Length && stored[column])
+                cells[column]
             )
         );
     }
@@ -154,7 +148,7 @@ internal sealed class SheetLayout
         for (int next = candidate + 1; next < Math.Min(rows.Count - 1, 50) && Numbers(rows[next]) == 0; next++)
         {
             bool parted = rows[next].Line > rows[next - 1].Line + 1 && rows[next].Filled >= rows[candidate].Filled;
-            bool outdone = rows[next].Cells.Length > rows[candidate].Cells.Length && rows[next].Filled > rows[candidate].Filled;
+            bool outdone = rows[next].Count > rows[candidate].Count && rows[next].Filled > rows[candidate].Filled;
             if ((parted || outdone) && (Surprises(rows[next]) > 0 || rows[candidate][0] is [.., ':' or '：']))
                 candidate = next;
         }
@@ -205,9 +199,7 @@ internal sealed class SheetLayout
         {
             SheetRow row = body[start];
             bool prose = row[KeyColumn].Contains(' ') || Surprises(row) > 0;
-            if (
-                Marked(row) || (prose && (AfterBlank(start) || (!mayBeRagged && row.Cells.Length < width) || kinds[KeyColumn] != Kind.Text))
-            )
+            if (Marked(row) || (prose && (AfterBlank(start) || (!mayBeRagged && row.Count < width) || kinds[KeyColumn] != Kind.Text)))
             {
                 break;
             }

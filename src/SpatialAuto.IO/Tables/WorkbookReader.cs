@@ -8,8 +8,6 @@ namespace SpatialAuto.IO;
 /// <summary>Reads one sheet of an Excel workbook.</summary>
 internal static class WorkbookReader
 {
-    private const long MaxCells = 200_000_000;
-
     public static Table Read(byte[] bytes, string path, TableOptions options) =>
         InputFile.Guard(
             path,
@@ -83,8 +81,13 @@ internal static class WorkbookReader
         List<SheetRow> rows = [];
         while (reader.Read())
         {
-            if ((long)rows.Count * reader.FieldCount > MaxCells)
-                throw new SpatialDataException(Invariant($"{path}: the sheet spans more than {MaxCells:N0} cells. Save it as CSV."));
+            if ((long)rows.Count * reader.FieldCount > SheetRow.MaxCells)
+            {
+                throw new SpatialDataException(
+                    Invariant($"{path}: the sheet spans more than {SheetRow.MaxCells:N0} cells. Save it as CSV.")
+                );
+            }
+
             Cell[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => ReadCell(reader, column))];
             cells = cells[..(Array.FindLastIndex(cells, cell => cell.Text.Length > 0) + 1)];
             rows.Add(new(rows.Count + 1, Array.ConvertAll(cells, cell => cell.Text), Array.ConvertAll(cells, cell => cell.IsNumber)));

@@ -99,8 +99,14 @@ public static class GlobalAnalysis
         {
             case TestMethod.Exact:
                 ErrorVariances variances = ModelChecks.ChooseVariances(sample, options.VarianceModel, options);
-                options.Forecast("The exact test", statistics.Length * QuadraticRatio.Plan(engine.Weights).Seconds);
-                return Array.ConvertAll(statistics, statistic => engine.Exact(statistic, variances));
+                (ExactRoute route, double seconds) = QuadraticRatio.Plan(engine.Weights);
+                options.Forecast("The exact test", statistics.Length * seconds);
+
+                // The sparse route has threads of its own; the dense one leaves room for another statistic.
+                var results = new TestResult[statistics.Length];
+                RunOptions outer = options with { Threads = route == ExactRoute.Dense ? options.Threads : 1, Progress = null };
+                Work.For(results.Length, outer, i => results[i] = engine.Exact(statistics[i], variances));
+                return results;
             case TestMethod.Permutation:
                 ModelChecks.ForecastShuffles(sample, options);
                 return engine.Permutation(statistics);

@@ -39,7 +39,13 @@ public static class LocalAnalysis
             if (test is not (TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial))
                 ModelChecks.NoteUnusedReliability(sample, options);
             if (test == TestMethod.Permutation && (statistic == LocalStatistic.Losh || options.Null == LocalNull.Total))
-                ModelChecks.ForecastShuffles(sample, options);
+            {
+                options.Forecast(
+                    "The permutation test",
+                    (6e-9 * sample.Weights.Count + 1.5e-9 * sample.Weights.LinkCount) * options.Permutations
+                );
+            }
+
             LocalResults results = test switch
             {
                 TestMethod.Exact => engine.Exact(ModelChecks.ChooseVariances(sample, options.VarianceModel, options)),

@@ -50,7 +50,7 @@ internal static class ModelChecks
             "A count test needs events as the value and --per for their population, without --rate, --log or --covariate."
         );
         EventCounts counts = sample.Counts ?? new(sample.Take(sample.Variable.Values), sample.Take(sample.Variable.Per.Values));
-        options.Forecast("The count test", 3e-8 * sample.Weights.Count * options.Permutations);
+        options.Forecast("The count test", 5e-8 * sample.Weights.Count * options.Permutations);
         return counts;
     }
 

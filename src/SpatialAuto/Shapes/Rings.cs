@@ -21,14 +21,14 @@ internal static class Rings
         (a.X - origin.X) * (b.Y - origin.Y) - (a.Y - origin.Y) * (b.X - origin.X);
 
     /// <summary>Orders rings as shells, each followed by its holes. A ring directly inside a shell is a hole.</summary>
-    public static IEnumerable<(Vertex[] Ring, bool IsHole)> Nest(Vertex[][] rings)
+    public static (Vertex[] Ring, bool IsHole)[] Nest(Vertex[][] rings)
     {
         double[] sizes = Array.ConvertAll(rings, ring => Math.Abs(SignedArea(ring)));
         Box[] boxes = Array.ConvertAll(rings, ring => Box.Around(ring));
         var index = new BoxIndex(boxes);
         int[] shellOf = Vectors.Range(rings.Length);
         List<int> candidates = [];
-        foreach (int ring in RadixSort.Order(sizes).Reverse())
+        foreach (int ring in RadixSort.Order(Array.ConvertAll(sizes, size => -size)))
         {
             int parent = -1;
             index.Find(boxes[ring], candidates);
@@ -41,11 +41,10 @@ internal static class Rings
             if (parent >= 0 && shellOf[parent] == parent)
                 shellOf[ring] = parent;
         }
-        return Enumerable
-            .Range(0, rings.Length)
-            .OrderBy(ring => shellOf[ring])
-            .ThenBy(ring => shellOf[ring] != ring)
-            .Select(ring => (rings[ring], shellOf[ring] != ring));
+        double[] keys = new double[rings.Length];
+        for (int ring = 0; ring < keys.Length; ring++)
+            keys[ring] = shellOf[ring] + (shellOf[ring] == ring ? 0 : 0.5);
+        return Array.ConvertAll(RadixSort.Order(keys), ring => (rings[ring], shellOf[ring] != ring));
     }
 
     /// <summary>A hole may touch its shell, so the midpoints of several edges vote.</summary>

@@ -99,7 +99,7 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
     {
         double[] stops = [2, 3, 4, 5.5, 7.5];
         Path[] paths = [vertical, vertical with { Bend = 0.35 }, vertical with { Bend = -0.35 }];
-        Complex[] terms = Terms([.. paths.SelectMany(path => stops.Select(v => (path, v)))]);
+        Complex[] terms = Terms(paths.Length * stops.Length, i => paths[i / stops.Length], i => stops[i % stops.Length]);
         double Cost(int path)
         {
             double cost = 0;
@@ -125,7 +125,7 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
         int nodes = 0;
         for (bool ended = false; !ended;)
         {
-            foreach (Complex term in Terms([.. Enumerable.Range(nodes, Round).Select(node => (path, node * step))]))
+            foreach (Complex term in Terms(Round, _ => path, i => (nodes + i) * step))
             {
                 double share = term.Imaginary * (nodes == 0 ? 0.5 : 1),
                     size = term.Magnitude;
@@ -142,18 +142,27 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
             if (error <= Tolerance || nodes > MaxNodes / 2)
                 return (fine * step, error);
             coarse = fine;
-            fine += Terms([.. Enumerable.Range(0, nodes).Select(node => (path, (node + 0.5) * step))]).Sum(term => term.Imaginary);
+            fine += Vectors.Sum(Array.ConvertAll(Terms(nodes, _ => path, node => (node + 0.5) * step), term => term.Imaginary));
             (step, nodes) = (step / 2, nodes * 2);
         }
     }
 
-    private Complex[] Terms((Path Path, double V)[] nodes)
+    /// <summary>The integrand times dt/dv at several nodes, each given by its path and its v.</summary>
+    private Complex[] Terms(int count, Func<int, Path> pathOf, Func<int, double> vOf)
     {
-        Complex[] psi = Psi(Array.ConvertAll(nodes, node => node.Path.At(node.V)));
-        return [.. nodes.Select((node, i) => Complex.Exp(psi[i] - node.Path.Height) * node.Path.Velocity(node.V))];
+        Complex[] terms = Psi(Array.ConvertAll(Vectors.Range(count), node => pathOf(node).At(vOf(node))));
+        for (int node = 0; node < count; node++)
+            terms[node] = Complex.Exp(terms[node] - pathOf(node).Height) * pathOf(node).Velocity(vOf(node));
+        return terms;
     }
 
-    private Complex[] Psi(Complex[] points) => [.. logDeterminant(points).Select((logD, i) => -logD / 2 - Complex.Log(points[i]))];
+    private Complex[] Psi(Complex[] points)
+    {
+        Complex[] psi = logDeterminant(points);
+        for (int i = 0; i < psi.Length; i++)
+            psi[i] = -psi[i] / 2 - Complex.Log(points[i]);
+        return psi;
+    }
 
     private readonly record struct Probe(double T, double Height, double Slope);
 
