@@ -41,7 +41,7 @@ public sealed partial class DocsTests : IDisposable
             string fewer = command.Split(' ')[0] switch
             {
                 "simulate" => " --replicates 4",
-                "critical-values" => " --datasets 2",
+                "critical-values" when !command.Contains("--value") => " --datasets 2",
                 _ => "",
             };
             Tool.Succeed(Replicates().Replace(command, "") + fewer);
