@@ -80,6 +80,7 @@ public class TableTests : FileTest
     {
         Table table = Csv("SET-A,Town,A1101,D3\n,年度,2020,2020\n地域コード,市,総人口,税\nR01,札幌,10,7\nR02,函館,20,8\nR03,小樽,30,9\n");
         Assert.Equal([1, 2, 3], table.HeaderRows);
+        Check.Mentions(Said, "rows 1 to 3 were read as the header");
         Assert.Same(table.Column("A1101"), table.Column("総人口"));
         Assert.Equal([7, 8, 9], table.Column("税").Numbers());
     }
@@ -87,6 +88,10 @@ public class TableTests : FileTest
     [Fact]
     public void TheHeaderRowAndDelimiterCanBeGiven() =>
         Assert.Equal([3, 4], Csv("a b\n1 2\nid x\n1 3\n2 4\n", new() { HeaderRow = 3, Delimiter = ' ' }).Column("x").Numbers());
+
+    [Fact]
+    public void AGivenHeaderRowKeepsAFirstRowOfWordsAsData() =>
+        Assert.Equal(["a", "b", "c"], Texts(Csv("id,u,v\na,secret,secret\nb,1,2\nc,3,4\n", new() { HeaderRow = 1 }), "id"));
 
     [Fact]
     public void WorkbooksAreReadBySheet()

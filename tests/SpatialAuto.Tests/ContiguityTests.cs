@@ -93,6 +93,7 @@ public class ContiguityTests
             select new Link(i, j);
         Assert.Equal(Where((dx, dy) => Math.Max(dx, dy) == 1), Contiguity.QueenGrid(7, 5).Links);
         Assert.Equal(Where((dx, dy) => dx + dy <= 3), Contiguity.UpToOrder(Contiguity.RookGrid(7, 5), 3).Links);
+        Assert.Equal(Where((dx, dy) => Math.Max(dx, dy) == 6), Contiguity.AtOrder(Contiguity.QueenGrid(7, 5), 6).Links);
         Assert.Equal(Where((dx, dy) => dx + dy == 3), Contiguity.AtOrder(Contiguity.RookGrid(7, 5), 3).Links);
     }
 

@@ -29,7 +29,7 @@ internal sealed class SheetLayout
             );
         }
 
-        int last = LastHeader(first);
+        int last = options.HeaderRow is null ? LastHeader(first) : first;
         List<SheetRow> headers = rows[first..(last + 1)],
             body = rows[(last + 1)..];
         int width = headers.Max(row => row.Count);
@@ -47,6 +47,8 @@ internal sealed class SheetLayout
             );
         }
 
+        if (headers.Count > 1)
+            Notify(false, $"rows {headers[0].Line} to {headers[^1].Line} were read as the header; --header-row overrides that.");
         int footnotes = CountFootnotes(body, width, mayBeRagged);
         if (footnotes > 0)
             Notify(false, $"{Notice.Count(footnotes, "line")} from row {body[^footnotes].Line} on were read as footnotes.");

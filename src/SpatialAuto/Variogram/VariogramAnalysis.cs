@@ -134,6 +134,7 @@ public static class VariogramAnalysis
     private static Fit[] FitSpace(IReadOnlyList<string> ids, IReadOnlyList<Column> variables, NamedSpace space, VariogramOptions options)
     {
         int[] covered = [.. space.Areas];
+        Limits.CheckDense(covered.Length, "The variogram test");
         options.Forecast($"The variogram test in {space.Label}", 1.5e-10 * Math.Pow(covered.Length, 3) * options.Threads);
         var fits = new Fit?[variables.Count];
         var errors = new SpatialDataException?[variables.Count];

@@ -73,7 +73,7 @@ public static class Contiguity
                 return (area, found) =>
                 {
                     reachedFrom[queue[0] = area] = area + 1;
-                    for (int order = 1, head = 0, tail = 1; order <= highest && head < tail; order++)
+                    for (int order = 1, head = 0, tail = 1; order <= highest && head < tail && tail < queue.Length; order++)
                     {
                         for (int end = tail; head < end; head++)
                         {
