@@ -7,19 +7,11 @@ namespace SpatialAuto.Cli;
 internal sealed class Invocation
 {
     private readonly ParseResult parsed;
+    private readonly string[] args;
 
     public Invocation(ParseResult parsed, string[] args, Stream output, Messages messages, CancellationToken cancellation)
     {
-        (this.parsed, Messages) = (parsed, messages);
-        CommandLine = string.Join(
-            ' ',
-            args.Select(arg =>
-                    arg.Length > 0 && arg.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=@+".Contains(letter))
-                        ? arg
-                        : $"'{arg.Replace("'", @"'\''", StringComparison.Ordinal)}'"
-                )
-                .Prepend("spatialauto")
-        );
+        (this.parsed, this.args, Messages) = (parsed, args, messages);
         Run = new()
         {
             Threads = Count(OutputFlags.Threads) ?? Environment.ProcessorCount,
@@ -34,7 +26,18 @@ internal sealed class Invocation
 
     public static string Version => typeof(Invocation).Assembly.GetName().Version?.ToString(3) ?? "";
 
-    public string CommandLine { get; }
+    /// <summary>The command as a shell would take it.</summary>
+    public string CommandLine =>
+        string.Join(
+            ' ',
+            args.Select(arg =>
+                    arg.Length > 0 && arg.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=@+".Contains(letter))
+                        ? arg
+                        : $"'{arg.Replace("'", @"'\''", StringComparison.Ordinal)}'"
+                )
+                .Prepend("spatialauto")
+        );
+
     public RunOptions Run { get; }
     public Messages Messages { get; }
     public Output Output { get; }

@@ -47,12 +47,7 @@ internal static class BoundsCommand
             ?
             [
                 .. ValueFlags
-                    .Analyze(
-                        call,
-                        dataset,
-                        () => WeightsFlags.Region(call, dataset),
-                        sample => sample.WithNames(() => Describe(call, sample, options, test))
-                    )
+                    .Analyze(call, dataset, sample => sample.WithNames(() => Describe(call, sample, options, test)))
                     .Select(each => each.Result),
             ]
             : [Describe(WeightsFlags.Region(call, dataset).SelectAll().Weights, options)];

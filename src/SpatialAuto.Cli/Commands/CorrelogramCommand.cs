@@ -62,7 +62,6 @@ internal static class CorrelogramCommand
         var results = ValueFlags.Analyze(
             call,
             dataset,
-            () => byDistance ? dataset.RegionWithoutNeighbors(neighbors) : dataset.Region(neighbors),
             sample =>
                 byDistance
                     ? Correlogram.ByDistance(
@@ -72,7 +71,8 @@ internal static class CorrelogramCommand
                         call.Number(BandWidth),
                         options
                     )
-                    : Correlogram.ByOrder(sample, call.Count(WeightsFlags.Order) ?? 6, options)
+                    : Correlogram.ByOrder(sample, call.Count(WeightsFlags.Order) ?? 6, options),
+            () => byDistance ? dataset.RegionWithoutNeighbors(neighbors) : dataset.Region(neighbors)
         );
 
         ResultTable table = ResultTables.Correlogram(

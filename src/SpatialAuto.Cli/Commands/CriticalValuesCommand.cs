@@ -66,12 +66,7 @@ internal static class CriticalValuesCommand
             ?
             [
                 .. ValueFlags
-                    .Analyze(
-                        call,
-                        dataset,
-                        () => WeightsFlags.Region(call, dataset),
-                        sample => sample.WithNames(() => Observed(sample, options))
-                    )
+                    .Analyze(call, dataset, sample => sample.WithNames(() => Observed(sample, options)))
                     .Select(each => each.Result),
             ]
             : [Simulated(WeightsFlags.Region(call, dataset).SelectAll().Weights, options)];

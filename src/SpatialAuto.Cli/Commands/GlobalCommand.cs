@@ -60,12 +60,7 @@ internal static class GlobalCommand
             options = options with { Statistics = call.Choices<GlobalStatistic>(Stat) };
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
-        var results = ValueFlags.Analyze(
-            call,
-            dataset,
-            () => WeightsFlags.Region(call, dataset),
-            sample => GlobalAnalysis.Run(sample, options)
-        );
+        var results = ValueFlags.Analyze(call, dataset, sample => GlobalAnalysis.Run(sample, options));
 
         ResultTable table = ResultTables.Global(
             results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))),

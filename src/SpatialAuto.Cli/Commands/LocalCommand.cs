@@ -59,13 +59,8 @@ internal static class LocalCommand
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
         Basemap? basemap = call.Has(OutputFlags.Plot) ? Basemap(dataset) : null;
-        IReadOnlyList<string>? labels = call.Text(ValueFlags.Label) is { } label ? dataset.Texts(label) : null;
-        var results = ValueFlags.Analyze(
-            call,
-            dataset,
-            () => WeightsFlags.Region(call, dataset),
-            sample => LocalAnalysis.Run(sample, options)
-        );
+        IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
+        var results = ValueFlags.Analyze(call, dataset, sample => LocalAnalysis.Run(sample, options));
 
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
         IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));

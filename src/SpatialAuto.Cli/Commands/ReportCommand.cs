@@ -25,13 +25,8 @@ internal static class ReportCommand
         if (ValueFlags.Names(call, dataset).Count > 1)
             throw new InvalidOptionException("A report is about one variable. Give one --value.");
         Basemap basemap = LocalCommand.Basemap(dataset);
-        IReadOnlyList<string>? labels = call.Text(ValueFlags.Label) is { } label ? dataset.Texts(label) : null;
-        (StudySample sample, Report report) = ValueFlags.Analyze(
-            call,
-            dataset,
-            () => WeightsFlags.Region(call, dataset),
-            each => Report.Analyze(each, options)
-        )[0];
+        IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
+        (StudySample sample, Report report) = ValueFlags.Analyze(call, dataset, each => Report.Analyze(each, options))[0];
 
         string subject = Findings.Subject(sample);
         call.Output.Deliver(

@@ -65,6 +65,9 @@ internal static class ValueFlags
         return names;
     }
 
+    public static IReadOnlyList<string>? AreaLabels(Invocation call, Dataset dataset) =>
+        call.Text(Label) is { } label ? dataset.Texts(label) : null;
+
     public static void Require(Invocation call)
     {
         if (!AnyGiven(call))
@@ -75,8 +78,8 @@ internal static class ValueFlags
     public static List<(StudySample Sample, T Result)> Analyze<T>(
         Invocation call,
         Dataset dataset,
-        Func<StudyRegion> buildRegion,
-        Func<StudySample, T> analyze
+        Func<StudySample, T> analyze,
+        Func<StudyRegion>? buildRegion = null
     )
     {
         IReadOnlyList<string> names = Names(call, dataset);
@@ -96,7 +99,7 @@ internal static class ValueFlags
                     ?? throw new InvalidOptionException($"--log {log}: name the column as in --value or --covariate.")
             ),
         };
-        StudyRegion region = buildRegion();
+        StudyRegion region = buildRegion?.Invoke() ?? WeightsFlags.Region(call, dataset);
         return Each(
             call,
             names,

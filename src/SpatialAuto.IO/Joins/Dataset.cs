@@ -25,10 +25,8 @@ public sealed partial class Dataset
     public static Dataset Open(string mapPath, DatasetOptions? options = null)
     {
         options ??= new();
-        InvalidOptionException.ThrowUnless(
-            options.Data is null || options.Id is not null,
-            "--data needs --id: tables are joined by id, never by row order."
-        );
+        if (options.Data is not null)
+            MapIdForJoin(options);
         return Open(MapFile.ReadRecords(mapPath, options.Map with { Table = Notifying(options.Map.Table, options) }), options);
     }
 
@@ -118,6 +116,9 @@ public sealed partial class Dataset
         return [.. complete[true]];
     }
 
+    private static string MapIdForJoin(DatasetOptions options) =>
+        options.Id ?? throw new InvalidOptionException("--data needs --id: tables are joined by id, never by row order.");
+
     private static TableOptions Notifying(TableOptions table, RunOptions run) => table with { OnNotice = table.OnNotice ?? run.OnNotice };
 
     private static Dataset Open(MapRecords records, DatasetOptions options)
@@ -132,7 +133,7 @@ public sealed partial class Dataset
         if (table is null)
             return new(map, null, filters, options);
 
-        string idName = options.DataId ?? options.Id ?? throw new InvalidOptionException("--data needs --id.");
+        string idName = options.DataId ?? MapIdForJoin(options);
         TableColumn id =
             table.Find(idName)
             ?? throw new SpatialDataException($"{Table.UnknownColumn(idName, table).Message} Name the table's ids with --data-id.");

@@ -1,0 +1,44 @@
+using System.CommandLine;
+
+namespace SpatialAuto.Cli;
+
+internal static class TestFlags
+{
+    public static readonly Option<string> Variance = Flag.One(
+            "--variance",
+            "sampling|equal|fitted",
+            "The exact test's model. Default: sampling with a population or standard errors, else equal."
+        ),
+        Alternative = Flag.One(
+            "--alternative",
+            "two-sided|greater|less|folded",
+            "greater is positive autocorrelation, for Geary too. Default: two-sided."
+        ),
+        Permutations = Flag.One("--permutations", "N", "The number of random draws. Default: 9999; simulate 999; critical-values 100000."),
+        Seed = Flag.One("--seed", "N", "The seed. Default: 1, so that a rerun gives the same bytes."),
+        Alpha = Flag.One("--alpha", "A", "The significance level. Default: 0.05."),
+        Adjust = Flag.One("--adjust", "fdr|bonferroni|holm|none", "The correction for many tests. Default: fdr.");
+
+    public static readonly Option<bool> FailIfSignificant = Flag.Switch(
+        "--fail-if-significant",
+        "Exit with 3 if the result is significant."
+    );
+
+    public static Option[] Random => [Alternative, Permutations, Seed, Alpha];
+
+    public static Option[] All => [Variance, .. Random, Adjust, FailIfSignificant];
+
+    /// <summary>The options given on the command line, over a command's own defaults.</summary>
+    public static TestOptions Read(Invocation call, TestOptions? defaults = null)
+    {
+        defaults ??= new();
+        return new(call.Run)
+        {
+            Alternative = call.Choice<Alternative>(Alternative) ?? defaults.Alternative,
+            Permutations = call.Count(Permutations) ?? defaults.Permutations,
+            Seed = call.Integer(Seed) ?? defaults.Seed,
+            Alpha = call.Number(Alpha) ?? defaults.Alpha,
+            Adjustment = call.Choice<Adjustment>(Adjust) ?? defaults.Adjustment,
+        };
+    }
+}
