@@ -11,8 +11,8 @@ foreach ((string name, LocalResult area) in data.Texts("NAME").Zip(local).Where(
     Console.WriteLine($"{name}: adjusted p = {area.AdjustedP:0.000}");
 
 // Step by step, on plain arrays.
-double[] deaths = data.Numbers("SID74").Values.ToArray(),
-    births = data.Numbers("BIR74").Values.ToArray();
+double[] deaths = data.Numbers("SID74").Values.ToArray();
+double[] births = data.Numbers("BIR74").Values.ToArray();
 double[] rates = new EventCounts(deaths, births).Rates();
 SpatialWeights weights = Contiguity.Queen(data.Map.Geometries).RowStandardized();
 ErrorVariances variances = ErrorVariances.FromPopulation(births);

@@ -52,33 +52,66 @@ internal static class App
         }
 
         var messages = new Messages(streams, quiet: parsed.Errors.Count == 0 && parsed.GetResult(OutputFlags.Quiet) is { Implicit: false });
+        string? logPath = null;
+        ExitCode outcome = Attempt(
+            verb,
+            messages,
+            () =>
+            {
+                if (verb is null || parsed.Errors.Count > 0)
+                    throw new InvalidOptionException(UsageProblem(parsed, verb));
+                var invocation = new Invocation(parsed, args, streams.Output, messages, cancellation);
+                logPath = invocation.Output.NoticesPath;
+                verb.Run(invocation);
+                return messages.HasErrors ? ExitCode.UnusableData
+                    : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant
+                    : ExitCode.Done;
+            }
+        );
+        if (logPath is null)
+            return outcome;
+
+        // A failed or cancelled run is when the codes matter most, so they are always written.
+        return Attempt(
+            verb,
+            messages,
+            () =>
+            {
+                SafeOutput.Write(logPath, stream => NoticeLog.Write(stream, messages.Log), CancellationToken.None);
+                return outcome;
+            }
+        );
+    }
+
+    private static ExitCode Attempt(Verb? verb, Messages messages, Func<ExitCode> work)
+    {
         try
         {
-            if (verb is null || parsed.Errors.Count > 0)
-                throw new InvalidOptionException(UsageProblem(parsed, verb));
-            var invocation = new Invocation(parsed, args, streams.Output, messages, cancellation);
-            verb.Run(invocation);
-            return messages.HasErrors ? ExitCode.UnusableData
-                : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant
-                : ExitCode.Done;
+            return work();
         }
         catch (InvalidOptionException error)
         {
-            messages.Error($"{error.Message}\nSee `spatialauto {(verb is null ? "" : verb.Name + " ")}--help`.");
+            messages.Error(error, $"\nSee `spatialauto {(verb is null ? "" : verb.Name + " ")}--help`.");
             return ExitCode.WrongUsage;
         }
-        catch (Exception error) when (error is SpatialDataException or IOException or UnauthorizedAccessException or OutOfMemoryException)
+        catch (SpatialDataException error)
         {
-            messages.Error(
-                error is OutOfMemoryException
-                    ? "There is not enough memory. Use fewer areas, neighbors, permutations or threads."
-                    : error.Message
-            );
+            messages.Error(error);
+            return ExitCode.UnusableData;
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            messages.Error("not-written", error.Message);
+            return ExitCode.UnusableData;
+        }
+        catch (OutOfMemoryException)
+        {
+            messages.Error("out-of-memory", "There is not enough memory. Use fewer areas, columns, neighbors, permutations or threads.");
             return ExitCode.UnusableData;
         }
         catch (OperationCanceledException)
         {
-            messages.Error("Cancelled.");
+            messages.Error("cancelled", "Cancelled.");
             return ExitCode.Cancelled;
         }
         finally

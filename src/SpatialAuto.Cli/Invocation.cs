@@ -11,7 +11,9 @@ internal sealed class Invocation
 
     public Invocation(ParseResult parsed, string[] args, Stream output, Messages messages, CancellationToken cancellation)
     {
-        (this.parsed, this.args, Messages) = (parsed, args, messages);
+        this.parsed = parsed;
+        this.args = args;
+        Messages = messages;
         Run = new()
         {
             Threads = Count(OutputFlags.Threads) ?? Environment.ProcessorCount,
@@ -27,16 +29,7 @@ internal sealed class Invocation
     public static string Version => typeof(Invocation).Assembly.GetName().Version?.ToString(3) ?? "";
 
     /// <summary>The command as a shell would take it.</summary>
-    public string CommandLine =>
-        string.Join(
-            ' ',
-            args.Select(arg =>
-                    arg.Length > 0 && arg.All(letter => char.IsLetterOrDigit(letter) || "-_./:,=@+".Contains(letter))
-                        ? arg
-                        : $"'{arg.Replace("'", @"'\''", StringComparison.Ordinal)}'"
-                )
-                .Prepend("spatialauto")
-        );
+    public string CommandLine => string.Join(' ', args.Select(SettingFlags.Quote).Prepend("spatialauto"));
 
     public RunOptions Run { get; }
     public Messages Messages { get; }

@@ -3,10 +3,10 @@ namespace SpatialAuto.Reporting;
 /// <summary>Each command's main figure, as the text of an SVG file.</summary>
 public static class Figures
 {
-    private const double MapWidth = 620,
-        LegendWidth = 190,
-        Margin = 16,
-        TitleHeight = 40;
+    private const double MapWidth = 620;
+    private const double LegendWidth = 190;
+    private const double Margin = 16;
+    private const double TitleHeight = 40;
 
     /// <summary>Standardized values against their lags; the slope is Moran's I on row-standardized weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
@@ -40,8 +40,8 @@ public static class Figures
     {
         const double Width = 420;
         var outline = new MapOutline(map, areas);
-        double height = Math.Clamp(Width * outline.Height / outline.Width, 135, Width),
-            across = Width + LegendWidth;
+        double height = Math.Clamp(Width * outline.Height / outline.Width, 135, Width);
+        double across = Width + LegendWidth;
         var svg = new Svg(2 * across + Margin, 2 * (height + TitleHeight) + Margin, "Rejection rates of the local tests");
         foreach ((int panel, SimulatedTest test) in Enum.GetValues<SimulatedTest>().Index())
         {
@@ -52,8 +52,8 @@ public static class Figures
                     shares[areas[area]] = rate.Rate;
             }
 
-            double x = Margin + panel % 2 * across,
-                y = TitleHeight + panel / 2 * (height + TitleHeight);
+            double x = Margin + panel % 2 * across;
+            double y = TitleHeight + panel / 2 * (height + TitleHeight);
             DrawMap(
                 svg,
                 $"{Labels.Of(test)}: share of maps on which each area is flagged",
@@ -80,8 +80,8 @@ public static class Figures
         );
         foreach ((int index, CriticalValue point) in ordered.Index())
         {
-            double y = chart.Y(index + 1),
-                theory = chart.X(point.NormalTheory);
+            double y = chart.Y(index + 1);
+            double theory = chart.X(point.NormalTheory);
             chart.Svg.Text(60, y + 4, Invariant($"{Labels.Of(point.Tail)} {100 * point.Level:0.##}%"), "end", size: 11);
             chart.Svg.Line(chart.X(point.Minimum), y, chart.X(point.Maximum), y, "#92c5de", 6);
             chart.Svg.Circle(chart.X(point.Mean), y, 4, Svg.Cool);

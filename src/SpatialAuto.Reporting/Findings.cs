@@ -142,7 +142,7 @@ public static class Findings
             + (
                 changes is null ? ""
                 : changes[0].IsUnusual is null ? " Flagging unusual changes takes 8 or more variables that changed in different ways."
-                : $" Unusual changes: {(unusual.Length > 0 ? Notice.List(unusual) : "none")}."
+                : $" Unusual changes: {(unusual.Length > 0 ? Phrase.List(unusual).Text : "none")}."
             );
     }
 
@@ -154,7 +154,7 @@ public static class Findings
                 .GroupBy(result => result.Space)
                 .Select(space =>
                     Invariant(
-                        $"In {space.Key.Label}, {space.Count(result => result.P < alpha)} of {Notice.Count(space.Count(), "variable")} show autocorrelation at p < {alpha}, "
+                        $"In {space.Key.Label}, {space.Count(result => result.P < alpha)} of {Phrase.Count(space.Count(), "variable")} show autocorrelation at p < {alpha}, "
                     )
                     + $"{space.Count(result => result.AdjustedP < alpha)} after adjustment; "
                     + $"{space.MaxBy(result => result.Q)?.Variable} shows the most."

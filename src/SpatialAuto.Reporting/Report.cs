@@ -6,8 +6,13 @@ public sealed class Report
     // Beyond this, the correlogram's exact tests would take longer than all the rest.
     private const int LargestExactCorrelogram = 1_000;
 
-    private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global, AttainableBounds bounds) =>
-        (Sample, Local, Global, Bounds) = (sample, local, global, bounds);
+    private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global, AttainableBounds bounds)
+    {
+        Sample = sample;
+        Local = local;
+        Global = global;
+        Bounds = bounds;
+    }
 
     /// <summary>The local test.</summary>
     public LocalResults Local { get; }

@@ -11,9 +11,9 @@ internal static class CommandTimings
     public static void Run(string folder, string tool)
     {
         string Map(int count) => $"voronoi-{count}.shp --id id --value value";
-        string sample = Path.GetRelativePath(folder, "samples/nc-sids"),
-            large = Map(100_000),
-            points = "variables-1741.csv --id id --x lon --y lat";
+        string sample = Path.GetRelativePath(folder, "samples/nc-sids");
+        string large = Map(100_000);
+        string points = "variables-1741.csv --id id --x lon --y lat";
         string[] commands =
         [
             $"global {sample}/counties.shp --id FIPS --data {sample}/sids.csv --value SID74 --per BIR74",

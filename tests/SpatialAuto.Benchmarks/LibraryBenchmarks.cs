@@ -8,13 +8,13 @@ namespace SpatialAuto.Benchmarks;
 public class LibraryBenchmarks
 {
     private AreaMap map;
-    private SpatialWeights queen,
-        decay;
-    private StudySample sample,
-        small;
-    private double[] values,
-        supply,
-        demand;
+    private SpatialWeights queen;
+    private SpatialWeights decay;
+    private StudySample sample;
+    private StudySample small;
+    private double[] values;
+    private double[] supply;
+    private double[] demand;
     private PointSpace towns;
 
     internal static string Folder { get; set; }
@@ -27,8 +27,11 @@ public class LibraryBenchmarks
             Dataset data = Dataset.Open(VoronoiMap.PathOf(Folder, count));
             return data.Region().Select(new("value", data.Numbers("value").Values) { Populations = data.Numbers("pop") });
         }
-        (sample, small, map) = (Load(100_000), Load(3_000), Read());
-        (values, queen) = (sample.Values.ToArray(), sample.Weights);
+        sample = Load(100_000);
+        small = Load(3_000);
+        map = Read();
+        values = sample.Values.ToArray();
+        queen = sample.Weights;
         var centroids = PointSpace.FromCentroids(map.Geometries);
         decay = SpatialWeights
             .FromLinks(queen.Count, queen.Links.Select(link => link with { Weight = 1 / centroids.Distance(link.From, link.To) }))
@@ -45,7 +48,9 @@ public class LibraryBenchmarks
             table.Numbers(column).Values.ToArray() is var amounts && amounts.Sum() is var total
                 ? [.. amounts.Select(amount => amount / total)]
                 : null;
-        (towns, supply, demand) = (table.Geography, Shares("v1"), Shares("v2"));
+        towns = table.Geography;
+        supply = Shares("v1");
+        demand = Shares("v2");
     }
 
     [Benchmark]

@@ -6,8 +6,8 @@ namespace SpatialAuto.Cli.Tests;
 /// <summary>What scripts rely on: columns, exit codes, streams and repeatability.</summary>
 public sealed class ContractTests : IDisposable
 {
-    private const string Habits = Tool.Towns + " --data samples/towns/habits.csv",
-        Grid = "--grid 5x4";
+    private const string Habits = Tool.Towns + " --data samples/towns/habits.csv";
+    private const string Grid = "--grid 5x4";
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();

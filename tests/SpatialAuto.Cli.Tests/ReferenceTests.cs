@@ -3,9 +3,9 @@ namespace SpatialAuto.Cli.Tests;
 /// <summary>Real data against published figures, spdep, and dense NumPy calculations, at the tolerances stated with them.</summary>
 public class ReferenceTests
 {
-    private const string Data = "../shared/data",
-        Prefectures = Data + "/japan-prefectures",
-        Centroids = Prefectures + "/centroids.csv --x lon --y lat --metric euclidean --id code";
+    private const string Data = "../shared/data";
+    private const string Prefectures = Data + "/japan-prefectures";
+    private const string Centroids = Prefectures + "/centroids.csv --x lon --y lat --metric euclidean --id code";
 
     private static readonly Dictionary<string, string> Studies = new()
     {
@@ -87,8 +87,8 @@ public class ReferenceTests
     [SharedFact]
     public void TokyoReadsAsPublished()
     {
-        Outcome global = Tool.Succeed($"global {Studies["tokyo"]}"),
-            fitted = Tool.Succeed($"local {Studies["tokyo"]} --variance fitted");
+        Outcome global = Tool.Succeed($"global {Studies["tokyo"]}");
+        Outcome fitted = Tool.Succeed($"local {Studies["tokyo"]} --variance fitted");
         Check.Mentions(global.Output, "n = 149", "I = 0.162857", "p = 0.0092052");
         Check.Mentions(global.Errors, "warning: 9 islands", "reject the sampling variance model", "--variance fitted");
         Check.Mentions(Tool.Succeed($"local {Studies["tokyo"]}").Output, "32 of 149 areas have p < 0.05");
@@ -99,8 +99,8 @@ public class ReferenceTests
     [SharedFact]
     public void TheLectureAndUnemploymentFiguresAreReproduced()
     {
-        Row lecture = Tool.Rows($"global {Studies["prefectures"]}")[0],
-            hokkaido = Tool.Rows($"local {Studies["prefectures"]}")[0];
+        Row lecture = Tool.Rows($"global {Studies["prefectures"]}")[0];
+        Row hokkaido = Tool.Rows($"local {Studies["prefectures"]}")[0];
         Assert.Equal(
             (0.320743957, 0.007783232, 3.8875),
             (Rounded(lecture, "value", 9), Rounded(lecture, "variance", 9), Rounded(lecture, "z", 4))

@@ -3,8 +3,8 @@ namespace SpatialAuto.Cli.Tests;
 /// <summary>The commands on distances find the patterns that were built into the synthetic towns.</summary>
 public sealed class SpaceTests : IDisposable
 {
-    private const string Habits = Tool.Towns + " --data samples/towns/habits.csv --all-values",
-        Ages = "--space samples/towns/ages.csv";
+    private const string Habits = Tool.Towns + " --data samples/towns/habits.csv --all-values";
+    private const string Ages = "--space samples/towns/ages.csv";
     private readonly TempFolder folder = new();
 
     public void Dispose() => folder.Dispose();

@@ -25,8 +25,8 @@ internal sealed class Row(Dictionary<string, string> cells)
 /// <summary>Runs command lines, with samples/ and ../shared/ meaning what they do at the repository's root.</summary>
 internal static partial class Tool
 {
-    public const string Counties = "samples/nc-sids/counties.shp --id FIPS --data samples/nc-sids/sids.csv",
-        Sids = Counties + " --value SID74 --per BIR74";
+    public const string Counties = "samples/nc-sids/counties.shp --id FIPS --data samples/nc-sids/sids.csv";
+    public const string Sids = Counties + " --value SID74 --per BIR74";
     public const string Towns = "samples/towns/towns.geojson --id code";
 
     public static Outcome Run(string commandLine, CancellationToken cancellation = default)

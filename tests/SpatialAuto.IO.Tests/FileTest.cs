@@ -109,8 +109,8 @@ public abstract class FileTest : IDisposable
     /// <summary>A workbook from sheets of rows like "a|1.5". A cell that reads as a number is stored as one.</summary>
     protected static byte[] Xlsx(params (string Name, string[] Rows)[] sheets)
     {
-        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"",
-            Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
+        const string Main = "xmlns=\"http://schemas.openxmlformats.org/spreadsheetml/2006/main\"";
+        const string Relations = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
         static string Cell(string text, int column, int row) =>
             double.TryParse(text, System.Globalization.NumberStyles.Float, null, out _)
                 ? $"<c r=\"{(char)('A' + column)}{row}\"><v>{text}</v></c>"

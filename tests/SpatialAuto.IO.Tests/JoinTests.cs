@@ -27,7 +27,7 @@ public class JoinTests : FileTest
     public void APrefixShowsBothSidesAndSuggestsAPattern()
     {
         const string Text = "id,x\nR13102,2\nR13101,1\n";
-        Check.Refused(() => Open(Text, "13101", "13102"), "map has 13101, 13102", "table has R13102, R13101", @"--id-pattern '\d+'");
+        Check.Refused(() => Open(Text, "13101", "13102"), "map has 13101, 13102", "table has R13102, R13101", "DatasetOptions.IdPattern");
         Assert.Equal([1, 2], Values(OpenWith(new() { IdPattern = @"\d+" }, Text, "13101", "13102")));
     }
 
@@ -35,7 +35,7 @@ public class JoinTests : FileTest
     public void ARepeatedIdSuggestsWhereWhichThenPicksRowsBeforeNeighborsAreBuilt()
     {
         const string Text = "id,year,x\na,2010,1\na,2020,2\nb,2010,oops\nc,2020,4\n";
-        Check.Refused(() => Open(Text, "a", "b", "c"), "'a' is repeated", "row 2 and row 3", "--where");
+        Check.Refused(() => Open(Text, "a", "b", "c"), "'a' is repeated", "row 2 and row 3", "DatasetOptions.Where");
         foreach (string condition in new[] { "year=2020", "YEAR!=2010.0" })
         {
             Dataset data = OpenWith(new() { Where = [condition] }, Text, "a", "b", "c");
@@ -51,7 +51,7 @@ public class JoinTests : FileTest
     {
         Assert.Equal([1, 2, double.NaN], Values(Open("id,x\ntotal,3\na,1\nb,2\n", "a", "b", "c")));
         Check.Mentions(Said, "note:", "1 row with no area", "total", "warning:", "missing for 1 area, left out: c");
-        Check.Refused(() => Open("id,x\na,1\n", "a", "b", "c"), "only 1 of the map's 3", "--missing drop");
+        Check.Refused(() => Open("id,x\na,1\n", "a", "b", "c"), "only 1 of the map's 3", "DatasetOptions.Missing = MissingPolicy.Drop");
         Assert.Equal([1, double.NaN, double.NaN], Values(OpenWith(new() { Missing = MissingPolicy.Drop }, "id,x\na,1\n", "a", "b", "c")));
         Check.Refused(() => OpenWith(new() { Missing = MissingPolicy.Error }, "id,x\na,1\nb,2\n", "a", "b", "c"), "missing for 1 area: c");
     }
@@ -76,7 +76,7 @@ public class JoinTests : FileTest
                     }
                 ),
             "'a' is repeated",
-            "--where"
+            "DatasetOptions.Where"
         );
 
     [Fact]
@@ -97,7 +97,7 @@ public class JoinTests : FileTest
         data.Region();
         Assert.Empty(Notices);
         Assert.Equal(Metric.Euclidean, data.Geography.Metric);
-        Check.Mentions(Said, "look like degrees", "--metric great-circle");
+        Check.Mentions(Said, "look like degrees", "DatasetOptions.Metric = Metric.GreatCircle");
     }
 
     [Fact]
@@ -120,7 +120,7 @@ public class JoinTests : FileTest
             new() { Id = "id", OnNotice = Notices.Add }
         );
         data.Region().SelectAll();
-        Check.Mentions(Said, "2 islands", "c, d", "--snap 0.0004");
+        Check.Mentions(Said, "2 islands", "c, d", "WeightsSpec.Snap = 0.0004");
         Assert.Equal([0, 1, 2], data.Region(new() { Rule = data.DefaultRule() with { Snap = 0.0004 } }).SelectAll().Areas);
     }
 

@@ -127,8 +127,8 @@ public class MapTests : FileTest
     public void TruncatedOrMismatchedFilesAreErrors()
     {
         string path = Strip("a", "b", "c");
-        byte[] shapes = File.ReadAllBytes(path),
-            table = File.ReadAllBytes(Folder.At("map.dbf"));
+        byte[] shapes = File.ReadAllBytes(path);
+        byte[] table = File.ReadAllBytes(Folder.At("map.dbf"));
         Check.Refused(() => Map(Folder.Write("map.shp", shapes[..^136])), "map.shp", "truncated");
         Check.Refused(
             () =>
@@ -169,7 +169,7 @@ public class MapTests : FileTest
         Assert.Equal(["one"], Map(Folder.Write("a.zip", Zip([.. Layer("data/one"), ("__MACOSX/data/._one.shp", [0])]))).Ids);
         string both = Folder.Write("b.zip", Zip([.. Layer("one"), .. Layer("two")]));
         Assert.Equal(["two"], Map(both, layer: "two").Ids);
-        Check.Refused(() => Map(both), "--layer", "one, two");
+        Check.Refused(() => Map(both), "MapOptions.Layer", "one, two");
 
         byte[] huge = Zip(Layer("one"));
         BitConverter.GetBytes(4_000_000_000).CopyTo(huge, huge.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24);

@@ -47,7 +47,7 @@ public class OutputTests : FileTest
                 + "INSERT INTO gpkg_geometry_columns VALUES ('second', 'geom', 'POINT', -1, 0, 0)";
             command.ExecuteNonQuery();
         }
-        Check.Refused(() => Map(path), "--layer", "first, second");
+        Check.Refused(() => Map(path), "MapOptions.Layer", "first, second");
         Assert.Equal("POINT (3.5 1)", Assert.Single(Map(path, layer: "second").Geometries).AsText());
     }
 
@@ -56,8 +56,8 @@ public class OutputTests : FileTest
     {
         string[] ids = ["=1+1", "-5", "a,\"b\"", "@SUM(A1)"];
         var weights = SpatialWeights.FromLinks(4, [new(0, 1), new(2, 3, 0.1 + 0.2)]);
-        using MemoryStream csv = new(),
-            json = new();
+        using MemoryStream csv = new();
+        using MemoryStream json = new();
         ResultTables.Links(weights, ids).WriteCsv(csv, byteOrderMark: true);
         Assert.Equal(
             "\uFEFFfrom,to,weight\n'=1+1,-5,1\n\"a,\"\"b\"\"\",'@SUM(A1),0.30000000000000004\n",

@@ -36,8 +36,8 @@ public class TableTests : FileTest
         string path = Folder.Write("t.csv", Encoding.GetEncoding(1251).GetBytes("id,name\n1,Москва\n"));
         Assert.Equal(["Москва"], Texts(Table.Read(path, new() { Encoding = "cp1251" }), "name"));
         Table.Read(path, Listening);
-        Check.Mentions(Said, "warning", "another script", "--encoding");
-        Check.Refused(() => Table.Read(path, new() { Encoding = "utf-8" }), "line 2", "--encoding");
+        Check.Mentions(Said, "warning", "another script", "TableOptions.Encoding");
+        Check.Refused(() => Table.Read(path, new() { Encoding = "utf-8" }), "line 2", "TableOptions.Encoding");
         Assert.Throws<InvalidOptionException>(() => Table.Read(path, new() { Encoding = "klingon" }));
     }
 
@@ -100,7 +100,7 @@ public class TableTests : FileTest
         Assert.Equal([1.234, 2500.5], Table.Read(path, new() { Sheet = "2020" }).Column("x").Numbers());
         Assert.Equal(["1100", "1202"], Texts(Table.Read(path, new() { Sheet = "2" }), "id"));
         Assert.Equal("Notes", Table.Read(path, Listening).Sheet);
-        Check.Mentions(Said, "--sheet", "Notes, 2020");
+        Check.Mentions(Said, "TableOptions.Sheet", "Notes, 2020");
         Check.Refused(() => Table.Read(path, new() { Sheet = "2021" }), "'2021'", "Notes, 2020");
     }
 
@@ -143,7 +143,7 @@ public class TableTests : FileTest
     [InlineData("id;x\na;1,234\nb;5,678\n"), InlineData("id,x\na,\"1,234\"\nb,\"5,678\"\n")]
     public void ATrulyAmbiguousColumnAsksForTheMark(string text)
     {
-        Check.Refused(() => Csv(text).Column("x").Numbers(), "row 2", "'1,234'", "--decimal");
+        Check.Refused(() => Csv(text).Column("x").Numbers(), "row 2", "'1,234'", "TableOptions.DecimalMark");
         Assert.Equal([1.234, 5.678], Csv(text, new() { DecimalMark = ',' }).Column("x").Numbers());
         Assert.Equal([1234, 5678], Csv(text, new() { DecimalMark = '.' }).Column("x").Numbers());
     }

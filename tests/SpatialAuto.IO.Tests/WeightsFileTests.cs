@@ -64,7 +64,7 @@ public class WeightsFileTests : FileTest
         );
         Assert.Empty(Notices);
         data.Region(new() { File = path });
-        Check.Mentions(Said, "If it holds distances", "--style binary");
+        Check.Mentions(Said, "If it holds distances", "NeighborOptions.Style = WeightsStyle.Binary");
     }
 
     [Theory]

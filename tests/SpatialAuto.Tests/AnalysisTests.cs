@@ -16,8 +16,8 @@ public class AnalysisTests
     ]
     public void OffsetAndScaleChangeNothing(double offset, double scale, double tolerance)
     {
-        double[] plain = [.. new Random(1).Uniforms(30).Select(u => Math.Floor(9 * u))],
-            moved = [.. plain.Select(x => offset + scale * x)];
+        double[] plain = [.. new Random(1).Uniforms(30).Select(u => Math.Floor(9 * u))];
+        double[] moved = [.. plain.Select(x => offset + scale * x)];
         Check.Close(Dense.Moran(plain, Grid), Moran.Statistic(moved, Grid), tolerance, tolerance / 10);
         Check.Close(Geary.ExactTest(plain, Grid).P, Geary.ExactTest(moved, Grid).P, 10 * tolerance);
         Assert.Equal(
@@ -130,7 +130,10 @@ public class AnalysisTests
     public void CollinearCovariatesAreNamedAndResidualsAreNeverShuffled()
     {
         var random = new Random(3);
-        (double[] y, double[] a, double[] b, double[] c) = (random.Normals(8), random.Normals(8), random.Normals(8), random.Normals(8));
+        double[] y = random.Normals(8);
+        double[] a = random.Normals(8);
+        double[] b = random.Normals(8);
+        double[] c = random.Normals(8);
         Check.Refused(
             () => RegressionFit.Fit(y, new("a", a), new("b", b), new("c", c), new("sum", a.Zip(c, (p, q) => p + 2 * q + 1).ToArray())),
             "'sum' is collinear with 'a', 'c'."

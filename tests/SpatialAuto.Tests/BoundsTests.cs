@@ -35,12 +35,12 @@ public class BoundsTests
         var random = new Random(n);
         SpatialWeights weights = DistanceWeights.NearestNeighbors(random.Points(n), n < 10 ? 2 : 6).RowStandardized();
         AttainableBounds bounds = AttainableBounds.Of(weights);
-        Matrix<double> m = Dense.Projection(n),
-            w = Dense.Of(weights);
+        Matrix<double> m = Dense.Projection(n);
+        Matrix<double> w = Dense.Of(weights);
         var moran = Dense.Symmetric(m * w * m).Evd(Symmetricity.Symmetric);
         var geary = Dense.Laplacian(w).Evd(Symmetricity.Symmetric);
-        double[] lowest = [.. moran.EigenVectors.Column(0)],
-            highest = [.. moran.EigenVectors.Column(n - 1)];
+        double[] lowest = [.. moran.EigenVectors.Column(0)];
+        double[] highest = [.. moran.EigenVectors.Column(n - 1)];
         Assert.InRange(bounds.Accuracy, 0, 1e-6);
         Check.Close(Dense.Moran(lowest, weights), bounds.MoranLower, 1e-9);
         Check.Close(Dense.Moran(highest, weights), bounds.MoranUpper, 1e-9);
@@ -55,9 +55,9 @@ public class BoundsTests
             (Math.Round(ModifiedMoran.Of(highest, weights).First, 9), Math.Round(ModifiedMoran.Of(highest, weights).Second, 9))
         );
 
-        double[] x = random.Normals(n),
-            shares = [.. (CreateVector.Dense(x) * m * moran.EigenVectors).Select(c => c * c)],
-            lambda = [.. moran.EigenValues.Select(l => l.Real)];
+        double[] x = random.Normals(n);
+        double[] shares = [.. (CreateVector.Dense(x) * m * moran.EigenVectors).Select(c => c * c)];
+        double[] lambda = [.. moran.EigenValues.Select(l => l.Real)];
         double absolute = shares.Zip(lambda, (share, l) => share * Math.Abs(l)).Sum();
         ModifiedMoran modified = ModifiedMoran.Of(x, weights);
         Assert.InRange(modified.RelativeAccuracy, 0, 1e-5);

@@ -46,7 +46,8 @@ public class ContiguityTests
                 Envelope whole = parts[random.Next(parts.Count)];
                 if (Math.Min(whole.Width, whole.Height) < 2)
                     continue;
-                (int x, int y) = (random.Next((int)whole.MinX + 1, (int)whole.MaxX), random.Next((int)whole.MinY + 1, (int)whole.MaxY));
+                int x = random.Next((int)whole.MinX + 1, (int)whole.MaxX);
+                int y = random.Next((int)whole.MinY + 1, (int)whole.MaxY);
                 parts.Remove(whole);
                 parts.AddRange(
                     random.Next(2) == 0
@@ -111,7 +112,8 @@ public class ContiguityTests
 
     private static Polygon Restart(Geometry square, Random random)
     {
-        (int start, int direction) = (random.Next(4), random.Next(2) == 0 ? 1 : 3);
+        int start = random.Next(4);
+        int direction = random.Next(2) == 0 ? 1 : 3;
         return new Polygon(new LinearRing([.. Enumerable.Range(0, 5).Select(i => square.Coordinates[(start + direction * i) % 4])]));
     }
 

@@ -70,7 +70,8 @@ public class CountTests(Xunit.Abstractions.ITestOutputHelper output)
                 Seed = map,
                 Threads = 1,
             };
-            (double[] x, ErrorVariances variances) = (counts.Rates(), ErrorVariances.FromPopulation(populations));
+            double[] x = counts.Rates();
+            ErrorVariances variances = ErrorVariances.FromPopulation(populations);
             (TestResult Global, LocalResults Local)[] results =
             [
                 (Moran.PermutationTest(x, weights, options), LocalMoran.PermutationTest(x, weights, options)),

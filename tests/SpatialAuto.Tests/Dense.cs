@@ -50,8 +50,8 @@ internal static class Dense
     public static (double Greater, double Less) Tails(Matrix<double> form, double[] x, double[] populations, params double[][] covariates)
     {
         int n = x.Length;
-        Matrix<double> m = Projection(n, covariates),
-            root = Matrix<double>.Build.DenseOfDiagonalArray([.. populations.Select(p => 1 / Math.Sqrt(p))]) * m;
+        Matrix<double> m = Projection(n, covariates);
+        Matrix<double> root = Matrix<double>.Build.DenseOfDiagonalArray([.. populations.Select(p => 1 / Math.Sqrt(p))]) * m;
         MathNet.Numerics.LinearAlgebra.Vector<double> z = m * CreateVector.Dense(x);
         Matrix<double> t = root * (form - z * form * z / (z * z) * Matrix<double>.Build.DenseIdentity(n)) * root.Transpose();
         double[] lambda =
@@ -68,8 +68,8 @@ internal static class Dense
     /// <summary>P(Σ λ χ² ≥ 0) by a fine trapezoid rule on the vertical line through the saddle point, found by bisection.</summary>
     public static double Positive(double[] lambda)
     {
-        double low = 0,
-            high = 1 / lambda.Max();
+        double low = 0;
+        double high = 1 / lambda.Max();
         if (high < 0)
             return 0;
         for (int i = 0; i < 100; i++)
@@ -77,8 +77,8 @@ internal static class Dense
             double middle = (low + high) / 2;
             (low, high) = lambda.Sum(l => l / (1 - middle * l)) / 2 < 1 / middle ? (middle, high) : (low, middle);
         }
-        double width = 1 / Math.Sqrt(lambda.Sum(l => Math.Pow(l / (1 - low * l), 2)) / 2 + 1 / (low * low)),
-            sum = 0;
+        double width = 1 / Math.Sqrt(lambda.Sum(l => Math.Pow(l / (1 - low * l), 2)) / 2 + 1 / (low * low));
+        double sum = 0;
         for (double v = 0.005; v < 60; v += 0.01)
         {
             var t = new Complex(low, width * Math.Sinh(v));

@@ -77,7 +77,7 @@ public class DistanceWeightsTests
     public void RefusesWhatCannotWork()
     {
         Check.Refused(() => DistanceWeights.NearestNeighbors(new Random(1).Points(5), 5), "smaller k");
-        Check.Refused(() => DistanceWeights.Inverse(new Random(1).Points(30_000), 1), "--cutoff");
+        Check.Refused(() => DistanceWeights.Inverse(new Random(1).Points(30_000), 1), "WeightsSpec.Cutoff");
         Check.Refused(() => PointSpace.FromCoordinates([35, 36], [139, 140], Metric.GreatCircle), "not a longitude and latitude");
         Check.Refused(() => SpatialWeights.FromLinks(3, [new(0, 1), new(0, 1)]), "twice");
         Check.Refused(() => SpatialWeights.FromLinks(3, [new(1, 1)]), "own neighbor");

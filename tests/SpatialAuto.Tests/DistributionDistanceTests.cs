@@ -10,9 +10,11 @@ public class DistributionDistanceTests
         for (int seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            (int m, int n, bool degenerate) = (random.Next(1, 30), random.Next(1, 30), seed % 2 == 0);
-            double[] supply = Shares(random, m, degenerate),
-                demand = Shares(random, n, degenerate);
+            int m = random.Next(1, 30);
+            int n = random.Next(1, 30);
+            bool degenerate = seed % 2 == 0;
+            double[] supply = Shares(random, m, degenerate);
+            double[] demand = Shares(random, n, degenerate);
             double[] costs =
             [
                 .. random.Uniforms(m * n).Select(u => degenerate ? Math.Floor(seed % 4 * u) : u * Math.Pow(10, seed % 13 - 6)),
@@ -40,8 +42,8 @@ public class DistributionDistanceTests
         {
             var random = new Random(seed);
             int n = random.Next(2, 25);
-            double[] a = Shares(random, n, seed % 2 == 0),
-                b = seed % 10 == 0 ? a : Shares(random, n, seed % 2 == 0);
+            double[] a = Shares(random, n, seed % 2 == 0);
+            double[] b = seed % 10 == 0 ? a : Shares(random, n, seed % 2 == 0);
             Column[] classes = [.. a.Zip(b, (p, q) => new Column("c", new[] { p, q }))];
             var options = new ProfileOptions
             {
@@ -87,7 +89,8 @@ public class DistributionDistanceTests
         var line = PointSpace.FromCoordinates([0, 1, 2, 3], [0, 0, 0, 0]);
         ConcentrationIndices Of(params double[] amounts) =>
             ConcentrationIndices.Compute(amounts, space: line, neighbors: Contiguity.RookGrid(4, 1));
-        (ConcentrationIndices together, ConcentrationIndices apart) = (Of(7, 7, 0, 0), Of(7, 0, 0, 7));
+        ConcentrationIndices together = Of(7, 7, 0, 0);
+        ConcentrationIndices apart = Of(7, 0, 0, 7);
         Assert.Equal(
             (0.5, 0.25, 0.5, Math.Log(2), 0.5, 2.0 / 3),
             (apart.Hhi, apart.L2, apart.Gini, apart.Theil, apart.WassersteinUniform, apart.Redistribution)
@@ -119,8 +122,8 @@ public class DistributionDistanceTests
         var random = new Random(2);
         PointSpace space = random.Points(N);
         double[] x = random.Normals(N);
-        Matrix<double> d = Matrix<double>.Build.Dense(N, N, space.Distance),
-            sigma = d.MapIndexed((i, j, distance) => (d.Row(i).Average() + d.Row(j).Average() - distance) / 2);
+        Matrix<double> d = Matrix<double>.Build.Dense(N, N, space.Distance);
+        Matrix<double> sigma = d.MapIndexed((i, j, distance) => (d.Row(i).Average() + d.Row(j).Average() - distance) / 2);
         sigma /= sigma.Row(0).Sum();
         Matrix<double> diagonal = Matrix<double>.Build.DenseOfDiagonalVector(sigma.Diagonal());
         Matrix<double>[] shapes =
@@ -132,8 +135,8 @@ public class DistributionDistanceTests
             diagonal,
             Matrix<double>.Build.DenseIdentity(N),
         ];
-        Vector<double> z = CreateVector.Dense(x) - x.Average(),
-            one = CreateVector.Dense(N, 1.0);
+        Vector<double> z = CreateVector.Dense(x) - x.Average();
+        Vector<double> one = CreateVector.Dense(N, 1.0);
         z /= Math.Sqrt(z * z / N);
         foreach ((int index, Matrix<double> shape) in shapes.Index())
         {

@@ -77,7 +77,8 @@ public class EnumerationTests
                         Null = moved,
                     }
                 ).Permutation();
-            (LocalResults upper, LocalResults lower) = (Run(Alternative.Greater), Run(Alternative.Less));
+            LocalResults upper = Run(Alternative.Greater);
+            LocalResults lower = Run(Alternative.Less);
             for (int area = 0; area < x.Length; area += x.Length / 3)
             {
                 double[] outcomes =
@@ -153,9 +154,9 @@ public class EnumerationTests
         double? less
     )
     {
-        double mean = outcomes.Average(),
-            above = outcomes.Average(value => value >= observed - 1e-10 ? 1.0 : 0),
-            below = outcomes.Average(value => value <= observed + 1e-10 ? 1.0 : 0);
+        double mean = outcomes.Average();
+        double above = outcomes.Average(value => value >= observed - 1e-10 ? 1.0 : 0);
+        double below = outcomes.Average(value => value <= observed + 1e-10 ? 1.0 : 0);
         Check.Close(observed, figures.Value, 1e-12, 1e-14);
         Check.Share(lowIsPositive ? below : above, greater, Draws);
         Check.Share(lowIsPositive ? above : below, less, Draws);

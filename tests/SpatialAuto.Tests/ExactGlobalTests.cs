@@ -19,31 +19,31 @@ public class ExactGlobalTests
     {
         const int N = 324;
         var random = new Random(1);
-        SpatialWeights grid = Contiguity.QueenGrid(18, 18),
-            weights = (
-                kind switch
-                {
-                    "knn" => DistanceWeights.NearestNeighbors(random.Points(N), 5),
-                    "decay" => DistanceWeights.Exponential(random.Points(N), 0.03, cutoff: 0.15),
-                    "disconnected" => SpatialWeights.FromLinks(
-                        N,
-                        grid.Links.Where(link => link.From / 108 == link.To / 108 && link.From != 7 && link.To != 7)
-                    ),
-                    "hub" => SpatialWeights.FromLinks(
-                        N,
-                        grid.Links.Union(Cases.Mutual(Enumerable.Range(1, N - 1).Select(area => new Link(0, area))))
-                    ),
-                    _ => grid,
-                }
-            ).RowStandardized();
+        SpatialWeights grid = Contiguity.QueenGrid(18, 18);
+        SpatialWeights weights = (
+            kind switch
+            {
+                "knn" => DistanceWeights.NearestNeighbors(random.Points(N), 5),
+                "decay" => DistanceWeights.Exponential(random.Points(N), 0.03, cutoff: 0.15),
+                "disconnected" => SpatialWeights.FromLinks(
+                    N,
+                    grid.Links.Where(link => link.From / 108 == link.To / 108 && link.From != 7 && link.To != 7)
+                ),
+                "hub" => SpatialWeights.FromLinks(
+                    N,
+                    grid.Links.Union(Cases.Mutual(Enumerable.Range(1, N - 1).Select(area => new Link(0, area))))
+                ),
+                _ => grid,
+            }
+        ).RowStandardized();
         double[] populations =
             kind == "village"
                 ? [.. random.Uniforms(N).Select((u, area) => area == 100 ? 1 : 1e7 * (0.3 + u))]
                 : random.Populations(N, kind == "skewed" ? 5 : 1.5);
         ErrorVariances variances = ErrorVariances.FromPopulation(populations);
 
-        double[] noise = random.Noise(populations),
-            smooth = random.Normals(N);
+        double[] noise = random.Noise(populations);
+        double[] smooth = random.Normals(N);
         for (int pass = 0; pass < 12; pass++)
             smooth = weights.Lag(smooth);
         double size = 1 / Math.Sqrt(populations.Average() * smooth.Average(value => value * value));
@@ -57,8 +57,8 @@ public class ExactGlobalTests
             );
             foreach (GlobalStatistic statistic in new[] { GlobalStatistic.Moran, GlobalStatistic.Geary })
             {
-                TestResult dense = tests.Exact(statistic, variances, ExactRoute.Dense),
-                    sparse = tests.Exact(statistic, variances, ExactRoute.Sparse);
+                TestResult dense = tests.Exact(statistic, variances, ExactRoute.Dense);
+                TestResult sparse = tests.Exact(statistic, variances, ExactRoute.Sparse);
                 Assert.Null(dense.Caveat ?? sparse.Caveat);
                 Check.Close(dense.P, sparse.P, 1e-8);
                 tails.Add(dense.P);
@@ -75,8 +75,8 @@ public class ExactGlobalTests
         {
             var random = new Random(seed);
             SpatialWeights weights = random.Irregular(n, 2);
-            double[] populations = random.Populations(n, decades),
-                x = random.Noise(populations);
+            double[] populations = random.Populations(n, decades);
+            double[] x = random.Noise(populations);
             double[][] covariates = [.. Enumerable.Range(0, terms).Select(_ => random.Uniforms(n))];
             CenteredValues values =
                 terms == 0 ? new(x) : RegressionFit.Fit(x, [.. covariates.Select(column => new Column("c", column))]).Centered;

@@ -36,8 +36,8 @@ public class ExactLocalTests
         SpatialWeights weights = Contiguity.QueenGrid(10, 10).RowStandardized();
         foreach (int sign in new[] { 1, -1 })
         {
-            double[] populations = random.Populations(100, decades),
-                x = random.Noise(populations);
+            double[] populations = random.Populations(100, decades);
+            double[] x = random.Noise(populations);
             x[44] += sign * height * Math.Sqrt(8);
             foreach (int neighbor in weights.NeighborsOf(44))
                 x[neighbor] += height;
@@ -72,8 +72,8 @@ public class ExactLocalTests
     public void ResidualsAgreeWithDense(int terms, double decades)
     {
         var random = new Random(4);
-        double[] populations = random.Populations(50, decades),
-            x = random.Noise(populations);
+        double[] populations = random.Populations(50, decades);
+        double[] x = random.Noise(populations);
         double[][] covariates = [.. Enumerable.Range(0, terms).Select(_ => random.Uniforms(50))];
         AssertAgrees(x, random.Irregular(50, 30), populations, Enumerable.Range(0, 10), covariates);
     }
@@ -123,7 +123,8 @@ public class ExactLocalTests
                     variances,
                     new() { Alternative = alternative }
                 );
-        (LocalResults upper, LocalResults lower) = (Run(Alternative.Greater), Run(Alternative.Less));
+        LocalResults upper = Run(Alternative.Greater);
+        LocalResults lower = Run(Alternative.Less);
         return areas.Min(area =>
         {
             (double greater, double less) = Dense.Tails(Dense.Star(Dense.Of(weights), area), x, populations, covariates);

@@ -11,8 +11,8 @@ public class KernelTests
     [InlineData(false, false), InlineData(false, true), InlineData(true, false), InlineData(true, true)]
     public void SharedDrawsGiveThePlainCounts(bool unequal, bool squared)
     {
-        const int N = 60,
-            Draws = 700;
+        const int N = 60;
+        const int Draws = 700;
         var random = new Random(1);
         SpatialWeights weights = unequal ? random.Irregular(N, 9) : random.Irregular(N, 9).Binary().RowStandardized();
         var values = new CenteredValues([.. random.Normals(N).Select(z => Math.Round(z, 1))]);

@@ -76,7 +76,7 @@ internal static class BoundsCommand
         }
         catch (SpatialDataException undefined)
         {
-            call.Messages.Notify(new(IsWarning: true, $"'{row.Variable}': {undefined.Message}"));
+            call.Messages.Notify(new(IsWarning: true, $"'{row.Variable}': {SettingFlags.Word(undefined)}") { Code = undefined.Code });
             return row;
         }
     }

@@ -5,11 +5,15 @@ namespace SpatialAuto.Cli;
 internal static class ConcentrationCommand
 {
     public static readonly Option<string> Reference = Flag.One(
-            "--reference",
-            "COL",
-            "What an even spread would follow, such as all employees. Default: uniform."
-        ),
-        Compare = Flag.One("--compare", "TABLE", "The same columns at another date. Changes are --data minus this table.");
+        "--reference",
+        "COL",
+        "What an even spread would follow, such as all employees. Default: uniform."
+    );
+    public static readonly Option<string> Compare = Flag.One(
+        "--compare",
+        "TABLE",
+        "The same columns at another date. Changes are --data minus this table."
+    );
 
     public static Verb Verb =>
         new(

@@ -5,12 +5,20 @@ namespace SpatialAuto.Cli;
 internal static class CorrelogramCommand
 {
     private static readonly Option<string> Bands = Flag.One(
-            "--bands",
-            "N",
-            "Use N bands of distance rather than orders of contiguity. Default for points: 10."
-        ),
-        BandWidth = Flag.One("--band-width", "D", "The width of a band. Default: the bands reach half across the map."),
-        Test = Flag.One("--test", "NAME", "normal, randomization (default), permutation, exact, poisson or binomial.");
+        "--bands",
+        "N",
+        "Use N bands of distance rather than orders of contiguity. Default for points: 10."
+    );
+    private static readonly Option<string> BandWidth = Flag.One(
+        "--band-width",
+        "D",
+        "The width of a band. Default: the bands reach half across the map."
+    );
+    private static readonly Option<string> Test = Flag.One(
+        "--test",
+        "NAME",
+        "normal, randomization (default), permutation, exact, poisson or binomial."
+    );
 
     public static Verb Verb =>
         new(

@@ -12,12 +12,16 @@ namespace SpatialAuto.Cli;
 internal static class CriticalValuesCommand
 {
     private static readonly Option<string> Distribution = Flag.One(
-            "--distribution",
-            "normal|lognormal",
-            "What the data sets are drawn from. Default: normal."
-        ),
-        LogVariance = Flag.One("--log-variance", "V", "The variance of a lognormal's logarithm. Default: 1."),
-        Datasets = Flag.One("--datasets", "N", "The number of data sets. Default: 1000.");
+        "--distribution",
+        "normal|lognormal",
+        "What the data sets are drawn from. Default: normal."
+    );
+    private static readonly Option<string> LogVariance = Flag.One(
+        "--log-variance",
+        "V",
+        "The variance of a lognormal's logarithm. Default: 1."
+    );
+    private static readonly Option<string> Datasets = Flag.One("--datasets", "N", "The number of data sets. Default: 1000.");
 
     private static readonly Option<string[]> Levels = Flag.Many("--levels", "LIST", "The one-sided levels. Default: 0.05,0.01.");
 

@@ -12,8 +12,8 @@ internal static class DistancesCommand
         "The columns that make up a profile, in order. Default: all numeric ones."
     );
 
-    private static readonly Option<string> Distance = Flag.One("--distance", "l1|l2|js|wasserstein|lp", "The distance. Default: l2."),
-        Order = Flag.One("--order", "P", "The order p of wasserstein or lp. Default: 1.");
+    private static readonly Option<string> Distance = Flag.One("--distance", "l1|l2|js|wasserstein|lp", "The distance. Default: l2.");
+    private static readonly Option<string> Order = Flag.One("--order", "P", "The order p of wasserstein or lp. Default: 1.");
 
     public static Verb Verb =>
         new(

@@ -4,13 +4,13 @@ namespace SpatialAuto.Cli;
 
 internal static class GlobalCommand
 {
-    private static readonly Option<string[]> Stat = Flag.Many("--stat", "moran,geary,getis-ord", "The statistics. Default: moran,geary."),
-        Test = Flag.Many(
-            "--test",
-            "LIST",
-            "Any of normal, randomization, permutation, exact, poisson, binomial. "
-                + "Default: randomization and permutation, plus exact with a population or standard errors."
-        );
+    private static readonly Option<string[]> Stat = Flag.Many("--stat", "moran,geary,getis-ord", "The statistics. Default: moran,geary.");
+    private static readonly Option<string[]> Test = Flag.Many(
+        "--test",
+        "LIST",
+        "Any of normal, randomization, permutation, exact, poisson, binomial. "
+            + "Default: randomization and permutation, plus exact with a population or standard errors."
+    );
 
     public static Verb Verb =>
         new(

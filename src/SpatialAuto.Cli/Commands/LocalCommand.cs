@@ -6,15 +6,23 @@ internal static class LocalCommand
 {
     private const int RowsShown = 50;
 
-    private static readonly Option<string> Stat = Flag.One("--stat", "moran|geary|g|g-star|losh", "The statistic. Default: moran."),
-        Test = Flag.One(
-            "--test",
-            "NAME",
-            "normal, randomization, permutation, exact, poisson, binomial or chi-square. "
-                + "Default: exact for Moran with a population or standard errors, else permutation."
-        ),
-        Null = Flag.One("--null", "conditional|total", "Whether an area keeps its own value (default) while the others are shuffled."),
-        Quadrants = Flag.One("--quadrants", "zero|lag-mean", "What divides high lags from low: zero (default), or their mean as in spdep.");
+    private static readonly Option<string> Stat = Flag.One("--stat", "moran|geary|g|g-star|losh", "The statistic. Default: moran.");
+    private static readonly Option<string> Test = Flag.One(
+        "--test",
+        "NAME",
+        "normal, randomization, permutation, exact, poisson, binomial or chi-square. "
+            + "Default: exact for Moran with a population or standard errors, else permutation."
+    );
+    private static readonly Option<string> Null = Flag.One(
+        "--null",
+        "conditional|total",
+        "Whether an area keeps its own value (default) while the others are shuffled."
+    );
+    private static readonly Option<string> Quadrants = Flag.One(
+        "--quadrants",
+        "zero|lag-mean",
+        "What divides high lags from low: zero (default), or their mean as in spdep."
+    );
 
     public static Option[] Analysis =>
         [

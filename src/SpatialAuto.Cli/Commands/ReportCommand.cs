@@ -37,7 +37,7 @@ internal static class ReportCommand
                     report.ToHtml(basemap, labels, call.Messages.Notices, $"{call.CommandLine}\nSpatialAuto {Invocation.Version}")
                 )
         );
-        call.Messages.Notify(new(IsWarning: false, $"Wrote {path}."));
+        call.Messages.Note("written", $"Wrote {path}.");
         call.Output.Plot(() => Figures.ClusterMap(subject, basemap, report.Local));
         call.FoundSignificant = report.Local.Significant > 0;
     }

@@ -4,16 +4,24 @@ namespace SpatialAuto.Cli;
 
 internal static class SimulateCommand
 {
-    private static readonly Option<string> Replicates = Flag.One("--replicates", "N", "The number of simulated maps. Default: 1000."),
-        Mean = Flag.One("--mean", "COL", "Each area's true mean, to plant a cluster. Default: none, so every rejection is false."),
-        Sd = Flag.One("--sd", "S", "The standard deviation of one person's value. Default: 1."),
-        Floor = Flag.One("--floor", "F", "The share of the variance, from 0 (default) to 1, that population does not reduce."),
-        Steepness = Flag.One(
-            "--steepness",
-            "R",
-            "With --grid and no --population: how many times the last column outnumbers the first. Default: 1."
-        ),
-        Preset = Flag.One("--preset", "nishi-yamada", "Run the paper's nine settings on a 20x5 grid.");
+    private static readonly Option<string> Replicates = Flag.One("--replicates", "N", "The number of simulated maps. Default: 1000.");
+    private static readonly Option<string> Mean = Flag.One(
+        "--mean",
+        "COL",
+        "Each area's true mean, to plant a cluster. Default: none, so every rejection is false."
+    );
+    private static readonly Option<string> Sd = Flag.One("--sd", "S", "The standard deviation of one person's value. Default: 1.");
+    private static readonly Option<string> Floor = Flag.One(
+        "--floor",
+        "F",
+        "The share of the variance, from 0 (default) to 1, that population does not reduce."
+    );
+    private static readonly Option<string> Steepness = Flag.One(
+        "--steepness",
+        "R",
+        "With --grid and no --population: how many times the last column outnumbers the first. Default: 1."
+    );
+    private static readonly Option<string> Preset = Flag.One("--preset", "nishi-yamada", "Run the paper's nine settings on a 20x5 grid.");
 
     private enum Study
     {

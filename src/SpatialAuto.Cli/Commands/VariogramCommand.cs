@@ -60,18 +60,16 @@ internal static class VariogramCommand
             dataset.Ids,
             variables,
             spaces,
-            variables.Count == 1 ? options : options with { OnError = error => call.Messages.Error(error.Message) }
+            variables.Count == 1 ? options : options with { OnError = error => call.Messages.Error(error) }
         );
         if (results.Count == 0)
             throw new SpatialDataException("No variable could be tested.");
         if (options.SelectModel)
         {
-            call.Messages.Notify(
-                new(
-                    IsWarning: false,
-                    $"AIC chose model {(int)results[0].Correlated} against model {(int)results[0].Uncorrelated}, "
-                        + $"in {string.Join(", ", results.Select(result => result.Space.Label).Distinct())}."
-                )
+            call.Messages.Note(
+                "model-chosen",
+                $"AIC chose model {(int)results[0].Correlated} against model {(int)results[0].Uncorrelated}, "
+                    + $"in {string.Join(", ", results.Select(result => result.Space.Label).Distinct())}."
             );
         }
 

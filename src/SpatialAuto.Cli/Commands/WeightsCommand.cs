@@ -37,6 +37,9 @@ internal static class WeightsCommand
             {
                 call.Messages.Notify(
                     new(IsWarning: true, "A GAL file holds neighbors but not their weights. Write .gwt or .csv to keep them.")
+                    {
+                        Code = "weights-lost",
+                    }
                 );
             }
 

@@ -11,33 +11,61 @@ internal static class InputFlags
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    public static readonly Option<string> Id = Flag.One("--id", "COL", "The map's column of ids. Records that share an id are one area."),
-        Data = Flag.One("--data", "TABLE", "A CSV or Excel table to join by id."),
-        DataId = Flag.One("--data-id", "COL", "The table's column of ids, if its name differs."),
-        IdPattern = Flag.One("--id-pattern", "REGEX", @"Compare only this part of each id, such as '\d+'."),
-        X = Flag.One("--x", "COL", "The x coordinate or longitude, when MAP is a table of points."),
-        Y = Flag.One("--y", "COL", "The y coordinate or latitude."),
-        Grid = Flag.One("--grid", "COLSxROWS", "Use a grid instead of MAP. Its cells have the ids 1, 2, ... row by row."),
-        Metric = Flag.One(
-            "--metric",
-            "euclidean|great-circle",
-            "How distance is measured; great circles are in km. Default: from the coordinate system."
-        ),
-        Missing = Flag.One("--missing", "drop|error", "What to do with areas that have no value. Default: drop, with a warning."),
-        Layer = Flag.One("--layer", "NAME", "The layer of a GeoPackage, TopoJSON file or zip archive."),
-        Encoding = Flag.One("--encoding", "NAME", "The text encoding of --data, or else of MAP. Default: detected."),
-        MapEncoding = Flag.One("--map-encoding", "NAME", "The text encoding of MAP, when there is also --data."),
-        Delimiter = Flag.One("--delimiter", "CHAR", "The character between cells, or tab. Default: detected."),
-        Decimal = Flag.One("--decimal", ".|,", "The decimal mark. Default: decided for each column."),
-        HeaderRow = Flag.One("--header-row", "N", "The row that names the columns. Default: detected."),
-        Sheet = Flag.One("--sheet", "NAME", "The worksheet, by name or number. Default: the first.");
+    public static readonly Option<string> Id = Flag.One("--id", "COL", "The map's column of ids. Records that share an id are one area.");
+    public static readonly Option<string> Data = Flag.One("--data", "TABLE", "A CSV or Excel table to join by id.");
+    public static readonly Option<string> DataId = Flag.One("--data-id", "COL", "The table's column of ids, if its name differs.");
+    public static readonly Option<string> IdPattern = Flag.One(
+        "--id-pattern",
+        "REGEX",
+        @"Compare only this part of each id, such as '\d+'."
+    );
+    public static readonly Option<string> X = Flag.One("--x", "COL", "The x coordinate or longitude, when MAP is a table of points.");
+    public static readonly Option<string> Y = Flag.One("--y", "COL", "The y coordinate or latitude.");
+    public static readonly Option<string> Grid = Flag.One(
+        "--grid",
+        "COLSxROWS",
+        "Use a grid instead of MAP. Its cells have the ids 1, 2, ... row by row."
+    );
+    public static readonly Option<string> Metric = Flag.One(
+        "--metric",
+        "euclidean|great-circle",
+        "How distance is measured; great circles are in km. Default: from the coordinate system."
+    );
+    public static readonly Option<string> Missing = Flag.One(
+        "--missing",
+        "drop|error",
+        "What to do with areas that have no value. Default: drop, with a warning."
+    );
+    public static readonly Option<string> Layer = Flag.One("--layer", "NAME", "The layer of a GeoPackage, TopoJSON file or zip archive.");
+    public static readonly Option<string> Encoding = Flag.One(
+        "--encoding",
+        "NAME",
+        "The text encoding of --data, or else of MAP. Default: detected."
+    );
+    public static readonly Option<string> MapEncoding = Flag.One(
+        "--map-encoding",
+        "NAME",
+        "The text encoding of MAP, when there is also --data."
+    );
+    public static readonly Option<string> Delimiter = Flag.One(
+        "--delimiter",
+        "CHAR",
+        "The character between cells, or tab. Default: detected."
+    );
+    public static readonly Option<string> Decimal = Flag.One("--decimal", ".|,", "The decimal mark. Default: decided for each column.");
+    public static readonly Option<string> HeaderRow = Flag.One("--header-row", "N", "The row that names the columns. Default: detected.");
+    public static readonly Option<string> Sheet = Flag.One("--sheet", "NAME", "The worksheet, by name or number. Default: the first.");
 
     public static readonly Option<string[]> Where = Flag.Many(
-            "--where",
-            "COL=V",
-            "Keep rows where COL=V or COL!=V, before neighbors are built. Repeatable."
-        ),
-        Na = Flag.Many("--na", "TEXT", "A further mark for a missing value, such as -9999. Repeatable.");
+        "--where",
+        "COL=V",
+        "Keep rows where COL=V or COL!=V, before neighbors are built. Repeatable."
+    );
+    public static readonly Option<string[]> Na = Flag.Many(
+        "--na",
+        "TEXT",
+        "A further mark for a missing value, such as -9999. Repeatable."
+    );
 
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na];
 

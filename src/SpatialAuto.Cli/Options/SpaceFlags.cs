@@ -12,12 +12,16 @@ internal static class SpaceFlags
     );
 
     public static readonly Option<string> Normalize = Flag.One(
-            "--normalize",
-            "shares|none|zscore",
-            "What is done to profiles first. Default: each row becomes shares."
-        ),
-        ClassWidth = Flag.One("--class-width", "W", "The Wasserstein cost between consecutive columns. Default: 1."),
-        Cost = Flag.One("--cost", "FILE", "A square table of Wasserstein costs between the columns.");
+        "--normalize",
+        "shares|none|zscore",
+        "What is done to profiles first. Default: each row becomes shares."
+    );
+    public static readonly Option<string> ClassWidth = Flag.One(
+        "--class-width",
+        "W",
+        "The Wasserstein cost between consecutive columns. Default: 1."
+    );
+    public static readonly Option<string> Cost = Flag.One("--cost", "FILE", "A square table of Wasserstein costs between the columns.");
 
     public static Option[] Profile => [Normalize, ClassWidth, Cost];
 

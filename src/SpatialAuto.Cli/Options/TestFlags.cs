@@ -5,19 +5,27 @@ namespace SpatialAuto.Cli;
 internal static class TestFlags
 {
     public static readonly Option<string> Variance = Flag.One(
-            "--variance",
-            "sampling|equal|fitted",
-            "The exact test's model. Default: sampling with a population or standard errors, else equal."
-        ),
-        Alternative = Flag.One(
-            "--alternative",
-            "two-sided|greater|less|folded",
-            "greater is positive autocorrelation, for Geary too. Default: two-sided."
-        ),
-        Permutations = Flag.One("--permutations", "N", "The number of random draws. Default: 9999; simulate 999; critical-values 100000."),
-        Seed = Flag.One("--seed", "N", "The seed. Default: 1, so that a rerun gives the same bytes."),
-        Alpha = Flag.One("--alpha", "A", "The significance level. Default: 0.05."),
-        Adjust = Flag.One("--adjust", "fdr|bonferroni|holm|none", "The correction for many tests. Default: fdr.");
+        "--variance",
+        "sampling|equal|fitted",
+        "The exact test's model. Default: sampling with a population or standard errors, else equal."
+    );
+    public static readonly Option<string> Alternative = Flag.One(
+        "--alternative",
+        "two-sided|greater|less|folded",
+        "greater is positive autocorrelation, for Geary too. Default: two-sided."
+    );
+    public static readonly Option<string> Permutations = Flag.One(
+        "--permutations",
+        "N",
+        "The number of random draws. Default: 9999; simulate 999; critical-values 100000."
+    );
+    public static readonly Option<string> Seed = Flag.One("--seed", "N", "The seed. Default: 1, so that a rerun gives the same bytes.");
+    public static readonly Option<string> Alpha = Flag.One("--alpha", "A", "The significance level. Default: 0.05.");
+    public static readonly Option<string> Adjust = Flag.One(
+        "--adjust",
+        "fdr|bonferroni|holm|none",
+        "The correction for many tests. Default: fdr."
+    );
 
     public static readonly Option<bool> FailIfSignificant = Flag.Switch(
         "--fail-if-significant",

@@ -11,21 +11,25 @@ internal enum RateKind
 /// <summary>The options that say what is tested.</summary>
 internal static class ValueFlags
 {
-    public static readonly Option<string[]> Value = Flag.Many("--value", "COL", "A column to test. Repeatable, or separated by commas."),
-        Covariate = Flag.Many("--covariate", "COL", "Test the residuals of a least-squares fit on this column. Repeatable."),
-        Log = Flag.Many("--log", "COL", "Use the logarithm of this value or covariate. Repeatable.");
+    public static readonly Option<string[]> Value = Flag.Many("--value", "COL", "A column to test. Repeatable, or separated by commas.");
+    public static readonly Option<string[]> Covariate = Flag.Many(
+        "--covariate",
+        "COL",
+        "Test the residuals of a least-squares fit on this column. Repeatable."
+    );
+    public static readonly Option<string[]> Log = Flag.Many("--log", "COL", "Use the logarithm of this value or covariate. Repeatable.");
 
     public static readonly Option<bool> AllValues = Flag.Switch("--all-values", "Take every numeric column that has no other role.");
 
-    public static readonly Option<string> Per = Flag.One("--per", "COL", "Divide the values by this column, and use it as the population."),
-        Population = Flag.One("--population", "COL", "The population that each value is an average of."),
-        Se = Flag.One("--se", "COL", "Each value's standard error."),
-        Rate = Flag.One(
-            "--rate",
-            "raw|empirical-bayes",
-            "With --per: test the rates as they are (default), or Assuncao and Reis's scores."
-        ),
-        Label = Flag.One("--label", "COL", "A column of names to show beside the ids.");
+    public static readonly Option<string> Per = Flag.One("--per", "COL", "Divide the values by this column, and use it as the population.");
+    public static readonly Option<string> Population = Flag.One("--population", "COL", "The population that each value is an average of.");
+    public static readonly Option<string> Se = Flag.One("--se", "COL", "Each value's standard error.");
+    public static readonly Option<string> Rate = Flag.One(
+        "--rate",
+        "raw|empirical-bayes",
+        "With --per: test the rates as they are (default), or Assuncao and Reis's scores."
+    );
+    public static readonly Option<string> Label = Flag.One("--label", "COL", "A column of names to show beside the ids.");
 
     public static Option[] Plain => [Value, AllValues, Per, Population, Se, Rate, Log];
 
@@ -122,7 +126,7 @@ internal static class ValueFlags
             }
             catch (SpatialDataException error) when (results.Count > 0 || name != names[^1])
             {
-                call.Messages.Error(error.Message);
+                call.Messages.Error(error);
             }
         }
         return results;

@@ -6,20 +6,32 @@ namespace SpatialAuto.Cli;
 internal static class WeightsFlags
 {
     public static readonly Option<string> Weights = Flag.One(
-            "--weights",
-            "SPEC",
-            "queen (default for polygons), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
-                + "exponential:H, gaussian:H, or a .gal, .gwt or .csv file."
-        ),
-        Order = Flag.One("--order", "N", "Count neighbors up to N links away. In correlogram: the number of orders, by default 6."),
-        Snap = Flag.One("--snap", "D", "The widest gap between polygons that counts as touching, in map units."),
-        Cutoff = Flag.One("--cutoff", "D", "The distance at which a decay stops."),
-        Style = Flag.One("--style", "row|binary|raw", "How weights are scaled. Default: row, so that each area's sum to 1."),
-        Islands = Flag.One(
-            "--islands",
-            "drop|keep|nearest|error",
-            "What to do with areas that have no neighbor. Default: drop, with a warning."
-        );
+        "--weights",
+        "SPEC",
+        "queen (default for polygons), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
+            + "exponential:H, gaussian:H, or a .gal, .gwt or .csv file."
+    );
+    public static readonly Option<string> Order = Flag.One(
+        "--order",
+        "N",
+        "Count neighbors up to N links away. In correlogram: the number of orders, by default 6."
+    );
+    public static readonly Option<string> Snap = Flag.One(
+        "--snap",
+        "D",
+        "The widest gap between polygons that counts as touching, in map units."
+    );
+    public static readonly Option<string> Cutoff = Flag.One("--cutoff", "D", "The distance at which a decay stops.");
+    public static readonly Option<string> Style = Flag.One(
+        "--style",
+        "row|binary|raw",
+        "How weights are scaled. Default: row, so that each area's sum to 1."
+    );
+    public static readonly Option<string> Islands = Flag.One(
+        "--islands",
+        "drop|keep|nearest|error",
+        "What to do with areas that have no neighbor. Default: drop, with a warning."
+    );
 
     public static Option[] All => [Weights, Order, Snap, Cutoff, Style, Islands];
 

@@ -8,13 +8,19 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     private const int BarWidth = 30;
 
     private readonly Lock gate = new();
+    private readonly HashSet<Notice> seen = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     // In milliseconds. Work that ends within the patience never shows a bar.
     private long nextDraw = patience;
     private bool barShown;
 
+    /// <summary>The warnings and notes so far, worded in flags.</summary>
     public List<Notice> Notices { get; } = [];
+
+    /// <summary>All messages as they came, errors included.</summary>
+    public List<(Level Level, IDiagnostic Diagnostic)> Log { get; } = [];
+
     public bool HasErrors { get; private set; }
     public IProgress<double>? Progress => streams.ErrorsAreTerminal && !quiet ? this : null;
 
@@ -22,18 +28,25 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         lock (gate)
         {
-            if (Notices.Contains(notice))
+            if (!seen.Add(notice))
                 return;
-            Notices.Add(notice);
+            Notice worded = notice with { Message = SettingFlags.Word(notice) };
+            Notices.Add(worded);
+            Log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
             if (notice.IsWarning || !quiet)
-                Write(notice.ToString());
+                Write(worded.ToString());
         }
     }
 
-    public void Error(string message)
+    public void Note(string code, string message) => Notify(new(IsWarning: false, message) { Code = code });
+
+    public void Error(string code, string message) => Error(new Notice(IsWarning: true, message) { Code = code });
+
+    public void Error(IDiagnostic error, string advice = "")
     {
         HasErrors = true;
-        Write($"error: {message}");
+        Log.Add((Level.Error, error));
+        Write($"error: {SettingFlags.Word(error)}{advice}");
     }
 
     public void Report(double value)
@@ -42,8 +55,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
             return;
         lock (gate)
         {
-            (nextDraw, barShown) = (clock.ElapsedMilliseconds + 100, true);
-            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)),-BarWidth}] {(int)(100 * value),3}%");
+            nextDraw = clock.ElapsedMilliseconds + 100;
+            barShown = true;
+            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)), -BarWidth}] {(int)(100 * value), 3}%");
         }
     }
 

@@ -19,12 +19,20 @@ internal sealed class Output
 
     public Output(Invocation call, Stream standardOutput)
     {
-        (this.call, this.standardOutput) = (call, standardOutput);
-        (Path, plotPath) = (call.Text(OutputFlags.Out) is not "-" and var path ? path : null, call.Text(OutputFlags.Plot));
-        foreach (string destination in new[] { Path, plotPath }.OfType<string>())
+        this.call = call;
+        this.standardOutput = standardOutput;
+        Path = call.Text(OutputFlags.Out) is not "-" and var path ? path : null;
+        plotPath = call.Text(OutputFlags.Plot);
+        NoticesPath = call.Text(OutputFlags.Notices);
+        foreach (string destination in new[] { Path, plotPath, NoticesPath }.OfType<string>())
             SafeOutput.CheckDestination(destination, call.InputPaths);
-        if (plotPath is not null && (!plotPath.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) || plotPath == Path))
+        if (plotPath is not null && (!plotPath.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) || IsSameFile(plotPath, Path)))
             throw new InvalidOptionException("--plot takes a file of its own that ends in .svg.");
+        if (NoticesPath is not null)
+        {
+            if (!NoticesPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || IsSameFile(NoticesPath, Path))
+                throw new InvalidOptionException("--notices takes a file of its own that ends in .json.");
+        }
         format =
             call.Choice<Format>(OutputFlags.Format)
             ?? System.IO.Path.GetExtension(Path)?.ToLowerInvariant() switch
@@ -40,6 +48,8 @@ internal sealed class Output
     }
 
     public string? Path { get; }
+
+    public string? NoticesPath { get; }
 
     /// <summary>The file's extension is none of the tables', so the command must write it itself.</summary>
     public bool IsSpecial => format is null;
@@ -87,8 +97,9 @@ internal sealed class Output
         write();
         if (Path is null || call.Has(OutputFlags.Quiet))
             return;
-        foreach (string sentence in conclusion().Take(10).Append($"Wrote {Path}."))
-            call.Messages.Notify(new(IsWarning: false, sentence));
+        foreach (string sentence in conclusion().Take(10))
+            call.Messages.Note("finding", sentence);
+        call.Messages.Note("written", $"Wrote {Path}.");
     }
 
     public void Plot(Func<string> draw)
@@ -99,6 +110,9 @@ internal sealed class Output
 
     public void WriteText(string path, string text) =>
         SafeOutput.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), call.Run.CancellationToken);
+
+    private static bool IsSameFile(string path, string? other) =>
+        other is not null && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(other);
 
     private static void WriteReadable(Stream stream, Action<TextWriter> readable, IEnumerable<string> conclusion)
     {

@@ -17,9 +17,9 @@ internal static class InputFile
     public static void RequireExists(string path)
     {
         if (Directory.Exists(path))
-            throw new SpatialDataException($"{path} is a folder. Name a file in it.");
+            throw new SpatialDataException(Code.FileNotFound, $"{path:@file} is a folder. Name a file in it.");
         if (!File.Exists(path))
-            throw new SpatialDataException($"{path}: the file was not found. Check the path.");
+            throw new SpatialDataException(Code.FileNotFound, $"{path:@file}: the file was not found. Check the path.");
     }
 
     public static byte[] Read(string path)
@@ -47,7 +47,7 @@ internal static class InputFile
     {
         CheckSize(entry.Length, $"{path}: {entry.FullName}, unpacked,");
         if (entry.IsEncrypted)
-            throw new SpatialDataException($"{path} is encrypted. Unpack it first.");
+            throw new SpatialDataException(Code.UnsupportedFormat, $"{path:@file} is encrypted. Unpack it first.");
         using Stream stream = entry.Open();
         byte[] bytes = ReadToEnd(stream, entry.Length, path);
         uint crc = uint.MaxValue;
@@ -56,13 +56,16 @@ internal static class InputFile
             crc = table[(byte)(crc ^ value)] ^ (crc >> 8);
         return ~crc == entry.Crc32
             ? bytes
-            : throw new SpatialDataException($"{path} is damaged: {entry.FullName} fails its checksum. Get the file again.");
+            : throw new SpatialDataException(
+                Code.DamagedFile,
+                $"{path:@file} is damaged: {entry.FullName} fails its checksum. Get the file again."
+            );
     }
 
     public static void CheckSize(long bytes, string name)
     {
         if (bytes is > MaxBytes or < 0)
-            throw new SpatialDataException(Invariant($"{name} has {bytes:N0} bytes; the limit is {MaxBytes:N0}."));
+            throw new SpatialDataException(Code.LimitExceeded, $"{name:@name} has {bytes:N0} bytes; the limit is {MaxBytes:@limit:N0}.");
     }
 
     /// <summary>Runs a reader that others wrote, whose exceptions on a damaged file are many and undocumented.</summary>
@@ -74,7 +77,11 @@ internal static class InputFile
         }
         catch (Exception error) when (error is not (SpatialDataException or InvalidOptionException or OperationCanceledException))
         {
-            throw new SpatialDataException($"{path} is not a readable {kind}: {error.Message.ReplaceLineEndings(" ")}", error);
+            throw new SpatialDataException(
+                Code.DamagedFile,
+                $"{path:@file} is not a readable {kind}: {error.Message.ReplaceLineEndings(" ")}",
+                error
+            );
         }
     }
 
@@ -84,11 +91,12 @@ internal static class InputFile
         T[] matches = [.. layers.Where(layer => wanted is null || nameOf(layer).Equals(wanted, StringComparison.OrdinalIgnoreCase))];
         if (matches.Length == 1)
             return matches[0];
+        if (layers.Count == 0)
+            throw new SpatialDataException(Code.UnknownLayer, $"{path:@file} holds no map layer.");
+        string problem = wanted is null ? "several layers" : $"no single layer '{wanted}'";
         throw new SpatialDataException(
-            layers.Count == 0
-                ? $"{path} holds no map layer."
-                : $"{path} has {(wanted is null ? "several layers" : $"no single layer '{wanted}'")}. Choose with --layer: "
-                    + $"{Notice.List([.. layers.Select(nameOf)], 30)}."
+            Code.UnknownLayer,
+            $"{path:@file} has {problem}. Choose with {Setting.Layer}: {Phrase.List([.. layers.Select(nameOf)], 30):@names}."
         );
     }
 
@@ -99,7 +107,12 @@ internal static class InputFile
         for (int read; (read = stream.Read(buffer)) > 0; collected.Write(buffer, 0, read))
         {
             if (collected.Length + read > limit)
-                throw new SpatialDataException(Invariant($"{path} holds more than the {limit:N0} bytes allowed or declared."));
+            {
+                throw new SpatialDataException(
+                    Code.LimitExceeded,
+                    $"{path:@file} holds more than the {limit:@limit:N0} bytes allowed or declared."
+                );
+            }
         }
 
         return collected.ToArray();

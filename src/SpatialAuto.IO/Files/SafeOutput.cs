@@ -30,7 +30,7 @@ internal static class SafeOutput
     /// <exception cref="SpatialDataException">The output's folder does not exist, or it is itself a folder.</exception>
     public static void CheckDestination(string path, IEnumerable<string> inputs)
     {
-        InvalidOptionException.ThrowUnless(path.Length > 0, "An output needs a file name.");
+        InvalidOptionException.ThrowUnless(path.Length > 0, Code.ConflictingOptions, $"An output needs a file name.");
         static IEnumerable<string> Parts(string file) =>
             Path.GetExtension(file).ToLowerInvariant() is ".shp" or ".dbf" or ".shx"
                 ? ShapefileParts.Extensions.Select(extension => Resolve(Path.ChangeExtension(file, extension)))
@@ -42,20 +42,20 @@ internal static class SafeOutput
             { } clash
         )
         {
-            throw new InvalidOptionException($"{path} would overwrite the input {clash}. Choose another name.");
+            throw new InvalidOptionException(Code.OutputIsInput, $"{path:@file} would overwrite the input {clash}. Choose another name.");
         }
 
         if (Directory.Exists(path))
-            throw new SpatialDataException($"{path} is a folder. Name a file in it.");
+            throw new SpatialDataException(Code.FileNotFound, $"{path:@file} is a folder. Name a file in it.");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
-            throw new SpatialDataException($"{path}: its folder does not exist. Create it first.");
+            throw new SpatialDataException(Code.FileNotFound, $"{path:@file}: its folder does not exist. Create it first.");
     }
 
     /// <summary>Has several temporary files written, then moves them all. A destination whose file was not written is removed.</summary>
     public static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
     {
-        string[] targets = Array.ConvertAll(paths, Resolve),
-            temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
+        string[] targets = Array.ConvertAll(paths, Resolve);
+        string[] temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
         try
         {
             write(temporary);
@@ -70,7 +70,7 @@ internal static class SafeOutput
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or System.Data.Common.DbException)
         {
-            throw new SpatialDataException($"{paths[0]} could not be written: {error.Message}", error);
+            throw new SpatialDataException(Code.NotWritten, $"{paths[0]:@file} could not be written: {error.Message}", error);
         }
         finally
         {

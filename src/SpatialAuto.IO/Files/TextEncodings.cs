@@ -7,8 +7,8 @@ namespace SpatialAuto.IO;
 /// <summary>Tells UTF-8, UTF-16, Shift-JIS and Windows-1252 apart, and finds encodings by name.</summary>
 internal static class TextEncodings
 {
-    private const int ShiftJis = 932,
-        Western = 1252;
+    private const int ShiftJis = 932;
+    private const int Western = 1252;
 
     public static Encoding? Find(string name)
     {
@@ -35,7 +35,8 @@ internal static class TextEncodings
             ? null
             : Find(name)
                 ?? throw new InvalidOptionException(
-                    $"'{name}' is not a known encoding. Try utf-8, utf-16, shift_jis (cp932) or windows-1252."
+                    Code.InvalidOption,
+                    $"'{name:@name}' is not a known encoding. Try utf-8, utf-16, shift_jis (cp932) or windows-1252."
                 );
 
     public static Encoding CodePage(int page) => CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
@@ -57,14 +58,15 @@ internal static class TextEncodings
             // A final Ctrl-Z or padding comes from old exports.
             string text = encoding.GetString(bytes.AsSpan(marked?.Preamble.Length ?? 0)).TrimStart('\uFEFF').TrimEnd('\u001A', '\0');
             return text.Contains('\0')
-                ? throw new SpatialDataException($"{path} is not a text file, or needs --encoding.")
+                ? throw new SpatialDataException(Code.WrongEncoding, $"{path:@file} is not a text file, or needs {Setting.Encoding}.")
                 : (text, encoding);
         }
         catch (DecoderFallbackException error)
         {
             int line = bytes.AsSpan(0, Math.Clamp(error.Index, 0, bytes.Length)).Count((byte)'\n') + 1;
             throw new SpatialDataException(
-                $"{path}, line {line}: the bytes are not valid {encoding.WebName}. Name the right encoding with --encoding.",
+                Code.WrongEncoding,
+                $"{path:@file}, line {line:@row}: the bytes are not valid {encoding.WebName}. Name the right encoding with {Setting.Encoding}.",
                 error
             );
         }
@@ -75,9 +77,9 @@ internal static class TextEncodings
     {
         if (System.Text.Unicode.Utf8.IsValid(bytes))
             return Encoding.UTF8;
-        int valid = 0,
-            broken = 0;
-        for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next;)
+        int valid = 0;
+        int broken = 0;
+        for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next; )
         {
             if (Rune.DecodeFromUtf8(rest[next..], out _, out int length) == OperationStatus.Done)
                 valid++;
@@ -96,8 +98,9 @@ internal static class TextEncodings
             run = bytes[i] >= 0x80 ? run + 1 : 0;
         if (run == 4)
         {
-            options.OnNotice?.Invoke(
-                new(true, $"{path} was read as windows-1252, but its text looks like another script. Name its encoding with --encoding.")
+            options.Warn(
+                Code.DoubtfulEncoding,
+                $"{path:@file} was read as windows-1252, but its text looks like another script. Name its encoding with {Setting.Encoding}."
             );
         }
 
@@ -106,11 +109,14 @@ internal static class TextEncodings
 
     private static Encoding? GuessWide(ReadOnlySpan<byte> bytes)
     {
-        int even = 0,
-            odd = 0,
-            length = Math.Min(bytes.Length, 4096);
+        int even = 0;
+        int odd = 0;
+        int length = Math.Min(bytes.Length, 4096);
         for (int i = 0; i + 1 < length; i += 2)
-            (even, odd) = (even + (bytes[i] == 0 ? 1 : 0), odd + (bytes[i + 1] == 0 ? 1 : 0));
+        {
+            even = even + (bytes[i] == 0 ? 1 : 0);
+            odd = odd + (bytes[i + 1] == 0 ? 1 : 0);
+        }
         return odd > length / 8 + 4 * even ? Encoding.Unicode
             : even > length / 8 + 4 * odd ? Encoding.BigEndianUnicode
             : null;
@@ -120,21 +126,29 @@ internal static class TextEncodings
     private static bool LooksJapanese(ReadOnlySpan<byte> bytes)
     {
         int votes = 0;
-        for (int i = 0; i < bytes.Length;)
+        for (int i = 0; i < bytes.Length; )
         {
-            int start = i,
-                wide = 0,
-                narrow = 0;
+            int start = i;
+            int wide = 0;
+            int narrow = 0;
             bool common = false;
             for (; i < bytes.Length && bytes[i] >= 0x80; i++)
             {
                 bool lead = bytes[i] is (>= 0x81 and <= 0x9F) or (>= 0xE0 and <= 0xFC);
                 if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F)
-                    (common, wide, i) = (common || bytes[i] <= 0x9F, wide + 1, i + 1);
+                {
+                    common = common || bytes[i] <= 0x9F;
+                    wide = wide + 1;
+                    i = i + 1;
+                }
                 else if (bytes[i] is >= 0xA1 and <= 0xDF)
+                {
                     narrow++;
+                }
                 else
+                {
                     votes--;
+                }
             }
             if (i == start)
             {

@@ -18,7 +18,7 @@ public sealed partial class Dataset
         int[] complete = Complete(classes, $"{Tables[0].Source}: part of the profile");
         DistanceMatrix distances = SpatialDataException.WithIds(
             i => Ids[complete[i]],
-            Tables[0].Source,
+            $"{Tables[0].Source:@file}",
             () =>
                 ProfileDistances.Compute(
                     [.. classes.Select(column => column with { Values = Vectors.Pick(column.Values.Span, complete) })],
@@ -36,7 +36,11 @@ public sealed partial class Dataset
     public StudyRegion Region(NeighborOptions? neighbors = null)
     {
         neighbors ??= new();
-        InvalidOptionException.ThrowUnless(neighbors.File is null || neighbors.Space is null, "Give a weights file or --space, not both.");
+        InvalidOptionException.ThrowUnless(
+            neighbors.File is null || neighbors.Space is null,
+            Code.ConflictingOptions,
+            $"Give a weights file or {Setting.Space}, not both."
+        );
         WeightsSpec rule = neighbors.Rule ?? DefaultRule(neighbors.Space);
         int[] covered = neighbors.Space is null ? Vectors.Range(Ids.Count) : [.. neighbors.Space.Areas];
         SpatialWeights Build() =>
@@ -97,11 +101,16 @@ public sealed partial class Dataset
         if (options.Metric is null && Map.Crs is null && Map.LooksGeographic)
         {
             options.Warn(
-                $"{Map.Records.Path} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
-                    + "Give --metric great-circle, or --metric euclidean to confirm."
+                Code.UnstatedCoordinateSystem,
+                $"{Map.Records.Path:@file} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
+                    + $"Give {Setting.Metric.To(Metric.GreatCircle)}, or {Setting.Metric.To(Metric.Euclidean)} to confirm."
             );
         }
         Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
-        return SpatialDataException.WithIds(area => Ids[area], Map.Records.Path, () => PointSpace.FromCentroids(Map.Geometries, metric));
+        return SpatialDataException.WithIds(
+            area => Ids[area],
+            $"{Map.Records.Path:@file}",
+            () => PointSpace.FromCentroids(Map.Geometries, metric)
+        );
     }
 }

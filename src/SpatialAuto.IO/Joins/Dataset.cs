@@ -9,8 +9,13 @@ public sealed partial class Dataset
     private readonly TableJoin? join;
     private readonly IReadOnlyList<RowFilter> filters;
 
-    private Dataset(AreaMap map, TableJoin? join, IReadOnlyList<RowFilter> filters, DatasetOptions options) =>
-        (Map, this.join, this.filters, this.options) = (map, join, filters, options);
+    private Dataset(AreaMap map, TableJoin? join, IReadOnlyList<RowFilter> filters, DatasetOptions options)
+    {
+        Map = map;
+        this.join = join;
+        this.filters = filters;
+        this.options = options;
+    }
 
     /// <summary>The areas that pass the conditions.</summary>
     public AreaMap Map { get; }
@@ -62,8 +67,8 @@ public sealed partial class Dataset
         int[] rows = join is null
             ? [.. Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf)]
             : Array.FindAll(join.Rows, row => row >= 0);
-        List<string> names = [],
-            keys = [];
+        List<string> names = [];
+        List<string> keys = [];
         foreach (TableColumn column in table.Columns.Where(column => !taken.Contains(column)))
         {
             (int numbers, int texts) = column.Census(rows);
@@ -76,15 +81,22 @@ public sealed partial class Dataset
             (ColumnSummary.HasIdName(column) || ColumnSummary.HasCoordinateName(column) ? keys : names).Add(name);
         }
         if (keys.Count > 0)
-            options.Note($"{table.Source}: not taken as values, since their names suggest ids or coordinates: {Notice.List(keys)}.");
-        return names.Count > 0 ? names : throw new SpatialDataException($"{table.Source} has no numeric column to use as a value.");
+        {
+            options.Note(
+                Code.ColumnsSkipped,
+                $"{table.Source:@file}: not taken as values, since their names suggest ids or coordinates: {Phrase.List(keys):@names}."
+            );
+        }
+        return names.Count > 0
+            ? names
+            : throw new SpatialDataException(Code.NoValueColumns, $"{table.Source:@file} has no numeric column to use as a value.");
     }
 
     /// <summary>The same areas joined to another table, such as that of another date.</summary>
     /// <exception cref="SpatialDataException">The table cannot be used, or its ids do not match.</exception>
     public Dataset WithData(string path)
     {
-        InvalidOptionException.ThrowUnless(options.Id is not null, $"Joining {path} needs --id.");
+        InvalidOptionException.ThrowUnless(options.Id is not null, Code.ConflictingOptions, $"Joining {path:@file} needs {Setting.Id}.");
         Table table = Table.Read(
             path,
             Notifying(new() { MissingMarks = options.Table.MissingMarks, DecimalMark = options.Table.DecimalMark }, options)
@@ -102,7 +114,7 @@ public sealed partial class Dataset
     }
 
     /// <summary>The areas that have all the columns; the others go to the missing-value policy.</summary>
-    internal int[] Complete(IReadOnlyList<Column> columns, string what)
+    internal int[] Complete(IReadOnlyList<Column> columns, Message what)
     {
         ILookup<bool, int> complete = Enumerable
             .Range(0, Ids.Count)
@@ -117,7 +129,11 @@ public sealed partial class Dataset
     }
 
     private static string MapIdForJoin(DatasetOptions options) =>
-        options.Id ?? throw new InvalidOptionException("--data needs --id: tables are joined by id, never by row order.");
+        options.Id
+        ?? throw new InvalidOptionException(
+            Code.ConflictingOptions,
+            $"{Setting.Data} needs {Setting.Id}: tables are joined by id, never by row order."
+        );
 
     private static TableOptions Notifying(TableOptions table, RunOptions run) => table with { OnNotice = table.OnNotice ?? run.OnNotice };
 
@@ -136,11 +152,19 @@ public sealed partial class Dataset
         string idName = options.DataId ?? MapIdForJoin(options);
         TableColumn id =
             table.Find(idName)
-            ?? throw new SpatialDataException($"{Table.UnknownColumn(idName, table).Message} Name the table's ids with --data-id.");
+            ?? throw new SpatialDataException(
+                Code.UnknownColumn,
+                $"{Table.UnknownColumn(idName, table).Text} Name the table's ids with {Setting.DataId}."
+            );
         TableJoin join = TableJoin.Create(map.Ids, id, Array.FindAll(filters, filter => filter.Column.Table == table), options);
         int[] kept = [.. Enumerable.Range(0, map.Ids.Count).Where(area => join.Rows[area] != TableJoin.FilteredOut)];
         if (!join.Rows.Any(row => row >= 0))
-            throw new SpatialDataException($"{table.Source}: no row that passes --where belongs to an area of the map.");
+        {
+            throw new SpatialDataException(
+                Code.NoRows,
+                $"{table.Source:@file}: no row that passes {Setting.Where} belongs to an area of the map."
+            );
+        }
         return kept.Length == map.Ids.Count
             ? new(map, join, filters, options)
             : new(map.Subset(kept), join with { Rows = Vectors.Pick<int>(join.Rows, kept) }, filters, options);

@@ -26,12 +26,13 @@ public static class DatasetConcentration
         if (adjacency?.SelectAll() is var (weights, covered))
         {
             int[] positions = [.. Enumerable.Range(0, covered.Count).Where(i => Array.BinarySearch(areas, covered[i]) >= 0)];
-            (neighbors, areas) = (weights.Subset(positions), Array.ConvertAll(positions, i => covered[i]));
+            neighbors = weights.Subset(positions);
+            areas = Array.ConvertAll(positions, i => covered[i]);
         }
         Space? space = dataset.Map.HasGeometry ? dataset.Geography.Subset(areas) : null;
         return SpatialDataException.WithIds(
             i => dataset.Ids[areas[i]],
-            $"'{column}'",
+            $"'{column:@variable}'",
             () =>
                 ConcentrationIndices.Compute(
                     Vectors.Pick(columns[0].Values.Span, areas),

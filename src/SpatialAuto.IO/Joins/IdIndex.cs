@@ -20,7 +20,7 @@ internal sealed class IdIndex
         }
         catch (ArgumentException error)
         {
-            throw new InvalidOptionException($"--id-pattern is not a regular expression: {error.Message}");
+            throw new InvalidOptionException(Code.InvalidOption, $"{Setting.IdPattern} is not a regular expression: {error.Message}");
         }
         exact = Build(id => id);
     }
@@ -29,8 +29,9 @@ internal sealed class IdIndex
 
     public static SpatialDataException Repeated(Table table, string id, int firstRow, int secondRow) =>
         new(
-            $"{table.Source}: the id '{id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. "
-                + "Keep one row for each area with --where COL=VALUE."
+            Code.RepeatedId,
+            $"{table.Source:@file}: the id '{id:@id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. "
+                + $"Keep one row for each area with {Setting.Where} COL=VALUE."
         );
 
     /// <summary>The area's position, or −1.</summary>
@@ -44,8 +45,9 @@ internal sealed class IdIndex
         return area != Ambiguous
             ? area
             : throw new SpatialDataException(
-                $"{source}: "
-                    + $"the id '{id}' could be any of the map's {Notice.List([.. ids.Where(other => LooseKey(other) == key)])}. Write it exactly as the map does."
+                Code.AmbiguousId,
+                $"{source:@file}: "
+                    + $"the id '{id:@id}' could be any of the map's {Phrase.List([.. ids.Where(other => LooseKey(other) == key)]):@names}. Write it exactly as the map does."
             );
     }
 
@@ -57,7 +59,10 @@ internal sealed class IdIndex
         }
         catch (RegexMatchTimeoutException)
         {
-            throw new InvalidOptionException($"--id-pattern takes too long on '{CellText.Shorten(id)}'. Simplify it.");
+            throw new InvalidOptionException(
+                Code.InvalidOption,
+                $"{Setting.IdPattern} takes too long on '{CellText.Shorten(id):@id}'. Simplify it."
+            );
         }
     }
 

@@ -8,9 +8,13 @@ internal sealed record RowFilter(TableColumn Column, string Key, bool Negated)
     {
         int equals = condition.IndexOf('=');
         bool negated = equals > 0 && condition[equals - 1] == '!';
-        InvalidOptionException.ThrowUnless(equals > (negated ? 1 : 0), $"--where takes COL=VALUE or COL!=VALUE, not '{condition}'.");
-        string name = condition[..(negated ? equals - 1 : equals)],
-            value = condition[(equals + 1)..];
+        InvalidOptionException.ThrowUnless(
+            equals > (negated ? 1 : 0),
+            Code.InvalidOption,
+            $"{Setting.Where} takes COL=VALUE or COL!=VALUE, not '{condition}'."
+        );
+        string name = condition[..(negated ? equals - 1 : equals)];
+        string value = condition[(equals + 1)..];
         TableColumn column =
             tables.Select(table => table.Find(name)).FirstOrDefault(found => found is not null) ?? throw Table.UnknownColumn(name, tables);
 
@@ -18,12 +22,11 @@ internal sealed record RowFilter(TableColumn Column, string Key, bool Negated)
         IEnumerable<int> rows = Enumerable.Range(0, column.Table.RowCount);
         if (rows.Any(row => filter.Keeps(row) != negated))
             return filter;
-        string problem =
-            $"{column.Table.Source}: no row has {column.Name} = '{value}'. Its values: "
-            + $"{Notice.List([.. rows.Select(column.Text).Distinct()])}.";
+        Phrase known = Phrase.List([.. rows.Select(column.Text).Distinct()]);
+        Message problem = $"{column.Table.Source:@file}: no row has {column.Name:@column} = '{value:@value}'. Its values: {known:@names}.";
         if (!negated)
-            throw new SpatialDataException(problem);
-        column.Table.Options.OnNotice?.Invoke(new(true, problem));
+            throw new SpatialDataException(Code.UnmatchedCondition, problem);
+        column.Table.Options.Warn(Code.UnmatchedCondition, problem);
         return filter;
     }
 

@@ -5,8 +5,8 @@ namespace SpatialAuto.IO;
 /// <param name="Rows">Each area's row, or <see cref="NoRow"/> or <see cref="FilteredOut"/>.</param>
 internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
 {
-    public const int NoRow = -1,
-        FilteredOut = -2;
+    public const int NoRow = -1;
+    public const int FilteredOut = -2;
 
     public Table Table => IdColumn.Table;
 
@@ -44,20 +44,24 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
         string[] unmatched = [.. ids.Where((_, area) => rows[area] == NoRow)];
         if (unmatched.Length == ids.Count || (2 * unmatched.Length > ids.Count && options.Missing != MissingPolicy.Drop))
         {
+            Message partly =
+                unmatched.Length == ids.Count
+                    ? Message.Empty
+                    : Message.Of($"; to use only the areas that match, give {Setting.Missing.To(MissingPolicy.Drop)}");
             throw new SpatialDataException(
-                Invariant(
-                    $"{table.Source}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name}'. "
-                )
-                    + $"The map has {Notice.List(unmatched, 3)}; "
-                    + $"the table has {(strays.Count > 0 ? Notice.List(strays, 3) : "no others")}.\n"
-                    + @"Check --id and --data-id, or compare part of each id with --id-pattern '\d+'"
-                    + (unmatched.Length == ids.Count ? "." : "; to use only the areas that match, give --missing drop.")
+                Code.UnmatchedIds,
+                $"{table.Source:@file}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name:@column}'. "
+                    + $"The map has {Phrase.List(unmatched, 3):@names}; "
+                    + $"the table has {(strays.Count > 0 ? Phrase.List(strays, 3).Text : "no others")}.\n"
+                    + $"Check {Setting.Id} and {Setting.DataId}, or compare part of each id with {Setting.IdPattern} '\\d+'"
+                    + $"{partly}."
             );
         }
         if (strays.Count > 0)
         {
             options.Note(
-                $"{table.Source}: {Notice.Count(strays.Count, "row")} with no area on the map, not used: {Notice.List(strays, 5)}."
+                Code.UnmatchedRows,
+                $"{table.Source:@file}: {Phrase.Count(strays.Count, "row"):@count} with no area on the map, not used: {Phrase.List(strays, 5):@areas}."
             );
         }
 

@@ -14,7 +14,11 @@ public sealed class AreaMap
 
     private AreaMap(MapRecords records, string? idField, string[] ids, int[] firstRecords, ILookup<int, int> moreRecords)
     {
-        (Records, IdField, this.ids, this.firstRecords, this.moreRecords) = (records, idField, ids, firstRecords, moreRecords);
+        Records = records;
+        IdField = idField;
+        this.ids = ids;
+        this.firstRecords = firstRecords;
+        this.moreRecords = moreRecords;
         Shapes =
             ids.Length == records.Shapes?.Count
                 ? records.Shapes
@@ -66,8 +70,8 @@ public sealed class AreaMap
             5 * columns * rows,
             (builder, cell) =>
             {
-                double x = cell % columns,
-                    y = rows - cell / columns;
+                double x = cell % columns;
+                double y = rows - cell / columns;
                 builder.AddRing([new(x, y), new(x, y - 1), new(x + 1, y - 1), new(x + 1, y)], hole: false);
             }
         );
@@ -92,9 +96,9 @@ public sealed class AreaMap
             if (stated.Length > 1)
             {
                 throw new SpatialDataException(
-                    Invariant(
-                        $"{Attributes.Source}: the records of area {ids[area]} disagree on '{source.Name}' ({stated[0]} and {stated[1]}). "
-                    ) + "Give one value for each area with --data, or pick records with --where."
+                    Code.ConflictingRecords,
+                    $"{Attributes.Source:@file}: the records of area {ids[area]:@id} disagree on '{source.Name:@column}' ({stated[0]} and {stated[1]}). "
+                        + $"Give one value for each area with {Setting.Data}, or pick records with {Setting.Where}."
                 );
             }
             if (stated.Length == 1)
@@ -107,11 +111,11 @@ public sealed class AreaMap
     {
         Table table = records.Attributes;
         TableColumn? idColumn = idField is null ? null : table.Column(idField);
-        void Notify(bool warning, string message) => table.Options.OnNotice?.Invoke(new(warning, $"{records.Path}: {message}"));
-        List<string> ids = new(table.RowCount),
-            deleted = [],
-            nameless = [],
-            shapeless = [];
+
+        List<string> ids = new(table.RowCount);
+        List<string> deleted = [];
+        List<string> nameless = [];
+        List<string> shapeless = [];
         List<int> firsts = new(table.RowCount);
         List<(int First, int Record)> more = [];
         Dictionary<string, int> seen = new(idColumn is null ? 0 : table.RowCount);
@@ -154,26 +158,35 @@ public sealed class AreaMap
         )
         {
             if (left.Count > 0)
-                Notify(true, $"{Notice.Count(left.Count, "record")} {why} left out: {Notice.List(left)}.");
+            {
+                table.Options.Warn(
+                    Code.RecordsLeftOut,
+                    $"{records.Path:@file}: {Phrase.Count(left.Count, "record"):@count} {why} left out: {Phrase.List(left):@records}."
+                );
+            }
         }
 
         if (more.Count > 0)
         {
-            Notify(
-                false,
-                $"{Notice.Count(ids.Count + more.Count, "record")} were merged by '{idField}' into {Notice.Count(ids.Count, "area")}."
+            table.Options.Note(
+                Code.RecordsMerged,
+                $"{records.Path:@file}: {Phrase.Count(ids.Count + more.Count, "record"):@count} were merged by '{idField:@column}' into {Phrase.Count(ids.Count, "area")}."
             );
         }
 
         if (ids.Count == 0)
-            throw new SpatialDataException($"{table.Source} has no usable record{(filters.Count > 0 ? " that passes --where" : "")}.");
+        {
+            Message condition = filters.Count > 0 ? Message.Of($" that passes {Setting.Where}") : Message.Empty;
+            throw new SpatialDataException(Code.NoRows, $"{table.Source:@file} has no usable record{condition}.");
+        }
         return new(records, idField, [.. ids], [.. firsts], more.ToLookup(pair => pair.First, pair => pair.Record));
     }
 
     internal ShapeList RequireShapes() =>
         Shapes
         ?? throw new InvalidOptionException(
-            $"{Attributes.Source} is a table without shapes. Give its coordinates with --x and --y, or neighbors with --weights FILE."
+            Code.ConflictingOptions,
+            $"{Attributes.Source:@file} is a table without shapes. Give its coordinates with {Setting.X} and {Setting.Y}, or neighbors with {Setting.WeightsFile}."
         );
 
     internal IEnumerable<int> RecordsOf(int area) => moreRecords[firstRecords[area]].Prepend(firstRecords[area]);

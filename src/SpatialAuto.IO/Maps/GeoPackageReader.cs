@@ -99,7 +99,7 @@ internal static class GeoPackageReader
         if (cell is DBNull)
             return null;
         if (cell is not byte[] blob || blob is not [(byte)'G', (byte)'P', _, var flags, ..])
-            throw new SpatialDataException("A shape is damaged", record);
+            throw new SpatialDataException(Code.DamagedFile, $"A shape is damaged", record);
         int envelope = ((flags >> 1) & 7) switch
         {
             0 => 0,

@@ -6,13 +6,13 @@ namespace SpatialAuto.IO;
 /// <summary>Reads GeoJSON and TopoJSON.</summary>
 internal sealed partial class JsonMapReader
 {
-    private const int MaxDepth = 64,
-        MaxColumns = 20_000;
+    private const int MaxDepth = 64;
+    private const int MaxColumns = 20_000;
 
     // TopoJSON's shared arcs, and the transform of its integer coordinates.
     private readonly Vertex[][]? arcs;
-    private readonly Vertex scale = new(1, 1),
-        shift;
+    private readonly Vertex scale = new(1, 1);
+    private readonly Vertex shift;
 
     private JsonMapReader(JsonElement root)
     {
@@ -21,10 +21,8 @@ internal sealed partial class JsonMapReader
         bool quantized = Member(root, "transform") is not null;
         if (quantized)
         {
-            (scale, shift) = (
-                Position(root.GetProperty("transform").GetProperty("scale")),
-                Position(root.GetProperty("transform").GetProperty("translate"))
-            );
+            scale = Position(root.GetProperty("transform").GetProperty("scale"));
+            shift = Position(root.GetProperty("transform").GetProperty("translate"));
         }
 
         arcs =
@@ -74,7 +72,10 @@ internal sealed partial class JsonMapReader
                         {
                             "FeatureCollection" => [.. Items(Member(layer, "features"))],
                             "GeometryCollection" => [.. Items(Member(layer, "geometries"))],
-                            null => throw new SpatialDataException($"{path} is JSON but not GeoJSON or TopoJSON: it has no \"type\"."),
+                            null => throw new SpatialDataException(
+                                Code.UnsupportedFormat,
+                                $"{path:@file} is JSON but not GeoJSON or TopoJSON: it has no \"type\"."
+                            ),
                             _ => [layer],
                         };
                 ShapeList shapes = MapFile.BuildShapes(
@@ -118,7 +119,12 @@ internal sealed partial class JsonMapReader
             if (!columns.TryGetValue(name, out List<Cell>? cells))
                 columns[name] = cells = [];
             if (columns.Count > MaxColumns)
-                throw new SpatialDataException(Invariant($"{path} has more than {MaxColumns:N0} different properties."));
+            {
+                throw new SpatialDataException(
+                    Code.LimitExceeded,
+                    $"{path:@file} has more than {MaxColumns:@limit:N0} different properties."
+                );
+            }
             if (cells.Count > record)
                 repeated.Add(name);
             while (cells.Count <= record)
@@ -166,8 +172,8 @@ internal sealed partial class JsonMapReader
 
     private void Add(ShapeListBuilder builder, JsonElement? geometry, int record)
     {
-        JsonElement? coordinates = Member(geometry, "coordinates"),
-            rings = arcs is null ? coordinates : Member(geometry, "arcs");
+        JsonElement? coordinates = Member(geometry, "coordinates");
+        JsonElement? rings = arcs is null ? coordinates : Member(geometry, "arcs");
         switch (TypeOf(geometry))
         {
             case "Feature"
@@ -197,13 +203,17 @@ internal sealed partial class JsonMapReader
                 break;
             case "GeometryCollection":
                 // Clipping leaves stray lines and points beside polygons; they enclose nothing.
-                JsonElement[] members = [.. Items(Member(geometry, "geometries"))],
-                    surfaces = [.. members.Where(member => TypeOf(member) is "Polygon" or "MultiPolygon")];
+                JsonElement[] members = [.. Items(Member(geometry, "geometries"))];
+                JsonElement[] surfaces = [.. members.Where(member => TypeOf(member) is "Polygon" or "MultiPolygon")];
                 foreach (JsonElement member in surfaces.Length > 0 ? surfaces : members)
                     Add(builder, member, record);
                 break;
             case var other:
-                throw new SpatialDataException($"A shape is a {CellText.Shorten(other)}; the shapes must be polygons or points", record);
+                throw new SpatialDataException(
+                    Code.UnsuitableShapes,
+                    $"A shape is a {CellText.Shorten(other)}; the shapes must be polygons or points",
+                    record
+                );
         }
     }
 
@@ -216,10 +226,10 @@ internal sealed partial class JsonMapReader
         {
             // A negative index is the complement of an arc that is walked backwards.
             if (Math.Max(index, ~index) >= arcs.Length)
-                throw new SpatialDataException($"A shape uses arc {index}, which does not exist.");
+                throw new SpatialDataException(Code.DamagedFile, $"A shape uses arc {index}, which does not exist.");
             points.AddRange((index >= 0 ? arcs[index] : Enumerable.Reverse(arcs[~index])).Skip(points.Count > 0 ? 1 : 0));
             if (points.Count > Limits.Vertices / 10)
-                throw new SpatialDataException("A ring has more than 50 million vertices.");
+                throw new SpatialDataException(Code.LimitExceeded, $"A ring has more than 50 million vertices.");
         }
         return [.. points];
     }

@@ -38,21 +38,28 @@ public static class MapFile
     internal static MapRecords ReadRecords(string path, MapOptions options)
     {
         InputFile.RequireExists(path);
-        InvalidOptionException.ThrowUnless(options.X is null == options.Y is null, "Give both --x and --y.");
+        InvalidOptionException.ThrowUnless(
+            options.X is null == options.Y is null,
+            Code.ConflictingOptions,
+            $"Give both {Setting.X} and {Setting.Y}."
+        );
         MapRecords records = Path.GetExtension(path).ToLowerInvariant() switch
         {
             ".shp" => ShapefileReader.Read(ShapefileParts.FromFolder(path), options.Table),
             ".zip" => ShapefileReader.Read(ShapefileParts.FromArchive(path, options.Layer), options.Table),
             ".geojson" or ".topojson" or ".json" => JsonMapReader.Read(path, options),
             ".gpkg" => GeoPackageReader.Read(path, options),
-            ".shx" or ".prj" or ".cpg" => throw new SpatialDataException($"{path} is a companion of a shapefile. Name the .shp file."),
+            ".shx" or ".prj" or ".cpg" => throw new SpatialDataException(
+                Code.UnsupportedFormat,
+                $"{path:@file} is a companion of a shapefile. Name the .shp file."
+            ),
             _ => new(null, Table.Read(path, options.Table), null, "table") { IsTable = true },
         };
         if (options.X is null || options.Y is null)
             return records;
 
-        double[] x = records.Attributes.Column(options.X).Numbers(),
-            y = records.Attributes.Column(options.Y).Numbers();
+        double[] x = records.Attributes.Column(options.X).Numbers();
+        double[] y = records.Attributes.Column(options.Y).Numbers();
         return records with
         {
             Crs = null,
@@ -73,7 +80,7 @@ public static class MapFile
     internal static ShapeList BuildShapes(string path, int count, int vertexCapacity, Action<ShapeListBuilder, int> add) =>
         SpatialDataException.WithIds(
             record => $"record {record + 1}",
-            path,
+            $"{path:@file}",
             () =>
             {
                 Limits.CheckAreas(count);

@@ -28,7 +28,12 @@ internal sealed record ShapefileParts(string Name, Func<string, byte[]?> Read)
                     ),
                 ];
                 if (maps.Length == 0)
-                    throw new SpatialDataException($"{path} holds no shapefile. Unpack it and name the map inside.");
+                {
+                    throw new SpatialDataException(
+                        Code.UnsupportedFormat,
+                        $"{path:@file} holds no shapefile. Unpack it and name the map inside."
+                    );
+                }
                 string stem = InputFile
                     .ChooseLayer(
                         maps,
@@ -55,8 +60,8 @@ internal sealed record ShapefileParts(string Name, Func<string, byte[]?> Read)
 
     private static string? Locate(string path, string extension)
     {
-        string exact = Path.ChangeExtension(path, extension),
-            name = Path.GetFileName(exact);
+        string exact = Path.ChangeExtension(path, extension);
+        string name = Path.GetFileName(exact);
         return File.Exists(exact)
             ? exact
             : Directory

@@ -7,21 +7,22 @@ namespace SpatialAuto.IO;
 /// <summary>Reads points and polygons, with or without Z and M, straight into flat arrays. No length in the file is trusted.</summary>
 internal static class ShapefileReader
 {
-    private const int HeaderSize = 100,
-        RecordHeaderSize = 8,
-        FileCode = 9994;
+    private const int HeaderSize = 100;
+    private const int RecordHeaderSize = 8;
+    private const int FileCode = 9994;
 
     public static MapRecords Read(ShapefileParts parts, TableOptions options)
     {
-        string path = parts.Name,
-            dbfPath = Path.ChangeExtension(path, ".dbf");
+        string path = parts.Name;
+        string dbfPath = Path.ChangeExtension(path, ".dbf");
         byte[] bytes = parts.Read(".shp") ?? [];
         if (bytes.Length < HeaderSize || BinaryPrimitives.ReadInt32BigEndian(bytes) != FileCode)
-            throw new SpatialDataException($"{path} is not a shapefile, or is truncated within its header.");
+            throw new SpatialDataException(Code.DamagedFile, $"{path:@file} is not a shapefile, or is truncated within its header.");
         if (Words(bytes, 24) > bytes.Length)
         {
             throw new SpatialDataException(
-                Invariant($"{path} is truncated: it has {bytes.Length:N0} of {Words(bytes, 24):N0} bytes. Get the file again.")
+                Code.DamagedFile,
+                $"{path:@file} is truncated: it has {bytes.Length:N0} of {Words(bytes, 24):N0} bytes. Get the file again."
             );
         }
 
@@ -33,21 +34,20 @@ internal static class ShapefileReader
             (builder, record) =>
             {
                 if (!TryAdd(builder, bytes.AsSpan(starts[record] + RecordHeaderSize, (int)Words(bytes, starts[record] + 4))))
-                    throw new SpatialDataException("A shape is damaged; get or export the file again", record);
+                    throw new SpatialDataException(Code.DamagedFile, $"A shape is damaged; get or export the file again", record);
             }
         );
 
         DbfReader? dbf = parts.Read(".dbf") is { } table ? new(table, dbfPath, parts.Text(".cpg"), options) : null;
         if (dbf is null)
         {
-            options.OnNotice?.Invoke(new(true, $"{dbfPath} was not found, so the map has no columns."));
+            options.Warn(Code.NoAttributes, $"{dbfPath:@file} was not found, so the map has no columns.");
         }
         else if (dbf.Table.RowCount != shapes.Count)
         {
             throw new SpatialDataException(
-                Invariant(
-                    $"{path} has {shapes.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."
-                )
+                Code.DamagedFile,
+                $"{path:@file} has {shapes.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."
             );
         }
 
@@ -75,8 +75,8 @@ internal static class ShapefileReader
         long total = 0;
         for (int at = HeaderSize; at + 8 <= index.Length; at += 8)
         {
-            long start = Words(index, at),
-                length = Words(index, at + 4);
+            long start = Words(index, at);
+            long length = Words(index, at + 4);
             if (start < HeaderSize || start + RecordHeaderSize + length > bytes.Length || (total += length) > bytes.Length)
                 return null;
             if (Words(bytes, (int)start + 4) != length)
@@ -92,7 +92,12 @@ internal static class ShapefileReader
         for (long at = HeaderSize; at < Words(bytes, 24); at += RecordHeaderSize + Words(bytes, (int)at + 4))
         {
             if (at + RecordHeaderSize > bytes.Length || at + RecordHeaderSize + Words(bytes, (int)at + 4) > bytes.Length)
-                throw new SpatialDataException($"{path} is truncated or damaged at record {starts.Count + 1}. Get the file again.");
+            {
+                throw new SpatialDataException(
+                    Code.DamagedFile,
+                    $"{path:@file} is truncated or damaged at record {starts.Count + 1}. Get the file again."
+                );
+            }
             starts.Add((int)at);
         }
         return starts;
@@ -134,7 +139,10 @@ internal static class ShapefileReader
             or 13
             or 23
             or 31:
-                throw new SpatialDataException("The shapes are lines or surfaces; they must be polygons or points.");
+                throw new SpatialDataException(
+                    Code.UnsuitableShapes,
+                    $"The shapes are lines or surfaces; they must be polygons or points."
+                );
             default:
                 return false;
         }

@@ -59,8 +59,8 @@ internal static class GeoJsonWriter
         }
         void Position(Vertex vertex) => List([vertex.X, vertex.Y], number => RowWriter.AppendNumber(output, number));
 
-        bool isPoint = shapes.IsPoint(area),
-            single = isPoint && shapes.VerticesOf(area).Length == 1;
+        bool isPoint = shapes.IsPoint(area);
+        bool single = isPoint && shapes.VerticesOf(area).Length == 1;
         output.Write(", \"geometry\": {\"type\": "u8);
         RowWriter.AppendJsonText(
             output,

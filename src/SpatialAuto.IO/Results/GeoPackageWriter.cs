@@ -7,8 +7,8 @@ namespace SpatialAuto.IO;
 /// <summary>Writes a GeoPackage 1.2 with one feature layer.</summary>
 internal static class GeoPackageWriter
 {
-    private const int UndefinedSystem = -1,
-        CustomSystem = 100_000;
+    private const int UndefinedSystem = -1;
+    private const int CustomSystem = 100_000;
 
     private const string RequiredTables = """
         PRAGMA application_id = 1196444487; PRAGMA user_version = 10200; PRAGMA journal_mode = OFF;

@@ -5,8 +5,13 @@ public sealed class ResultTable
 {
     private readonly Action<int, ResultCell[]> fill;
 
-    internal ResultTable(string[] columns, CellKind[] kinds, int rowCount, Action<int, ResultCell[]> fill) =>
-        (Columns, Kinds, RowCount, this.fill) = (columns, kinds, rowCount, fill);
+    internal ResultTable(string[] columns, CellKind[] kinds, int rowCount, Action<int, ResultCell[]> fill)
+    {
+        Columns = columns;
+        Kinds = kinds;
+        RowCount = rowCount;
+        this.fill = fill;
+    }
 
     /// <summary>The columns' names.</summary>
     public IReadOnlyList<string> Columns { get; }
@@ -40,11 +45,16 @@ public sealed class ResultTable
         string extension = Path.GetExtension(path).ToLowerInvariant();
         InvalidOptionException.ThrowUnless(
             extension is ".geojson" or ".gpkg" or ".shp",
-            $"{path}: a map is written as .geojson, .gpkg or .shp."
+            Code.InvalidOption,
+            $"{path:@file}: a map is written as .geojson, .gpkg or .shp."
         );
-        InvalidOptionException.ThrowUnless(map.HasGeometry, $"{path}: there are no shapes to write. Give a map, or --x and --y.");
+        InvalidOptionException.ThrowUnless(
+            map.HasGeometry,
+            Code.ConflictingOptions,
+            $"{path:@file}: there are no shapes to write. Give a map, or {Setting.X} and {Setting.Y}."
+        );
         if (RowCount % map.Ids.Count != 0)
-            throw new SpatialDataException("The results do not have one row for each area of the map.");
+            throw new SpatialDataException(Code.LengthMismatch, $"The results do not have one row for each area of the map.");
         var layer = new ResultLayer(this, map.RequireShapes(), map.Crs, options);
         switch (extension)
         {
@@ -125,7 +135,10 @@ internal sealed class Schema<T>
                 {
                     null => default,
                     { } value when double.IsFinite(value) => new(true, Number: value + 0.0),
-                    _ => throw new SpatialDataException($"A result's '{name}' overflows. Rescale the values or the weights."),
+                    _ => throw new SpatialDataException(
+                        Code.NotWritten,
+                        $"A result's '{name:@name}' overflows. Rescale the values or the weights."
+                    ),
                 }
         );
 

@@ -112,8 +112,8 @@ public static partial class ResultTables
                 n * (n - 1) / 2,
                 row =>
                 {
-                    int found = Array.BinarySearch(starts, row),
-                        first = found >= 0 ? found : ~found - 1;
+                    int found = Array.BinarySearch(starts, row);
+                    int first = found >= 0 ? found : ~found - 1;
                     return (first, first + 1 + row - starts[first]);
                 }
             );

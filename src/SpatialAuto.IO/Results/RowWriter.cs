@@ -10,8 +10,8 @@ namespace SpatialAuto.IO;
 /// <summary>Writes CSV and JSON. Formatting numbers is most of the cost, so chunks of rows are formatted in parallel.</summary>
 internal static class RowWriter
 {
-    private const int RowsPerChunk = 1024,
-        ChunksPerWave = 16;
+    private const int RowsPerChunk = 1024;
+    private const int ChunksPerWave = 16;
 
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 

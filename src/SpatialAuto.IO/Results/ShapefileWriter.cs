@@ -7,20 +7,21 @@ namespace SpatialAuto.IO;
 /// <summary>Writes a shapefile. Numbers are written with an exponent where they need one, so that a p of 1e-40 survives.</summary>
 internal static class ShapefileWriter
 {
-    private const int Point = 1,
-        Polygon = 5,
-        MultiPoint = 8,
-        HeaderSize = 100,
-        NumberWidth = 24,
-        TextWidth = 254,
-        NameLength = 10;
+    private const int Point = 1;
+    private const int Polygon = 5;
+    private const int MultiPoint = 8;
+    private const int HeaderSize = 100;
+    private const int NumberWidth = 24;
+    private const int TextWidth = 254;
+    private const int NameLength = 10;
 
     public static void Write(ResultLayer layer, string path)
     {
         if (layer.Crs is { Wkt: null, Epsg: { } code })
         {
             layer.Options.Warn(
-                $"{path} gets no .prj, since the input gives only the code EPSG:{code}. Write .gpkg or .geojson to keep it."
+                Code.CoordinateSystemLost,
+                $"{path:@file} gets no .prj, since the input gives only the code EPSG:{code}. Write .gpkg or .geojson to keep it."
             );
         }
 
@@ -55,17 +56,17 @@ internal static class ShapefileWriter
             : shapes.VertexCount == shapes.Count ? Point
             : MultiPoint;
         if (type == MultiPoint && !Enumerable.Range(0, shapes.Count).All(shapes.IsPoint))
-            throw new SpatialDataException("A shapefile cannot mix points and polygons. Write .gpkg or .geojson.");
-        using BinaryWriter main = new(File.Create(shapesPath, 1 << 16)),
-            index = new(File.Create(indexPath, 1 << 16));
+            throw new SpatialDataException(Code.NotWritten, $"A shapefile cannot mix points and polygons. Write .gpkg or .geojson.");
+        using BinaryWriter main = new(File.Create(shapesPath, 1 << 16));
+        using BinaryWriter index = new(File.Create(indexPath, 1 << 16));
         main.Write(new byte[HeaderSize]);
         index.Write(new byte[HeaderSize]);
         long position = HeaderSize;
         for (int row = 0; row < layer.Table.RowCount; row++)
         {
             layer.Options.CancellationToken.ThrowIfCancellationRequested();
-            int area = layer.AreaOf(row),
-                points = shapes.VerticesOf(area).Length;
+            int area = layer.AreaOf(row);
+            int points = shapes.VerticesOf(area).Length;
             int[] rings = [.. shapes.RingsOf(area)];
             int length =
                 16 * points
@@ -76,7 +77,7 @@ internal static class ShapefileWriter
                     _ => 44 + 4 * rings.Length,
                 };
             if (position + length > int.MaxValue)
-                throw new SpatialDataException("The results exceed a shapefile's 2 GB. Write .gpkg.");
+                throw new SpatialDataException(Code.NotWritten, $"The results exceed a shapefile's 2 GB. Write .gpkg.");
             WriteBigEndian(index, position / 2, length / 2);
             WriteBigEndian(main, row + 1, length / 2);
             position += 8 + length;
@@ -132,7 +133,12 @@ internal static class ShapefileWriter
         }
 
         if (widths.Max() > TextWidth)
-            throw new SpatialDataException($"A shapefile cannot hold text of more than {TextWidth} bytes. Write .gpkg or .geojson.");
+        {
+            throw new SpatialDataException(
+                Code.LimitExceeded,
+                $"A shapefile cannot hold text of more than {TextWidth} bytes. Write .gpkg or .geojson."
+            );
+        }
 
         using var writer = new BinaryWriter(File.Create(path, 1 << 16));
         writer.Write([3, 100, 1, 1]);

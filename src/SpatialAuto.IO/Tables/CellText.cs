@@ -82,7 +82,8 @@ internal static class CellText
 
     public static int EditDistance(string a, string b)
     {
-        (a, b) = (Shorten(a), Shorten(b));
+        a = Shorten(a);
+        b = Shorten(b);
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         foreach (char letter in a)
         {

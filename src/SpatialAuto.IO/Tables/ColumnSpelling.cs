@@ -7,12 +7,12 @@ namespace SpatialAuto.IO;
 internal sealed class ColumnSpelling
 {
     private readonly TableColumn column;
-    private readonly int onlyPoint,
-        onlyComma;
-    private readonly bool hasPercent,
-        hasBareIntegers,
-        hasTwoWayPoint,
-        hasTwoWayComma;
+    private readonly int onlyPoint;
+    private readonly int onlyComma;
+    private readonly bool hasPercent;
+    private readonly bool hasBareIntegers;
+    private readonly bool hasTwoWayPoint;
+    private readonly bool hasTwoWayComma;
 
     public ColumnSpelling(TableColumn column)
     {
@@ -28,8 +28,8 @@ internal sealed class ColumnSpelling
                 hasBareIntegers |= decimals == 0 && cell.Text.AsSpan().TrimStart('-').Length <= 3;
                 continue;
             }
-            double? point = NumberText.Read(cell.Text, '.'),
-                comma = NumberText.Read(cell.Text, ',');
+            double? point = NumberText.Read(cell.Text, '.');
+            double? comma = NumberText.Read(cell.Text, ',');
             if (point is null && comma is null)
                 continue;
             hasPercent |= NumberText.IsPercent(cell.Text);
@@ -53,21 +53,31 @@ internal sealed class ColumnSpelling
 
     public double Read(string text, int row)
     {
-        SpatialDataException Error(string problem) =>
-            new($"{column.Table.Source}, {column.Table.Place(row)}, column '{column.Name}': '{CellText.Shorten(text)}' {problem}");
+        SpatialDataException Error(Code code, Message problem) =>
+            new(
+                code,
+                $"{column.Table.Source:@file}, {column.Table.Place(row):@place}, column '{column.Name:@column}': '{CellText.Shorten(text):@value}' {problem}"
+            );
         char? mark = column.Table.Options.DecimalMark ?? ProvenMark ?? (hasTwoWayPoint || hasTwoWayComma ? CustomaryMark() : '.');
         if (NumberText.Read(text, mark ?? '.') is not { } value)
         {
-            throw Error(
-                NumberText.IsNumber(text)
-                    ? $"does not fit the column's decimal mark '{mark}'. Correct it, or set the mark with --decimal."
-                    : "is not a number. Correct it, or declare it missing with --na."
-            );
+            throw NumberText.IsNumber(text)
+                ? Error(
+                    Code.AmbiguousNumber,
+                    $"does not fit the column's decimal mark '{mark}'. Correct it, or set the mark with {Setting.DecimalMark}."
+                )
+                : Error(Code.NotANumber, $"is not a number. Correct it, or declare it missing with {Setting.MissingMarks}.");
         }
         if (mark is null && value != NumberText.Read(text, ','))
-            throw Error("could have a decimal mark or a thousands separator. Say which is the decimal mark: --decimal . or --decimal ,");
+        {
+            throw Error(
+                Code.AmbiguousNumber,
+                $"could have a decimal mark or a thousands separator. Say which is the decimal mark: "
+                    + $"{Setting.DecimalMark.To(".")} or {Setting.DecimalMark.To(",")}"
+            );
+        }
         if (hasPercent && value != 0 && !NumberText.IsPercent(text))
-            throw Error("has no % sign while other cells do, so its scale is unclear. Write them all alike.");
+            throw Error(Code.AmbiguousNumber, $"has no % sign while other cells do, so its scale is unclear. Write them all alike.");
         return value;
     }
 

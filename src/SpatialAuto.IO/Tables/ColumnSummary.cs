@@ -43,8 +43,8 @@ public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, 
                     : ColumnType.Text;
 
                 // Codes have leading zeros or all one width; a time of day is text but no name.
-                bool digits = cells.All(CellText.IsDigits),
-                    oneWidth = cells.All(cell => cell.Length == cells[0].Length && cell.Length >= 5);
+                bool digits = cells.All(CellText.IsDigits);
+                bool oneWidth = cells.All(cell => cell.Length == cells[0].Length && cell.Length >= 5);
                 bool coded =
                     HasIdName(column)
                     || (type == ColumnType.Text && !cells.Any(cell => cell.Contains(':')))

@@ -14,7 +14,12 @@ public static class CostFile
         TableColumn[] columns = [.. classes.Select(table.Column)];
         bool labeled = !columns.Contains(table.Columns[0]) && table.Columns.Count > table.RowCount;
         if (!labeled && table.Columns.Count != table.RowCount)
-            throw new SpatialDataException($"{path} has {table.RowCount} rows for {table.Columns.Count} columns; a cost matrix is square.");
+        {
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"{path:@file} has {table.RowCount} rows for {table.Columns.Count} columns; a cost matrix is square."
+            );
+        }
 
         List<string> labels =
         [
@@ -25,7 +30,7 @@ public static class CostFile
             .. classes.Select(name =>
                 labels.FindIndex(label => CellText.Key(label) == CellText.Key(name)) is >= 0 and var row
                     ? row
-                    : throw new SpatialDataException($"{path} has no row for the class '{name}'.")
+                    : throw new SpatialDataException(Code.UnknownColumn, $"{path:@file} has no row for the class '{name:@name}'.")
             ),
         ];
         double[][] costs = Array.ConvertAll(columns, column => Array.ConvertAll(rows, column.Number));
@@ -36,7 +41,8 @@ public static class CostFile
                 if (!(Math.Abs(costs[i][j] - (i == j ? 0 : costs[j][i])) <= 1e-12 * costs[i][j]))
                 {
                     throw new SpatialDataException(
-                        $"{path}: the cost between '{classes[i]}' and '{classes[j]}' must be "
+                        Code.InvalidValue,
+                        $"{path:@file}: the cost between '{classes[i]}' and '{classes[j]}' must be "
                             + $"{(i == j ? "0" : "given, not negative, and the same both ways")}."
                     );
                 }

@@ -6,25 +6,24 @@ namespace SpatialAuto.IO;
 /// <summary>Reads a dBASE table. A cell is decoded only when it is used, so junk in another column does no harm.</summary>
 internal sealed class DbfReader
 {
-    private const int HeaderSize = 32,
-        FieldSize = 32;
+    private const int HeaderSize = 32;
+    private const int FieldSize = 32;
 
     private readonly byte[] bytes;
-    private readonly int firstRecord,
-        recordLength;
+    private readonly int firstRecord;
+    private readonly int recordLength;
     private readonly Encoding encoding;
 
     public DbfReader(byte[] bytes, string path, string? codePage, TableOptions options)
     {
-        SpatialDataException Damaged(string problem) => new($"{path} is damaged: {problem}. Get or export the file again.");
+        SpatialDataException Damaged(string problem) =>
+            new(Code.DamagedFile, $"{path:@file} is damaged: {problem}. Get or export the file again.");
         if (bytes.Length <= HeaderSize)
             throw Damaged("it ends within its header");
         this.bytes = bytes;
         long count = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(4));
-        (firstRecord, recordLength) = (
-            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8)),
-            BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(10))
-        );
+        firstRecord = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(8));
+        recordLength = BinaryPrimitives.ReadUInt16LittleEndian(bytes.AsSpan(10));
         if (firstRecord < HeaderSize || recordLength == 0)
             throw Damaged("its header gives impossible lengths");
         if (firstRecord + count * recordLength > bytes.Length)

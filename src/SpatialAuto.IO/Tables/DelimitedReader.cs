@@ -12,7 +12,12 @@ internal static class DelimitedReader
     {
         (string text, Encoding encoding) = TextEncodings.Decode(bytes, path, options);
         if (text.AsSpan().TrimStart() is ['<', ..] or ['{', ..])
-            throw new SpatialDataException($"{path} holds markup or JSON, not a table. Save it as CSV or .xlsx.");
+        {
+            throw new SpatialDataException(
+                Code.UnsupportedFormat,
+                $"{path:@file} holds markup or JSON, not a table. Save it as CSV or .xlsx."
+            );
+        }
         ReadOnlySpan<char> start = text.AsSpan().TrimStart('"');
         char? hint =
             start.StartsWith("sep=", StringComparison.OrdinalIgnoreCase)
@@ -78,7 +83,12 @@ internal static class DelimitedReader
         while (reader.Read())
         {
             if (unclosed && strict)
-                throw new SpatialDataException($"{path}, row {reader.LineNumber}: a quote is opened and not closed. Close or remove it.");
+            {
+                throw new SpatialDataException(
+                    Code.DamagedFile,
+                    $"{path:@file}, row {reader.LineNumber:@row}: a quote is opened and not closed. Close or remove it."
+                );
+            }
             string[] cells = new string[reader.FieldCount];
             for (int i = 0; i < cells.Length; i++)
                 cells[i] = CellText.Clean(reader.GetString(i));

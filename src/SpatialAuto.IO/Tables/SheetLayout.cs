@@ -3,8 +3,8 @@ namespace SpatialAuto.IO;
 /// <summary>Finds the table among title lines, one or more header rows, blank rows and footnotes.</summary>
 internal sealed class SheetLayout
 {
-    private const int MostHeaderRows = 5,
-        SampleSize = 100;
+    private const int MostHeaderRows = 5;
+    private const int SampleSize = 100;
 
     private readonly List<SheetRow> rows;
     private readonly Kind[] kinds;
@@ -13,7 +13,7 @@ internal sealed class SheetLayout
     {
         rows = all.FindAll(row => row.Filled > 0);
         if (rows.Count < 2)
-            throw new SpatialDataException($"{path} has no rows of data under a header.");
+            throw new SpatialDataException(Code.NoRows, $"{path:@file} has no rows of data under a header.");
 
         // Titles come first and footnotes last, so the rows in between show best what the columns hold.
         int widest = rows.Take(1000).Max(row => row.Filled);
@@ -25,41 +25,51 @@ internal sealed class SheetLayout
         if (first < 0)
         {
             throw new SpatialDataException(
-                $"{path}: row {options.HeaderRow} is empty or beyond the end, so it cannot be the --header-row."
+                Code.NoRows,
+                $"{path:@file}: row {options.HeaderRow} is empty or beyond the end, so it cannot be the {Setting.HeaderRow}."
             );
         }
 
         int last = options.HeaderRow is null ? LastHeader(first) : first;
-        List<SheetRow> headers = rows[first..(last + 1)],
-            body = rows[(last + 1)..];
+        List<SheetRow> headers = rows[first..(last + 1)];
+        List<SheetRow> body = rows[(last + 1)..];
         int width = headers.Max(row => row.Count);
-        void Notify(bool warning, string message) => options.OnNotice?.Invoke(new(warning, $"{path}: {message}"));
 
         if (
             options.HeaderRow is null
             && rows.Take(first).FirstOrDefault(row => row.Filled > 1 && Numbers(row) > 0 && Surprises(row) == 0) is { } skipped
         )
         {
-            Notify(
-                true,
-                $"row {skipped.Line} looks like data but stands above the header in row {headers[0].Line}. If that is wrong, "
-                    + "give --header-row."
+            options.Warn(
+                Code.DataAboveHeader,
+                $"{path:@file}: row {skipped.Line:@row} looks like data but stands above the header in row {headers[0].Line}. If that is wrong, "
+                    + $"give {Setting.HeaderRow}."
             );
         }
 
         if (headers.Count > 1)
-            Notify(false, $"rows {headers[0].Line} to {headers[^1].Line} were read as the header; --header-row overrides that.");
+        {
+            options.Note(
+                Code.SeveralHeaderRows,
+                $"{path:@file}: rows {headers[0].Line} to {headers[^1].Line} were read as the header; {Setting.HeaderRow} overrides that."
+            );
+        }
         int footnotes = CountFootnotes(body, width, mayBeRagged);
         if (footnotes > 0)
-            Notify(false, $"{Notice.Count(footnotes, "line")} from row {body[^footnotes].Line} on were read as footnotes.");
+        {
+            options.Note(
+                Code.Footnotes,
+                $"{path:@file}: {Phrase.Count(footnotes, "line"):@count} from row {body[^footnotes].Line:@row} on were read as footnotes."
+            );
+        }
         body.RemoveRange(body.Count - footnotes, footnotes);
         if (body.Count == 0)
-            throw new SpatialDataException($"{path} has no rows of data under the header in row {headers[^1].Line}.");
+            throw new SpatialDataException(Code.NoRows, $"{path:@file} has no rows of data under the header in row {headers[^1].Line}.");
         Limits.CheckAreas(body.Count);
 
         int named = headers.Max(row => row.Extent);
         if (!mayBeRagged)
-            CheckWidths(body, width, named, path, Notify);
+            CheckWidths(body, width, named, path, options);
         HeaderLines = [.. headers.Select(row => row.Line)];
         Lines = [.. body.Select(row => row.Line)];
         Columns = NameColumns(headers, body, Math.Max(width, body.Max(row => row.Count)));
@@ -69,7 +79,7 @@ internal sealed class SheetLayout
     {
         Empty,
         Text,
-        Code,
+        Identifier,
         Number,
     }
 
@@ -86,22 +96,28 @@ internal sealed class SheetLayout
         if (cells.Length == 0)
             return Kind.Empty;
         return 2 * cells.Count(NumberText.IsNumber) > cells.Length ? Kind.Number
-            : cells.All(cell => cell.Any(char.IsDigit)) ? Kind.Code
+            : cells.All(cell => cell.Any(char.IsDigit)) ? Kind.Identifier
             : Kind.Text;
     }
 
-    private static void CheckWidths(List<SheetRow> body, int width, int named, string path, Action<bool, string> notify)
+    private static void CheckWidths(List<SheetRow> body, int width, int named, string path, TableOptions options)
     {
         if (body.Find(row => row.Extent > width) is { } wide)
         {
             throw new SpatialDataException(
-                $"{path}, row {wide.Line}: {wide.Count} cells under a header of {width}. "
-                    + "Quote any text or number that holds the delimiter, or give --delimiter or --header-row."
+                Code.LimitExceeded,
+                $"{path:@file}, row {wide.Line:@row}: {wide.Count} cells under a header of {width}. "
+                    + $"Quote any text or number that holds the delimiter, or give {Setting.Delimiter} or {Setting.HeaderRow}."
             );
         }
         string[] narrow = [.. body.Where(row => row.Count < named).Select(row => Invariant($"{row.Line}"))];
         if (narrow.Length > 0)
-            notify(true, $"fewer cells than the header in row {Notice.List(narrow)}; the last ones are read as missing.");
+        {
+            options.Warn(
+                Code.RaggedRow,
+                $"{path:@file}: fewer cells than the header in row {Phrase.List(narrow):@rows}; the last ones are read as missing."
+            );
+        }
     }
 
     private static ColumnSource[] NameColumns(List<SheetRow> headers, List<SheetRow> body, int width)
@@ -138,7 +154,7 @@ internal sealed class SheetLayout
         Enumerable
             .Range(0, kinds.Length)
             .Count(column =>
-                kinds[column] is Kind.Number or Kind.Code
+                kinds[column] is Kind.Number or Kind.Identifier
                 && row[column] is var cell
                 && !CellText.IsMissingMark(cell)
                 && (kinds[column] == Kind.Number ? !NumberText.IsNumber(cell) : !cell.Any(char.IsDigit))
@@ -163,16 +179,16 @@ internal sealed class SheetLayout
     /// </summary>
     private int LastHeader(int first)
     {
-        int last = first,
-            key = KeyColumn;
+        int last = first;
+        int key = KeyColumn;
         for (int next = first + 1; next < Math.Min(rows.Count - 1, first + MostHeaderRows); next++)
         {
             SheetRow row = rows[next];
             bool keyIsData =
-                kinds[key] == Kind.Number ? NumberText.IsNumber(row[key]) : kinds[key] == Kind.Code && row[key].Any(char.IsDigit);
-            int surprises = Surprises(row),
-                numbers = Numbers(row),
-                needed = row[key].Length == 0 || rows[last][key].Length == 0 ? 1 : 2;
+                kinds[key] == Kind.Number ? NumberText.IsNumber(row[key]) : kinds[key] == Kind.Identifier && row[key].Any(char.IsDigit);
+            int surprises = Surprises(row);
+            int numbers = Numbers(row);
+            int needed = row[key].Length == 0 || rows[last][key].Length == 0 ? 1 : 2;
             if (!keyIsData && surprises >= needed && surprises > numbers)
                 last = next;
             else if (row[key].Length > 0)

@@ -11,12 +11,18 @@ internal sealed class SheetRow
 
     public SheetRow(int line, string[] cells, bool[]? isNumber = null)
     {
-        (Line, this.isNumber, text, ends) = (line, isNumber, string.Concat(cells), new int[cells.Length]);
+        Line = line;
+        this.isNumber = isNumber;
+        text = string.Concat(cells);
+        ends = new int[cells.Length];
         for (int column = 0, end = 0; column < cells.Length; column++)
         {
             ends[column] = end += cells[column].Length;
             if (cells[column].Length > 0)
-                (Filled, Extent) = (Filled + 1, column + 1);
+            {
+                Filled = Filled + 1;
+                Extent = column + 1;
+            }
         }
     }
 
@@ -38,14 +44,18 @@ internal sealed class SheetRow
         if ((long)rows.Count * width > MaxCells)
         {
             throw new SpatialDataException(
-                Invariant($"A table of {rows.Count:N0} rows by {width:N0} columns is over the limit of {MaxCells:N0} cells.")
+                Code.LimitExceeded,
+                $"A table of {rows.Count:N0} rows by {width:N0} columns is over the limit of {MaxCells:@limit:N0} cells."
             );
         }
 
         var texts = new System.Text.StringBuilder[width];
         int[][] starts = new int[width][];
         for (int column = 0; column < width; column++)
-            (texts[column], starts[column]) = (new(), new int[rows.Count + 1]);
+        {
+            texts[column] = new();
+            starts[column] = new int[rows.Count + 1];
+        }
         for (int row = 0; row < rows.Count; row++)
         {
             for (int column = 0; column < width; column++)
@@ -56,7 +66,9 @@ internal sealed class SheetRow
         var readers = new Func<int, Cell>[width];
         for (int index = 0; index < width; index++)
         {
-            (int column, string text, int[] at) = (index, texts[index].ToString(), starts[index]);
+            int column = index;
+            string text = texts[index].ToString();
+            int[] at = starts[index];
             readers[column] = row => new(text[at[row]..at[row + 1]], stored[row] is { } flags && column < flags.Length && flags[column]);
         }
         return readers;

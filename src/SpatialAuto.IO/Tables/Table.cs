@@ -5,7 +5,9 @@ public sealed class Table
 {
     internal Table(string source, int rowCount, IEnumerable<ColumnSource> columns, TableOptions options)
     {
-        (Source, RowCount, Options) = (source, rowCount, options);
+        Source = source;
+        RowCount = rowCount;
+        Options = options;
         Columns = [.. columns.Select(column => new TableColumn(this, column))];
     }
 
@@ -69,13 +71,13 @@ public sealed class Table
                 .OrderBy(label => CellText.EditDistance(CellText.Key(label), CellText.Key(name)))
                 .Take(8),
         ];
+        Message hint =
+            nearest.Length == 0
+                ? Message.Of($"It has no columns.")
+                : Message.Of($"The nearest names: {Phrase.List(nearest):@names}. {Setting.Inspect} lists all.");
         return new(
-            $"There is no column '{name}' in {string.Join(" or ", tables.Select(table => table.Source))}. "
-                + (
-                    nearest.Length == 0
-                        ? "It has no columns."
-                        : $"The nearest names: {string.Join(", ", nearest)}. `spatialauto inspect FILE` lists all."
-                )
+            Code.UnknownColumn,
+            $"There is no column '{name:@column}' in {string.Join(" or ", tables.Select(table => table.Source))}. {hint}"
         );
     }
 
@@ -88,7 +90,8 @@ public sealed class Table
         return matches.Length <= 1
             ? matches.FirstOrDefault()
             : throw new SpatialDataException(
-                $"{Source} has {matches.Length} columns named '{name}'. Rename one, or use a label from another header row."
+                Code.RepeatedColumn,
+                $"{Source:@file} has {matches.Length} columns named '{name:@name}'. Rename one, or use a label from another header row."
             );
     }
 

@@ -5,7 +5,11 @@ namespace SpatialAuto.IO;
 /// <summary>One column of a <see cref="Table"/>.</summary>
 public sealed class TableColumn
 {
-    internal TableColumn(Table table, ColumnSource source) => (Table, Source) = (table, source);
+    internal TableColumn(Table table, ColumnSource source)
+    {
+        Table = table;
+        Source = source;
+    }
 
     /// <summary>The column's name.</summary>
     public string Name => Source.Labels[0];
@@ -41,8 +45,8 @@ public sealed class TableColumn
     /// <summary>How many of the given rows hold a number, and how many other text.</summary>
     internal (int Numbers, int Texts) Census(IEnumerable<int> rows)
     {
-        int numbers = 0,
-            texts = 0;
+        int numbers = 0;
+        int texts = 0;
         foreach (string text in rows.Select(Text).Where(text => !IsMissing(text)))
         {
             if (NumberText.IsNumber(text))

@@ -13,21 +13,30 @@ public sealed record TableOptions
         init =>
             field = value is null or (> '\0' and < '\x7F' and not ('"' or '\r' or '\n'))
                 ? value
-                : throw new InvalidOptionException("A delimiter is one ASCII character other than a quote or a line break.");
+                : throw new InvalidOptionException(
+                    Code.InvalidOption,
+                    $"A delimiter is one ASCII character other than a quote or a line break."
+                );
     }
 
     /// <summary>The decimal mark: a point or a comma.</summary>
     public char? DecimalMark
     {
         get;
-        init => field = value is null or '.' or ',' ? value : throw new InvalidOptionException("The decimal mark is '.' or ','.");
+        init =>
+            field = value is null or '.' or ','
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"The decimal mark is '.' or ','.");
     }
 
     /// <summary>The line or spreadsheet row, from 1, that holds the column names.</summary>
     public int? HeaderRow
     {
         get;
-        init => field = value is null or >= 1 ? value : throw new InvalidOptionException("Header rows are counted from 1.");
+        init =>
+            field = value is null or >= 1
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"Header rows are counted from 1.");
     }
 
     /// <summary>The worksheet's name, or its number from 1.</summary>
@@ -38,4 +47,8 @@ public sealed record TableOptions
 
     /// <summary>Receives warnings and notes about what was read.</summary>
     public Action<Notice>? OnNotice { get; init; }
+
+    internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));
+
+    internal void Note(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: false, code, message));
 }

@@ -39,15 +39,17 @@ internal static class WorkbookReader
                 if (chosen is not var (sheet, rows))
                 {
                     throw new SpatialDataException(
-                        $"{path} has no sheet {(options.Sheet is null ? "" : $"'{options.Sheet}' ")}with data. "
-                            + $"--sheet takes one of: {Notice.List(filled, 30)}."
+                        Code.UnknownLayer,
+                        $"{path:@file} has no sheet {(options.Sheet is null ? "" : $"'{options.Sheet}' ")}with data. "
+                            + $"{Setting.Sheet} takes one of: {Phrase.List(filled, 30):@names}."
                     );
                 }
 
                 if (options.Sheet is null && filled.Count > 1)
                 {
-                    options.OnNotice?.Invoke(
-                        new(false, $"{path}: reading the sheet '{sheet}'. --sheet takes one of: {Notice.List(filled, 30)}.")
+                    options.Note(
+                        Code.SheetChosen,
+                        $"{path:@file}: reading the sheet '{sheet:@sheet}'. {Setting.Sheet} takes one of: {Phrase.List(filled, 30):@names}."
                     );
                 }
 
@@ -67,7 +69,8 @@ internal static class WorkbookReader
         if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
         {
             throw new SpatialDataException(
-                $"{path} is an archive but not an Excel workbook. Unpack it, or save the table as CSV or .xlsx."
+                Code.UnsupportedFormat,
+                $"{path:@file} is an archive but not an Excel workbook. Unpack it, or save the table as CSV or .xlsx."
             );
         }
 
@@ -84,7 +87,8 @@ internal static class WorkbookReader
             if ((long)rows.Count * reader.FieldCount > SheetRow.MaxCells)
             {
                 throw new SpatialDataException(
-                    Invariant($"{path}: the sheet spans more than {SheetRow.MaxCells:N0} cells. Save it as CSV.")
+                    Code.LimitExceeded,
+                    $"{path:@file}: the sheet spans more than {SheetRow.MaxCells:@limit:N0} cells. Save it as CSV."
                 );
             }
 

@@ -46,7 +46,8 @@ public static class WeightsFile
         if (ids.FirstOrDefault(id => id.Any(char.IsWhiteSpace)) is { } spaced)
         {
             throw new SpatialDataException(
-                $"GAL and GWT files cannot hold an id with a space, such as '{spaced}'. Use another --id, or write a .csv file."
+                Code.NotWritten,
+                $"GAL and GWT files cannot hold an id with a space, such as '{spaced:@id}'. Use another {Setting.Id}, or write a .csv file."
             );
         }
 
@@ -93,12 +94,20 @@ public static class WeightsFile
             && file.Ids.All(id => CellText.IsDigits(id) && index.Find(id, path) < 0)
         )
         {
-            settings.Run.Warn($"{path} has record numbers rather than ids, so it is right only if the map's order has not changed since.");
+            settings.Run.Warn(
+                Code.RecordNumbers,
+                $"{path:@file} has record numbers rather than ids, so it is right only if the map's order has not changed since."
+            );
             numbered = true;
         }
         int first = numbered && file.Ids.Contains("0") ? 0 : 1;
         if (first == 0 && file.Ids.Contains(Invariant($"{settings.RecordIds.Count}")))
-            throw new SpatialDataException($"{path} numbers more areas than the map's {settings.RecordIds.Count}. Check --id.");
+        {
+            throw new SpatialDataException(
+                Code.UnmatchedIds,
+                $"{path:@file} numbers more areas than the map's {settings.RecordIds.Count}. Check {Setting.Id}."
+            );
+        }
         string OnMap(string id) =>
             numbered && int.TryParse(id, CultureInfo.InvariantCulture, out int number) && (uint)(number - first) < settings.RecordIds.Count
                 ? settings.RecordIds[number - first]
@@ -107,7 +116,8 @@ public static class WeightsFile
             index.Find(OnMap(id), path) is >= 0 and var area
                 ? area
                 : throw new SpatialDataException(
-                    $"{path}: the id '{CellText.Shorten(id)}' is not on the map, whose ids are like {Notice.List(ids, 3)}. Check --id."
+                    Code.UnmatchedIds,
+                    $"{path:@file}: the id '{CellText.Shorten(id):@id}' is not on the map, whose ids are like {Phrase.List(ids, 3):@names}. Check {Setting.Id}."
                 );
         foreach (string id in file.Areas)
             Find(id);
@@ -122,17 +132,18 @@ public static class WeightsFile
         ];
         int loops = links.Count(link => link.From == link.To && link.Weight != 0);
         if (loops > 0)
-            settings.Run.Note($"{path}: {Notice.Count(loops, "link")} from an area to itself were left out.");
+            settings.Run.Note(Code.SelfLinks, $"{path:@file}: {Phrase.Count(loops, "link"):@count} from an area to itself were left out.");
         if (file.MayHoldDistances && links.Any(link => link.Weight != links[0].Weight))
         {
             settings.Run.Warn(
-                $"{path}: its third column is used as weights. If it holds distances, as GeoDa writes them, give --style binary."
+                Code.WeightsMayBeDistances,
+                $"{path:@file}: its third column is used as weights. If it holds distances, as GeoDa writes them, give {Setting.Style.To(WeightsStyle.Binary)}."
             );
         }
 
         return SpatialDataException.WithIds(
             area => ids[area],
-            path,
+            $"{path:@file}",
             () => SpatialWeights.FromLinks(ids.Count, links.Where(link => link.From != link.To))
         );
     }
@@ -140,7 +151,11 @@ public static class WeightsFile
     internal static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     private static void RequireWeightsPath(string path) =>
-        InvalidOptionException.ThrowUnless(IsWeightsPath(path), $"{path}: a weights file ends in .gal, .gwt or .csv.");
+        InvalidOptionException.ThrowUnless(
+            IsWeightsPath(path),
+            Code.InvalidOption,
+            $"{path:@file}: a weights file ends in .gal, .gwt or .csv."
+        );
 
     internal sealed record ReadSettings(
         RunOptions Run,

@@ -25,7 +25,7 @@ internal sealed class WeightsText
                 .Where(line => line.Item2.Length > 0),
         ];
         if (lines.Length == 0)
-            throw new SpatialDataException($"{path} is empty.");
+            throw new SpatialDataException(Code.DamagedFile, $"{path:@file} is empty.");
 
         // The header is the number of areas alone, or "0 areas layer id-field".
         string[] header = lines[0].Words;
@@ -79,19 +79,25 @@ internal sealed class WeightsText
             Links.AddRange(lines[at].Words.Select(neighbor => (id, neighbor, 1.0)));
         }
         if (Areas.Count != declared)
-            throw new SpatialDataException($"{path} lists {Areas.Count} areas but its header says {declared}. It may be truncated.");
+        {
+            throw new SpatialDataException(
+                Code.DamagedFile,
+                $"{path:@file} lists {Areas.Count} areas but its header says {declared}. It may be truncated."
+            );
+        }
     }
 
     private void ReadEdgeList(Table table)
     {
         // libpysal's adjacency lists use "focal" and "neighbor".
-        TableColumn from = table.Find("focal") ?? table.Column("from"),
-            to = table.Find("neighbor") ?? table.Column("to");
+        TableColumn from = table.Find("focal") ?? table.Column("from");
+        TableColumn to = table.Find("neighbor") ?? table.Column("to");
         TableColumn? weight = table.Find("weight") ?? table.Find("weights");
         if (weight is null && table.Columns.Count > 2)
         {
             throw new SpatialDataException(
-                $"{path} has a third column, but none named 'weight'. Rename the weights, or keep only 'from' and 'to'."
+                Code.UnsupportedFormat,
+                $"{path:@file} has a third column, but none named 'weight'. Rename the weights, or keep only 'from' and 'to'."
             );
         }
 
@@ -104,5 +110,5 @@ internal sealed class WeightsText
             ? count
             : throw Damaged(line, $"'{CellText.Shorten(text)}' is not a count");
 
-    private SpatialDataException Damaged(int line, string problem) => new($"{path}, line {line}: {problem}.");
+    private SpatialDataException Damaged(int line, string problem) => new(Code.DamagedFile, $"{path:@file}, line {line:@row}: {problem}.");
 }

@@ -6,9 +6,9 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
     public static Axis Over(string title, IEnumerable<double> values)
     {
         double[] all = [.. values.DefaultIfEmpty()];
-        double low = all.Min(),
-            high = all.Max(),
-            margin = high > low ? 0.05 * (high - low) : Math.Max(1e-3, 0.1 * Math.Abs(high));
+        double low = all.Min();
+        double high = all.Max();
+        double margin = high > low ? 0.05 * (high - low) : Math.Max(1e-3, 0.1 * Math.Abs(high));
         return new(title, low - margin, high + margin);
     }
 
@@ -16,8 +16,8 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
 
     public IEnumerable<(double Value, string Label)> Ticks()
     {
-        double rough = (High - Low) / 5,
-            power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
+        double rough = (High - Low) / 5;
+        double power = Math.Pow(10, Math.Floor(Math.Log10(rough)));
         double step = Math.Max(
             Logarithmic && High - Low > 1.5 ? 1 : LeastStep,
             power
@@ -40,18 +40,20 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
 /// <summary>A picture with two axes.</summary>
 internal sealed class Chart
 {
-    private const double Left = 64,
-        Right = 466,
-        Bottom = 296;
+    private const double Left = 64;
+    private const double Right = 466;
+    private const double Bottom = 296;
 
-    private readonly Axis x,
-        y;
+    private readonly Axis x;
+    private readonly Axis y;
     private readonly double top;
 
     /// <summary>A picture for a file carries its title; on a page, the caption does.</summary>
     public Chart(string title, Axis x, Axis y, bool titled, double extraHeight = 0)
     {
-        (this.x, this.y, top) = (x, y, titled ? 38 : 12);
+        this.x = x;
+        this.y = y;
+        top = titled ? 38 : 12;
         Svg = new(480, 340 + extraHeight, title);
         if (titled)
             Svg.Text(Left, 22, title, size: 14);

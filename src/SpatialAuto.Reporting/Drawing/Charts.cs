@@ -10,10 +10,10 @@ internal static class Charts
 {
     public static Scatter MoranScatter(StudySample sample, bool titled)
     {
-        double[] z = sample.Centered.Z,
-            lags = sample.Weights.Lag(z);
-        double slope = Vectors.Dot(z, lags) / z.Length,
-            intercept = lags.Average();
+        double[] z = sample.Centered.Z;
+        double[] lags = sample.Weights.Lag(z);
+        double slope = Vectors.Dot(z, lags) / z.Length;
+        double intercept = lags.Average();
         var chart = new Chart(
             $"Moran scatter plot of {sample.Variable.Name}",
             Axis.Over($"{(sample.Regression is null ? "Value" : "Residual")}, standardized", z),
@@ -34,9 +34,9 @@ internal static class Charts
             return null;
         Column? population = sample.Variable.StandardErrors is null ? sample.Variable.Populations ?? sample.Variable.Per : null;
         double[] sizes = population is null ? Array.ConvertAll(sampling.Values, variance => 1 / variance) : sample.Take(population.Values);
-        double[] logs = Array.ConvertAll(sizes, Math.Log10),
-            values = sample.Values.ToArray(),
-            z = sample.Centered.Z;
+        double[] logs = Array.ConvertAll(sizes, Math.Log10);
+        double[] values = sample.Values.ToArray();
+        double[] z = sample.Centered.Z;
         var chart = new Chart(
             "Values against population",
             Axis.Over($"{population?.Name ?? "Precision"} (log scale)", logs) with
@@ -79,8 +79,8 @@ internal static class Charts
             foreach (double draw in draws)
                 counts[Math.Min(Bins - 1, (int)(x.Share(draw) * Bins))]++;
             var chart = new Chart(Title, x, new("Shuffled maps", 0, 1.12 * counts.Max(), LeastStep: 1), titled: false, extraHeight: 60);
-            double left = chart.X(x.Low),
-                width = (chart.X(x.High) - left) / Bins;
+            double left = chart.X(x.Low);
+            double width = (chart.X(x.High) - left) / Bins;
             for (int bin = 0; bin < Bins; bin++)
                 chart.Svg.Rectangle(left + bin * width, chart.Y(counts[bin]), width - 0.6, chart.Y(0) - chart.Y(counts[bin]), "#9ebcda");
             chart.Vertical(observed, Svg.Accent, 2);

@@ -7,9 +7,9 @@ internal sealed record LegendEntry(string Label, string Color, int Count);
 /// <summary>Each area's class on a map, and the classes' colors. The palettes are Cynthia Brewer's, safe for color-blind readers.</summary>
 internal sealed class Classes
 {
-    private const string Neutral = "#e6e6e6",
-        Untested = "#737373",
-        Blank = "#ffffff";
+    private const string Neutral = "#e6e6e6";
+    private const string Untested = "#737373";
+    private const string Blank = "#ffffff";
 
     private Classes(int[] classOf, IEnumerable<(string Label, string Color)> classes)
     {
@@ -94,8 +94,8 @@ internal sealed class Classes
     public static Classes Rates(double?[] rates, double alpha)
     {
         double[] limits = [0.3 * alpha, 0.7 * alpha, 1.3 * alpha, 2 * alpha, 4 * alpha];
-        string[] colors = ["#4393c3", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"],
-            edges = [.. limits.Select(limit => Figure(100 * limit, 3))];
+        string[] colors = ["#4393c3", "#d1e5f0", "#f7f7f7", "#fddbc7", "#ef8a62", "#b2182b"];
+        string[] edges = [.. limits.Select(limit => Figure(100 * limit, 3))];
         return Between(
             rates,
             limits,

@@ -18,8 +18,8 @@ internal sealed class MapOutline
     public MapOutline(Basemap map, ReadOnlySpan<int> focus)
     {
         shapes = ShapeList.From(map.Geometries);
-        Box box = Box.Empty,
-            east = Box.Empty;
+        Box box = Box.Empty;
+        Box east = Box.Empty;
         static Vertex Eastward(Vertex vertex) => vertex.X < 0 ? vertex with { X = vertex.X + 360 } : vertex;
         foreach (int area in focus)
         {
@@ -32,11 +32,12 @@ internal sealed class MapOutline
             box = east;
 
         double aspect = map.IsGeographic ? Math.Max(0.1, double.CosPi((box.Top + box.Bottom) / 360)) : 1;
-        double span = Math.Max(box.Width * aspect, box.Height),
-            size = focus.Length > 5000 ? 12_000 : 4_000,
-            margin = size / 60;
+        double span = Math.Max(box.Width * aspect, box.Height);
+        double size = focus.Length > 5000 ? 12_000 : 4_000;
+        double margin = size / 60;
         double scale = span > 0 ? size / span : 1;
-        (Width, Height) = (Math.Ceiling(box.Width * aspect * scale + 2 * margin), Math.Ceiling(box.Height * scale + 2 * margin));
+        Width = Math.Ceiling(box.Width * aspect * scale + 2 * margin);
+        Height = Math.Ceiling(box.Height * scale + 2 * margin);
         toGrid = vertex =>
             new(
                 ((acrossDateLine ? Eastward(vertex) : vertex).X - box.Left) * aspect * scale + margin,
@@ -64,17 +65,18 @@ internal sealed class MapOutline
         foreach (int ring in shapes.RingsOf(area))
         {
             steps.Clear();
-            int x = 0,
-                y = 0;
+            int x = 0;
+            int y = 0;
             for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - 1 || steps.Count == 0; i++)
             {
                 Vertex exact = toGrid(shapes.Vertices[i]);
-                int dx = (int)Math.Round(Math.Clamp(exact.X, -1e8, 1e8)) - x,
-                    dy = (int)Math.Round(Math.Clamp(exact.Y, -1e8, 1e8)) - y;
+                int dx = (int)Math.Round(Math.Clamp(exact.X, -1e8, 1e8)) - x;
+                int dy = (int)Math.Round(Math.Clamp(exact.Y, -1e8, 1e8)) - y;
                 if (steps.Count > 0 && Math.Abs(dx) + Math.Abs(dy) < 3)
                     continue;
                 steps.AddRange(dx, dy);
-                (x, y) = (x + dx, y + dy);
+                x = x + dx;
+                y = y + dy;
             }
 
             // A speck of an islet goes; an area that is all specks stays as a small triangle.

@@ -6,10 +6,10 @@ namespace SpatialAuto.Reporting;
 /// <summary>Builds an SVG picture. All text passes through <see cref="Escape"/>.</summary>
 internal sealed class Svg(double width, double height, string title)
 {
-    public const string Ink = "#222222",
-        Muted = "#666666",
-        Accent = "#b2182b",
-        Cool = "#2166ac";
+    public const string Ink = "#222222";
+    public const string Muted = "#666666";
+    public const string Accent = "#b2182b";
+    public const string Cool = "#2166ac";
 
     private readonly StringBuilder body = new();
 

@@ -40,8 +40,8 @@ internal static class PageData
             );
 
         LocalResult[] rows = [.. report.Local];
-        int[] areas = report.Sample.Areas.ToArray(),
-            position = [.. Enumerable.Repeat(-1, rows.Length)];
+        int[] areas = report.Sample.Areas.ToArray();
+        int[] position = [.. Enumerable.Repeat(-1, rows.Length)];
         for (int i = 0; i < areas.Length; i++)
             position[areas[i]] = i;
 

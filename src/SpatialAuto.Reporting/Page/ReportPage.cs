@@ -11,8 +11,8 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
 
     public string Render(IReadOnlyList<Notice> notices, string? provenance)
     {
-        string name = sample.Variable.Name,
-            subject = Findings.Subject(sample);
+        string name = sample.Variable.Name;
+        string subject = Findings.Subject(sample);
         Classes[] classes =
         [
             Classes.Quantiles([.. local.Select(result => result.X)]),
@@ -54,7 +54,7 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             {MapFigure(1, "Clusters", Invariant($"Areas with {(local.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {local.Options.Alpha}."), classes[1])}
             {MapFigure(2, "Significance", "Each area's own p-value, before adjustment.", classes[2])}
             </div>
-            {(outline.Outside > 0 ? $"<p class=\"aside\">Beyond the frame: {Notice.Count(outline.Outside, "untested area")}.</p>" : "")}
+            {(outline.Outside > 0 ? $"<p class=\"aside\">Beyond the frame: {Phrase.Count(outline.Outside, "untested area")}.</p>" : "")}
             </section>
             <section>
             <h2>How strongly</h2>

@@ -57,11 +57,11 @@ public static class Correlogram
     )
     {
         CheckSteps(bands);
-        InvalidOptionException.ThrowUnless(width is null or (> 0 and < 1e300), "The band width must be positive.");
-        int[] covered = [.. space.Areas],
-            positions = Array.ConvertAll(sample.Areas.ToArray(), area => Array.BinarySearch(covered, area));
+        InvalidOptionException.ThrowUnless(width is null or (> 0 and < 1e300), Code.InvalidOption, $"The band width must be positive.");
+        int[] covered = [.. space.Areas];
+        int[] positions = Array.ConvertAll(sample.Areas.ToArray(), area => Array.BinarySearch(covered, area));
         if (positions.Any(position => position < 0))
-            throw new SpatialDataException($"The space {space.Label} does not cover every area of the sample.");
+            throw new SpatialDataException(Code.InvalidValue, $"The space {space.Label} does not cover every area of the sample.");
         Space kept = space.Space.Subset(positions);
         double step = width ?? kept.Extent / 2 * Math.Min(1, 3500.0 / kept.Count) / bands;
         return Run(
@@ -73,7 +73,11 @@ public static class Correlogram
     }
 
     private static void CheckSteps(int steps) =>
-        InvalidOptionException.ThrowUnless(steps is >= 1 and <= 1000, "A correlogram has from 1 to 1,000 orders or bands.");
+        InvalidOptionException.ThrowUnless(
+            steps is >= 1 and <= 1000,
+            Code.InvalidOption,
+            $"A correlogram has from 1 to 1,000 orders or bands."
+        );
 
     private static CorrelogramStep[] Run(
         StudySample sample,
@@ -84,7 +88,11 @@ public static class Correlogram
         sample.WithNames(() =>
         {
             TestMethod test = options.Test ?? (sample.Regression is null ? TestMethod.Randomization : TestMethod.Normal);
-            InvalidOptionException.ThrowUnless(test != TestMethod.ChiSquare, "The chi-square test is for local LOSH only.");
+            InvalidOptionException.ThrowUnless(
+                test != TestMethod.ChiSquare,
+                Code.TestNotApplicable,
+                $"The chi-square test is for local LOSH only."
+            );
             CenteredValues values = sample.Centered;
             var settings = new GlobalAnalysisOptions(options) { VarianceModel = options.VarianceModel };
             if (test is TestMethod.Normal or TestMethod.Randomization or TestMethod.Permutation)
@@ -100,7 +108,7 @@ public static class Correlogram
                         ? GlobalAnalysis.RunTest(new(values, weights, options), sample, test, [GlobalStatistic.Moran], settings)[0]
                         : null;
                     if (result?.Caveat is { } caveat)
-                        options.Warn(Invariant($"'{sample.Variable.Name}' at {limit.To:G6}: {caveat}"));
+                        options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}' at {limit.To:G6}: {caveat}");
                     return new CorrelogramStep(limit.From, limit.To, weights.Derived.Symmetric.Columns.Length / 2, result, null);
                 }
             );

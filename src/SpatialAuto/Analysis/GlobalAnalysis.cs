@@ -48,7 +48,7 @@ public static class GlobalAnalysis
             if (!tests.Any(test => test is TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial))
                 ModelChecks.NoteUnusedReliability(sample, options);
             foreach (string caveat in results.Select(result => result.Caveat).OfType<string>())
-                options.Warn($"'{sample.Variable.Name}': {caveat}");
+                options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}': {caveat}");
             NoteDisagreement(sample, results, options);
             return results.OrderBy(result => Array.IndexOf(statistics, result.Statistic)).ToArray();
         });
@@ -123,16 +123,22 @@ public static class GlobalAnalysis
 
     private static void Validate(StudySample sample, GlobalStatistic[] statistics, TestMethod[] tests, bool explicitly)
     {
-        InvalidOptionException.ThrowUnless(statistics.Length > 0, "Give at least one statistic.");
-        InvalidOptionException.ThrowUnless(!tests.Contains(TestMethod.ChiSquare), "The chi-square test is for local LOSH only.");
+        InvalidOptionException.ThrowUnless(statistics.Length > 0, Code.InvalidOption, $"Give at least one statistic.");
+        InvalidOptionException.ThrowUnless(
+            !tests.Contains(TestMethod.ChiSquare),
+            Code.TestNotApplicable,
+            $"The chi-square test is for local LOSH only."
+        );
         InvalidOptionException.ThrowUnless(
             sample.Regression is null || !statistics.Contains(GlobalStatistic.GetisOrd),
-            "Getis-Ord G needs non-negative values, so it cannot test residuals."
+            Code.TestNotApplicable,
+            $"Getis-Ord G needs non-negative values, so it cannot test residuals."
         );
         InvalidOptionException.ThrowUnless(
             statistics.All(statistic => tests.Any(test => Applies(test, statistic)))
                 && (!explicitly || tests.All(test => statistics.Any(statistic => Applies(test, statistic)))),
-            "Getis-Ord G has the randomization and permutation tests only."
+            Code.TestNotApplicable,
+            $"Getis-Ord G has the randomization and permutation tests only."
         );
     }
 
@@ -148,7 +154,7 @@ public static class GlobalAnalysis
         }
         catch (SpatialDataException tooDense)
         {
-            options.Warn($"The exact test was not made. {tooDense.Message}");
+            options.Warn(Code.ExactTestSkipped, $"The exact test was not made. {tooDense.Text}");
             return tests;
         }
     }
@@ -165,11 +171,10 @@ public static class GlobalAnalysis
             if (theory is null)
                 continue;
             options.Note(
-                Invariant(
-                    $"'{sample.Variable.Name}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory "
-                )
-                    + Invariant($"({Labels.Of(theory.Test)}, p = {theory.P:g3}) fall on different sides of alpha = {options.Alpha}. ")
-                    + "Of the two, go by the permutation test, given enough permutations."
+                Code.TestsDisagree,
+                $"'{sample.Variable.Name:@variable}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory "
+                    + $"({Labels.Of(theory.Test)}, p = {theory.P:g3}) fall on different sides of alpha = {options.Alpha}. "
+                    + $"Of the two, go by the permutation test, given enough permutations."
             );
         }
     }

@@ -61,11 +61,13 @@ public static class LocalAnalysis
     {
         InvalidOptionException.ThrowUnless(
             sample.Regression is null || statistic == LocalStatistic.Moran,
-            "Residuals are tested locally with --stat moran only."
+            Code.TestNotApplicable,
+            $"Residuals are tested locally with {Setting.Statistic.To(LocalStatistic.Moran)} only."
         );
         InvalidOptionException.ThrowUnless(
             sample.Regression is null || test is TestMethod.Exact or TestMethod.Normal,
-            GlobalTests.ResidualsAreNotExchangeable
+            Code.TestNotApplicable,
+            $"{GlobalTests.ResidualsAreNotExchangeable}"
         );
         (bool applies, string statistics) = test switch
         {
@@ -76,7 +78,8 @@ public static class LocalAnalysis
         };
         InvalidOptionException.ThrowUnless(
             applies,
-            $"The local {Labels.Of(test)} test is for {statistics} only. For {Labels.Of(statistic)}, use --test permutation."
+            Code.TestNotApplicable,
+            $"The local {Labels.Of(test)} test is for {statistics} only. For {Labels.Of(statistic)}, use {Setting.Test.To(TestMethod.Permutation)}."
         );
     }
 
@@ -89,9 +92,8 @@ public static class LocalAnalysis
         if (least * results.Tested >= options.Alpha && results.Any(result => result.P <= least))
         {
             options.Note(
-                Invariant(
-                    $"With {draws:N0} draws no p-value can fall below {least:G2}, too coarse to survive the adjustment. Raise --permutations."
-                )
+                Code.CoarsePValues,
+                $"With {draws:N0} draws no p-value can fall below {least:G2}, too coarse to survive the adjustment. Raise {Setting.Permutations}."
             );
         }
     }

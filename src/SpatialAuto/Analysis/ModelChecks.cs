@@ -3,8 +3,8 @@ namespace SpatialAuto;
 /// <summary>Chooses the variances of an exact test, and warns when the data do not bear out a test's assumptions.</summary>
 internal static class ModelChecks
 {
-    private const double FewExpected = 5,
-        ManyAreas = 0.2;
+    private const double FewExpected = 5;
+    private const double ManyAreas = 0.2;
 
     public static ErrorVariances ChooseVariances(StudySample sample, VarianceModel? requested, RunOptions options)
     {
@@ -13,7 +13,8 @@ internal static class ModelChecks
         {
             InvalidOptionException.ThrowUnless(
                 requested is null or VarianceModel.Equal,
-                "--variance sampling and fitted need --population, --se or --per, and plain rates."
+                Code.ConflictingOptions,
+                $"{Setting.VarianceModel} sampling and fitted need {Setting.Populations}, {Setting.StandardErrors} or {Setting.Per}, and plain rates."
             );
             return ErrorVariances.Equal(sample.Weights.Count);
         }
@@ -25,10 +26,9 @@ internal static class ModelChecks
                     ? ("Areas differ by more than sampling noise, so populous ones can show false clusters", fit.SamplingP)
                     : ("Small areas are noisier than large ones, so they can show false clusters", fit.EqualP);
             options.Warn(
-                Invariant($"'{sample.Variable.Name}': the data reject the {Labels.Of(model)} variance model ")
-                    + Invariant(
-                        $"(p {(p < 1e-300 ? "<" : "=")} {Math.Max(p, 1e-300):g2}, fitted floor {fit.Floor:0.###}). {risk}. Use --variance fitted."
-                    )
+                Code.VarianceModelRejected,
+                $"'{sample.Variable.Name:@variable}': the data reject the {Labels.Of(model)} variance model "
+                    + $"(p {(p < 1e-300 ? "<" : "=")} {Math.Max(p, 1e-300):g2}, fitted floor {fit.Floor:0.###}). {risk}. Use {Setting.VarianceModel.To(VarianceModel.Fitted)}."
             );
         }
         return model == VarianceModel.Sampling ? sampling
@@ -40,14 +40,20 @@ internal static class ModelChecks
     public static void NoteUnusedReliability(StudySample sample, RunOptions options)
     {
         if (sample.VarianceFit?.Rejects(VarianceModel.Equal) == true)
-            options.Note($"'{sample.Variable.Name}': small areas are noisier than large ones, which this test can mistake for clusters.");
+        {
+            options.Note(
+                Code.UnequalReliability,
+                $"'{sample.Variable.Name:@variable}': small areas are noisier than large ones, which this test can mistake for clusters."
+            );
+        }
     }
 
     public static EventCounts RequireCounts(StudySample sample, TestOptions options)
     {
         InvalidOptionException.ThrowUnless(
             sample.Variable is { Per: not null, EmpiricalBayes: false, Covariates.Count: 0, Logarithms.Count: 0 },
-            "A count test needs events as the value and --per for their population, without --rate, --log or --covariate."
+            Code.TestNotApplicable,
+            $"A count test needs events as the value and {Setting.Per} for their population, without {Setting.EmpiricalBayes}, {Setting.Logarithms} or {Setting.Covariates}."
         );
         EventCounts counts = sample.Counts ?? new(sample.Take(sample.Variable.Values), sample.Take(sample.Variable.Per.Values));
         options.Forecast("The count test", 5e-8 * sample.Weights.Count * options.Permutations);
@@ -65,8 +71,9 @@ internal static class ModelChecks
         if (few > ManyAreas * counts.Events.Length)
         {
             options.Warn(
-                Invariant($"'{sample.Variable.Name}': {few:N0} of {counts.Events.Length:N0} areas expect fewer than 5 events, ")
-                    + "too few for the exact test's normal model. Use --test poisson or --test binomial."
+                Code.RareEvents,
+                $"'{sample.Variable.Name:@variable}': {few:@count:N0} of {counts.Events.Length:N0} areas expect fewer than 5 events, "
+                    + $"too few for the exact test's normal model. Use {Setting.Test.To(TestMethod.Poisson)} or {Setting.Test.To(TestMethod.Binomial)}."
             );
         }
     }

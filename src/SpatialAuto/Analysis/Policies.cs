@@ -50,13 +50,18 @@ internal static class Policies
         };
 
     /// <summary>Warns of, or refuses, the areas that lack something.</summary>
-    public static void ReportMissing(string what, IReadOnlyCollection<string> ids, MissingPolicy policy, RunOptions options)
+    public static void ReportMissing(Message what, IReadOnlyCollection<string> ids, MissingPolicy policy, RunOptions options)
     {
         if (ids.Count == 0)
             return;
-        string problem = $"{what} is missing for {Notice.Count(ids.Count, "area")}";
+        Message problem = $"{what} is missing for {Phrase.Count(ids.Count, "area"):@count}";
         if (policy == MissingPolicy.Error)
-            throw new SpatialDataException($"{problem}: {Notice.List(ids)}. Use --missing drop to leave them out.");
-        options.Warn($"{problem}, left out: {Notice.List(ids)}.");
+        {
+            throw new SpatialDataException(
+                Code.MissingValues,
+                $"{problem}: {Phrase.List(ids):@areas}. Use {Setting.Missing.To(MissingPolicy.Drop)} to leave them out."
+            );
+        }
+        options.Warn(Code.MissingValues, $"{problem}, left out: {Phrase.List(ids):@areas}.");
     }
 }

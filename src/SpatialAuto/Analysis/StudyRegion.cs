@@ -45,7 +45,9 @@ public sealed class StudyRegion
     public StudyRegion(IReadOnlyList<string> ids, SpatialWeights neighbors, RegionOptions? options = null)
     {
         Vectors.RequireLength(ids.Count, neighbors.Count, "ids");
-        (Ids, this.neighbors, this.options) = (ids, neighbors, options ?? new());
+        Ids = ids;
+        this.neighbors = neighbors;
+        this.options = options ?? new();
     }
 
     /// <summary>The ids of all areas.</summary>
@@ -64,7 +66,7 @@ public sealed class StudyRegion
     public StudySample Select(Variable variable)
     {
         bool[] missing = Excluded();
-        void Drop(Column column, string what, Func<double, bool> isMissing)
+        void Drop(Column column, Message what, Func<double, bool> isMissing)
         {
             Vectors.RequireLength(column.Values.Length, Ids.Count, $"values of '{column.Name}'");
             List<string> dropped = [];
@@ -80,15 +82,15 @@ public sealed class StudyRegion
         }
         Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates];
         foreach (Column column in columns.OfType<Column>())
-            Drop(column, $"'{column.Name}'", double.IsNaN);
+            Drop(column, $"'{column.Name:@column}'", double.IsNaN);
         foreach (Column column in columns[..2].OfType<Column>())
-            Drop(column, $"'{column.Name}' is zero, so the value", value => value == 0);
-        Drop(new(variable.Name, variable.Values), $"'{variable.Name}'", double.IsNaN);
+            Drop(column, $"'{column.Name:@column}' is zero, so the value", value => value == 0);
+        Drop(new(variable.Name, variable.Values), $"'{variable.Name:@variable}'", double.IsNaN);
 
         Selection selection = SelectAreas(missing);
         return SpatialDataException.WithIds(
             i => Ids[selection.Areas[i]],
-            $"'{variable.Name}'",
+            $"'{variable.Name:@variable}'",
             () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, options.Style)
         );
     }
@@ -115,7 +117,8 @@ public sealed class StudyRegion
         while (options.Islands == IslandPolicy.Drop && weights.Islands.Count > 0 && weights.LinkCount > 0)
         {
             int[] linked = Array.FindAll(Vectors.Range(areas.Length), i => weights.Degree(i) > 0);
-            (weights, areas) = (weights.Subset(linked), Vectors.Pick<int>(areas, linked));
+            weights = weights.Subset(linked);
+            areas = Vectors.Pick<int>(areas, linked);
             islands.AddRange(weights.Islands.Select(i => areas[i]));
         }
         if (islands.Count > 0)
@@ -125,27 +128,38 @@ public sealed class StudyRegion
 
     private void ReportIslands(List<int> islands)
     {
-        string subject = $"{Notice.Count(islands.Count, "island")} (no neighbor)",
-            names = Notice.List([.. islands.Select(area => Ids[area])]);
-        string hint = options.SuggestSnap?.Invoke(islands.FindAll(area => neighbors.Degree(area) == 0)) is { } snap
-            ? Invariant($" Hairline gaps cut some off: --snap {snap:G2} would link them.")
-            : "";
+        Message subject = $"{Phrase.Count(islands.Count, "island"):@count} (no neighbor)";
+        Phrase names = Phrase.List([.. islands.Select(area => Ids[area])]);
+        Message hint = options.SuggestSnap?.Invoke(islands.FindAll(area => neighbors.Degree(area) == 0)) is { } snap
+            ? Message.Of($" Hairline gaps cut some off: {Setting.Snap.To(snap)} would link them.")
+            : Message.Empty;
         switch (options.Islands)
         {
             case IslandPolicy.Error:
-                throw new SpatialDataException($"The map has {subject}: {names}. Use --islands drop, keep or nearest.{hint}");
+                throw new SpatialDataException(
+                    Code.Islands,
+                    $"The map has {subject}: {names:@areas}. Use {Setting.Islands} drop, keep or nearest.{hint}"
+                );
             case IslandPolicy.Drop:
-                options.Warn($"{subject} left out: {names}. See --islands for other choices.{hint}");
+                options.Warn(Code.Islands, $"{subject} left out: {names:@areas}. See {Setting.Islands} for other choices.{hint}");
                 break;
             default:
-                options.Note($"{subject} {(options.Islands == IslandPolicy.Keep ? "kept" : "linked to the nearest area")}: {names}.{hint}");
+                options.Note(
+                    Code.Islands,
+                    $"{subject} {(options.Islands == IslandPolicy.Keep ? "kept" : "linked to the nearest area")}: {names:@areas}.{hint}"
+                );
                 break;
         }
     }
 
     private SpatialWeights LinkToNearest(SpatialWeights weights, int[] areas)
     {
-        Space space = options.Space?.Invoke() ?? throw new InvalidOptionException("--islands nearest needs a map or coordinates.");
+        Space space =
+            options.Space?.Invoke()
+            ?? throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"{Setting.Islands.To(IslandPolicy.Nearest)} needs a map or coordinates."
+            );
         Action<int, List<int>> findNearest = space.Subset(areas).NearestFinder(1);
         double weight = weights.Values.DefaultIfEmpty(1).Min();
         HashSet<Link> added = [];

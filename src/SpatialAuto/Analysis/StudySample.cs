@@ -16,22 +16,29 @@ public sealed class StudySample
         WeightsStyle style
     )
     {
-        (Variable, Ids, this.areas, this.missing, Weights, Style) = (variable, ids, areas, missing, weights, style);
+        Variable = variable;
+        Ids = ids;
+        this.areas = areas;
+        this.missing = missing;
+        Weights = weights;
+        Style = style;
         InvalidOptionException.ThrowUnless(
             variable.Populations is null || variable.StandardErrors is null,
-            "Give --population or --se, not both."
+            Code.ConflictingOptions,
+            $"Give {Setting.Populations} or {Setting.StandardErrors}, not both."
         );
         bool logged = variable.Logarithms.Contains(variable.Name);
         InvalidOptionException.ThrowUnless(
             !variable.EmpiricalBayes || (variable.Per is not null && !logged),
-            "--rate empirical-bayes needs counts as the value, --per for their population, and no --log."
+            Code.ConflictingOptions,
+            $"{Setting.EmpiricalBayes} needs counts as the value, {Setting.Per} for their population, and no {Setting.Logarithms}."
         );
 
         values = Take(variable.Values);
         if (variable.Per is { } per)
         {
-            double[] events = values,
-                denominators = Take(per.Values);
+            double[] events = values;
+            double[] denominators = Take(per.Values);
             ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
             values = variable.EmpiricalBayes
                 ? new EventCounts(events, denominators).EmpiricalBayesScores()
@@ -103,7 +110,7 @@ public sealed class StudySample
 
     /// <summary>Runs work on this sample, naming the variable and its areas in any error.</summary>
     /// <exception cref="SpatialDataException">The work threw one.</exception>
-    public T WithNames<T>(Func<T> work) => SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name}'", work);
+    public T WithNames<T>(Func<T> work) => SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name:@variable}'", work);
 
     /// <summary>Gives the dropped areas their rows back.</summary>
     internal LocalResults Expand(LocalResults results)
@@ -124,7 +131,7 @@ public sealed class StudySample
 
     private static double[] Logarithm(double[] values, string name)
     {
-        ErrorVariances.RequirePositive(values, $"For --log, each value of '{name}'");
+        ErrorVariances.RequirePositive(values, $"For {Setting.Logarithms}, each value of '{name:@name}'");
         return Array.ConvertAll(values, value => Math.Log(value));
     }
 

@@ -9,7 +9,11 @@ public sealed record WeightsSpec
     private readonly string kind;
     private readonly double? parameter;
 
-    private WeightsSpec(string kind, double? parameter) => (this.kind, this.parameter) = (kind, parameter);
+    private WeightsSpec(string kind, double? parameter)
+    {
+        this.kind = kind;
+        this.parameter = parameter;
+    }
 
     /// <summary>Neighbors up to this many links away count.</summary>
     public int Order { get; init; } = 1;
@@ -45,8 +49,9 @@ public sealed record WeightsSpec
             return new(parts[0], value);
         }
         throw new InvalidOptionException(
-            $"'{text}' is not a kind of weights. Use queen, rook, knn:K, band:D, band:auto, inverse:POWER, "
-                + "exponential:H or gaussian:H, with a positive number, or a .gal, .gwt or .csv file."
+            Code.InvalidOption,
+            $"'{text:@value}' is not a kind of weights. Use queen, rook, knn:K, band:D, band:auto, inverse:POWER, "
+                + $"exponential:H or gaussian:H, with a positive number, or a .gal, .gwt or .csv file."
         );
     }
 
@@ -54,7 +59,7 @@ public sealed record WeightsSpec
     /// <exception cref="InvalidOptionException">The rule needs distances, or has a cutoff.</exception>
     public SpatialWeights BuildFromPolygons(IReadOnlyList<Geometry> polygons, RunOptions? options = null)
     {
-        InvalidOptionException.ThrowUnless(IsContiguity, $"{this} needs distances, not polygons.");
+        InvalidOptionException.ThrowUnless(IsContiguity, Code.ConflictingOptions, $"{this} needs distances, not polygons.");
         return Extend(
             () => kind == "queen" ? Contiguity.Queen(polygons, Snap, options) : Contiguity.Rook(polygons, Snap, options),
             options
@@ -65,12 +70,16 @@ public sealed record WeightsSpec
     /// <exception cref="InvalidOptionException">The rule needs polygons, or has a setting that does not apply to it.</exception>
     public SpatialWeights BuildInSpace(Space space, RunOptions? options = null)
     {
-        InvalidOptionException.ThrowUnless(!IsContiguity, $"{this} needs polygons. With --space, use knn:K, a band or a decay.");
-        InvalidOptionException.ThrowUnless(Snap == 0, "--snap goes with queen or rook weights.");
+        InvalidOptionException.ThrowUnless(
+            !IsContiguity,
+            Code.ConflictingOptions,
+            $"{this} needs polygons. With {Setting.Space}, use knn:K, a band or a decay."
+        );
+        InvalidOptionException.ThrowUnless(Snap == 0, Code.ConflictingOptions, $"{Setting.Snap} goes with queen or rook weights.");
         options ??= new();
         double value = parameter ?? DistanceWeights.SmallestBandWithoutIslands(space, options);
         if (parameter is null)
-            options.Note(Invariant($"band:auto is a distance of {value:G6}."));
+            options.Note(Code.AutomaticBand, $"band:auto is a distance of {value:@value:G6}.");
         return Extend(
             () =>
                 kind switch
@@ -103,7 +112,8 @@ public sealed record WeightsSpec
         if (crowded > 0)
         {
             options.Warn(
-                $"{Notice.Count(crowded, "point")} share a place with {k} or more others, so their nearest neighbors follow the row order."
+                Code.CoincidentPoints,
+                $"{Phrase.Count(crowded, "point"):@count} share a place with {k} or more others, so their nearest neighbors follow the row order."
             );
         }
 
@@ -112,8 +122,16 @@ public sealed record WeightsSpec
 
     private SpatialWeights Extend(Func<SpatialWeights> build, RunOptions? options)
     {
-        InvalidOptionException.ThrowUnless(Cutoff is null || IsDecay, "--cutoff goes with inverse, exponential or gaussian weights.");
-        InvalidOptionException.ThrowUnless(Order == 1 || !IsDecay, "--order does not go with decay weights.");
+        InvalidOptionException.ThrowUnless(
+            Cutoff is null || IsDecay,
+            Code.ConflictingOptions,
+            $"{Setting.Cutoff} goes with inverse, exponential or gaussian weights."
+        );
+        InvalidOptionException.ThrowUnless(
+            Order == 1 || !IsDecay,
+            Code.ConflictingOptions,
+            $"{Setting.Order} does not go with decay weights."
+        );
         return Order == 1 ? build() : Contiguity.UpToOrder(build(), Order, options);
     }
 }

@@ -9,8 +9,8 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class AbsoluteForm
 {
-    private const int DenseSize = 400,
-        HalfDegree = 32;
+    private const int DenseSize = 400;
+    private const int HalfDegree = 32;
 
     private readonly SymmetricMatrix matrix;
     private readonly double radius;
@@ -18,7 +18,8 @@ internal sealed class AbsoluteForm
 
     public AbsoluteForm(SymmetricMatrix matrix, EigenvalueRange range, bool approximate = false)
     {
-        (this.matrix, radius) = (matrix, 1.0001 * range.Magnitude);
+        this.matrix = matrix;
+        radius = 1.0001 * range.Magnitude;
         int n = matrix.Count;
         if (n > DenseSize || approximate)
             return;
@@ -71,8 +72,8 @@ internal sealed class AbsoluteForm
         Lanes sum = Lanes.One * (n / 2);
         for (int k = 1; k <= HalfDegree; k++)
         {
-            Lanes mean = Lanes.Zero,
-                squares = Lanes.Zero;
+            Lanes mean = Lanes.Zero;
+            Lanes squares = Lanes.Zero;
             for (int i = 0; i < current.Length; i++)
             {
                 Lanes product = Lanes.Zero;

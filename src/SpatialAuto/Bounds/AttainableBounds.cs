@@ -26,8 +26,8 @@ public sealed record AttainableBounds
     {
         weights.Derived.RequireTestable(weights.Count);
         (EigenvalueRange moran, EigenvalueRange geary) = Spectrum.Of(weights, options ?? new());
-        double scale = weights.Derived.LinkedCount / weights.TotalWeight,
-            gearyScale = scale - 1 / weights.TotalWeight;
+        double scale = weights.Derived.LinkedCount / weights.TotalWeight;
+        double gearyScale = scale - 1 / weights.TotalWeight;
         return new()
         {
             MoranLower = scale * moran.Lowest,

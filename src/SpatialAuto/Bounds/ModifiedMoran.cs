@@ -66,14 +66,20 @@ public sealed record ModifiedMoran
         if (range.Highest <= 1e-10 * range.Magnitude)
         {
             throw new SpatialDataException(
-                "No values have a positive Moran's I on these weights, so the modified I statistics are undefined."
+                Code.UnusableWeights,
+                $"No values have a positive Moran's I on these weights, so the modified I statistics are undefined."
             );
         }
 
         double ratio = weights.Derived.Symmetric.QuadraticForm(values.Z) / values.Count;
         (double absolute, double error) = AbsoluteRatio(values, weights, options.CancellationToken);
         if (absolute <= 1e-10 * range.Magnitude)
-            throw new SpatialDataException("These values lie in the null space of the weights, so the first modified I is 0/0.");
+        {
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"These values lie in the null space of the weights, so the first modified I is 0/0."
+            );
+        }
         return new()
         {
             First = Math.Clamp(ratio / absolute, -1, 1),
@@ -92,19 +98,20 @@ public sealed record ModifiedMoran
     )
     {
         var lanczos = new Lanczos(weights.Derived.Banded, Vectors.Pick<double>(values.Z, weights.Derived.LocalOrder));
-        double previous = 0,
-            previousChange = 1;
+        double previous = 0;
+        double previousChange = 1;
         for (int round = 0; ; round++)
         {
             (double[] nodes, double[] shares, _) = lanczos.Advance(cancellation);
-            double value = Vectors.Dot(Array.ConvertAll(nodes, Math.Abs), shares),
-                change = Math.Abs(value - previous) / value;
+            double value = Vectors.Dot(Array.ConvertAll(nodes, Math.Abs), shares);
+            double change = Math.Abs(value - previous) / value;
             if (lanczos.IsExhausted)
                 return (value, 1e-13);
             double error = 2 * Math.Max(change, previousChange);
             if (error < (values.Count > 20_000 ? 1e-5 : 1e-6) || round == 13)
                 return (value, error);
-            (previous, previousChange) = (value, change);
+            previous = value;
+            previousChange = change;
         }
     }
 }

@@ -35,17 +35,18 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
         for (int i = 0; i < start.Length; i++)
             start[i] = rng.Normal();
         var lanczos = new Lanczos(matrix, start);
-        double lowError = double.PositiveInfinity,
-            highError = double.PositiveInfinity;
+        double lowError = double.PositiveInfinity;
+        double highError = double.PositiveInfinity;
         while (true)
         {
             (double[] values, _, double[] residuals) = lanczos.Advance(cancellation);
-            double lowest = values.Min(),
-                highest = values.Max();
+            double lowest = values.Min();
+            double highest = values.Max();
 
             // Rounding breeds copies of a converged eigenvalue, so the best residual near each end, at any step, counts.
             double Residual(double end) => values.Select((value, i) => Math.Abs(value - end) + residuals[i]).Min();
-            (lowError, highError) = (Math.Min(lowError, Residual(lowest)), Math.Min(highError, Residual(highest)));
+            lowError = Math.Min(lowError, Residual(lowest));
+            highError = Math.Min(highError, Residual(highest));
             var range = new EigenvalueRange(lowest, highest, Math.Max(lowError, highError));
             if (range.Error <= Tolerance * range.Magnitude || !lanczos.CanAdvance)
                 return range;

@@ -19,7 +19,8 @@ public sealed record Column(string Name, ReadOnlyMemory<double> Values)
                     (value, per) =>
                         per < 0
                             ? throw new SpatialDataException(
-                                Invariant($"'{denominator.Name}' must not be negative, and one value is {per}.")
+                                Code.InvalidValue,
+                                $"'{denominator.Name:@column}' must not be negative, and one value is {per:@value}."
                             )
                         : per == 0 ? double.NaN
                         : value / per

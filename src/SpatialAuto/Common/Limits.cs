@@ -13,17 +13,18 @@ internal static class Limits
     public static void CheckAreas(long count)
     {
         if (count > Areas)
-            throw new SpatialDataException(Invariant($"{count:N0} areas are more than the limit of {Areas:N0}."));
+            throw new SpatialDataException(Code.LimitExceeded, $"{count:@count:N0} areas are more than the limit of {Areas:@limit:N0}.");
     }
 
-    public static void CheckLinks(long count, string remedy)
+    public static void CheckLinks(long count, Message remedy)
     {
         // A link takes 12 bytes, and a test keeps about four forms of the matrix.
         long limit = Math.Min(Links, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 48);
         if (count > limit)
         {
             throw new SpatialDataException(
-                Invariant($"These weights need {count:N0} links or more; the limit here is {limit:N0}. {remedy}")
+                Code.LimitExceeded,
+                $"These weights need {count:@count:N0} links or more; the limit here is {limit:@limit:N0}. {remedy}"
             );
         }
     }
@@ -31,6 +32,11 @@ internal static class Limits
     public static void CheckDense(int count, string what)
     {
         if (count > DenseAreas)
-            throw new SpatialDataException(Invariant($"{what} needs all pairs of {count:N0} areas; the limit is {DenseAreas:N0} areas."));
+        {
+            throw new SpatialDataException(
+                Code.LimitExceeded,
+                $"{what} needs all pairs of {count:@count:N0} areas; the limit is {DenseAreas:@limit:N0} areas."
+            );
+        }
     }
 }

@@ -7,7 +7,8 @@ public record RunOptions
     public int Threads
     {
         get;
-        init => field = value >= 1 ? value : throw new InvalidOptionException("The number of threads must be at least 1.");
+        init =>
+            field = value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of threads must be at least 1.");
     } = Environment.ProcessorCount;
 
     /// <summary>Stops the work with an <see cref="OperationCanceledException"/>.</summary>
@@ -19,22 +20,18 @@ public record RunOptions
     /// <summary>Receives warnings and notes as they arise: dropped areas, a doubtful model, a long wait ahead.</summary>
     public Action<Notice>? OnNotice { get; init; }
 
-    internal void Warn(string message) => OnNotice?.Invoke(new(IsWarning: true, message));
+    internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));
 
-    internal void Note(string message) => OnNotice?.Invoke(new(IsWarning: false, message));
+    internal void Note(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: false, code, message));
 
     /// <summary>Says so beforehand when a rough estimate of the work, in seconds on one core, means a real wait.</summary>
     internal void Forecast(string work, double coreSeconds)
     {
         double seconds = coreSeconds / Math.Min(Threads, Environment.ProcessorCount);
-        if (seconds >= 10)
-        {
-            Note(
-                Invariant(
-                    $"{work} may take about {(seconds < 120 ? $"{10 * (int)(seconds / 10)} seconds" : $"{(long)(seconds / 60)} minutes")}."
-                )
-            );
-        }
+        if (seconds < 10)
+            return;
+        string wait = seconds < 120 ? Invariant($"{10 * (int)(seconds / 10)} seconds") : Invariant($"{(long)(seconds / 60)} minutes");
+        Note(Code.LongWait, $"{work} may take about {wait}.");
     }
 }
 
@@ -58,7 +55,10 @@ public record TestOptions : RunOptions
         init =>
             field = value is >= 1 and <= Limits.Permutations
                 ? value
-                : throw new InvalidOptionException(Invariant($"The number of permutations must be from 1 to {Limits.Permutations:N0}."));
+                : throw new InvalidOptionException(
+                    Code.InvalidOption,
+                    $"The number of permutations must be from 1 to {Limits.Permutations:@limit:N0}."
+                );
     } = 9_999;
 
     /// <summary>The seed. Random results depend on it alone, not on threads or hardware.</summary>
@@ -68,7 +68,8 @@ public record TestOptions : RunOptions
     public double Alpha
     {
         get;
-        init => field = value is > 0 and < 1 ? value : throw new InvalidOptionException("Alpha must lie between 0 and 1.");
+        init =>
+            field = value is > 0 and < 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"Alpha must lie between 0 and 1.");
     } = 0.05;
 
     /// <summary>The correction for testing many areas, bands or variables at once.</summary>

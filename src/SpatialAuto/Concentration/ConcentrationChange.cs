@@ -19,7 +19,7 @@ public sealed record ConcentrationChange(double Uniform, double Distance, bool? 
     )
     {
         if (before.Count != after.Count)
-            throw new SpatialDataException("The two dates must have the same variables.");
+            throw new SpatialDataException(Code.InvalidValue, $"The two dates must have the same variables.");
         double[] x = [.. after.Zip(before, (a, b) => a.WassersteinUniform - b.WassersteinUniform)];
         double[] y =
         [
@@ -27,14 +27,17 @@ public sealed record ConcentrationChange(double Uniform, double Distance, bool? 
                 before,
                 (a, b) =>
                     a.WassersteinDistance - b.WassersteinDistance
-                    ?? throw new SpatialDataException("Comparing two dates needs distances: give a map, or --x and --y.")
+                    ?? throw new SpatialDataException(
+                        Code.InvalidValue,
+                        $"Comparing two dates needs distances: give a map, or {Setting.X} and {Setting.Y}."
+                    )
             ),
         ];
         (double meanX, double varianceX) = Vectors.Moments(x);
         (double meanY, double varianceY) = Vectors.Moments(y);
         double covariance = x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum() / (x.Length - 1);
-        double determinant = varianceX * varianceY - covariance * covariance,
-            limit = -2 * Math.Log(0.05);
+        double determinant = varianceX * varianceY - covariance * covariance;
+        double limit = -2 * Math.Log(0.05);
         bool hasEllipse = x.Length >= FewestVariables && varianceX > 1e-24 && determinant > 1e-12 * varianceX * varianceY;
         bool Outside(double dx, double dy) => (dx * dx * varianceY - 2 * dx * dy * covariance + dy * dy * varianceX) / determinant > limit;
         return [.. x.Zip(y, (a, b) => new ConcentrationChange(a, b, hasEllipse ? Outside(a - meanX, b - meanY) : null))];

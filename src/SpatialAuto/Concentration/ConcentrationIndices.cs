@@ -48,26 +48,33 @@ public sealed record ConcentrationIndices
         foreach (int areas in new[] { reference.IsEmpty ? n : reference.Length, space?.Count ?? n, neighbors?.Count ?? n })
             Vectors.RequireLength(n, areas, "amounts");
         if (n < 2)
-            throw new SpatialDataException("Concentration needs at least 2 areas.");
+            throw new SpatialDataException(Code.TooFewAreas, $"Concentration needs at least 2 areas.");
         double[] s = Transport.Shares(amounts, "An amount");
         double[] q = Transport.Shares(reference.IsEmpty ? ErrorVariances.Equal(n).Values : reference, "A reference amount");
 
-        double theil = 0,
-            below = 0,
-            lorenz = 0;
+        double theil = 0;
+        double below = 0;
+        double lorenz = 0;
         foreach (int i in RadixSort.Order([.. s.Select((share, i) => share == 0 ? 0 : share / q[i])]))
         {
             if (s[i] > 0 && q[i] == 0)
-                throw new SpatialDataException("The reference is zero where the amount is not, so the Theil index is infinite", i);
+            {
+                throw new SpatialDataException(
+                    Code.InvalidValue,
+                    $"The reference is zero where the amount is not, so the Theil index is infinite",
+                    i
+                );
+            }
             theil += s[i] == 0 ? 0 : s[i] * Math.Log(s[i] / q[i]);
-            (lorenz, below) = (lorenz + q[i] * (2 * below + s[i]), below + s[i]);
+            lorenz = lorenz + q[i] * (2 * below + s[i]);
+            below = below + s[i];
         }
 
         // With a metric cost, what an area has and keeps never needs to move.
-        double[] surplus = [.. s.Zip(q, (a, b) => Math.Max(0, a - b))],
-            deficit = [.. s.Zip(q, (a, b) => Math.Max(0, b - a))];
-        double moved = Vectors.Sum(surplus),
-            lacking = Vectors.Sum(deficit);
+        double[] surplus = [.. s.Zip(q, (a, b) => Math.Max(0, a - b))];
+        double[] deficit = [.. s.Zip(q, (a, b) => Math.Max(0, b - a))];
+        double moved = Vectors.Sum(surplus);
+        double lacking = Vectors.Sum(deficit);
         if (lacking > 0)
             Vectors.Scale(deficit, moved / lacking);
         double MetricCost(Func<int, int, double> cost) =>

@@ -27,7 +27,7 @@ public sealed class DistanceMatrix : Space
                 for (int j = 0; j < i; j++)
                 {
                     if (!((below[i][j] = distance(j, i)) is >= 0 and < double.PositiveInfinity))
-                        throw new SpatialDataException("A distance is negative or not finite", j, i);
+                        throw new SpatialDataException(Code.InvalidValue, $"A distance is negative or not finite", j, i);
                 }
             }
         );

@@ -15,8 +15,8 @@ internal sealed class KdTree
     {
         original = points;
         items = new (Point3, int)[points.Length];
-        Point3 low = points.FirstOrDefault(),
-            high = low;
+        Point3 low = points.FirstOrDefault();
+        Point3 high = low;
         for (int i = 0; i < points.Length; i++)
         {
             Point3 p = points[i];
@@ -66,10 +66,11 @@ internal sealed class KdTree
             return nodes[node].FirstArea = first;
         }
         Point3 size = high - low;
-        int axis = size.X >= size.Y && size.X >= size.Z ? 0
+        int axis =
+            size.X >= size.Y && size.X >= size.Z ? 0
             : size.Y >= size.Z ? 1
-            : 2,
-            middle = (start + end) / 2;
+            : 2;
+        int middle = (start + end) / 2;
         double split = Select(start, end - 1, middle, axis);
         Point3 Cut(Point3 p) => new(axis == 0 ? split : p.X, axis == 1 ? split : p.Y, axis == 2 ? split : p.Z);
         int earliest = Math.Min(Build(2 * node, start, middle, low, Cut(high)), Build(2 * node + 1, middle, end, Cut(low), high));
@@ -84,8 +85,8 @@ internal sealed class KdTree
         while (left < right)
         {
             double pivot = items[left + (int)((uint)(left + right) * 2654435761UL % (uint)(right - left))].Point.Along(axis);
-            int i = left,
-                j = right;
+            int i = left;
+            int j = right;
             while (i <= j)
             {
                 while (items[i].Point.Along(axis) < pivot)
@@ -95,7 +96,8 @@ internal sealed class KdTree
                 if (i > j)
                     break;
                 (items[i], items[j]) = (items[j], items[i]);
-                (i, j) = (i + 1, j - 1);
+                i = i + 1;
+                j = j - 1;
             }
             if (j < rank)
                 left = i;
@@ -115,7 +117,8 @@ internal sealed class KdTree
 
         public void Find(int area, List<int> found)
         {
-            (center, self) = (tree.original[area], area);
+            center = tree.original[area];
+            self = area;
             Array.Fill(squares, double.PositiveInfinity);
             Visit(1, 0, tree.items.Length);
             found.AddRange(areas.AsSpan());
@@ -134,15 +137,19 @@ internal sealed class KdTree
                         continue;
                     int slot = k - 1;
                     for (; slot > 0 && Beats(square, item.Area, slot - 1); slot--)
-                        (squares[slot], areas[slot]) = (squares[slot - 1], areas[slot - 1]);
-                    (squares[slot], areas[slot]) = (square, item.Area);
+                    {
+                        squares[slot] = squares[slot - 1];
+                        areas[slot] = areas[slot - 1];
+                    }
+                    squares[slot] = square;
+                    areas[slot] = item.Area;
                 }
                 return;
             }
             double beyond = center.Along(tree.nodes[node].Axis) - tree.nodes[node].Split;
-            int middle = (start + end) / 2,
-                left = 2 * node,
-                right = left + 1;
+            int middle = (start + end) / 2;
+            int left = 2 * node;
+            int right = left + 1;
             if (beyond < 0 || (beyond == 0 && tree.nodes[left].FirstArea < tree.nodes[right].FirstArea))
             {
                 Visit(left, start, middle);

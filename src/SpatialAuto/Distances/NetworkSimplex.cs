@@ -10,20 +10,24 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class NetworkSimplex
 {
-    private readonly double[] supply,
-        demand,
-        potentials;
+    private readonly double[] supply;
+    private readonly double[] demand;
+    private readonly double[] potentials;
     private readonly double[][] costs;
     private readonly Node[] nodes;
-    private readonly int sources,
-        root;
+    private readonly int sources;
+    private readonly int root;
     private readonly double tolerance;
 
     public NetworkSimplex(double[] supply, double[] demand, double[][] costs)
     {
-        (this.supply, this.demand, this.costs) = (supply, demand, costs);
-        (sources, root) = (supply.Length, supply.Length + demand.Length);
-        (nodes, potentials) = (new Node[root + 1], new double[root + 1]);
+        this.supply = supply;
+        this.demand = demand;
+        this.costs = costs;
+        sources = supply.Length;
+        root = supply.Length + demand.Length;
+        nodes = new Node[root + 1];
+        potentials = new double[root + 1];
         Array.Fill(nodes, new Node { FirstChild = -1 });
 
         // Everything starts by going through the root, which costs more than any direct arc.
@@ -40,7 +44,7 @@ internal sealed class NetworkSimplex
     {
         // Pricing scans a few rows at a time, round and round, until a whole lap finds no arc that pays.
         int rowsPerBlock = Math.Max(1, (int)(4 * Math.Sqrt((double)sources / demand.Length)));
-        for (int row = 0, quiet = 0; quiet < sources;)
+        for (int row = 0, quiet = 0; quiet < sources; )
         {
             cancellation.ThrowIfCancellationRequested();
             (int Source, double Reduced) best = (-1, -tolerance);
@@ -78,10 +82,10 @@ internal sealed class NetworkSimplex
     [MethodImpl(Kernel.Hot)]
     private double CheapestInRow(int source)
     {
-        ReadOnlySpan<double> row = costs[source],
-            prices = potentials.AsSpan(sources, row.Length);
-        ReadOnlySpan<Lanes> wideRow = MemoryMarshal.Cast<double, Lanes>(row),
-            widePrices = MemoryMarshal.Cast<double, Lanes>(prices);
+        ReadOnlySpan<double> row = costs[source];
+        ReadOnlySpan<double> prices = potentials.AsSpan(sources, row.Length);
+        ReadOnlySpan<Lanes> wideRow = MemoryMarshal.Cast<double, Lanes>(row);
+        ReadOnlySpan<Lanes> widePrices = MemoryMarshal.Cast<double, Lanes>(prices);
         Lanes lanes = Vector512.Create(double.MaxValue);
         for (int j = 0; j < wideRow.Length; j++)
             lanes = Vector512.MinNative(lanes, wideRow[j] - widePrices[j]);
@@ -95,8 +99,8 @@ internal sealed class NetworkSimplex
     [MethodImpl(Kernel.Hot)]
     private int CheapestSink(int source)
     {
-        ReadOnlySpan<double> row = costs[source],
-            prices = potentials.AsSpan(sources, row.Length);
+        ReadOnlySpan<double> row = costs[source];
+        ReadOnlySpan<double> prices = potentials.AsSpan(sources, row.Length);
         double least = CheapestInRow(source);
         int sink = 0;
         while (row[sink] - prices[sink] != least)
@@ -108,7 +112,7 @@ internal sealed class NetworkSimplex
     private void Pivot(int source, int sink)
     {
         int apex = source;
-        for (int other = sink; apex != other;)
+        for (int other = sink; apex != other; )
         {
             if (nodes[apex].Depth >= nodes[other].Depth)
                 apex = nodes[apex].Parent;
@@ -117,17 +121,24 @@ internal sealed class NetworkSimplex
         }
 
         // Of the arcs that empty first, the last one met going round from the apex leaves.
-        (double amount, int leaving) = (double.PositiveInfinity, -1);
+        double amount = double.PositiveInfinity;
+        int leaving = -1;
         for (int node = source; node != apex; node = nodes[node].Parent)
         {
             if (node < sources && nodes[node].Flow < amount)
-                (amount, leaving) = (nodes[node].Flow, node);
+            {
+                amount = nodes[node].Flow;
+                leaving = node;
+            }
         }
 
         for (int node = sink; node != apex; node = nodes[node].Parent)
         {
             if (node >= sources && nodes[node].Flow <= amount)
-                (amount, leaving) = (nodes[node].Flow, node);
+            {
+                amount = nodes[node].Flow;
+                leaving = node;
+            }
         }
 
         for (int node = source; node != apex; node = nodes[node].Parent)
@@ -138,7 +149,7 @@ internal sealed class NetworkSimplex
         // The cut-off subtree is hung from the entering arc, which reverses the path up to the leaving one.
         (int top, int parent) = leaving < sources ? (source, sink) : (sink, source);
         double cost = costs[source][sink - sources];
-        for (int node = top; parent != leaving;)
+        for (int node = top; parent != leaving; )
         {
             Node old = nodes[node];
             if (old.Previous >= 0)
@@ -148,7 +159,10 @@ internal sealed class NetworkSimplex
             if (old.Next >= 0)
                 nodes[old.Next].Previous = old.Previous;
             Attach(node, parent, amount, cost);
-            (parent, node, amount, cost) = (node, old.Parent, old.Flow, old.Cost);
+            parent = node;
+            node = old.Parent;
+            amount = old.Flow;
+            cost = old.Cost;
         }
         Refresh(top);
     }
@@ -166,8 +180,9 @@ internal sealed class NetworkSimplex
     [MethodImpl(Kernel.Hot)]
     private void Refresh(int top)
     {
-        (Node[] tree, double[] prices) = (nodes, potentials);
-        for (int node = top; ;)
+        Node[] tree = nodes;
+        double[] prices = potentials;
+        for (int node = top; ; )
         {
             ref Node current = ref tree[node];
             current.Depth = tree[current.Parent].Depth + 1;
@@ -187,12 +202,12 @@ internal sealed class NetworkSimplex
 
     private struct Node
     {
-        public int Parent,
-            Depth,
-            FirstChild,
-            Next,
-            Previous;
-        public double Flow,
-            Cost;
+        public int Parent;
+        public int Depth;
+        public int FirstChild;
+        public int Next;
+        public int Previous;
+        public double Flow;
+        public double Cost;
     }
 }

@@ -20,7 +20,12 @@ public sealed class PointSpace : Space
     private readonly Point3[] points;
     private readonly Lazy<KdTree> tree;
 
-    private PointSpace(Point3[] points, Metric metric) => (this.points, Metric, tree) = (points, metric, new(() => new(points)));
+    private PointSpace(Point3[] points, Metric metric)
+    {
+        this.points = points;
+        Metric = metric;
+        tree = new(() => new(points));
+    }
 
     /// <summary>How distance is measured.</summary>
     public Metric Metric { get; }
@@ -53,7 +58,7 @@ public sealed class PointSpace : Space
         for (int area = 0; area < centers.Length; area++)
         {
             if (shapes.IsEmpty(area))
-                throw new SpatialDataException("An area has no shape", area);
+                throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no shape", area);
             centers[area] = metric == Metric.Euclidean ? Centroids.Planar(shapes, area) : Centroids.Spherical(shapes, area);
         }
         return new(centers, metric);

@@ -10,14 +10,21 @@ public static class ProfileDistances
         options ??= new();
         InvalidOptionException.ThrowUnless(
             options.Normalization == Normalization.Shares || options.Distance is not (ProfileDistance.Js or ProfileDistance.Wasserstein),
-            "Jensen-Shannon and Wasserstein distances compare shares; leave out --normalize, or use l1 or l2."
+            Code.InvalidOption,
+            $"Jensen-Shannon and Wasserstein distances compare shares; leave out {Setting.Normalization}, or use l1 or l2."
         );
         InvalidOptionException.ThrowUnless(
             options.Costs is null || options.Distance == ProfileDistance.Wasserstein,
-            "A cost matrix goes with the Wasserstein distance."
+            Code.ConflictingOptions,
+            $"A cost matrix goes with the Wasserstein distance."
         );
         if (options.Costs is { } costs && costs.Count != classes.Count)
-            throw new SpatialDataException($"The cost matrix has {costs.Count} classes and the profiles have {classes.Count}.");
+        {
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"The cost matrix has {costs.Count} classes and the profiles have {classes.Count}."
+            );
+        }
 
         double[][] profiles = Normalize(classes, options.Normalization);
         double p = options.Order;
@@ -37,13 +44,15 @@ public static class ProfileDistances
     /// <summary>On a line, the best plan moves the shares in order.</summary>
     private static double OrderedWasserstein(double[] a, double[] b, double p)
     {
-        double cost = 0,
-            leftA = a[0],
-            leftB = b[0];
-        for (int i = 0, j = 0; ;)
+        double cost = 0;
+        double leftA = a[0];
+        double leftB = b[0];
+        for (int i = 0, j = 0; ; )
         {
             double moved = Math.Min(leftA, leftB);
-            (cost, leftA, leftB) = (cost + moved * Power(Math.Abs(i - j), p), leftA - moved, leftB - moved);
+            cost = cost + moved * Power(Math.Abs(i - j), p);
+            leftA = leftA - moved;
+            leftB = leftB - moved;
             if (leftA == 0 ? ++i == a.Length : ++j == b.Length)
                 return Math.Pow(cost, 1 / p);
             (leftA, leftB) = leftA == 0 ? (a[i], leftB) : (leftA, b[j]);
@@ -75,7 +84,12 @@ public static class ProfileDistances
     private static double[][] Normalize(IReadOnlyList<Column> classes, Normalization normalization)
     {
         if (classes.Count < (normalization == Normalization.Shares ? 2 : 1))
-            throw new SpatialDataException("A profile of shares needs two or more numeric columns; for one, use --normalize none.");
+        {
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"A profile of shares needs two or more numeric columns; for one, use {Setting.Normalization.To(Normalization.None)}."
+            );
+        }
         int n = classes[0].Values.Length;
         double[][] columns =
         [
@@ -87,7 +101,12 @@ public static class ProfileDistances
                 if (normalization != Normalization.Zscore)
                     return values;
                 if (Vectors.AllEqual(values))
-                    throw new SpatialDataException($"'{column.Name}' is constant and has no z-scores. Leave it out of the profile.");
+                {
+                    throw new SpatialDataException(
+                        Code.InvalidValue,
+                        $"'{column.Name:@column}' is constant and has no z-scores. Leave it out of the profile."
+                    );
+                }
                 (double mean, double variance) = Vectors.Moments(values);
                 return Array.ConvertAll(values, value => (value - mean) / Math.Sqrt(variance * (n - 1) / n));
             }),
@@ -100,7 +119,13 @@ public static class ProfileDistances
                 if (normalization != Normalization.Shares)
                     return profile;
                 if (profile.Min() < 0 || profile.Max() == 0)
-                    throw new SpatialDataException("A profile is negative or all zero, so it has no shares; try --normalize zscore", area);
+                {
+                    throw new SpatialDataException(
+                        Code.InvalidValue,
+                        $"A profile is negative or all zero, so it has no shares; try {Setting.Normalization.To(Normalization.Zscore)}",
+                        area
+                    );
+                }
                 return Transport.Shares(profile, "A profile");
             }
         );

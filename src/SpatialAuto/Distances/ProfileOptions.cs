@@ -52,14 +52,20 @@ public sealed record ProfileOptions : RunOptions
     public double Order
     {
         get;
-        init => field = value is >= 1 and <= 50 ? value : throw new InvalidOptionException("The order of a distance must be from 1 to 50.");
+        init =>
+            field = value is >= 1 and <= 50
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"The order of a distance must be from 1 to 50.");
     } = 1;
 
     /// <summary>The Wasserstein cost between consecutive classes, when they are ordered.</summary>
     public double ClassWidth
     {
         get;
-        init => field = value is > 0 and < 1e100 ? value : throw new InvalidOptionException("The class width must be positive.");
+        init =>
+            field = value is > 0 and < 1e100
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"The class width must be positive.");
     } = 1;
 
     /// <summary>The Wasserstein cost between each two classes, when they are not simply ordered.</summary>

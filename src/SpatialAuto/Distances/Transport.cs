@@ -18,12 +18,12 @@ public static class Transport
         CancellationToken cancellationToken = default
     )
     {
-        int[] sources = Positive(supply, "A supply"),
-            sinks = Positive(demand, "A demand");
-        double total = Vectors.Sum(supply),
-            wanted = Vectors.Sum(demand);
+        int[] sources = Positive(supply, "A supply");
+        int[] sinks = Positive(demand, "A demand");
+        double total = Vectors.Sum(supply);
+        double wanted = Vectors.Sum(demand);
         if (Math.Abs(total - wanted) > 1e-9 * total)
-            throw new SpatialDataException(Invariant($"The supplies total {total} and the demands {wanted}; they must be equal."));
+            throw new SpatialDataException(Code.InvalidValue, $"The supplies total {total} and the demands {wanted}; they must be equal.");
         if (total == 0)
             return new(0, 0, []);
         Limits.CheckDense((int)Math.Sqrt((double)sources.Length * sinks.Length), "A transport problem");
@@ -36,7 +36,7 @@ public static class Transport
                     to =>
                         cost(from, to) is >= 0 and < 1e300 and var value
                             ? value
-                            : throw new SpatialDataException("A transport cost is negative or not finite", from, to)
+                            : throw new SpatialDataException(Code.InvalidValue, $"A transport cost is negative or not finite", from, to)
                 )
         );
         var simplex = new NetworkSimplex(Vectors.Pick(supply, sources), Vectors.Pick(demand, sinks), costs);
@@ -53,7 +53,7 @@ public static class Transport
     internal static double[] Shares(ReadOnlySpan<double> amounts, string what)
     {
         if (Positive(amounts, what).Length == 0)
-            throw new SpatialDataException($"{what} must be positive somewhere, to give shares.");
+            throw new SpatialDataException(Code.InvalidValue, $"{what} must be positive somewhere, to give shares.");
         double total = Vectors.Sum(amounts);
         return Array.ConvertAll(amounts.ToArray(), amount => amount / total);
     }
@@ -64,7 +64,7 @@ public static class Transport
         for (int i = 0; i < amounts.Length; i++)
         {
             if (amounts[i] is not (>= 0 and < 1e300))
-                throw new SpatialDataException($"{what} is negative or not finite", i);
+                throw new SpatialDataException(Code.InvalidValue, $"{what} is negative or not finite", i);
             if (amounts[i] > 0)
                 positions.Add(i);
         }

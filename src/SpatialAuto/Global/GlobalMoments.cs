@@ -7,16 +7,19 @@ namespace SpatialAuto;
 internal sealed class GlobalMoments(SpatialWeights weights)
 {
     private readonly double n = weights.Derived.LinkedCount;
-    private readonly double s1 = weights.Derived.RelativeSums.Item1,
-        s2 = weights.Derived.RelativeSums.Item2;
+    private readonly double s1 = weights.Derived.RelativeSums.Item1;
+    private readonly double s2 = weights.Derived.RelativeSums.Item2;
 
     /// <summary>Σ x_i x_j over i ≠ j, without the cancellation of (Σx)² − Σx².</summary>
     public static double PairProducts(double[] x)
     {
-        double before = 0,
-            products = 0;
+        double before = 0;
+        double products = 0;
         foreach (double value in x)
-            (products, before) = (products + value * before, before + value);
+        {
+            products = products + value * before;
+            before = before + value;
+        }
         return 2 * products;
     }
 
@@ -45,16 +48,16 @@ internal sealed class GlobalMoments(SpatialWeights weights)
     /// </summary>
     public (double Expected, double Variance) GetisOrd(double[] x)
     {
-        double mean = Vectors.Sum(x) / n,
-            total = weights.TotalWeight,
-            unevenness = s2 / 4 - 1 / n;
+        double mean = Vectors.Sum(x) / n;
+        double total = weights.TotalWeight;
+        double unevenness = s2 / 4 - 1 / n;
         double[] z = Array.ConvertAll(x, value => value - mean);
-        double m2 = Vectors.PowerSum(z, 2),
-            m3 = Vectors.PowerSum(z, 3),
-            m4 = Vectors.PowerSum(z, 4);
+        double m2 = Vectors.PowerSum(z, 2);
+        double m3 = Vectors.PowerSum(z, 3);
+        double m4 = Vectors.PowerSum(z, 4);
         double quadratic = m2 == 0 ? 0 : Moran(n * m4 / (m2 * m2)).Variance * m2 * m2 / (n * n);
-        double linear = unevenness * m2 / (n - 1),
-            covariance = -2 * unevenness * m3 / ((n - 1) * (n - 2));
+        double linear = unevenness * m2 / (n - 1);
+        double covariance = -2 * unevenness * m3 / ((n - 1) * (n - 2));
         return (total / (n * (n - 1)), (quadratic + 4 * mean * (mean * linear + covariance)) * Math.Pow(total / PairProducts(x), 2));
     }
 }

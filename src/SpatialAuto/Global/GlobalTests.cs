@@ -10,7 +10,9 @@ internal sealed class GlobalTests
     public GlobalTests(CenteredValues values, SpatialWeights weights, TestOptions? options)
     {
         weights.Derived.RequireTestable(values.Count);
-        (this.values, this.weights, this.options) = (values, weights, options ?? new());
+        this.values = values;
+        this.weights = weights;
+        this.options = options ?? new();
     }
 
     public SpatialWeights Weights => weights;
@@ -25,7 +27,11 @@ internal sealed class GlobalTests
 
     public TestResult Analytic(GlobalStatistic statistic, TestMethod test)
     {
-        InvalidOptionException.ThrowUnless(!values.AreResiduals || test == TestMethod.Normal, ResidualsAreNotExchangeable);
+        InvalidOptionException.ThrowUnless(
+            !values.AreResiduals || test == TestMethod.Normal,
+            Code.TestNotApplicable,
+            $"{ResidualsAreNotExchangeable}"
+        );
         double value = Value(statistic);
         (double expected, double variance) = Moments(statistic, test);
 
@@ -64,7 +70,7 @@ internal sealed class GlobalTests
     /// <summary>Permutation tests. Moran and Geary share their shuffles and their pass over the links.</summary>
     public TestResult[] Permutation(params IReadOnlyList<GlobalStatistic> statistics)
     {
-        InvalidOptionException.ThrowUnless(!values.AreResiduals, ResidualsAreNotExchangeable);
+        InvalidOptionException.ThrowUnless(!values.AreResiduals, Code.TestNotApplicable, $"{ResidualsAreNotExchangeable}");
         var shared = new Lazy<(double[], double[])>(() => Simulate(new ShuffleSource(values.Z)));
         return
         [
@@ -96,8 +102,8 @@ internal sealed class GlobalTests
     /// <summary>Ranks an observed value among random ones; those within the tolerance tie, and count on both sides.</summary>
     public static Tails Rank(double observed, ReadOnlySpan<double> draws, double tolerance)
     {
-        int atLeast = 0,
-            atMost = 0;
+        int atLeast = 0;
+        int atMost = 0;
         foreach (double draw in draws)
         {
             atLeast += draw >= observed - tolerance ? 1 : 0;
@@ -106,8 +112,8 @@ internal sealed class GlobalTests
         return Tails.FromCounts(atLeast, atMost, draws.Length);
     }
 
-    internal const string ResidualsAreNotExchangeable =
-        "Regression residuals are correlated, so shuffling them gives wrong p-values. Use --test exact or --test normal.";
+    internal static Message ResidualsAreNotExchangeable =>
+        $"Regression residuals are correlated, so shuffling them gives wrong p-values. Use {Setting.Test.To(TestMethod.Exact)} or {Setting.Test.To(TestMethod.Normal)}.";
 
     private static int Direction(GlobalStatistic statistic) => statistic == GlobalStatistic.Geary ? -1 : 1;
 
@@ -137,7 +143,7 @@ internal sealed class GlobalTests
         double[] linked = [.. Inputs(GlobalStatistic.GetisOrd).Where((_, area) => weights.Degree(area) > 0)];
         return linked.Count(value => value > 0) >= 2
             ? linked
-            : throw new SpatialDataException("Getis-Ord G needs two or more positive values.");
+            : throw new SpatialDataException(Code.InvalidValue, $"Getis-Ord G needs two or more positive values.");
     }
 
     private (double Expected, double Variance) Moments(GlobalStatistic statistic, TestMethod test)
@@ -160,8 +166,8 @@ internal sealed class GlobalTests
 
     private (double[] Cross, double[] Squares) Simulate(IMapSource source)
     {
-        double[] cross = new double[options.Permutations],
-            squares = new double[options.Permutations];
+        double[] cross = new double[options.Permutations];
+        double[] squares = new double[options.Permutations];
         LinkPass pass = weights.Derived.LinkPass;
         RandomMaps.Run(
             source,
@@ -182,8 +188,8 @@ internal sealed class GlobalTests
         double[] draws = [.. sums.Cross];
         if (statistic == GlobalStatistic.Geary)
             Vectors.AddScaled(draws, -1, sums.Squares);
-        double scale = Scale(statistic),
-            observed = Form(statistic).QuadraticForm(Inputs(statistic));
+        double scale = Scale(statistic);
+        double observed = Form(statistic).QuadraticForm(Inputs(statistic));
         (double mean, double variance) = Vectors.Moments(draws);
 
         // The error of the summation, and that of the inputs, which grows like the statistic's standard deviation.

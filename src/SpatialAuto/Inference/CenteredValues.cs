@@ -6,14 +6,14 @@ internal sealed class CenteredValues
     public CenteredValues(ReadOnlySpan<double> values)
     {
         if (values.Length < 4)
-            throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
+            throw new SpatialDataException(Code.TooFewAreas, $"A test needs at least 4 areas; there are {values.Length:@count}.");
         Vectors.RequireFinite(values, "A value");
         Raw = values.ToArray();
         Z = values.ToArray();
 
         // Scaling by a power of two is exact, and keeps the squares of 1e±150 in range.
-        double largest = Vectors.MaxAbs(values),
-            unit = Math.ScaleB(1, largest == 0 ? 0 : Math.Clamp(-Math.ILogB(largest), -1000, 1000));
+        double largest = Vectors.MaxAbs(values);
+        double unit = Math.ScaleB(1, largest == 0 ? 0 : Math.Clamp(-Math.ILogB(largest), -1000, 1000));
         Vectors.Scale(Z, unit);
         for (int pass = 0; pass < 2; pass++)
         {
@@ -22,10 +22,15 @@ internal sealed class CenteredValues
                 value -= mean;
             Mean += mean / unit;
         }
-        double spread = Vectors.MaxAbs(Z),
-            deviation = Math.Sqrt(Vectors.Dot(Z, Z) / Z.Length);
+        double spread = Vectors.MaxAbs(Z);
+        double deviation = Math.Sqrt(Vectors.Dot(Z, Z) / Z.Length);
         if (spread <= 2 * Vectors.Epsilon * largest * unit)
-            throw new SpatialDataException(Invariant($"The values are constant (all {values[0]}), so there is no pattern to test."));
+        {
+            throw new SpatialDataException(
+                Code.ConstantValues,
+                $"The values are constant (all {values[0]:@value}), so there is no pattern to test."
+            );
+        }
 
         Vectors.Scale(Z, 1 / deviation);
         Deviation = deviation / unit;
@@ -67,6 +72,12 @@ internal sealed class CenteredValues
     {
         int negative = Array.FindIndex(Raw, value => value < 0);
         if (negative >= 0)
-            throw new SpatialDataException(Invariant($"Getis-Ord G needs non-negative values, and one is {Raw[negative]}"), negative);
+        {
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"Getis-Ord G needs non-negative values, and one is {Raw[negative]:@value}",
+                negative
+            );
+        }
     }
 }

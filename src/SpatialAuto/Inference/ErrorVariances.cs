@@ -18,7 +18,12 @@ public sealed class ErrorVariances
 {
     private const double WidestRatio = 1e30;
 
-    private ErrorVariances(double[] relative, VarianceModel model, double floor) => (Values, Model, Floor) = (relative, model, floor);
+    private ErrorVariances(double[] relative, VarianceModel model, double floor)
+    {
+        Values = relative;
+        Model = model;
+        Floor = floor;
+    }
 
     /// <summary>The model these variances come from.</summary>
     public VarianceModel Model { get; }
@@ -59,24 +64,24 @@ public sealed class ErrorVariances
     internal ErrorVariances WithFloor(double floor) =>
         new(Array.ConvertAll(Values, variance => floor + (1 - floor) * variance), VarianceModel.Fitted, floor);
 
-    internal static void RequirePositive(ReadOnlySpan<double> values, string what)
+    internal static void RequirePositive(ReadOnlySpan<double> values, Message what)
     {
         for (int i = 0; i < values.Length; i++)
         {
             if (values[i] is not (> 0 and < double.PositiveInfinity))
-                throw new SpatialDataException(Invariant($"{what} must be positive, and one is {values[i]}"), i);
+                throw new SpatialDataException(Code.InvalidValue, $"{what} must be positive, and one is {values[i]:@value}", i);
         }
     }
 
     private static ErrorVariances Sampling(ReadOnlySpan<double> values, string what, Func<double, double, double> variance)
     {
-        RequirePositive(values, what);
+        RequirePositive(values, $"{what}");
         double largest = Vectors.MaxAbs(values);
         double[] relative = new double[values.Length];
         for (int i = 0; i < relative.Length; i++)
         {
             if ((relative[i] = variance(values[i], largest)) is > WidestRatio or < 1 / WidestRatio)
-                throw new SpatialDataException($"{what} is too small beside the largest to be used", i);
+                throw new SpatialDataException(Code.InvalidValue, $"{what} is too small beside the largest to be used", i);
         }
 
         Vectors.Scale(relative, relative.Length / Vectors.Sum(relative));

@@ -9,11 +9,12 @@ public sealed class EventCounts
     {
         Vectors.RequireLength(populations.Length, events.Length, "populations");
         Vectors.RequireFinite(events, "A count");
-        ErrorVariances.RequirePositive(populations, "A population");
-        (Events, Populations) = (events.ToArray(), populations.ToArray());
+        ErrorVariances.RequirePositive(populations, $"A population");
+        Events = events.ToArray();
+        Populations = populations.ToArray();
         int negative = Array.FindIndex(Events, count => count < 0);
         if (negative >= 0)
-            throw new SpatialDataException("A count of events is negative", negative);
+            throw new SpatialDataException(Code.InvalidValue, $"A count of events is negative", negative);
         OverallRate = Vectors.Sum(events) / Vectors.Sum(populations);
     }
 
@@ -34,7 +35,12 @@ public sealed class EventCounts
     public double[] EmpiricalBayesScores()
     {
         if (!(OverallRate > 0))
-            throw new SpatialDataException("There are no events, so the rates are constant and there is no pattern to test.");
+        {
+            throw new SpatialDataException(
+                Code.ConstantValues,
+                $"There are no events, so the rates are constant and there is no pattern to test."
+            );
+        }
         double[] deviations = Array.ConvertAll(Rates(), rate => rate - OverallRate);
         double spread = deviations.Zip(Populations, (deviation, population) => population * deviation * deviation).Sum();
         double between = Math.Max(0, (spread - OverallRate * Events.Length) / Vectors.Sum(Populations));
@@ -43,20 +49,30 @@ public sealed class EventCounts
 
     internal void RequireSimulable(TestMethod model)
     {
-        InvalidOptionException.ThrowUnless(model is TestMethod.Poisson or TestMethod.Binomial, "A count test is Poisson or binomial.");
+        InvalidOptionException.ThrowUnless(
+            model is TestMethod.Poisson or TestMethod.Binomial,
+            Code.TestNotApplicable,
+            $"A count test is Poisson or binomial."
+        );
         for (int i = 0; i < Events.Length; i++)
         {
             if (!double.IsInteger(Events[i]))
-                throw new SpatialDataException(Invariant($"A count test needs whole events, not {Events[i]}"), i);
+                throw new SpatialDataException(Code.InvalidValue, $"A count test needs whole events, not {Events[i]:@value}", i);
             if (model == TestMethod.Binomial && (!double.IsInteger(Populations[i]) || Events[i] > Populations[i]))
             {
                 throw new SpatialDataException(
-                    "The binomial test needs whole populations no smaller than their events; try --test poisson",
+                    Code.InvalidValue,
+                    $"The binomial test needs whole populations no smaller than their events; try {Setting.Test.To(TestMethod.Poisson)}",
                     i
                 );
             }
         }
         if (Vectors.Sum(Events) > 1e11)
-            throw new SpatialDataException("A count test takes at most 1e11 events; with so many, use --test exact.");
+        {
+            throw new SpatialDataException(
+                Code.LimitExceeded,
+                $"A count test takes at most 1e11 events; with so many, use {Setting.Test.To(TestMethod.Exact)}."
+            );
+        }
     }
 }

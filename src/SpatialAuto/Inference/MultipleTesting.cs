@@ -26,7 +26,7 @@ public static class MultipleTesting
         for (int i = 0; i < pValues.Length; i++)
         {
             if (pValues[i] is not (>= 0 and <= 1))
-                throw new SpatialDataException("A p-value is outside [0, 1]", i);
+                throw new SpatialDataException(Code.InvalidValue, $"A p-value is outside [0, 1]", i);
         }
 
         return AdjustPresent(pValues, adjustment);

@@ -11,8 +11,12 @@ public sealed class RegressionFit
 {
     private const double CollinearBelow = 1e-7;
 
-    private RegressionFit(CenteredValues residuals, Coefficient[] coefficients, double rSquared) =>
-        (Centered, Coefficients, RSquared) = (residuals, Array.AsReadOnly(coefficients), rSquared);
+    private RegressionFit(CenteredValues residuals, Coefficient[] coefficients, double rSquared)
+    {
+        Centered = residuals;
+        Coefficients = Array.AsReadOnly(coefficients);
+        RSquared = rSquared;
+    }
 
     /// <summary>The intercept, then one term for each covariate.</summary>
     public IReadOnlyList<Coefficient> Coefficients { get; }
@@ -30,19 +34,19 @@ public sealed class RegressionFit
     public static RegressionFit Fit(ReadOnlySpan<double> values, params IReadOnlyList<Column> covariates)
     {
         var response = new CenteredValues(values);
-        int n = values.Length,
-            terms = covariates.Count;
+        int n = values.Length;
+        int terms = covariates.Count;
         if (n < terms + 4)
-            throw new SpatialDataException($"{terms} covariates need at least {terms + 4} areas; there are {n}.");
+            throw new SpatialDataException(Code.TooFewAreas, $"{terms} covariates need at least {terms + 4} areas; there are {n:@count}.");
         CenteredValues[] columns = [.. covariates.Select(covariate => Standardize(covariate, n))];
 
         // Gram-Schmidt. recipes[j] writes orthonormal[j] as a combination of the standardized covariates.
-        List<double[]> orthonormal = [],
-            recipes = [];
+        List<double[]> orthonormal = [];
+        List<double[]> recipes = [];
         (double[] Left, double[] Fitted) Project(double[] z)
         {
-            double[] rest = [.. z],
-                fitted = new double[terms];
+            double[] rest = [.. z];
+            double[] fitted = new double[terms];
             for (int pass = 0; pass < 2; pass++)
             {
                 for (int j = 0; j < orthonormal.Count; j++)
@@ -64,7 +68,10 @@ public sealed class RegressionFit
                     ", ",
                     covariates.Where((_, k) => Math.Abs(recipe[k]) > 1e-6).Select(other => $"'{other.Name}'")
                 );
-                throw new SpatialDataException($"The covariate '{covariates[j].Name}' is collinear with {others}. Leave one of them out.");
+                throw new SpatialDataException(
+                    Code.CollinearCovariates,
+                    $"The covariate '{covariates[j].Name:@column}' is collinear with {others}. Leave one of them out."
+                );
             }
             recipe[j] = -1;
             Vectors.Scale(recipe, -1 / length);
@@ -76,7 +83,12 @@ public sealed class RegressionFit
         (double[] residuals, double[] slopes) = Project(response.Z);
         double unexplained = Vectors.Dot(residuals, residuals) / n;
         if (Math.Sqrt(unexplained) < 1e-10 + 10 * response.Resolution)
-            throw new SpatialDataException("The covariates fit the values exactly, so there are no residuals to test.");
+        {
+            throw new SpatialDataException(
+                Code.ConstantValues,
+                $"The covariates fit the values exactly, so there are no residuals to test."
+            );
+        }
         Vectors.Scale(residuals, response.Deviation);
 
         double sigma = response.Deviation * Math.Sqrt(unexplained * n / (n - terms - 1));
@@ -111,7 +123,11 @@ public sealed class RegressionFit
         }
         catch (SpatialDataException error)
         {
-            throw new SpatialDataException($"The covariate '{covariate.Name}' is constant, so it is collinear with the intercept.", error);
+            throw new SpatialDataException(
+                Code.CollinearCovariates,
+                $"The covariate '{covariate.Name:@column}' is constant, so it is collinear with the intercept.",
+                error
+            );
         }
     }
 }

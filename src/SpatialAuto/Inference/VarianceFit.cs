@@ -10,8 +10,12 @@ public sealed class VarianceFit
 {
     private const double WarningLevel = 0.01;
 
-    private VarianceFit(ErrorVariances variances, double samplingP, double equalP) =>
-        (Variances, SamplingP, EqualP) = (variances, samplingP, equalP);
+    private VarianceFit(ErrorVariances variances, double samplingP, double equalP)
+    {
+        Variances = variances;
+        SamplingP = samplingP;
+        EqualP = equalP;
+    }
 
     /// <summary>The fitted variances, ready for an exact test.</summary>
     public ErrorVariances Variances { get; }
@@ -34,8 +38,8 @@ public sealed class VarianceFit
         Vectors.RequireLength(sampling.Values.Length, values.Count, "variances");
         if (Vectors.AllEqual(sampling.Values))
             return new(sampling.WithFloor(0), 1, 1);
-        double[] precision = new double[values.Count],
-            scratch = new double[values.Count];
+        double[] precision = new double[values.Count];
+        double[] scratch = new double[values.Count];
         double Deviance(double floor) => RestrictedDeviance(values, sampling.Values, floor, precision, scratch);
         static double Logistic(double x) => 1 / (1 + Math.Exp(-x));
 
@@ -43,10 +47,10 @@ public sealed class VarianceFit
         const double Step = 2;
         double best = Enumerable.Range(-11, 19).Select(i => i * Step).MinBy(x => Deviance(Logistic(x)));
         double inner = Logistic(Minimize(x => Deviance(Logistic(x)), best - Step, best + Step));
-        double atZero = Deviance(0),
-            atOne = Deviance(1),
-            atInner = Deviance(inner),
-            lowest = Math.Min(atInner, Math.Min(atZero, atOne));
+        double atZero = Deviance(0);
+        double atOne = Deviance(1);
+        double atInner = Deviance(inner);
+        double lowest = Math.Min(atInner, Math.Min(atZero, atOne));
 
         // The null value lies on the boundary, so the ratio is half zero and half chi-square with one degree of freedom.
         double noise = 1e-12 * Math.Abs(lowest);
@@ -66,8 +70,8 @@ public sealed class VarianceFit
     private static double RestrictedDeviance(CenteredValues values, double[] sampling, double floor, double[] precision, double[] scratch)
     {
         double logDeterminant = Precisions(sampling, floor, precision);
-        double[][] columns = [.. values.Basis, values.Z],
-            products = new double[columns.Length][];
+        double[][] columns = [.. values.Basis, values.Z];
+        double[][] products = new double[columns.Length][];
         for (int i = 0; i < columns.Length; i++)
         {
             double[] column = columns[i];
@@ -87,14 +91,17 @@ public sealed class VarianceFit
     [MethodImpl(Kernel.Hot)]
     private static double Precisions(double[] sampling, double floor, double[] precision)
     {
-        double logSum = 0,
-            product = 1;
+        double logSum = 0;
+        double product = 1;
         for (int i = 0; i < sampling.Length; i++)
         {
             double variance = floor + (1 - floor) * sampling[i];
             precision[i] = 1 / variance;
             if ((product *= variance) is < 1e-200 or > 1e200)
-                (logSum, product) = (logSum + Math.Log(product), 1);
+            {
+                logSum = logSum + Math.Log(product);
+                product = 1;
+            }
         }
         return logSum + Math.Log(product);
     }
@@ -103,12 +110,12 @@ public sealed class VarianceFit
     private static double Minimize(Func<double, double> function, double low, double high)
     {
         const double Ratio = 0.3819660112501051;
-        double x = low + Ratio * (high - low),
-            atX = function(x);
+        double x = low + Ratio * (high - low);
+        double atX = function(x);
         while (high - low > 1e-6)
         {
-            double trial = x - low > high - x ? x - Ratio * (x - low) : x + Ratio * (high - x),
-                atTrial = function(trial);
+            double trial = x - low > high - x ? x - Ratio * (x - low) : x + Ratio * (high - x);
+            double atTrial = function(trial);
             if (atTrial < atX)
                 (x, atX, trial) = (trial, atTrial, x);
             if (trial < x)

@@ -18,19 +18,24 @@ internal sealed class LocalFormulas
     private readonly CenteredValues values;
     private readonly SpatialWeights weights;
     private readonly bool total;
-    private readonly double n,
-        cubes,
-        fourths;
-    private readonly double[] z,
-        scatter = [];
-    private readonly double scatterMean,
-        scatterVariance;
+    private readonly double n;
+    private readonly double cubes;
+    private readonly double fourths;
+    private readonly double[] z;
+    private readonly double[] scatter = [];
+    private readonly double scatterMean;
+    private readonly double scatterVariance;
 
     public LocalFormulas(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, LocalNull nullKind)
     {
-        (this.statistic, this.values, this.weights, total) = (statistic, values, weights, nullKind == LocalNull.Total);
-        (z, n) = (values.Z, values.Count);
-        (cubes, fourths) = (Vectors.PowerSum(z, 3), Vectors.PowerSum(z, 4));
+        this.statistic = statistic;
+        this.values = values;
+        this.weights = weights;
+        total = nullKind == LocalNull.Total;
+        z = values.Z;
+        n = values.Count;
+        cubes = Vectors.PowerSum(z, 3);
+        fourths = Vectors.PowerSum(z, 4);
         Lags = weights.Lag(z);
         if (statistic is LocalStatistic.G or LocalStatistic.GStar)
             values.RequireNonNegative();
@@ -41,7 +46,7 @@ internal sealed class LocalFormulas
         double linked = weights.Derived.LinkedCount;
         scatterMean = Vectors.Sum(scatter) / linked;
         if (scatterMean <= 100 * values.Resolution * values.Resolution)
-            throw new SpatialDataException("Every value equals its neighbors' mean, so LOSH is undefined.");
+            throw new SpatialDataException(Code.ConstantValues, $"Every value equals its neighbors' mean, so LOSH is undefined.");
         scatterVariance = Difference(Vectors.PowerSum(scatter, 2) / linked, scatterMean * scatterMean);
     }
 
@@ -76,10 +81,13 @@ internal sealed class LocalFormulas
 
     private (double Total, double Squares) Sums(int area)
     {
-        double sum = 0,
-            squares = 0;
+        double sum = 0;
+        double squares = 0;
         foreach (double weight in weights.WeightsOf(area))
-            (sum, squares) = (sum + weight, squares + weight * weight);
+        {
+            sum = sum + weight;
+            squares = squares + weight * weight;
+        }
         return (sum, squares);
     }
 
@@ -87,23 +95,23 @@ internal sealed class LocalFormulas
     private (double Mean, double Variance) ConditionalLag(int area)
     {
         (double sum, double squares) = Sums(area);
-        double own = z[area],
-            poolVariance = Difference(n, own * own * n / (n - 1)) / (n - 1);
+        double own = z[area];
+        double poolVariance = Difference(n, own * own * n / (n - 1)) / (n - 1);
         return (-own * sum / (n - 1), DrawVariance(n - 1, poolVariance, sum, squares));
     }
 
     private LocalFigures Moran(int area)
     {
-        double own = Math.Abs(z[area]) <= values.Resolution ? 0 : z[area],
-            value = own * Lags[area];
+        double own = Math.Abs(z[area]) <= values.Resolution ? 0 : z[area];
+        double value = own * Lags[area];
         if (!total)
         {
             (double mean, double variance) = ConditionalLag(area);
             return LocalFigures.Of(value, own * mean, own * own * variance);
         }
         (double sum, double squares) = Sums(area);
-        double kurtosis = fourths / n,
-            expected = -sum / (n - 1);
+        double kurtosis = fourths / n;
+        double expected = -sum / (n - 1);
         double second = squares * (n - kurtosis) / (n - 1) + (sum * sum - squares) * (2 * kurtosis - n) / ((n - 1) * (n - 2));
         return LocalFigures.Of(value, expected, Difference(second, expected * expected));
     }
@@ -111,20 +119,20 @@ internal sealed class LocalFormulas
     private LocalFigures Geary(int area)
     {
         (double sum, double squares) = Sums(area);
-        double own = z[area],
-            value = 0,
-            unit = (n - 1) / n;
+        double own = z[area];
+        double value = 0;
+        double unit = (n - 1) / n;
         for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
             value += weights.Values[k] * (own - z[weights.Columns[k]]) * (own - z[weights.Columns[k]]);
 
         // The means of d² and d⁴, for d the difference of two values, and of d² d'² for two that share their first value.
-        double square = own * own,
-            mean,
-            variance;
+        double square = own * own;
+        double mean;
+        double variance;
         if (total)
         {
-            double fourth = (2 * fourths + 6 * n) / (n - 1),
-                shared = (n * (fourths + 3 * n) / (n - 1) - fourth) / (n - 2);
+            double fourth = (2 * fourths + 6 * n) / (n - 1);
+            double shared = (n * (fourths + 3 * n) / (n - 1) - fourth) / (n - 2);
             mean = 2 * n / (n - 1);
             variance = Difference(squares * fourth + (sum * sum - squares) * shared, sum * sum * mean * mean);
         }
@@ -146,8 +154,8 @@ internal sealed class LocalFormulas
     private LocalFigures GStar(int area)
     {
         (double sum, double squares) = Sums(area);
-        double self = Vectors.MaxAbs(weights.WeightsOf(area)),
-            scale = weights.IsRowStandardized ? 1 / (sum + self) : 1;
+        double self = Vectors.MaxAbs(weights.WeightsOf(area));
+        double scale = weights.IsRowStandardized ? 1 / (sum + self) : 1;
         double variance = DrawVariance(n, 1, sum + self, squares + self * self);
         return Share(scale * (Lags[area] + self * z[area]), scale * scale * variance, scale * (sum + self) / n, n * values.Mean);
     }
@@ -167,8 +175,8 @@ internal sealed class LocalFormulas
     private LocalFigures Losh(int area)
     {
         (double sum, double squares) = Sums(area);
-        double value = 0,
-            scale = 1 / (scatterMean * sum);
+        double value = 0;
+        double scale = 1 / (scatterMean * sum);
         for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
             value += weights.Values[k] * scatter[weights.Columns[k]];
         return LocalFigures.Of(scale * value, 1, scale * scale * DrawVariance(weights.Derived.LinkedCount, scatterVariance, sum, squares));

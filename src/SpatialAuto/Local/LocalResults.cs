@@ -8,7 +8,11 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     private readonly Func<int, LocalResult> row;
 
     /// <summary>Rows are put together when read, so that a million areas cost a few arrays, not a million objects.</summary>
-    internal LocalResults(int count, Func<int, LocalResult> row) => (Count, this.row) = (count, row);
+    internal LocalResults(int count, Func<int, LocalResult> row)
+    {
+        Count = count;
+        this.row = row;
+    }
 
     /// <summary>The number of areas, tested or not.</summary>
     public int Count { get; }

@@ -16,10 +16,14 @@ internal sealed class LocalTests
     public LocalTests(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, LocalOptions? options)
     {
         weights.Derived.RequireTestable(values.Count);
-        (this.statistic, this.values, this.weights, this.options) = (statistic, values, weights, options ?? new());
+        this.statistic = statistic;
+        this.values = values;
+        this.weights = weights;
+        this.options = options ?? new();
         InvalidOptionException.ThrowUnless(
             this.options.Null == LocalNull.Conditional || statistic is not (LocalStatistic.G or LocalStatistic.GStar),
-            "--null total applies to local Moran and local Geary, not to G."
+            Code.ConflictingOptions,
+            $"{Setting.Null.To(LocalNull.Total)} applies to local Moran and local Geary, not to G."
         );
         formulas = new(statistic, values, weights, this.options.Null);
     }
@@ -111,8 +115,8 @@ internal sealed class LocalTests
             return Tails.Tied;
 
         // 2H / variance is taken as chi-square with 2 / variance degrees of freedom.
-        double shape = 1 / figures.Variance,
-            x = figures.Value * shape;
+        double shape = 1 / figures.Variance;
+        double x = figures.Value * shape;
         return new(SpecialFunctions.GammaUpperRegularized(shape, x), SpecialFunctions.GammaLowerRegularized(shape, x));
     }
 
@@ -148,7 +152,8 @@ internal sealed class LocalTests
                     if (weights.Degree(area) == 0)
                         continue;
                     Tails tails = tester(area);
-                    (p[area], upperIsSmaller[area]) = (tails.P(options.Alternative), tails.Greater < tails.Less);
+                    p[area] = tails.P(options.Alternative);
+                    upperIsSmaller[area] = tails.Greater < tails.Less;
                 }
             }
         );

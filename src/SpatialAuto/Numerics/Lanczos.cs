@@ -9,18 +9,21 @@ internal sealed class Lanczos
 
     private readonly SymmetricMatrix matrix;
     private readonly double[] constant;
-    private readonly List<double> alphas = [],
-        betas = [];
+    private readonly List<double> alphas = [];
+    private readonly List<double> betas = [];
     private readonly List<double[]>? basis;
-    private double[] previous,
-        current,
-        next;
+    private double[] previous;
+    private double[] current;
+    private double[] next;
     private double norm;
 
     public Lanczos(SymmetricMatrix matrix, ReadOnlySpan<double> start)
     {
-        (this.matrix, constant) = (matrix, CenteredValues.ConstantBasis(start.Length)[0]);
-        (previous, current, next) = (new double[start.Length], start.ToArray(), new double[start.Length]);
+        this.matrix = matrix;
+        constant = CenteredValues.ConstantBasis(start.Length)[0];
+        previous = new double[start.Length];
+        current = start.ToArray();
+        next = new double[start.Length];
         Center(current);
         Vectors.Scale(current, 1 / Vectors.Norm(current));
         basis = start.Length <= ExactSize ? [] : null;
@@ -40,8 +43,8 @@ internal sealed class Lanczos
             cancellation.ThrowIfCancellationRequested();
             Step();
         }
-        double[] first = new double[alphas.Count],
-            last = new double[alphas.Count];
+        double[] first = new double[alphas.Count];
+        double[] last = new double[alphas.Count];
         first[0] = 1;
         last[^1] = betas[^1];
         double[] values = new Tridiagonal([.. alphas], [.. betas]).Eigenvalues(first, last);

@@ -11,8 +11,8 @@ internal sealed class LaneBuffer
     public const int Width = 8;
 
     private readonly double[] storage;
-    private readonly int offset,
-        length;
+    private readonly int offset;
+    private readonly int length;
 
     public LaneBuffer(int length)
     {

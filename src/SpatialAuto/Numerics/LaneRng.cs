@@ -6,10 +6,10 @@ namespace SpatialAuto.Numerics;
 /// <summary>Eight of <see cref="Rng"/>, with consecutive indexes, stepped together.</summary>
 internal struct LaneRng
 {
-    private Vector512<ulong> a,
-        b,
-        c,
-        d;
+    private Vector512<ulong> a;
+    private Vector512<ulong> b;
+    private Vector512<ulong> c;
+    private Vector512<ulong> d;
 
     public LaneRng(long seed, RandomStream stream, long firstIndex)
     {
@@ -24,16 +24,18 @@ internal struct LaneRng
             ).State;
         }
 
-        (a, b) = (Vector512.Create<ulong>(states), Vector512.Create<ulong>(states[Width..]));
-        (c, d) = (Vector512.Create<ulong>(states[(2 * Width)..]), Vector512.Create<ulong>(states[(3 * Width)..]));
+        a = Vector512.Create<ulong>(states);
+        b = Vector512.Create<ulong>(states[Width..]);
+        c = Vector512.Create<ulong>(states[(2 * Width)..]);
+        d = Vector512.Create<ulong>(states[(3 * Width)..]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Vector512<ulong> Next()
     {
-        Vector512<ulong> sum = a + d,
-            result = ((sum << 23) | (sum >>> 41)) + a,
-            shifted = b << 17;
+        Vector512<ulong> sum = a + d;
+        Vector512<ulong> result = ((sum << 23) | (sum >>> 41)) + a;
+        Vector512<ulong> shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

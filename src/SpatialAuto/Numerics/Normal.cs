@@ -19,8 +19,8 @@ internal static class Normal
         double z = Math.Sqrt(-2 * logProbability);
         for (int i = 0; i < 6; i++)
         {
-            double y = 1 / (z * z),
-                series = 1 - y * (1 - 3 * y * (1 - 5 * y));
+            double y = 1 / (z * z);
+            double series = 1 - y * (1 - 3 * y * (1 - 5 * y));
             z = Math.Sqrt(-2 * (logProbability + Math.Log(z * Math.Sqrt(2 * Math.PI) / series)));
         }
         return z;

@@ -5,9 +5,9 @@ namespace SpatialAuto.Numerics;
 /// <summary>Sorts large arrays of doubles several times faster than a comparison sort.</summary>
 internal static class RadixSort
 {
-    private const int DigitBits = 11,
-        Digits = 1 << DigitBits,
-        LowBits = 31;
+    private const int DigitBits = 11;
+    private const int Digits = 1 << DigitBits;
+    private const int LowBits = 31;
 
     /// <summary>The positions of the values in ascending order; ties keep their order.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -25,7 +25,7 @@ internal static class RadixSort
         int[] order = new int[entries.Length];
         for (int start = 0, end; start < entries.Length; start = end)
         {
-            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0;)
+            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0; )
                 end++;
             if (end - start > 1)
                 SortByLowBits(entries.AsSpan(start, end - start), values);

@@ -18,10 +18,10 @@ internal enum RandomStream
 /// </summary>
 internal struct Rng
 {
-    private ulong a,
-        b,
-        c,
-        d;
+    private ulong a;
+    private ulong b;
+    private ulong c;
+    private ulong d;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Rng(long seed, RandomStream stream, long index)
@@ -39,8 +39,8 @@ internal struct Rng
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ulong Next()
     {
-        ulong result = BitOperations.RotateLeft(a + d, 23) + a,
-            shifted = b << 17;
+        ulong result = BitOperations.RotateLeft(a + d, 23) + a;
+        ulong shifted = b << 17;
         c ^= a;
         d ^= b;
         b ^= c;

@@ -18,7 +18,9 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
     [MethodImpl(Kernel.Hot)]
     public void Multiply(ReadOnlySpan<double> x, Span<double> result)
     {
-        (int[] starts, int[] targets, double[] entries) = (Offsets, Columns, Values);
+        int[] starts = Offsets;
+        int[] targets = Columns;
+        double[] entries = Values;
         for (int i = 0, k = 0; i < result.Length; i++)
         {
             double sum = Diagonal[i] * x[i];
@@ -56,9 +58,9 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
     /// <summary>The matrix whose row i is this one's row order[i].</summary>
     public SymmetricMatrix Reordered(int[] order)
     {
-        int[] rank = Vectors.Invert(order),
-            starts = new int[Count + 1],
-            targets = new int[Columns.Length];
+        int[] rank = Vectors.Invert(order);
+        int[] starts = new int[Count + 1];
+        int[] targets = new int[Columns.Length];
         double[] entries = new double[Values.Length];
         for (int i = 0, next = 0; i < Count; starts[++i] = next)
         {

@@ -13,19 +13,19 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     public static Tridiagonal Reduce(double[][] lower, RunOptions? options = null)
     {
         int n = lower.Length;
-        double[] diagonal = new double[n],
-            off = new double[n];
-        double[] v = new double[n],
-            w = new double[n],
-            lastV = new double[n],
-            lastW = new double[n];
+        double[] diagonal = new double[n];
+        double[] off = new double[n];
+        double[] v = new double[n];
+        double[] w = new double[n];
+        double[] lastV = new double[n];
+        double[] lastW = new double[n];
         for (int k = n - 1; k >= 0; k--)
         {
             options?.CancellationToken.ThrowIfCancellationRequested();
             options?.Progress?.Report(1 - Math.Pow((double)k / n, 3));
-            Span<double> row = lower[k],
-                reflector = v.AsSpan(0, k),
-                product = w.AsSpan(0, k);
+            Span<double> row = lower[k];
+            Span<double> reflector = v.AsSpan(0, k);
+            Span<double> product = w.AsSpan(0, k);
             Vectors.AddScaled(row, -lastV[k], lastW);
             Vectors.AddScaled(row, -lastW[k], lastV);
             diagonal[k] = row[k];
@@ -52,14 +52,14 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     private static void UpdateAndMultiplyRow(double[] row, double[] lastV, double[] lastW, double[] v, double[] product)
     {
         int i = row.Length - 1;
-        double byW = lastV[i],
-            byV = lastW[i],
-            own = v[i];
-        Span<Lanes> rows = MemoryMarshal.Cast<double, Lanes>(row.AsSpan(0, i)),
-            products = Wide(product, rows.Length);
-        Span<Lanes> lastVs = Wide(lastV, rows.Length),
-            lastWs = Wide(lastW, rows.Length),
-            vs = Wide(v, rows.Length);
+        double byW = lastV[i];
+        double byV = lastW[i];
+        double own = v[i];
+        Span<Lanes> rows = MemoryMarshal.Cast<double, Lanes>(row.AsSpan(0, i));
+        Span<Lanes> products = Wide(product, rows.Length);
+        Span<Lanes> lastVs = Wide(lastV, rows.Length);
+        Span<Lanes> lastWs = Wide(lastW, rows.Length);
+        Span<Lanes> vs = Wide(v, rows.Length);
         Lanes sums = Lanes.Zero;
         for (int j = 0; j < rows.Length; j++)
         {
@@ -85,10 +85,10 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     /// </summary>
     public double[] Eigenvalues(params ReadOnlySpan<double[]> tracked)
     {
-        double[] d = [.. Diagonal],
-            e = [.. OffDiagonal];
+        double[] d = [.. Diagonal];
+        double[] e = [.. OffDiagonal];
         double floor = 1e-30 * (Vectors.MaxAbs(d) + Vectors.MaxAbs(e));
-        for (int first = 0, sweeps = 0; first < d.Length;)
+        for (int first = 0, sweeps = 0; first < d.Length; )
         {
             int last = first;
             while (last + 1 < d.Length && Math.Abs(e[last]) > Vectors.Epsilon / 2 * (Math.Abs(d[last]) + Math.Abs(d[last + 1])) + floor)
@@ -96,7 +96,7 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
             if (last == first)
                 first++;
             else if (++sweeps > 100L * d.Length)
-                throw new SpatialDataException("The eigenvalues of these weights did not converge.");
+                throw new SpatialDataException(Code.UnusableWeights, $"The eigenvalues of these weights did not converge.");
             else
                 Sweep(d, e, first, last, tracked);
         }
@@ -109,14 +109,14 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     {
         double gap = (d[first + 1] - d[first]) / (2 * e[first]);
         double lead = d[last] - d[first] + e[first] / (gap + Math.CopySign(Math.Sqrt(gap * gap + 1), gap));
-        double sin = 1,
-            cos = 1,
-            moved = 0;
+        double sin = 1;
+        double cos = 1;
+        double moved = 0;
         for (int i = last - 1; i >= first; i--)
         {
-            double bulge = sin * e[i],
-                kept = cos * e[i],
-                length = Math.Sqrt(bulge * bulge + lead * lead);
+            double bulge = sin * e[i];
+            double kept = cos * e[i];
+            double length = Math.Sqrt(bulge * bulge + lead * lead);
             e[i + 1] = length;
             if (length == 0)
             {
@@ -124,9 +124,10 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
                 e[last] = 0;
                 return;
             }
-            (sin, cos) = (bulge / length, lead / length);
-            double below = d[i + 1] - moved,
-                mixed = (d[i] - below) * sin + 2 * cos * kept;
+            sin = bulge / length;
+            cos = lead / length;
+            double below = d[i + 1] - moved;
+            double mixed = (d[i] - below) * sin + 2 * cos * kept;
             moved = sin * mixed;
             d[i + 1] = below + moved;
             lead = cos * mixed - kept;

@@ -14,8 +14,8 @@ internal static class Vectors
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a),
-            right = MemoryMarshal.Cast<double, Lanes>(b);
+        ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a);
+        ReadOnlySpan<Lanes> right = MemoryMarshal.Cast<double, Lanes>(b);
         Lanes lanes = Lanes.Zero;
         for (int i = 0; i < left.Length; i++)
             lanes += left[i] * right[i];
@@ -50,12 +50,12 @@ internal static class Vectors
     /// <summary>Kahan's compensated sum.</summary>
     public static double Sum(ReadOnlySpan<double> values)
     {
-        double sum = 0,
-            lost = 0;
+        double sum = 0;
+        double lost = 0;
         foreach (double value in values)
         {
-            double term = value - lost,
-                next = sum + term;
+            double term = value - lost;
+            double next = sum + term;
             lost = next - sum - term;
             sum = next;
         }
@@ -90,8 +90,8 @@ internal static class Vectors
     /// <summary>The mean and the variance with the n − 1 divisor, which is 0 for one value.</summary>
     public static (double Mean, double Variance) Moments(ReadOnlySpan<double> values)
     {
-        double mean = Sum(values) / values.Length,
-            squares = 0;
+        double mean = Sum(values) / values.Length;
+        double squares = 0;
         foreach (double value in values)
             squares += (value - mean) * (value - mean);
         return (mean, squares / Math.Max(1, values.Length - 1));
@@ -140,13 +140,13 @@ internal static class Vectors
         for (int i = 0; i < values.Length; i++)
         {
             if (!double.IsFinite(values[i]))
-                throw new SpatialDataException($"{what} is missing or not finite", i);
+                throw new SpatialDataException(Code.InvalidValue, $"{what} is missing or not finite", i);
         }
     }
 
     public static void RequireLength(int length, int areas, string what)
     {
         if (length != areas)
-            throw new SpatialDataException(Invariant($"There are {length:N0} {what} for {areas:N0} areas."));
+            throw new SpatialDataException(Code.LengthMismatch, $"There are {length:@count:N0} {what} for {areas:N0} areas.");
     }
 }

@@ -16,9 +16,9 @@ internal static class Work
     {
         options ??= new();
         var states = new TState[Math.Clamp(count, 1, Math.Min(options.Threads, 256))];
-        int next = 0,
-            finished = 0,
-            failedIndex = int.MaxValue;
+        int next = 0;
+        int finished = 0;
+        int failedIndex = int.MaxValue;
         ExceptionDispatchInfo? failure = null;
 
         void Run(int worker)
@@ -40,7 +40,10 @@ internal static class Work
                 {
                     // The earliest failure wins, so that the message is the one a single thread would give.
                     if (index < failedIndex)
-                        (failedIndex, failure) = (index, ExceptionDispatchInfo.Capture(error));
+                    {
+                        failedIndex = index;
+                        failure = ExceptionDispatchInfo.Capture(error);
+                    }
                 }
             }
         }

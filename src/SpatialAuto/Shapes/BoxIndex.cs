@@ -15,8 +15,10 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
         (double left, double bottom, double right, double top) = Empty;
         foreach ((double x, double y) in vertices)
         {
-            (left, right) = (double.MinNative(left, x), double.MaxNative(right, x));
-            (bottom, top) = (double.MinNative(bottom, y), double.MaxNative(top, y));
+            left = double.MinNative(left, x);
+            right = double.MaxNative(right, x);
+            bottom = double.MinNative(bottom, y);
+            top = double.MaxNative(top, y);
         }
         return new(left, bottom, right, top);
     }
@@ -52,8 +54,8 @@ internal sealed class BoxIndex
         levels.Add(Vectors.Pick<Box>(boxes, items));
         while (levels[^1].Length > Fanout)
         {
-            Box[] children = levels[^1],
-                parents = new Box[(children.Length + Fanout - 1) / Fanout];
+            Box[] children = levels[^1];
+            Box[] parents = new Box[(children.Length + Fanout - 1) / Fanout];
             for (int i = 0; i < children.Length; i++)
                 parents[i / Fanout] = i % Fanout == 0 ? children[i] : parents[i / Fanout].Union(children[i]);
             levels.Add(parents);

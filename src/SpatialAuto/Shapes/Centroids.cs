@@ -10,10 +10,10 @@ internal static class Centroids
     {
         ReadOnlySpan<Vertex> all = shapes.VerticesOf(area);
         Vertex origin = all[0];
-        double x = 0,
-            y = 0,
-            mass = 0,
-            unsigned = 0;
+        double x = 0;
+        double y = 0;
+        double mass = 0;
+        double unsigned = 0;
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             ReadOnlySpan<Vertex> points = shapes.Ring(ring);
@@ -28,9 +28,14 @@ internal static class Centroids
         }
         if (mass <= 1e-9 * unsigned)
         {
-            (x, y, mass) = (0, 0, all.Length);
+            x = 0;
+            y = 0;
+            mass = all.Length;
             foreach (Vertex vertex in all)
-                (x, y) = (x + (vertex.X - origin.X), y + (vertex.Y - origin.Y));
+            {
+                x = x + (vertex.X - origin.X);
+                y = y + (vertex.Y - origin.Y);
+            }
         }
         return new(origin.X + x / mass, origin.Y + y / mass, 0);
     }
@@ -41,21 +46,21 @@ internal static class Centroids
     /// </summary>
     public static Point3 Spherical(ShapeList shapes, int area)
     {
-        Point3 moment = default,
-            mean = default;
+        Point3 moment = default;
+        Point3 mean = default;
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             ReadOnlySpan<Vertex> points = shapes.Ring(ring);
-            Point3 origin = Point3.OnSphere(points[0], area),
-                previous = origin,
-                ringMoment = default,
-                ringMean = origin;
+            Point3 origin = Point3.OnSphere(points[0], area);
+            Point3 previous = origin;
+            Point3 ringMoment = default;
+            Point3 ringMean = origin;
             foreach (Vertex vertex in points[1..])
             {
-                Point3 next = Point3.OnSphere(vertex, area),
-                    normal = previous.Cross(next - previous);
-                double sine = normal.Length,
-                    stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
+                Point3 next = Point3.OnSphere(vertex, area);
+                Point3 normal = previous.Cross(next - previous);
+                double sine = normal.Length;
+                double stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
 
                 // The plain normals sum to the same from any origin; a near one keeps the digits of small areas.
                 ringMoment += (previous - origin).Cross(next - origin) + normal * stretch;
@@ -65,7 +70,9 @@ internal static class Centroids
             mean += ringMean;
         }
         Point3 center = moment.Length > 1e-20 ? moment : mean;
-        return center.Length > 0 ? center * (1 / center.Length) : throw new SpatialDataException("An area has no center", area);
+        return center.Length > 0
+            ? center * (1 / center.Length)
+            : throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no center", area);
     }
 }
 
@@ -85,8 +92,9 @@ internal readonly record struct Point3(double X, double Y, double Z)
         if (Math.Abs(degrees.Y) > 90.000001 || Math.Abs(degrees.X) > 360.000001)
         {
             throw new SpatialDataException(
-                Invariant($"({degrees.X}, {degrees.Y}) is not a longitude and latitude; ")
-                    + "check the order of --x and --y, or use --metric euclidean",
+                Code.InvalidCoordinate,
+                $"({degrees.X}, {degrees.Y}) is not a longitude and latitude; "
+                    + $"check the order of {Setting.X} and {Setting.Y}, or use {Setting.Metric.To(Metric.Euclidean)}",
                 area
             );
         }

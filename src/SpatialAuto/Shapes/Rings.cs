@@ -50,13 +50,13 @@ internal static class Rings
     /// <summary>A hole may touch its shell, so the midpoints of several edges vote.</summary>
     private static bool Encloses(Vertex[] outer, Vertex[] inner)
     {
-        int votes = 0,
-            samples = Math.Min(5, inner.Length);
+        int votes = 0;
+        int samples = Math.Min(5, inner.Length);
         for (int sample = 0; sample < samples; sample++)
         {
             int i = (int)((long)sample * (inner.Length - 1) / samples);
-            Vertex a = inner[i],
-                b = inner[(i + 1) % inner.Length];
+            Vertex a = inner[i];
+            Vertex b = inner[(i + 1) % inner.Length];
             votes += Contains(outer, new((a.X + b.X) / 2, (a.Y + b.Y) / 2)) ? 1 : -1;
         }
         return votes > 0;

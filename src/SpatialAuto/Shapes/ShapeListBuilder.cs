@@ -6,8 +6,8 @@ namespace SpatialAuto;
 /// <summary>Collects rings as files really hold them (unclosed, reversed, in any order) into a <see cref="ShapeList"/>.</summary>
 internal sealed class ShapeListBuilder(int vertexCapacity = 16)
 {
-    private readonly List<int> ringStarts = [0],
-        areaStarts = [0];
+    private readonly List<int> ringStarts = [0];
+    private readonly List<int> areaStarts = [0];
     private readonly List<bool> isHole = [];
     private Vertex[] vertices = GC.AllocateUninitializedArray<Vertex>(vertexCapacity);
 
@@ -69,7 +69,11 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
 
                 break;
             default:
-                throw new SpatialDataException("Lines cannot be used; the shapes must be polygons or points", areaStarts.Count - 1);
+                throw new SpatialDataException(
+                    Code.UnsuitableShapes,
+                    $"Lines cannot be used; the shapes must be polygons or points",
+                    areaStarts.Count - 1
+                );
         }
     }
 
@@ -85,7 +89,7 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
     {
         int start = ringStarts[^1];
         if (length > Limits.Vertices - start)
-            throw new SpatialDataException(Invariant($"The map has more than the limit of {Limits.Vertices:N0} vertices."));
+            throw new SpatialDataException(Code.LimitExceeded, $"The map has more than the limit of {Limits.Vertices:@limit:N0} vertices.");
         if (start + length > vertices.Length)
             Array.Resize(ref vertices, Math.Max(start + length, vertices.Length * 3 / 2));
         ringStarts.Add(start + length);
@@ -98,7 +102,7 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         foreach (Vertex vertex in ring)
         {
             if (!(Math.Abs(vertex.X) + Math.Abs(vertex.Y) < Limits.Coordinate))
-                throw new SpatialDataException("A coordinate is not a usable number", areaStarts.Count - 1);
+                throw new SpatialDataException(Code.InvalidCoordinate, $"A coordinate is not a usable number", areaStarts.Count - 1);
         }
     }
 }

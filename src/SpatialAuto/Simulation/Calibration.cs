@@ -37,21 +37,29 @@ public sealed record CalibrationOptions : TestOptions
     public int Replicates
     {
         get;
-        init => field = value >= 1 ? value : throw new InvalidOptionException("The number of replicates must be at least 1.");
+        init =>
+            field =
+                value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of replicates must be at least 1.");
     } = 1_000;
 
     /// <summary>The standard deviation of one person's value; an area's is this over the root of its population.</summary>
     public double StandardDeviation
     {
         get;
-        init => field = value is > 0 and < 1e100 ? value : throw new InvalidOptionException("The standard deviation must be positive.");
+        init =>
+            field = value is > 0 and < 1e100
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"The standard deviation must be positive.");
     } = 1;
 
     /// <summary>The share of the mean variance that all areas have in common, from 0 to 1.</summary>
     public double Floor
     {
         get;
-        init => field = value is >= 0 and <= 1 ? value : throw new InvalidOptionException("The floor must be from 0 to 1.");
+        init =>
+            field = value is >= 0 and <= 1
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"The floor must be from 0 to 1.");
     }
 
     /// <summary>Each area's true mean, to plant a cluster. When empty there is none, and every rejection is false.</summary>
@@ -113,7 +121,7 @@ public static class Calibration
     public static double[] GridPopulations(int columns, int rows, double steepness)
     {
         Contiguity.CheckGrid(columns, rows);
-        InvalidOptionException.ThrowUnless(steepness is > 0 and < 1e12, "The steepness must be a positive ratio.");
+        InvalidOptionException.ThrowUnless(steepness is > 0 and < 1e12, Code.InvalidOption, $"The steepness must be a positive ratio.");
         double[] populations =
         [
             .. Enumerable.Range(0, columns * rows).Select(cell => Math.Pow(steepness, cell % columns / Math.Max(1.0, columns - 1))),

@@ -70,7 +70,7 @@ public sealed record CriticalValueOptions : TestOptions
         init =>
             field = value is >= 1e-12 and <= 1000
                 ? value
-                : throw new InvalidOptionException("The log variance must be from 1e-12 to 1000.");
+                : throw new InvalidOptionException(Code.InvalidOption, $"The log variance must be from 1e-12 to 1000.");
     } = 1;
 
     /// <summary>The number of data sets.</summary>
@@ -80,7 +80,7 @@ public sealed record CriticalValueOptions : TestOptions
         init =>
             field = value is >= 1 and <= 10_000_000
                 ? value
-                : throw new InvalidOptionException("The number of data sets must be from 1 to 10,000,000.");
+                : throw new InvalidOptionException(Code.InvalidOption, $"The number of data sets must be from 1 to 10,000,000.");
     } = 1_000;
 
     /// <summary>The one-sided levels.</summary>
@@ -91,7 +91,7 @@ public sealed record CriticalValueOptions : TestOptions
             field =
                 value.Count > 0 && value.All(level => level is > 0 and <= 0.5)
                     ? [.. value]
-                    : throw new InvalidOptionException("Levels must be above 0 and at most 0.5, such as 0.05,0.01.");
+                    : throw new InvalidOptionException(Code.InvalidOption, $"Levels must be above 0 and at most 0.5, such as 0.05,0.01.");
     } = [0.05, 0.01];
 }
 
@@ -146,9 +146,8 @@ public static class CriticalValues
         weights.Derived.RequireTestable(count);
         InvalidOptionException.ThrowUnless(
             options.Permutations >= Math.Max(4, 1 / options.Levels.Min()),
-            Invariant(
-                $"A level of {options.Levels.Min()} needs at least {Math.Max(4, Math.Ceiling(1 / options.Levels.Min())):N0} permutations."
-            )
+            Code.ConflictingOptions,
+            $"A level of {options.Levels.Min()} needs at least {Math.Max(4, Math.Ceiling(1 / options.Levels.Min())):N0} permutations."
         );
         return options;
     }
@@ -167,8 +166,8 @@ public static class CriticalValues
         double Quantile(double probability)
         {
             double position = probability * (draws.Length - 1);
-            double below = draws[order[(int)position]],
-                above = draws[order[(int)Math.Ceiling(position)]];
+            double below = draws[order[(int)position]];
+            double above = draws[order[(int)Math.Ceiling(position)]];
             return below + (above - below) * (position % 1);
         }
         double[] first = draws[..Math.Min(NormalityDraws, draws.Length)];

@@ -5,8 +5,8 @@ internal sealed class RejectionCounter
 {
     private readonly SpatialWeights weights;
     private readonly LocalOptions options;
-    private readonly ExactTester sampling,
-        equal;
+    private readonly ExactTester sampling;
+    private readonly ExactTester equal;
     private readonly int[][] counts;
 
     public RejectionCounter(SpatialWeights weights, ErrorVariances variances, TestOptions study)
@@ -18,7 +18,8 @@ internal sealed class RejectionCounter
             Progress = null,
             Adjustment = Adjustment.None,
         };
-        (sampling, equal) = (new(weights, variances, options), new(weights, ErrorVariances.Equal(weights.Count), options));
+        sampling = new(weights, variances, options);
+        equal = new(weights, ErrorVariances.Equal(weights.Count), options);
         counts = [.. Enum.GetValues<SimulatedTest>().Select(_ => new int[weights.Count + 1])];
     }
 
@@ -53,7 +54,9 @@ internal sealed class RejectionCounter
 
         public ExactTester(SpatialWeights weights, ErrorVariances variances, TestOptions options)
         {
-            (this.weights, Variances, this.options) = (weights, variances, options);
+            this.weights = weights;
+            Variances = variances;
+            this.options = options;
             double[][] basis = CenteredValues.ConstantBasis(weights.Count);
             star = new(weights, basis, variances.Values, new(variances.Values, basis));
             Array.Fill(known = new KnownRegions[weights.Count + 1], new KnownRegions());
@@ -90,10 +93,10 @@ internal sealed class RejectionCounter
     /// <summary>A tail is monotone in the ratio, so most maps are decided by comparison with those already tested.</summary>
     private struct KnownRegions()
     {
-        private double rejectedBelow = double.NegativeInfinity,
-            rejectedAbove = double.PositiveInfinity;
-        private double acceptedFrom = double.PositiveInfinity,
-            acceptedTo = double.NegativeInfinity;
+        private double rejectedBelow = double.NegativeInfinity;
+        private double rejectedAbove = double.PositiveInfinity;
+        private double acceptedFrom = double.PositiveInfinity;
+        private double acceptedTo = double.NegativeInfinity;
 
         public readonly bool? Decide(double ratio) =>
             ratio <= rejectedBelow || ratio >= rejectedAbove ? true
@@ -103,11 +106,18 @@ internal sealed class RejectionCounter
         public void Learn(double ratio, bool rejected, bool upward)
         {
             if (!rejected)
-                (acceptedFrom, acceptedTo) = (Math.Min(acceptedFrom, ratio), Math.Max(acceptedTo, ratio));
+            {
+                acceptedFrom = Math.Min(acceptedFrom, ratio);
+                acceptedTo = Math.Max(acceptedTo, ratio);
+            }
             else if (upward)
+            {
                 rejectedAbove = ratio;
+            }
             else
+            {
                 rejectedBelow = ratio;
+            }
         }
     }
 }

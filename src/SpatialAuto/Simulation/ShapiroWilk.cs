@@ -11,18 +11,18 @@ public static class ShapiroWilk
     {
         int n = values.Length;
         if (n is < 4 or > 5000)
-            throw new SpatialDataException($"The Shapiro-Wilk test takes 4 to 5,000 values; there are {n}.");
+            throw new SpatialDataException(Code.TooFewAreas, $"The Shapiro-Wilk test takes 4 to 5,000 values; there are {n:@count}.");
         double[] sorted = new CenteredValues(values).Z;
         Array.Sort(sorted);
-        double w = Math.Min(1, Math.Pow(Vectors.Dot(Weights(n), sorted), 2) / n),
-            y = Math.Log(1 - w);
+        double w = Math.Min(1, Math.Pow(Vectors.Dot(Weights(n), sorted), 2) / n);
+        double y = Math.Log(1 - w);
         if (n > 11)
         {
             double mean = Polynomial.Evaluate(Math.Log(n), -1.5861, -0.31082, -0.083751, 0.0038915);
             return (w, Tail((y - mean) / Math.Exp(Polynomial.Evaluate(Math.Log(n), -0.4803, -0.082676, 0.0030302))));
         }
-        double room = -2.273 + 0.459 * n - y,
-            center = Polynomial.Evaluate(n, 0.544, -0.39978, 0.025054, -6.714e-4);
+        double room = -2.273 + 0.459 * n - y;
+        double center = Polynomial.Evaluate(n, 0.544, -0.39978, 0.025054, -6.714e-4);
         return (
             w,
             room <= 0 ? 0 : Tail((-Math.Log(room) - center) / Math.Exp(Polynomial.Evaluate(n, 1.3822, -0.77857, 0.062767, -0.0020322)))

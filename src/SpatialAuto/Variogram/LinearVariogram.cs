@@ -42,7 +42,7 @@ public sealed class LinearVariogram
         int n = space.Count;
         Limits.CheckDense(n, "The variogram test");
         if (n < 4)
-            throw new SpatialDataException($"A test needs at least 4 areas; there are {n}.");
+            throw new SpatialDataException(Code.TooFewAreas, $"A test needs at least 4 areas; there are {n:@count}.");
         double[] means = new double[n];
         double coincident = 1e-13 * space.Extent;
         double[][] distances = Cholesky.Triangle(
@@ -51,7 +51,14 @@ public sealed class LinearVariogram
             {
                 double distance = space.Distance(i, j);
                 if (i != j && distance <= coincident)
-                    throw new SpatialDataException("Two areas coincide in this space; leave one out with --where", j, i);
+                {
+                    throw new SpatialDataException(
+                        Code.CoincidentPoints,
+                        $"Two areas coincide in this space; leave one out with {Setting.Where}",
+                        j,
+                        i
+                    );
+                }
                 means[i] += distance / n;
                 means[j] += distance / n;
                 return distance;
@@ -64,8 +71,9 @@ public sealed class LinearVariogram
         factor =
             Cholesky.Factor(Covariance(), 1e-11, options?.CancellationToken ?? default)
             ?? throw new SpatialDataException(
-                "These distances give a covariance that is not positive definite. Use the L2 distance (TABLE:l2), "
-                    + "which always gives one that is."
+                Code.InvalidValue,
+                $"These distances give a covariance that is not positive definite. Use the L2 distance , "
+                    + $"which always gives one that is."
             );
         logDeterminant = factor.LogDeterminant;
         precisions = new(() =>
@@ -94,8 +102,8 @@ public sealed class LinearVariogram
     public double LogLikelihood(ReadOnlySpan<double> values, VariogramModel model)
     {
         double[] z = Standardize(values);
-        double n = z.Length,
-            logDiagonal = diagonal.Sum(Math.Log);
+        double n = z.Length;
+        double logDiagonal = diagonal.Sum(Math.Log);
         double Weighted(double mean) => z.Select((value, i) => (value - mean) * (value - mean) / diagonal[i]).Sum();
         (double form, double logVolume) = model switch
         {
@@ -111,7 +119,7 @@ public sealed class LinearVariogram
             ),
             VariogramModel.Diagonal => (Weighted(0), logDiagonal),
             VariogramModel.Independent => (n, 0),
-            _ => throw new InvalidOptionException("A variogram model is a number from 1 to 6."),
+            _ => throw new InvalidOptionException(Code.InvalidOption, $"A variogram model is a number from 1 to 6."),
         };
         return -(n * (Math.Log(2 * Math.PI * form / n) + 1) + logVolume) / 2;
     }

@@ -65,7 +65,8 @@ public static class VariogramAnalysis
         options ??= new();
         InvalidOptionException.ThrowUnless(
             (int)options.Correlated is >= 1 and <= 3 && (int)options.Uncorrelated is >= 4 and <= 6,
-            "--model takes one model with autocorrelation (1, 2 or 3) and one without (4, 5 or 6), such as 2,6."
+            Code.InvalidOption,
+            $"{Setting.VariogramModels} takes one model with autocorrelation (1, 2 or 3) and one without (4, 5 or 6), such as 2,6."
         );
         List<Fit[]> fits = [];
         foreach (IGrouping<string, NamedSpace> candidates in spaces.GroupBy(space => space.Name))
@@ -79,7 +80,7 @@ public static class VariogramAnalysis
                 }
                 catch (SpatialDataException error) when (options.SelectModel && --usable > 0)
                 {
-                    options.Note($"Left out of the choice: {error.Message}");
+                    options.Note(Code.SpaceSkipped, $"Left out of the choice: {error.Text}");
                 }
             }
         }
@@ -146,9 +147,9 @@ public static class VariogramAnalysis
                 .GroupBy(index => string.Join(',', Absent(variables[index])))
         )
         {
-            int[] members = [.. group],
-                absent = Absent(variables[members[0]]),
-                present = [.. Vectors.Range(covered.Length).Except(absent)];
+            int[] members = [.. group];
+            int[] absent = Absent(variables[members[0]]);
+            int[] present = [.. Vectors.Range(covered.Length).Except(absent)];
             int[] areas = Vectors.Pick<int>(covered, present);
             Policies.ReportMissing($"'{variables[members[0]].Name}'", [.. absent.Select(i => ids[covered[i]])], options.Missing, options);
             LinearVariogram? variogram =
@@ -195,7 +196,7 @@ public static class VariogramAnalysis
     private static Fit FitVariable(string name, double[] values, NamedSpace space, LinearVariogram? variogram)
     {
         if (variogram is null)
-            throw new SpatialDataException($"A test needs at least 4 areas; there are {values.Length}.");
+            throw new SpatialDataException(Code.TooFewAreas, $"A test needs at least 4 areas; there are {values.Length:@count}.");
         (double q, double p) = variogram.Test(values);
         return new(
             name,

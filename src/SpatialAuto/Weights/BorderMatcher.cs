@@ -12,21 +12,33 @@ internal sealed class BorderMatcher
     private readonly bool rook;
 
     // For each vertex: its area, and the next vertex at the same place, in a cycle. A ring's closing vertex takes no part.
-    private readonly int[] owner,
-        twin;
+    private readonly int[] owner;
+    private readonly int[] twin;
     private readonly bool[] isSettled;
 
     private BorderMatcher(ShapeList shapes, bool rook)
     {
-        (this.shapes, this.rook) = (shapes, rook);
-        (owner, twin, isSettled) = (new int[shapes.VertexCount], new int[shapes.VertexCount], new bool[shapes.VertexCount]);
+        this.shapes = shapes;
+        this.rook = rook;
+        owner = new int[shapes.VertexCount];
+        twin = new int[shapes.VertexCount];
+        isSettled = new bool[shapes.VertexCount];
     }
 
     public static SpatialWeights Match(ShapeList shapes, bool rook, double snap, RunOptions? options)
     {
-        InvalidOptionException.ThrowUnless(snap >= 0 && double.IsFinite(snap), "The snap distance must be zero or more.");
+        InvalidOptionException.ThrowUnless(
+            snap >= 0 && double.IsFinite(snap),
+            Code.InvalidOption,
+            $"The snap distance must be zero or more."
+        );
         if (shapes.HasPoints)
-            throw new SpatialDataException("Queen and rook weights need polygons, and this map has points. Use --weights knn:K or band:D.");
+        {
+            throw new SpatialDataException(
+                Code.UnsuitableShapes,
+                $"Queen and rook weights need polygons, and this map has points. Use {Setting.Rule} knn:K or band:D."
+            );
+        }
 
         var matcher = new BorderMatcher(shapes, rook);
         matcher.ChainEqualVertices(options);
@@ -80,7 +92,8 @@ internal sealed class BorderMatcher
                     ulong hash = BitConverter.DoubleToUInt64Bits(x + 0.0);
                     hash = (hash ^ (hash >> 32)) * 0x9E3779B97F4A7C15 + BitConverter.DoubleToUInt64Bits(y + 0.0);
                     hash = ((hash ^ (hash >> 32)) * 0xBF58476D1CE4E5B9) >> 32;
-                    (owner[i], twin[i]) = (area, (int)hash);
+                    owner[i] = area;
+                    twin[i] = (int)hash;
                     counts[(hash >> (32 - bucketBits)) + 1]++;
                 }
             }
@@ -106,8 +119,8 @@ internal sealed class BorderMatcher
     {
         int mask = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)entries.Length * 3 / 2 + 1) - 1;
         int[] table = System.Buffers.ArrayPool<int>.Shared.Rent(mask + 1 + entries.Length);
-        Span<int> firsts = table.AsSpan(0, mask + 1),
-            next = table.AsSpan(mask + 1, entries.Length);
+        Span<int> firsts = table.AsSpan(0, mask + 1);
+        Span<int> next = table.AsSpan(mask + 1, entries.Length);
         firsts.Fill(-1);
         for (int i = 0; i < entries.Length; i++)
         {
@@ -135,8 +148,8 @@ internal sealed class BorderMatcher
             int end = shapes.RingStarts[ring + 1] - 1;
             for (int i = shapes.RingStarts[ring], edge = end - 1; i < end; edge = i++)
             {
-                Vertex here = vertices[i],
-                    behind = vertices[edge];
+                Vertex here = vertices[i];
+                Vertex behind = vertices[edge];
                 for (int other = twin[i]; other != i; other = twin[other])
                 {
                     if (owner[other] == area || !Same(vertices[other], here))

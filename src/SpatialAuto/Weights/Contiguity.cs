@@ -34,7 +34,11 @@ public static class Contiguity
 
     internal static void CheckGrid(int columns, int rows)
     {
-        InvalidOptionException.ThrowUnless(columns >= 1 && rows >= 1, "A grid needs at least one column and one row.");
+        InvalidOptionException.ThrowUnless(
+            columns >= 1 && rows >= 1,
+            Code.ConflictingOptions,
+            $"A grid needs at least one column and one row."
+        );
         Limits.CheckAreas((long)columns * rows);
     }
 
@@ -62,14 +66,14 @@ public static class Contiguity
 
     private static SpatialWeights Orders(SpatialWeights neighbors, int lowest, int highest, RunOptions? options)
     {
-        InvalidOptionException.ThrowUnless(highest >= 1, "The order of contiguity must be at least 1.");
+        InvalidOptionException.ThrowUnless(highest >= 1, Code.InvalidOption, $"The order of contiguity must be at least 1.");
         return NeighborRows.Collect(
             neighbors.Count,
             options,
             () =>
             {
-                int[] reachedFrom = new int[neighbors.Count],
-                    queue = new int[neighbors.Count];
+                int[] reachedFrom = new int[neighbors.Count];
+                int[] queue = new int[neighbors.Count];
                 return (area, found) =>
                 {
                     reachedFrom[queue[0] = area] = area + 1;

@@ -32,16 +32,32 @@ internal sealed class DerivedForms(SpatialWeights weights)
         Vectors.RequireLength(valueCount, weights.Count, "values");
         int n = weights.Count;
         if (weights.LinkCount == 0 && n >= 4)
-            throw new SpatialDataException("No area has a neighbor, so no test is possible. Try --snap, or --weights knn:K.");
+        {
+            throw new SpatialDataException(
+                Code.NoNeighbors,
+                $"No area has a neighbor, so no test is possible. Try {Setting.Snap}, or {Setting.Rule} knn:K."
+            );
+        }
         if (LinkedCount < 4)
-            throw new SpatialDataException($"A test needs at least 4 areas with neighbors; there are {LinkedCount}.");
+        {
+            throw new SpatialDataException(
+                Code.TooFewAreas,
+                $"A test needs at least 4 areas with neighbors; there are {LinkedCount:@count}."
+            );
+        }
         if (weights.TotalWeight is < 1e-60 or > 1e60)
-            throw new SpatialDataException("The weights are too small or too large to use as they are. Use --style row, or rescale them.");
+        {
+            throw new SpatialDataException(
+                Code.UnusableWeights,
+                $"The weights are too small or too large to use as they are. Use {Setting.Style.To(WeightsStyle.Row)}, or rescale them."
+            );
+        }
         if (weights.LinkCount == (long)n * (n - 1) && weights.Values.Max() <= weights.Values.Min() * (1 + 1e-12))
         {
             throw new SpatialDataException(
-                "Every area neighbors every other with equal weight, so Moran's I is -1/(n-1) for any data "
-                    + "and no test is possible. Use fewer neighbors or a distance decay."
+                Code.UnusableWeights,
+                $"Every area neighbors every other with equal weight, so Moran's I is -1/(n-1) for any data "
+                    + $"and no test is possible. Use fewer neighbors or a distance decay."
             );
         }
     }
@@ -55,8 +71,8 @@ internal sealed class DerivedForms(SpatialWeights weights)
     private SymmetricMatrix Symmetrize()
     {
         int n = weights.Count;
-        int[] starts = new int[n + 1],
-            sources = new int[weights.LinkCount];
+        int[] starts = new int[n + 1];
+        int[] sources = new int[weights.LinkCount];
         double[] incoming = new double[weights.LinkCount];
         foreach (int to in weights.Columns)
             starts[to + 1]++;
@@ -68,7 +84,8 @@ internal sealed class DerivedForms(SpatialWeights weights)
             for (int k = weights.Offsets[from]; k < weights.Offsets[from + 1]; k++)
             {
                 int slot = next[weights.Columns[k]]++;
-                (sources[slot], incoming[slot]) = (from, weights.Values[k]);
+                sources[slot] = from;
+                incoming[slot] = weights.Values[k];
             }
         }
 
@@ -79,8 +96,8 @@ internal sealed class DerivedForms(SpatialWeights weights)
         {
             while (a < weights.Offsets[i + 1] || b < starts[i + 1])
             {
-                int to = a < weights.Offsets[i + 1] ? weights.Columns[a] : n,
-                    from = b < starts[i + 1] ? sources[b] : n;
+                int to = a < weights.Offsets[i + 1] ? weights.Columns[a] : n;
+                int from = b < starts[i + 1] ? sources[b] : n;
                 columns.Add(Math.Min(to, from));
                 values.Add(((to <= from ? weights.Values[a++] : 0) + (from <= to ? incoming[b++] : 0)) / 2);
             }

@@ -10,15 +10,16 @@ public static class DistanceWeights
     /// <exception cref="SpatialDataException">There are not more than k areas.</exception>
     public static SpatialWeights NearestNeighbors(Space space, int k, RunOptions? options = null)
     {
-        InvalidOptionException.ThrowUnless(k >= 1, "The number of nearest neighbors must be at least 1.");
+        InvalidOptionException.ThrowUnless(k >= 1, Code.InvalidOption, $"The number of nearest neighbors must be at least 1.");
         if (k >= space.Count)
         {
             throw new SpatialDataException(
+                Code.LimitExceeded,
                 $"{k} nearest neighbors need more than {k} areas, and there are {space.Count}. Use a smaller k."
             );
         }
 
-        Limits.CheckLinks((long)k * space.Count, "Use a smaller k.");
+        Limits.CheckLinks((long)k * space.Count, $"Use a smaller k.");
         return NeighborRows.Collect(space.Count, options, () => space.NearestFinder(k));
     }
 
@@ -49,7 +50,7 @@ public static class DistanceWeights
     /// <summary>Links areas whose distance lies in (from, to].</summary>
     internal static SpatialWeights Ring(Space space, double from, double to, RunOptions? options)
     {
-        InvalidOptionException.ThrowUnless(to >= 0, "A band or cutoff must be a distance of zero or more.");
+        InvalidOptionException.ThrowUnless(to >= 0, Code.InvalidOption, $"A band or cutoff must be a distance of zero or more.");
         void Find(int area, List<int> found)
         {
             int kept = found.Count;
@@ -68,15 +69,19 @@ public static class DistanceWeights
         int rows = Math.Min(space.Count, 16);
         for (int row = 0; row < rows; row++)
             Find((int)((long)row * space.Count / rows), sample);
-        Limits.CheckLinks((long)sample.Count * space.Count / Math.Max(1, rows), "Give a smaller band or --cutoff.");
+        Limits.CheckLinks((long)sample.Count * space.Count / Math.Max(1, rows), $"Give a smaller band or {Setting.Cutoff}.");
         return NeighborRows.Collect(space.Count, options, () => Find);
     }
 
     private static SpatialWeights Decay(Space space, double parameter, double? cutoff, RunOptions? options, Func<double, double> decay)
     {
-        InvalidOptionException.ThrowUnless(parameter > 0 && double.IsFinite(parameter), "A decay's power or bandwidth must be positive.");
+        InvalidOptionException.ThrowUnless(
+            parameter > 0 && double.IsFinite(parameter),
+            Code.InvalidOption,
+            $"A decay's power or bandwidth must be positive."
+        );
         if (cutoff is null)
-            Limits.CheckLinks((long)space.Count * (space.Count - 1), "Give --cutoff D to stop the decay at distance D.");
+            Limits.CheckLinks((long)space.Count * (space.Count - 1), $"Give {Setting.Cutoff} D to stop the decay at distance D.");
         SpatialWeights band = Band(space, cutoff ?? double.PositiveInfinity, options);
         double[] values = new double[band.LinkCount];
         Work.ForRanges(
@@ -92,7 +97,8 @@ public static class DistanceWeights
                         if (double.IsInfinity(values[k] = decay(space.Distance(area, band.Columns[k]))))
                         {
                             throw new SpatialDataException(
-                                "Inverse distance is infinite for points at one place; merge them or use another decay",
+                                Code.CoincidentPoints,
+                                $"Inverse distance is infinite for points at one place; merge them or use another decay",
                                 area,
                                 band.Columns[k]
                             );

@@ -5,14 +5,14 @@ namespace SpatialAuto;
 /// <summary>Gathers links in any order and sorts them into compressed rows.</summary>
 internal sealed class LinkCollector(int count)
 {
-    private readonly List<int> sources = [],
-        targets = [];
+    private readonly List<int> sources = [];
+    private readonly List<int> targets = [];
     private readonly List<double> weights = [];
 
     public void Add(int from, int to, double weight)
     {
         if ((sources.Count & 0xFFFFFF) == 0xFFFFFF)
-            Limits.CheckLinks(sources.Count, "Use fewer neighbors.");
+            Limits.CheckLinks(sources.Count, $"Use fewer neighbors.");
         sources.Add(from);
         targets.Add(to);
         weights.Add(weight);
@@ -20,8 +20,8 @@ internal sealed class LinkCollector(int count)
 
     public SpatialWeights Build()
     {
-        int[] offsets = new int[count + 1],
-            columns = new int[sources.Count];
+        int[] offsets = new int[count + 1];
+        int[] columns = new int[sources.Count];
         double[] values = new double[sources.Count];
         foreach (int from in sources)
             offsets[from + 1]++;
@@ -31,7 +31,8 @@ internal sealed class LinkCollector(int count)
         for (int k = 0; k < columns.Length; k++)
         {
             int slot = next[sources[k]]++;
-            (columns[slot], values[slot]) = (targets[k], weights[k]);
+            columns[slot] = targets[k];
+            values[slot] = weights[k];
         }
         for (int area = 0; area < count; area++)
         {
@@ -40,7 +41,7 @@ internal sealed class LinkCollector(int count)
             for (int k = 1; k < row.Length; k++)
             {
                 if (row[k] == row[k - 1])
-                    throw new SpatialDataException("A link is given twice", area, row[k]);
+                    throw new SpatialDataException(Code.UnusableWeights, $"A link is given twice", area, row[k]);
             }
         }
         return new(offsets, columns, values);
@@ -72,7 +73,7 @@ internal static class NeighborRows
                     offsets[area + 1] = SortDistinct(state.Found, start);
                 }
                 if (Interlocked.Add(ref total, state.Found.Count) > 1 << 24)
-                    Limits.CheckLinks(total, "Use fewer neighbors, a lower --order or a smaller band or --cutoff.");
+                    Limits.CheckLinks(total, $"Use fewer neighbors, a lower {Setting.Order} or a smaller band or {Setting.Cutoff}.");
                 chunks[chunk] = [.. state.Found];
             }
         );

@@ -158,8 +158,8 @@ internal sealed class LooseEdges
     {
         (double alongC, double acrossC, double length) = Locate(a, b, c);
         (double alongD, double acrossD, _) = Locate(a, b, d);
-        double from = Math.Max(0, Math.Min(alongC, alongD)),
-            to = Math.Min(length, Math.Max(alongC, alongD));
+        double from = Math.Max(0, Math.Min(alongC, alongD));
+        double to = Math.Min(length, Math.Max(alongC, alongD));
         bool Near(double along) => Math.Abs(acrossC + (acrossD - acrossC) * (along - alongC) / (alongD - alongC)) <= tolerance;
         return to > from && Near(from) && Near(to) ? to - from : 0;
     }

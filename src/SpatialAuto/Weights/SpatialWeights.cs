@@ -19,7 +19,9 @@ public sealed class SpatialWeights
     {
         if (values is null)
             Array.Fill(values = new double[columns.Length], 1);
-        (Offsets, Columns, Values) = (offsets, columns, values);
+        Offsets = offsets;
+        Columns = columns;
+        Values = values;
         TotalWeight = Vectors.Sum(values);
         Derived = new(this);
     }
@@ -65,13 +67,18 @@ public sealed class SpatialWeights
         foreach ((int from, int to, double weight) in links)
         {
             if ((uint)from >= count || (uint)to >= count)
-                throw new SpatialDataException(Invariant($"The link from {from} to {to} lies outside the {count:N0} areas."));
+            {
+                throw new SpatialDataException(
+                    Code.UnusableWeights,
+                    $"The link from {from} to {to} lies outside the {count:@count:N0} areas."
+                );
+            }
             if (weight == 0)
                 continue;
             if (!(weight > 0 && double.IsFinite(weight)))
-                throw new SpatialDataException("A weight is negative or not finite", from, to);
+                throw new SpatialDataException(Code.UnusableWeights, $"A weight is negative or not finite", from, to);
             if (from == to)
-                throw new SpatialDataException("An area cannot be its own neighbor", from);
+                throw new SpatialDataException(Code.UnusableWeights, $"An area cannot be its own neighbor", from);
             builder.Add(from, to, weight);
         }
         return builder.Build();
@@ -138,7 +145,9 @@ public sealed class SpatialWeights
     public double[] Lag(ReadOnlySpan<double> values)
     {
         Vectors.RequireLength(values.Length, Count, "values");
-        (int[] starts, int[] neighbors, double[] weights) = (Offsets, Columns, Values);
+        int[] starts = Offsets;
+        int[] neighbors = Columns;
+        double[] weights = Values;
         double[] lag = new double[Count];
         for (int area = 0, k = 0; area < lag.Length; area++)
         {

@@ -9,22 +9,23 @@ internal readonly record struct Front(int Start, int End, int[] Boundary, int Ch
 /// </summary>
 internal sealed class EliminationTree
 {
-    private const int LeafSize = 10,
-        MaxDepth = 200;
+    private const int LeafSize = 10;
+    private const int MaxDepth = 200;
 
     private readonly SymmetricMatrix pattern;
     private readonly List<int> order = [];
     private readonly List<(int End, int Children)> groups = [];
 
     // A search visits the nodes whose label is the one it was given, and relabels them.
-    private readonly int[] label,
-        level;
+    private readonly int[] label;
+    private readonly int[] level;
     private int lastLabel;
 
     public EliminationTree(SymmetricMatrix pattern)
     {
         this.pattern = pattern;
-        (label, level) = (new int[pattern.Count], new int[pattern.Count]);
+        label = new int[pattern.Count];
+        level = new int[pattern.Count];
 
         // A hub would put the whole map within two levels, so hubs are eliminated last.
         double hubDegree = 32 + 10.0 * pattern.Columns.Length / pattern.Count;
@@ -59,8 +60,8 @@ internal sealed class EliminationTree
     /// <summary>Dissects each connected piece, and returns how many there were.</summary>
     private int DissectPieces(List<int> nodes, int depth)
     {
-        int own = ++lastLabel,
-            pieces = 0;
+        int own = ++lastLabel;
+        int pieces = 0;
         foreach (int node in nodes)
             label[node] = own;
         foreach (int node in nodes)
@@ -84,7 +85,10 @@ internal sealed class EliminationTree
             search = Search(trial == 2 && separator != piece ? separator[0] : search[^1]);
             (List<int>? cut, double score) = BestLevel(search);
             if (cut is not null && score < bestScore)
-                (separator, bestScore) = (cut, score);
+            {
+                separator = cut;
+                bestScore = score;
+            }
         }
         foreach (int node in separator)
             label[node] = -1;
@@ -93,17 +97,19 @@ internal sealed class EliminationTree
 
     private List<int> Search(int start)
     {
-        int unvisited = label[start],
-            visited = ++lastLabel;
+        int unvisited = label[start];
+        int visited = ++lastLabel;
         List<int> queue = [start];
-        (label[start], level[start]) = (visited, 0);
+        label[start] = visited;
+        level[start] = 0;
         for (int head = 0; head < queue.Count; head++)
         {
             foreach (int next in pattern.ColumnsOf(queue[head]))
             {
                 if (label[next] != unvisited)
                     continue;
-                (label[next], level[next]) = (visited, level[queue[head]] + 1);
+                label[next] = visited;
+                level[next] = level[queue[head]] + 1;
                 queue.Add(next);
             }
         }
@@ -116,7 +122,7 @@ internal sealed class EliminationTree
         (int Start, int End, double Score) best = (0, 0, double.PositiveInfinity);
         for (int start = 1, end; start < search.Count; start = end)
         {
-            for (end = start; end < search.Count && level[search[end]] == level[search[start]];)
+            for (end = start; end < search.Count && level[search[end]] == level[search[start]]; )
                 end++;
             double score = (end - start) / ((double)start * (search.Count - end));
             if (score < best.Score)

@@ -7,8 +7,8 @@ namespace SpatialAuto;
 /// <summary>Eight complex numbers.</summary>
 internal readonly struct ComplexLanes(Lanes real, Lanes imaginary)
 {
-    public readonly Lanes Real = real,
-        Imaginary = imaginary;
+    public readonly Lanes Real = real;
+    public readonly Lanes Imaginary = imaginary;
 
     public Complex this[int lane] => new(Real[lane], Imaginary[lane]);
 
@@ -25,8 +25,8 @@ internal sealed class FrontalMatrix(int capacity)
     // The pivots applied in one sweep of the trailing rows: their columns should fit in the cache.
     private const int Panel = 16;
 
-    private readonly LaneBuffer storage = new(2 * Entries(capacity)),
-        scratch = new(4 * Panel);
+    private readonly LaneBuffer storage = new(2 * Entries(capacity));
+    private readonly LaneBuffer scratch = new(4 * Panel);
     private int size;
 
     private Span<ComplexLanes> All => MemoryMarshal.Cast<Lanes, ComplexLanes>(storage.Vectors);
@@ -42,10 +42,10 @@ internal sealed class FrontalMatrix(int capacity)
     [MethodImpl(Kernel.Hot)]
     public void Eliminate(int pivots, Complex[] logs, CancellationToken cancellation)
     {
-        Span<ComplexLanes> all = All,
-            spare = MemoryMarshal.Cast<Lanes, ComplexLanes>(scratch.Vectors);
-        Span<ComplexLanes> unscaled = spare[..Panel],
-            inverses = spare[Panel..];
+        Span<ComplexLanes> all = All;
+        Span<ComplexLanes> spare = MemoryMarshal.Cast<Lanes, ComplexLanes>(scratch.Vectors);
+        Span<ComplexLanes> unscaled = spare[..Panel];
+        Span<ComplexLanes> inverses = spare[Panel..];
         for (int first = 0; first < pivots; first += Panel)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -77,8 +77,8 @@ internal sealed class FrontalMatrix(int capacity)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void SubtractProducts(ref ComplexLanes target, ReadOnlySpan<ComplexLanes> left, ref ComplexLanes right)
     {
-        Lanes real = target.Real,
-            imaginary = target.Imaginary;
+        Lanes real = target.Real;
+        Lanes imaginary = target.Imaginary;
         foreach (ref readonly ComplexLanes a in left)
         {
             real -= a.Real * right.Real - a.Imaginary * right.Imaginary;

@@ -18,8 +18,8 @@ internal sealed class QuadraticRatio
     private const int LargestFront = 4_000;
 
     private readonly SymmetricMatrix form;
-    private readonly double[] roots,
-        diagonal;
+    private readonly double[] roots;
+    private readonly double[] diagonal;
     private readonly double[][] border;
     private readonly double scale;
 
@@ -87,8 +87,8 @@ internal sealed class QuadraticRatio
     /// <summary>The cheaper route and its rough cost in seconds on one core.</summary>
     public static (ExactRoute Route, double Seconds) Plan(SpatialWeights weights)
     {
-        double n = weights.Count,
-            dense = n > Limits.DenseAreas ? double.PositiveInfinity : 6e-11 * n * n * n + 3e-8 * n * n;
+        double n = weights.Count;
+        double dense = n > Limits.DenseAreas ? double.PositiveInfinity : 6e-11 * n * n * n + 3e-8 * n * n;
         if (n <= 300 || (double.IsFinite(dense) && weights.LinkCount > n * n / 8))
             return (ExactRoute.Dense, dense);
         EliminationTree tree = weights.Derived.EliminationTree;
@@ -96,8 +96,9 @@ internal sealed class QuadraticRatio
         if (double.IsInfinity(Math.Min(dense, sparse)))
         {
             throw new SpatialDataException(
-                Invariant($"These weights link {n:N0} areas too densely for the global exact test. ")
-                    + "Use fewer neighbors or a smaller --cutoff, or --test permutation."
+                Code.TooDense,
+                $"These weights link {n:@count:N0} areas too densely for the global exact test. "
+                    + $"Use fewer neighbors or a smaller {Setting.Cutoff}, or {Setting.Test.To(TestMethod.Permutation)}."
             );
         }
         return sparse < dense ? (ExactRoute.Sparse, sparse) : (ExactRoute.Dense, dense);
@@ -106,8 +107,8 @@ internal sealed class QuadraticRatio
     /// <summary>The exact mean and variance of the ratio when all variances are equal.</summary>
     public static (double Mean, double Variance) Moments(SymmetricMatrix form, double[][] basis)
     {
-        double trace = Vectors.Sum(form.Diagonal),
-            squares = Vectors.PowerSum(form.Values, 2) + Vectors.PowerSum(form.Diagonal, 2);
+        double trace = Vectors.Sum(form.Diagonal);
+        double squares = Vectors.PowerSum(form.Values, 2) + Vectors.PowerSum(form.Diagonal, 2);
         foreach (double[] column in basis)
         {
             double[] image = form.Multiply(column);
@@ -130,7 +131,7 @@ internal sealed class QuadraticRatio
     private static ExactTail SmallerTail(Func<Complex[], int, Complex[]> logDeterminant, double mean, double deviation, double scale)
     {
         if (!(deviation > 1e-12 * scale))
-            throw new SpatialDataException("The statistic cannot vary on these weights, so no test is possible.");
+            throw new SpatialDataException(Code.UnusableWeights, $"The statistic cannot vary on these weights, so no test is possible.");
         ExactTail Side(int sign)
         {
             (double log, double error) = new TailIntegral(points => logDeterminant(points, sign)).Compute(
@@ -147,21 +148,25 @@ internal sealed class QuadraticRatio
     /// <summary>Σ ln(1 − tλ). Neighboring factors are multiplied first; their phase is followed across the negative axis.</summary>
     private static Complex LogProduct(double[] eigenvalues, Complex t)
     {
-        double real = 1,
-            imaginary = 0,
-            logSize = 0;
+        double real = 1;
+        double imaginary = 0;
+        double logSize = 0;
         int turns = 0;
         foreach (double eigenvalue in eigenvalues)
         {
-            double x = 1 - t.Real * eigenvalue,
-                y = -t.Imaginary * eigenvalue;
+            double x = 1 - t.Real * eigenvalue;
+            double y = -t.Imaginary * eigenvalue;
             bool wasAbove = imaginary >= 0;
             (real, imaginary) = (real * x - imaginary * y, real * y + imaginary * x);
             if (wasAbove != imaginary >= 0 && y != 0 && wasAbove == y > 0)
                 turns += wasAbove ? 1 : -1;
             double size = Math.Abs(real) + Math.Abs(imaginary);
             if (size is > 1e100 or < 1e-100)
-                (real, imaginary, logSize) = (real / size, imaginary / size, logSize + Math.Log(size));
+            {
+                real = real / size;
+                imaginary = imaginary / size;
+                logSize = logSize + Math.Log(size);
+            }
         }
         return new(logSize + Math.Log(double.Hypot(real, imaginary)), Math.Atan2(imaginary + 0.0, real) + 2 * Math.PI * turns);
     }
@@ -176,8 +181,8 @@ internal sealed class QuadraticRatio
 
     private (double Mean, double Deviation) ApproximateMoments()
     {
-        double trace = 0,
-            squares = 0;
+        double trace = 0;
+        double squares = 0;
         for (int i = 0; i < Count; i++)
         {
             trace += diagonal[i] - LowRankEntry(i, i);
@@ -190,8 +195,8 @@ internal sealed class QuadraticRatio
 
     private double[] Eigenvalues(RunOptions options)
     {
-        int[] order = RadixSort.Order(roots),
-            rank = Vectors.Invert(order);
+        int[] order = RadixSort.Order(roots);
+        int[] rank = Vectors.Invert(order);
         double[][] lower = Cholesky.Triangle(Count, (i, j) => (i == j ? diagonal[order[i]] : 0) - LowRankEntry(order[i], order[j]));
         for (int i = 0; i < Count; i++)
         {

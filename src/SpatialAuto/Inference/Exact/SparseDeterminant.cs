@@ -47,8 +47,8 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
     {
         private readonly int borderSize = ratio.Border.Length;
         private readonly FrontalMatrix front = new(tree.LargestFront + ratio.Border.Length);
-        private readonly int[] place = new int[ratio.Count],
-            childPlaces = new int[tree.LargestFront + ratio.Border.Length];
+        private readonly int[] place = new int[ratio.Count];
+        private readonly int[] childPlaces = new int[tree.LargestFront + ratio.Border.Length];
 
         // What finished fronts pass up to their parents.
         private readonly Stack<int[]> boundaries = [];
@@ -80,8 +80,8 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
         [MethodImpl(Kernel.Hot)]
         private void Assemble(Front part, ComplexLanes minusT)
         {
-            int pivots = part.End - part.Start,
-                firstBorderRow = pivots + part.Boundary.Length;
+            int pivots = part.End - part.Start;
+            int firstBorderRow = pivots + part.Boundary.Length;
             front.Reset(firstBorderRow + borderSize);
             for (int i = 0; i < firstBorderRow; i++)
                 place[i < pivots ? part.Start + i : part.Boundary[i - pivots]] = i;
@@ -119,9 +119,9 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
 
         private void PassUp(Front part)
         {
-            int pivots = part.End - part.Start,
-                size = part.Boundary.Length + borderSize,
-                needed = top + FrontalMatrix.Entries(size);
+            int pivots = part.End - part.Start;
+            int size = part.Boundary.Length + borderSize;
+            int needed = top + FrontalMatrix.Entries(size);
             if (needed > Updates.Length)
             {
                 var larger = new LaneBuffer(3 * needed);
@@ -146,8 +146,8 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
                     matrix[i, j] = t * Updates[next++][lane] - (i - j == borderSize / 2 ? 1 : 0);
             }
 
-            double size = 0,
-                phase = 0;
+            double size = 0;
+            double phase = 0;
             for (int k = 0; k < borderSize; k++)
             {
                 size += Math.Log(matrix[k, k].Magnitude);

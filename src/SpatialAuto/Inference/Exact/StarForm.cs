@@ -9,10 +9,10 @@ namespace SpatialAuto;
 internal sealed class StarForm(SpatialWeights weights, double[][] basis)
 {
     private readonly int rank = basis.Length;
-    private readonly double[] ownShares = new double[basis.Length],
-        lagShares = new double[basis.Length];
-    private readonly double[] ownSums = new double[basis.Length],
-        lagSums = new double[basis.Length];
+    private readonly double[] ownShares = new double[basis.Length];
+    private readonly double[] lagShares = new double[basis.Length];
+    private readonly double[] ownSums = new double[basis.Length];
+    private readonly double[] lagSums = new double[basis.Length];
     private Entry[] entries = [];
     private int count;
 
@@ -39,8 +39,8 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
         for (int c = 0; c < rank; c++)
         {
             double[] column = basis[c];
-            double own = column[area],
-                lag = 0;
+            double own = column[area];
+            double lag = 0;
             foreach (ref Entry entry in used)
                 lag += entry.Lag * column[entry.Area];
 
@@ -50,16 +50,22 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
             (ownShares[c], lagShares[c]) = whole ? (0, 0) : (own, lag);
         }
 
-        double ee = 0,
-            ew = 0,
-            ww = 0;
+        double ee = 0;
+        double ew = 0;
+        double ww = 0;
         foreach (ref Entry entry in used)
         {
             entry.Variance = variances?[entry.Area] ?? 1;
-            (ee, ew, ww) = (ee + entry.Own * entry.Own, ew + entry.Own * entry.Lag, ww + entry.Lag * entry.Lag);
+            ee = ee + entry.Own * entry.Own;
+            ew = ew + entry.Own * entry.Lag;
+            ww = ww + entry.Lag * entry.Lag;
         }
         for (int c = 0; c < rank; c++)
-            (ee, ew, ww) = (ee - ownShares[c] * ownShares[c], ew - ownShares[c] * lagShares[c], ww - lagShares[c] * lagShares[c]);
+        {
+            ee = ee - ownShares[c] * ownShares[c];
+            ew = ew - ownShares[c] * lagShares[c];
+            ww = ww - lagShares[c] * lagShares[c];
+        }
         Projected = (ee, ew, ww);
     }
 
@@ -79,28 +85,37 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
     public (double Own, double Cross, double Lag) Damped(double u, ReadOnlySpan<double> sums)
     {
         Span<Entry> used = entries.AsSpan(0, count);
-        double ee = 0,
-            ew = 0,
-            ww = 0;
+        double ee = 0;
+        double ew = 0;
+        double ww = 0;
         foreach (ref Entry entry in used)
         {
-            double g = entry.Variance / (1 + u * entry.Variance),
-                own = entry.DampedOwn = g * entry.Own,
-                lag = entry.DampedLag = g * entry.Lag;
-            (ee, ew, ww) = (ee + own * entry.Own, ew + own * entry.Lag, ww + lag * entry.Lag);
+            double g = entry.Variance / (1 + u * entry.Variance);
+            double own = entry.DampedOwn = g * entry.Own;
+            double lag = entry.DampedLag = g * entry.Lag;
+            ee = ee + own * entry.Own;
+            ew = ew + own * entry.Lag;
+            ww = ww + lag * entry.Lag;
         }
         for (int a = 0; a < rank; a++)
         {
             double[] column = basis[a];
-            double own = 0,
-                lag = 0,
-                ownMean = 0,
-                lagMean = 0;
+            double own = 0;
+            double lag = 0;
+            double ownMean = 0;
+            double lagMean = 0;
             foreach (ref Entry entry in used)
-                (own, lag) = (own + entry.DampedOwn * column[entry.Area], lag + entry.DampedLag * column[entry.Area]);
+            {
+                own = own + entry.DampedOwn * column[entry.Area];
+                lag = lag + entry.DampedLag * column[entry.Area];
+            }
             for (int b = 0; b < rank; b++)
-                (ownMean, lagMean) = (ownMean + sums[1 + a * rank + b] * ownShares[b], lagMean + sums[1 + a * rank + b] * lagShares[b]);
-            (ownSums[a], lagSums[a]) = (own - ownMean, lag - lagMean);
+            {
+                ownMean = ownMean + sums[1 + a * rank + b] * ownShares[b];
+                lagMean = lagMean + sums[1 + a * rank + b] * lagShares[b];
+            }
+            ownSums[a] = own - ownMean;
+            lagSums[a] = lag - lagMean;
             ee -= ownShares[a] * (own + ownSums[a]);
             ew -= ownShares[a] * lagSums[a] + lagShares[a] * own;
             ww -= lagShares[a] * (lag + lagSums[a]);
@@ -119,11 +134,11 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
 
     private struct Entry
     {
-        public double Own,
-            Lag,
-            Variance,
-            DampedOwn,
-            DampedLag;
+        public double Own;
+        public double Lag;
+        public double Variance;
+        public double DampedOwn;
+        public double DampedLag;
         public int Area;
     }
 }

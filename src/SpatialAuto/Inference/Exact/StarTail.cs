@@ -26,22 +26,22 @@ internal sealed class StarTail(SpatialWeights weights, double[][] basis, double[
         form.Load(area, factor, variances);
         if (Math.Min(form.Projected.Own, form.Projected.Lag) < 1e-12)
             return null;
-        double limit = StarForm.Eigenvalues(form.Projected).Positive,
-            r = Math.Min(ratio * factor, limit * Inside);
+        double limit = StarForm.Eigenvalues(form.Projected).Positive;
+        double r = Math.Min(ratio * factor, limit * Inside);
         if (limit < 1e-12)
             return new(Math.Log(Vectors.Epsilon), ratio >= 0);
 
-        double pole = 1 / PositiveEigenvalue(r),
-            baseline = sums[0];
+        double pole = 1 / PositiveEigenvalue(r);
+        double baseline = sums[0];
 
         // The integrand is a bell of width at least 1/√baseline, and analytic within π/4 of the axis.
-        double step = 1 / Math.Sqrt(1 / (0.16 * 0.16) + Math.Abs(baseline) / (0.7 * 0.7)),
-            sum = 0;
+        double step = 1 / Math.Sqrt(1 / (0.16 * 0.16) + Math.Abs(baseline) / (0.7 * 0.7));
+        double sum = 0;
         for (double growth = Math.Exp(step), power = Math.Sqrt(growth); power < 1e30; power *= growth)
         {
-            double inverse = 1 / power,
-                cosh = (power + inverse) / 2,
-                t = pole * cosh * cosh;
+            double inverse = 1 / power;
+            double cosh = (power + inverse) / 2;
+            double t = pole * cosh * cosh;
             (double positive, double negative) = Eigenvalues(t * r);
             double product = Math.Max(1e-15, t * positive - 1) * (1 - t * Math.Min(0, negative));
             double term = (power - inverse) * Math.Exp((baseline - sums[0]) / 2) / (cosh * Math.Sqrt(product));
@@ -63,15 +63,15 @@ internal sealed class StarTail(SpatialWeights weights, double[][] basis, double[
     [MethodImpl(Kernel.Hot)]
     private double PositiveEigenvalue(double r)
     {
-        double low = 0,
-            high = Eigenvalues(0).Positive,
-            y = high,
-            lastY = 0,
-            lastExcess = 0;
+        double low = 0;
+        double high = Eigenvalues(0).Positive;
+        double y = high;
+        double lastY = 0;
+        double lastExcess = 0;
         for (int iteration = 0; iteration < 200; iteration++)
         {
-            double image = Eigenvalues(r / y).Positive,
-                excess = image > 0 ? y / image - 1 : double.MaxValue;
+            double image = Eigenvalues(r / y).Positive;
+            double excess = image > 0 ? y / image - 1 : double.MaxValue;
             if (excess > 0)
                 high = y;
             else
@@ -82,7 +82,9 @@ internal sealed class StarTail(SpatialWeights weights, double[][] basis, double[
             double next = iteration == 0 ? image : y - excess * (y - lastY) / (excess - lastExcess);
             if (!(next > low && next < high) || iteration > 40)
                 next = low > 0 ? Math.Sqrt(low * high) : high / 8;
-            (lastY, lastExcess, y) = (y, excess, next);
+            lastY = y;
+            lastExcess = excess;
+            y = next;
         }
         return y;
     }

@@ -65,8 +65,8 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
     /// <summary>Closes in on the minimum of ψ(t) = −ln D / 2 − ln t. Past the pole, the jump in phase reads as a huge slope.</summary>
     private (Probe Low, Probe High) BracketSaddle(double guess, double limit)
     {
-        Probe low = new(0, 0, double.NegativeInfinity),
-            high = new(double.PositiveInfinity, 0, double.PositiveInfinity);
+        Probe low = new(0, 0, double.NegativeInfinity);
+        Probe high = new(double.PositiveInfinity, 0, double.PositiveInfinity);
         double[] points = [0.05, 0.2, 0.4, 0.55, 0.7, 0.8, 0.88, 0.96, 1.04, 1.13, 1.25, 1.45, 1.8, 2.5, 5, 20];
         Vectors.Scale(points, guess);
         for (int round = 0; round < 20 && !IsNarrow(low, high) && low.T < limit; round++)
@@ -118,20 +118,22 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
     /// <summary>The trapezoid rule, halving its step until two steps agree.</summary>
     private (double Sum, double Error) Integrate(Path path)
     {
-        double step = 0.1,
-            fine = 0,
-            coarse = 0,
-            magnitude = 0;
+        double step = 0.1;
+        double fine = 0;
+        double coarse = 0;
+        double magnitude = 0;
         int nodes = 0;
-        for (bool ended = false; !ended;)
+        for (bool ended = false; !ended; )
         {
             foreach (Complex term in Terms(Round, _ => path, i => (nodes + i) * step))
             {
-                double share = term.Imaginary * (nodes == 0 ? 0.5 : 1),
-                    size = term.Magnitude;
+                double share = term.Imaginary * (nodes == 0 ? 0.5 : 1);
+                double size = term.Magnitude;
                 if (!(size < 1e3 * path.Width) || nodes > MaxNodes)
                     return (0, double.PositiveInfinity);
-                (fine, coarse, magnitude) = (fine + share, coarse + (nodes % 2 == 0 ? share : 0), magnitude + size);
+                fine = fine + share;
+                coarse = coarse + (nodes % 2 == 0 ? share : 0);
+                magnitude = magnitude + size;
                 if (ended = ++nodes > 1 && size < Negligible * path.Width)
                     break;
             }
@@ -143,7 +145,8 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
                 return (fine * step, error);
             coarse = fine;
             fine += Vectors.Sum(Array.ConvertAll(Terms(nodes, _ => path, node => (node + 0.5) * step), term => term.Imaginary));
-            (step, nodes) = (step / 2, nodes * 2);
+            step = step / 2;
+            nodes = nodes * 2;
         }
     }
 

@@ -11,8 +11,8 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class VarianceSums
 {
-    private const int Terms = 20,
-        Octaves = 400;
+    private const int Terms = 20;
+    private const int Octaves = 400;
     private static readonly double[][] Cosines =
     [
         .. Enumerable
@@ -50,8 +50,8 @@ internal sealed class VarianceSums
         Span<Vector256<double>> groups = MemoryMarshal.Cast<double, Vector256<double>>(result);
         for (int group = 0; group < groups.Length; group++)
         {
-            Vector256<double> near = default,
-                far = default;
+            Vector256<double> near = default;
+            Vector256<double> far = default;
             for (int term = Terms - 1; term > 0; term--)
                 (near, far) = (coefficients[group * Terms + term] - far + near * (2 * x), near);
             groups[group] = coefficients[group * Terms] - far + near * x;
@@ -63,9 +63,9 @@ internal sealed class VarianceSums
     [MethodImpl(Kernel.Hot)]
     private void Condense(int octave, int[] areas, double[] variances, double[][] basis)
     {
-        double[] weights = new double[1 + rank * rank],
-            polynomials = new double[Terms],
-            moments = new double[weights.Length * Terms];
+        double[] weights = new double[1 + rank * rank];
+        double[] polynomials = new double[Terms];
+        double[] moments = new double[weights.Length * Terms];
         bool allEqual = Array.TrueForAll(areas, area => variances[area] == variances[areas[0]]);
         double toUnit = Math.ScaleB(2, -octave);
         foreach (int area in areas)
@@ -119,8 +119,8 @@ internal sealed class VarianceSums
     private double[] Compute(double u)
     {
         int cells = rank * rank;
-        double[] result = new double[Length],
-            damped = new double[cells];
+        double[] result = new double[Length];
+        double[] damped = new double[cells];
         foreach ((double variance, double[] weights) in nodes)
         {
             double damping = 1 / (1 + u * variance);
@@ -134,7 +134,10 @@ internal sealed class VarianceSums
 
         Cholesky factor =
             Cholesky.Factor(Cholesky.Triangle(rank, (a, b) => damped[a * rank + b]))
-            ?? throw new SpatialDataException("The variances differ too widely for an exact local test with these covariates.");
+            ?? throw new SpatialDataException(
+                Code.InvalidValue,
+                $"The variances differ too widely for an exact local test with these covariates."
+            );
         result[0] += factor.LogDeterminant;
         double[][] whitened = new double[rank][];
         for (int a = 0; a < rank; a++)

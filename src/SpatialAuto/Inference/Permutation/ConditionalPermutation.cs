@@ -38,8 +38,8 @@ internal static class ConditionalPermutation
         TestOptions options
     )
     {
-        List<int> bySum = new(squaredDifferences ? 0 : weights.Count),
-            byPass = [];
+        List<int> bySum = new(squaredDifferences ? 0 : weights.Count);
+        List<int> byPass = [];
         bool[] equalRows = weights.Derived.EqualRows;
         int mostNeighbors = 0;
         for (int area = 0; area < weights.Count; area++)

@@ -14,29 +14,30 @@ internal readonly struct CountSampler
     private static readonly double[] LogFactorials = [.. Enumerable.Range(0, 128).Select(SpecialFunctions.FactorialLn)];
 
     // P(k + 1) / P(k) = (growth − k × odds) / (k + 1), where odds is 0 for a Poisson count.
-    private readonly double mean,
-        growth,
-        odds,
-        people,
-        zeroChance;
-    private readonly double a,
-        b,
-        squeeze,
-        envelope,
-        logRate,
-        logOffset;
+    private readonly double mean;
+    private readonly double growth;
+    private readonly double odds;
+    private readonly double people;
+    private readonly double zeroChance;
+    private readonly double a;
+    private readonly double b;
+    private readonly double squeeze;
+    private readonly double envelope;
+    private readonly double logRate;
+    private readonly double logOffset;
 
     public CountSampler(double population, double risk, bool binomial)
     {
-        (people, mean) = (binomial ? population : double.PositiveInfinity, population * risk);
+        people = binomial ? population : double.PositiveInfinity;
+        mean = population * risk;
         odds = binomial ? risk / (1 - risk) : 0;
         growth = binomial ? population * odds : mean;
         zeroChance = Math.Exp(binomial ? -population * Vectors.LogOnePlus(odds) : -mean);
         if (mean < RejectionFrom)
             return;
 
-        double deviation = Math.Sqrt(binomial ? mean * (1 - risk) : mean),
-            mode = Math.Floor(mean + risk);
+        double deviation = Math.Sqrt(binomial ? mean * (1 - risk) : mean);
+        double mode = Math.Floor(mean + risk);
         b = binomial ? 1.15 + 2.53 * deviation : 0.931 + 2.53 * deviation;
         a = binomial ? -0.0873 + 0.0248 * b + 0.01 * risk : -0.059 + 0.02483 * b;
         squeeze = binomial ? 0.92 - 4.2 / b : 0.9277 - 3.6224 / (b - 2);
@@ -50,8 +51,8 @@ internal readonly struct CountSampler
     {
         while (mean < RejectionFrom)
         {
-            double left = rng.Uniform(),
-                chance = zeroChance;
+            double left = rng.Uniform();
+            double chance = zeroChance;
             double[] reciprocals = Reciprocals;
             for (int k = 0; k < reciprocals.Length && k <= people; k++)
             {
@@ -62,9 +63,9 @@ internal readonly struct CountSampler
         }
         while (true)
         {
-            double u = rng.Uniform() - 0.5,
-                v = rng.Uniform(),
-                edge = 0.5 - Math.Abs(u);
+            double u = rng.Uniform() - 0.5;
+            double v = rng.Uniform();
+            double edge = 0.5 - Math.Abs(u);
             double k = Math.Floor((2 * a / edge + b) * u + mean + (odds > 0 ? 0.5 : 0.43));
             if (k < 0 || k > people)
                 continue;

@@ -10,12 +10,12 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class CountSource : IMapSource
 {
-    private readonly double[] populations,
-        cumulative;
+    private readonly double[] populations;
+    private readonly double[] cumulative;
     private readonly int[] guide;
     private readonly CountSampler[] samplers;
-    private readonly bool binomial,
-        countsNonEvents;
+    private readonly bool binomial;
+    private readonly bool countsNonEvents;
     private readonly double total;
 
     public CountSource(double[] populations, double events, TestMethod model)
@@ -44,8 +44,8 @@ internal sealed class CountSource : IMapSource
     public void Draw(long seed, int first, Span<Lanes> maps)
     {
         double[] rented = ArrayPool<double>.Shared.Rent(Count);
-        Span<double> map = rented.AsSpan(0, Count),
-            cells = MemoryMarshal.Cast<Lanes, double>(maps);
+        Span<double> map = rented.AsSpan(0, Count);
+        Span<double> cells = MemoryMarshal.Cast<Lanes, double>(maps);
         for (int lane = 0; lane < LaneBuffer.Width; lane++)
         {
             // The observed map is not constant, and a constant one has no statistic: draw again.
@@ -70,8 +70,8 @@ internal sealed class CountSource : IMapSource
 
         while (placed < total)
         {
-            double share = rng.Uniform(),
-                person = share * cumulative[^1];
+            double share = rng.Uniform();
+            double person = share * cumulative[^1];
             int area = guide[(int)(share * guide.Length)];
             while (cumulative[area] < person)
                 area++;

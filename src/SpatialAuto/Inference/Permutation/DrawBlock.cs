@@ -12,14 +12,18 @@ internal sealed class DrawBlock
     public const int Tile = 4 * LaneBuffer.Width;
 
     private readonly double[] z;
-    private readonly int[] pool,
-        swaps;
+    private readonly int[] pool;
+    private readonly int[] swaps;
 
     public DrawBlock(double[] z, int mostNeighbors)
     {
-        (this.z, Width, Rows) = (z, mostNeighbors + 1, RowsFor(mostNeighbors));
-        (pool, swaps) = (Vectors.Range(z.Length), new int[Width]);
-        (Areas, Values) = (new int[Width * Rows], new LaneBuffer(Width * Rows / LaneBuffer.Width));
+        this.z = z;
+        Width = mostNeighbors + 1;
+        Rows = RowsFor(mostNeighbors);
+        pool = Vectors.Range(z.Length);
+        swaps = new int[Width];
+        Areas = new int[Width * Rows];
+        Values = new LaneBuffer(Width * Rows / LaneBuffer.Width);
     }
 
     public int Width { get; }
@@ -36,7 +40,10 @@ internal sealed class DrawBlock
     public void Fill(long seed, int firstRow, int rows)
     {
         Span<double> values = Values.Values;
-        (int[] areas, int[] left, int[] picks, int stride) = (Areas, pool, swaps, Rows);
+        int[] areas = Areas;
+        int[] left = pool;
+        int[] picks = swaps;
+        int stride = Rows;
         if ((UsedRows = rows) < stride)
             values.Fill(double.NaN);
         for (int row = 0; row < rows; row++)

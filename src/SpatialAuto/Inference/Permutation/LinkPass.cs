@@ -36,9 +36,9 @@ internal sealed class LinkPass
     {
         double[] sums = rowSums;
         ref Lanes x = ref MemoryMarshal.GetReference(maps[..sums.Length]);
-        Lanes even = Lanes.Zero,
-            odd = Lanes.Zero,
-            squares = Lanes.Zero;
+        Lanes even = Lanes.Zero;
+        Lanes odd = Lanes.Zero;
+        Lanes squares = Lanes.Zero;
         for (int tile = 0, start = 0; tile < tileEnds.Length; start = tileEnds[tile++])
         {
             ref Lanes own = ref Unsafe.Add(ref x, tile * Tile);

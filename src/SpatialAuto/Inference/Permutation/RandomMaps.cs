@@ -18,9 +18,9 @@ internal static class RandomMaps
     public static TState[] Run<TState>(IMapSource source, TestOptions options, Func<TState> createState, BatchHandler<TState> kernel)
     {
         const int Width = LaneBuffer.Width;
-        int n = source.Count,
-            total = options.Permutations,
-            mapsPerTask = Width * Math.Max(1, 8192 / n);
+        int n = source.Count;
+        int total = options.Permutations;
+        int mapsPerTask = Width * Math.Max(1, 8192 / n);
         var workers = Work.For(
             (total + mapsPerTask - 1) / mapsPerTask,
             options,

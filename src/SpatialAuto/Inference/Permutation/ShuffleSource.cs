@@ -7,8 +7,8 @@ namespace SpatialAuto;
 /// <summary>Independent, uniform shuffles of the observed values, by the inside-out Fisher-Yates method in all lanes at once.</summary>
 internal sealed class ShuffleSource(double[] values) : IMapSource
 {
-    private const int Width = LaneBuffer.Width,
-        Chunk = 16;
+    private const int Width = LaneBuffer.Width;
+    private const int Chunk = 16;
 
     public int Count => values.Length;
 
@@ -35,16 +35,16 @@ internal sealed class ShuffleSource(double[] values) : IMapSource
     private static void DrawCells(ref LaneRng state, int start, Span<Vector512<ulong>> cells)
     {
         LaneRng rng = state;
-        Vector512<ulong> lanes = Vector512<ulong>.Indices,
-            low = Vector512.Create((ulong)uint.MaxValue);
-        for (int i = 1; i < cells.Length;)
+        Vector512<ulong> lanes = Vector512<ulong>.Indices;
+        Vector512<ulong> low = Vector512.Create((ulong)uint.MaxValue);
+        for (int i = 1; i < cells.Length; )
         {
             uint bound = (uint)(start + i);
-            Vector512<ulong> words = rng.Next(),
-                bounds = Vector512.Create((ulong)bound),
-                nextBounds = bounds + Vector512<ulong>.One;
-            Vector512<ulong> first = (words & low) * bounds,
-                second = (words >>> 32) * nextBounds;
+            Vector512<ulong> words = rng.Next();
+            Vector512<ulong> bounds = Vector512.Create((ulong)bound);
+            Vector512<ulong> nextBounds = bounds + Vector512<ulong>.One;
+            Vector512<ulong> first = (words & low) * bounds;
+            Vector512<ulong> second = (words >>> 32) * nextBounds;
 
             // Lemire's test, as in Rng.IsBiased. Redrawing all lanes when one fails keeps them independent.
             if (
@@ -68,8 +68,8 @@ internal sealed class ShuffleSource(double[] values) : IMapSource
     [MethodImpl(Kernel.Hot)]
     private static void Insert(Span<double> maps, ReadOnlySpan<double> added, ReadOnlySpan<ulong> cells)
     {
-        ref double all = ref MemoryMarshal.GetReference(maps),
-            end = ref maps[^(added.Length * Width)];
+        ref double all = ref MemoryMarshal.GetReference(maps);
+        ref double end = ref maps[^(added.Length * Width)];
         ref ulong cell = ref MemoryMarshal.GetReference(cells);
         foreach (double value in added)
         {

@@ -10,21 +10,23 @@ namespace SpatialAuto;
 internal sealed class SortedSums
 {
     private readonly CenteredValues values;
-    private readonly double[] observed,
-        sorted;
-    private readonly int[] degrees,
-        sortedAreas,
-        classStarts;
+    private readonly double[] observed;
+    private readonly double[] sorted;
+    private readonly int[] degrees;
+    private readonly int[] sortedAreas;
+    private readonly int[] classStarts;
 
     [MethodImpl(Kernel.Hot)]
     public SortedSums(CenteredValues values, SpatialWeights weights, double[] lags, List<int> areas)
     {
         this.values = values;
-        (observed, degrees) = (new double[weights.Count], new int[weights.Count]);
+        observed = new double[weights.Count];
+        degrees = new int[weights.Count];
         int most = 0;
         foreach (int area in areas)
         {
-            (observed[area], degrees[area]) = (lags[area] / weights.Values[weights.Offsets[area]], weights.Degree(area));
+            observed[area] = lags[area] / weights.Values[weights.Offsets[area]];
+            degrees[area] = weights.Degree(area);
             most = Math.Max(most, degrees[area]);
         }
 
@@ -34,12 +36,14 @@ internal sealed class SortedSums
             classStarts[degree + 1]++;
         for (int k = 0; k <= most; k++)
             classStarts[k + 1] += classStarts[k];
-        (sorted, sortedAreas) = (new double[weights.Count], new int[weights.Count]);
+        sorted = new double[weights.Count];
+        sortedAreas = new int[weights.Count];
         int[] next = [.. classStarts];
         foreach (int area in RadixSort.Order(observed))
         {
             int slot = next[degrees[area]]++;
-            (sorted[slot], sortedAreas[slot]) = (observed[area], area);
+            sorted[slot] = observed[area];
+            sortedAreas[slot] = area;
         }
     }
 
@@ -62,17 +66,17 @@ internal sealed class SortedSums
     public sealed class Tally(SortedSums parent, DrawBlock block)
     {
         // How many rows had this sorted position as the highest they reach, and as the lowest they do not exceed.
-        private readonly int[] reached = new int[parent.sorted.Length],
-            notExceeded = new int[parent.sorted.Length];
+        private readonly int[] reached = new int[parent.sorted.Length];
+        private readonly int[] notExceeded = new int[parent.sorted.Length];
         private readonly double[] prefixes = new double[(parent.classStarts.Length - 1) * block.Rows];
-        private readonly int[] above = new int[block.Rows],
-            below = new int[block.Rows];
+        private readonly int[] above = new int[block.Rows];
+        private readonly int[] below = new int[block.Rows];
 
         [MethodImpl(Kernel.Hot)]
         public void AddBlock(TailCounts counts)
         {
-            int stride = block.Rows,
-                rows = block.UsedRows;
+            int stride = block.Rows;
+            int rows = block.UsedRows;
             for (int k = 1; k < parent.classStarts.Length - 1; k++)
             {
                 Span<double> sums = prefixes.AsSpan(k * stride, rows);
@@ -88,8 +92,8 @@ internal sealed class SortedSums
         {
             for (int k = 1; k < parent.classStarts.Length - 1; k++)
             {
-                int start = parent.classStarts[k],
-                    end = parent.classStarts[k + 1];
+                int start = parent.classStarts[k];
+                int end = parent.classStarts[k + 1];
                 for (int i = end - 1, rows = 0; i >= start; i--)
                     counts.AtLeast[parent.sortedAreas[i]] += rows += reached[i];
                 for (int i = start, rows = 0; i < end; i++)
@@ -134,14 +138,14 @@ internal sealed class SortedSums
             {
                 for (int row = 0; row < block.UsedRows; row++)
                 {
-                    int area = block.Areas[column * stride + row],
-                        k = parent.degrees[area];
+                    int area = block.Areas[column * stride + row];
+                    int k = parent.degrees[area];
                     if (column >= k)
                         continue;
-                    double shared = prefixes[k * stride + row],
-                        own = shared - drawn[column * stride + row] + drawn[k * stride + row];
-                    double target = parent.observed[area],
-                        tolerance = Tolerance(k);
+                    double shared = prefixes[k * stride + row];
+                    double own = shared - drawn[column * stride + row] + drawn[k * stride + row];
+                    double target = parent.observed[area];
+                    double tolerance = Tolerance(k);
                     counts.AtLeast[area] += (target <= own + tolerance ? 1 : 0) - (target <= shared + tolerance ? 1 : 0);
                     counts.AtMost[area] += (target > own - tolerance ? 1 : 0) - (target > shared - tolerance ? 1 : 0);
                 }

@@ -19,13 +19,15 @@ internal sealed class VectorPass
     [MethodImpl(Kernel.Hot)]
     public VectorPass(CenteredValues values, SpatialWeights weights, int[] areas, bool squared)
     {
-        (z, this.weights, this.squared) = (values.Z, weights, squared);
+        z = values.Z;
+        this.weights = weights;
+        this.squared = squared;
         targets = new (int, bool, double, double)[areas.Length];
         for (int i = 0; i < areas.Length; i++)
         {
             int area = areas[i];
-            double observed = 0,
-                total = 0;
+            double observed = 0;
+            double total = 0;
             for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
             {
                 observed += weights.Values[k] * Term(area, z[weights.Columns[k]]);
@@ -49,17 +51,17 @@ internal sealed class VectorPass
         double high
     )
     {
-        Lanes lows = Vector512.Create(low),
-            highs = Vector512.Create(high);
+        Lanes lows = Vector512.Create(low);
+        Lanes highs = Vector512.Create(high);
         ref Lanes table = ref MemoryMarshal.GetReference(columns[..(coefficients.Length * starts.Length)]);
-        int atLeast = 0,
-            atMost = 0;
+        int atLeast = 0;
+        int atMost = 0;
         for (int tile = 0; tile + 3 < starts.Length; tile += 4)
         {
-            Lanes a = starts[tile],
-                b = starts[tile + 1],
-                c = starts[tile + 2],
-                d = starts[tile + 3];
+            Lanes a = starts[tile];
+            Lanes b = starts[tile + 1];
+            Lanes c = starts[tile + 2];
+            Lanes d = starts[tile + 3];
             nint cell = tile;
             foreach (double coefficient in coefficients)
             {
@@ -91,8 +93,8 @@ internal sealed class VectorPass
         private readonly double[] coefficients = new double[2 * block.Width];
 
         // For each area, a chain of the cells (plus one) in which it was drawn.
-        private readonly int[] lastCell = new int[parent.z.Length],
-            earlierCell = new int[block.Areas.Length];
+        private readonly int[] lastCell = new int[parent.z.Length];
+        private readonly int[] earlierCell = new int[block.Areas.Length];
 
         [MethodImpl(Kernel.Hot)]
         public void AddBlock(TailCounts counts)
@@ -100,16 +102,19 @@ internal sealed class VectorPass
             for (int start = 0; start < block.Areas.Length; start += block.Rows)
             {
                 for (int cell = start; cell < start + block.UsedRows; cell++)
-                    (earlierCell[cell], lastCell[block.Areas[cell]]) = (lastCell[block.Areas[cell]], cell + 1);
+                {
+                    earlierCell[cell] = lastCell[block.Areas[cell]];
+                    lastCell[block.Areas[cell]] = cell + 1;
+                }
             }
 
             if (parent.squared)
                 FillPairs();
 
-            Span<Lanes> starts = corrections.Vectors,
-                plain = block.Values.Vectors,
-                paired = pairs.Vectors,
-                running = runningPairs.Vectors;
+            Span<Lanes> starts = corrections.Vectors;
+            Span<Lanes> plain = block.Values.Vectors;
+            Span<Lanes> paired = pairs.Vectors;
+            Span<Lanes> running = runningPairs.Vectors;
             foreach ((int area, bool equal, double low, double high) in parent.targets)
             {
                 ReadOnlySpan<double> weights = parent.weights.WeightsOf(area);
@@ -142,14 +147,14 @@ internal sealed class VectorPass
         /// <summary>Writes the columns v and v² side by side, and their running sums likewise.</summary>
         private void FillPairs()
         {
-            Span<Lanes> drawn = block.Values.Vectors,
-                single = pairs.Vectors,
-                running = runningPairs.Vectors;
+            Span<Lanes> drawn = block.Values.Vectors;
+            Span<Lanes> single = pairs.Vectors;
+            Span<Lanes> running = runningPairs.Vectors;
             int height = block.Rows / LaneBuffer.Width;
             for (int row = 0; row < height; row++)
             {
-                Lanes sum = Lanes.Zero,
-                    squares = Lanes.Zero;
+                Lanes sum = Lanes.Zero;
+                Lanes squares = Lanes.Zero;
                 for (int column = 0; column < block.Width; column++)
                 {
                     Lanes value = drawn[column * height + row];
@@ -162,8 +167,8 @@ internal sealed class VectorPass
 
         private void CorrectOwnDraws(int area, ReadOnlySpan<double> weights)
         {
-            Span<double> drawn = block.Values.Values,
-                starts = corrections.Values;
+            Span<double> drawn = block.Values.Values;
+            Span<double> starts = corrections.Values;
             for (int cell = lastCell[area] - 1; cell >= 0; cell = earlierCell[cell] - 1)
             {
                 (int column, int row) = Math.DivRem(cell, block.Rows);

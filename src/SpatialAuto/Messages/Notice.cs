@@ -1,0 +1,41 @@
+using System.Collections.ObjectModel;
+
+namespace SpatialAuto;
+
+/// <summary>Something the user should know about a result. Two notices are equal when they say the same.</summary>
+/// <param name="IsWarning">True when the conclusion may be affected; false for a note.</param>
+/// <param name="Message">The text. Remedies name the library's properties.</param>
+public sealed record Notice(bool IsWarning, string Message) : IDiagnostic
+{
+    private Message? source;
+
+    /// <inheritdoc/>
+    public string Code { get; init; } = "";
+
+    /// <inheritdoc/>
+    public IReadOnlyDictionary<string, object> Facts => source?.Facts ?? ReadOnlyDictionary<string, object>.Empty;
+
+    /// <inheritdoc/>
+    public IReadOnlyList<SettingReference> Settings => source?.Settings ?? [];
+
+    /// <inheritdoc/>
+    public string Reword(Func<SettingReference, string> name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+
+        // A copy may have been given another text.
+        return source?.ToString() == Message ? source.Reword(name) : Message;
+    }
+
+    /// <inheritdoc/>
+    public bool Equals(Notice? other) => other is not null && IsWarning == other.IsWarning && Message == other.Message;
+
+    /// <inheritdoc/>
+    public override int GetHashCode() => HashCode.Combine(IsWarning, Message);
+
+    /// <summary>The message after <c>warning:</c> or <c>note:</c>.</summary>
+    public override string ToString() => $"{(IsWarning ? "warning" : "note")}: {Message}";
+
+    internal static Notice Of(bool isWarning, Code code, Message message) =>
+        new(isWarning, message.ToString()) { Code = Labels.Of(code), source = message };
+}
