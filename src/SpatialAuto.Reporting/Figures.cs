@@ -10,9 +10,19 @@ public static class Figures
 
     /// <summary>Standardized values against their lags; the slope is Moran's I on row-standardized weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
-    public static string MoranScatter(StudySample sample)
+    public static string MoranScatter(StudySample sample) => ScatterOf(Require.NotNull(sample), sample.Centered, ranked: false);
+
+    /// <summary>The same for what a result tested: in a rank test, the scores.</summary>
+    /// <inheritdoc cref="MoranScatter(StudySample)"/>
+    public static string MoranScatter(StudySample sample, TestResult result)
     {
-        (Svg svg, (double X, double Y)[] points) = Charts.MoranScatter(sample, titled: true);
+        TestMethod test = Require.NotNull(result).Test;
+        return ScatterOf(sample, Require.NotNull(sample).InputOf(test, new() { Seed = result.Seed ?? 1 }).Values, test == TestMethod.Rank);
+    }
+
+    private static string ScatterOf(StudySample sample, CenteredValues values, bool ranked)
+    {
+        (Svg svg, (double X, double Y)[] points) = Charts.MoranScatter(sample, values, ranked, titled: true);
         foreach ((double x, double y) in points.DistinctBy(point => (Math.Round(point.X), Math.Round(point.Y))))
             svg.Circle(x, y, points.Length > 2000 ? 1.2 : 2.6, "#92c5de", Svg.Cool);
         return svg.Document();
@@ -42,8 +52,13 @@ public static class Figures
         var outline = new MapOutline(map, areas);
         double height = Math.Clamp(Width * outline.Height / outline.Width, 135, Width);
         double across = Width + LegendWidth;
-        var svg = new Svg(2 * across + Margin, 2 * (height + TitleHeight) + Margin, "Rejection rates of the local tests");
-        foreach ((int panel, SimulatedTest test) in Enum.GetValues<SimulatedTest>().Index())
+        SimulatedTest[] tests = [.. rates.Select(rate => rate.Test).Distinct()];
+        var svg = new Svg(
+            2 * across + Margin,
+            (tests.Length + 1) / 2 * (height + TitleHeight) + Margin,
+            "Rejection rates of the local tests"
+        );
+        foreach ((int panel, SimulatedTest test) in tests.Index())
         {
             double?[] shares = new double?[map.Geometries.Count];
             foreach (RejectionRate rate in rates)

@@ -3,6 +3,8 @@ namespace SpatialAuto.Reporting;
 /// <summary>Says in plain words what results mean.</summary>
 public static class Findings
 {
+    private const string ForTheirSize = "for places of their size";
+
     /// <summary>What is tested in a sample, such as "deaths per births".</summary>
     public static string Subject(StudySample sample)
     {
@@ -17,47 +19,18 @@ public static class Findings
     public static string Global(string variable, IReadOnlyList<TestResult> results, double alpha)
     {
         TestResult result = GlobalAnalysis.Preferred(results);
-        bool positive = result.Alternative == Alternative.Greater || (result.Alternative != Alternative.Less && result.Z > 0);
-        string verdict = (result.P < alpha, positive, result.Statistic == GlobalStatistic.GetisOrd) switch
-        {
-            (false, _, _) => Invariant($"shows no spatial pattern beyond chance at the {alpha} level"),
-            (_, true, false) => "is clustered: neighbors are more alike than chance would make them",
-            (_, false, false) => "is dispersed: neighbors differ more than chance would make them",
-            (_, true, true) => "has high values lying together more than chance would put them",
-            (_, false, true) => "has high values lying together less than chance would put them",
-        };
-        string symbol = result.Statistic switch
-        {
-            GlobalStatistic.Moran => "Moran's I",
-            GlobalStatistic.Geary => "Geary's C",
-            _ => "Getis-Ord G",
-        };
-        return Invariant($"{variable} {verdict} (n = {result.Count}, {symbol} = {result.Value:g6}, {Labels.Of(result.Test)} {P(result.P)}")
-            + $"{Model(result.VarianceModel, result.Floor)}).";
+        if (result.GetAutoResult() is not { } auto)
+            return GlobalSentence(variable, result, alpha);
+        return $"{Rejection(result.Test, GlobalFigures(result))} Choosing the test by the data: {GlobalSentence(variable, auto, alpha)}";
     }
 
-    /// <summary>How many areas stand out, before and after the adjustment, and as what.</summary>
+    /// <summary>How many areas stand out, before and after the adjustment, and as what. If the data reject the model, it says so.</summary>
     public static string Local(string variable, LocalResults results)
     {
-        string adjustment = results.Options.Adjustment switch
-        {
-            Adjustment.None => ", with no adjustment for testing so many",
-            var method => Invariant($", and {results.Significant:N0} after the {(method == Adjustment.Fdr ? "FDR" : method)} adjustment"),
-        };
-        string clusters = string.Join(
-            ", ",
-            results
-                .CountBy(result => result.Cluster)
-                .OrderBy(tally => tally.Key)
-                .Where(tally => tally.Key is not (Cluster.NotSignificant or Cluster.Isolated or Cluster.Missing))
-                .Select(tally => Invariant($"{tally.Value:N0} {Labels.Of(tally.Key)}"))
-        );
-        return Invariant(
-                $"{variable}: {results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} in the local "
-            )
-            + $"{Labels.Of(results.Test)} test of "
-            + $"{Name(results.Statistic)}{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}"
-            + (clusters.Length > 0 ? $": {clusters}." : ", so no single area stands out.");
+        if (Require.NotNull(results).GetAutoResults() is not { } auto)
+            return LocalSentence(variable, results);
+
+        return $"{Rejection(results.Test, LocalFigures(results))} Choosing the test by the data: {LocalSentence(variable, auto)}";
     }
 
     /// <summary>The attainable range, and where a variable lies in it.</summary>
@@ -74,6 +47,16 @@ public static class Findings
     /// <summary>How far positive autocorrelation reaches.</summary>
     public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha)
     {
+        if (
+            Require.NotNull(steps).FirstOrDefault(step => step.Result is not null) is { Result: { } tested } first
+            && first.GetAutoStep() is not null
+        )
+        {
+            CorrelogramStep[] auto = [.. steps.Select(step => step.GetAutoStep() ?? step)];
+            return $"{Rejection(tested.Test, $"{P(tested.P)} at the first step")} Choosing the test by the data: {Correlogram(variable, auto, alpha)}";
+        }
+        bool bySize = steps.Any(step => step.Result is { MatchesSizes: true });
+        variable = bySize ? $"{variable}, {ForTheirSize}," : variable;
         CorrelogramStep? reach = steps
             .Where(step => step.Result is not null)
             .TakeWhile(step => step.AdjustedP < alpha && step.Result?.Z > 0)
@@ -96,6 +79,17 @@ public static class Findings
                     ? "With a planted cluster, these are their powers."
                     : Invariant($"With no cluster, a test that can be trusted rejects {100 * alpha:0.##}%.")
             );
+    }
+
+    /// <summary>Which tests held their level in a <see cref="ShuffleStudy"/>, going by the maps with a false cluster.</summary>
+    public static string Shuffles(string variable, IReadOnlyList<RejectionRate> rates, double alpha)
+    {
+        IEnumerable<string> shares = Require
+            .NotNull(rates)
+            .Where(rate => rate.Scope == RejectionScope.Map)
+            .Select(rate => Invariant($"{Labels.Of(rate.Test)} {100 * rate.Rate:0.#}%"));
+        return $"With the geography of {variable} destroyed, this share of maps still showed a cluster: {string.Join(", ", shares)}. "
+            + Invariant($"A test that can be trusted shows one on at most {100 * alpha:0.##}%.");
     }
 
     /// <summary>Whether the permutation and normal-theory points agree about an observed Moran's I, or how far apart they are.</summary>
@@ -161,17 +155,57 @@ public static class Findings
                 )
         );
 
-    internal static string Name(LocalStatistic statistic) =>
-        statistic switch
-        {
-            LocalStatistic.Moran => "Moran's I",
-            LocalStatistic.Geary => "Geary's c",
-            LocalStatistic.G => "G",
-            LocalStatistic.GStar => "G*",
-            _ => "LOSH",
-        };
+    internal static string Name(LocalStatistic statistic) => LocalRegistry.Of(statistic).Name;
 
     internal static string P(double p) => p < 1e-300 ? "p < 1e-300" : Invariant($"p = {p:g5}");
+
+    private static string Rejection(TestMethod test, string figures) =>
+        $"The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}).";
+
+    private static string GlobalSentence(string variable, TestResult result, double alpha)
+    {
+        GlobalDefinition statistic = GlobalRegistry.Of(result.Statistic);
+        string verdict =
+            result.P < alpha
+                ? statistic.Verdict(result.IsUpperTail)
+                : Invariant($"shows no spatial pattern beyond chance at the {alpha} level");
+        string subject = result.MatchesSizes ? $"{variable}, {ForTheirSize}," : variable;
+        return $"{subject} {verdict} ({GlobalFigures(result)}).";
+    }
+
+    private static string GlobalFigures(TestResult result)
+    {
+        string name = GlobalRegistry.Of(result.Statistic).Name + (result.Test == TestMethod.Rank ? " of the scores" : "");
+        return Invariant($"n = {result.Count}, {name} = {result.Value:g6}, {Labels.Of(result.Test)} {P(result.P)}")
+            + Model(result.VarianceModel, result.Floor);
+    }
+
+    private static string LocalFigures(LocalResults results)
+    {
+        string adjustment = results.Options.Adjustment switch
+        {
+            Adjustment.None => ", with no adjustment for testing so many",
+            var method => Invariant($", and {results.Significant:N0} after the {(method == Adjustment.Fdr ? "FDR" : method)} adjustment"),
+        };
+        return Invariant($"{results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} ")
+            + $"in the local {Labels.Of(results.Test)} test of {Name(results.Statistic)}"
+            + $"{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}";
+    }
+
+    private static string LocalSentence(string variable, LocalResults results)
+    {
+        string clusters = string.Join(
+            ", ",
+            results
+                .CountBy(result => result.Cluster)
+                .OrderBy(tally => tally.Key)
+                .Where(tally => tally.Key is not (Cluster.NotSignificant or Cluster.Isolated or Cluster.Missing))
+                .Select(tally => Invariant($"{tally.Value:N0} {Labels.Of(tally.Key)}"))
+        );
+        string size = results.MatchesSizes ? $" {ForTheirSize}" : "";
+        return $"{variable}: {LocalFigures(results)}"
+            + (clusters.Length > 0 ? $": {clusters}{size}." : $", so no single area stands out{size}.");
+    }
 
     private static string Model(VarianceModel? model, double? floor) =>
         model switch

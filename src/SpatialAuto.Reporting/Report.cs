@@ -22,44 +22,54 @@ public sealed class Report
 
     internal StudySample Sample { get; }
     internal AttainableBounds Bounds { get; }
+
+    /// <summary>The values, or in a rank test their scores.</summary>
+    internal CenteredValues Tested
+    {
+        get => field ?? Sample.Centered;
+        private init;
+    }
+
     internal double[] Permutations { get; private init; } = [];
     internal IReadOnlyList<CorrelogramStep> Steps { get; private init; } = [];
 
-    /// <summary>Runs the local test as the options say, and the global tests, bounds and correlogram that go with it.</summary>
+    /// <summary>
+    /// Runs the local test as the options say, and the global tests, bounds and correlogram that go with it. With neither a test nor
+    /// a variance model given, the test is <see cref="TestMethod.Auto"/>.
+    /// </summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static Report Analyze(StudySample sample, LocalAnalysisOptions? options = null)
     {
         options ??= new();
+        if (options is { Test: null, VarianceModel: null })
+            options = options with { Test = TestMethod.Auto };
         LocalResults local = LocalAnalysis.Run(sample, options);
-        bool counts = local.Test is TestMethod.Poisson or TestMethod.Binomial;
-        IReadOnlyList<TestResult> global = GlobalAnalysis.Run(
-            sample,
-            new(options) { VarianceModel = options.VarianceModel, Tests = counts ? [TestMethod.Permutation, local.Test] : [] }
-        );
+        IReadOnlyList<TestResult> global = GlobalAnalysis.Run(sample, GlobalOptions(sample, local, options));
 
         // A million draws make no better histogram than ten thousand.
         TestOptions fewer = options with
         {
             Permutations = Math.Min(options.Permutations, 9_999),
+            OnNotice = null,
         };
-        bool matching = (counts || local.Test == TestMethod.Exact) && sample.Weights.Count <= LargestExactCorrelogram;
+        bool ranked = local.Test == TestMethod.Rank;
+        bool matching = ranked || (local.Test.HasModel() && sample.Weights.Count <= LargestExactCorrelogram);
         int orders =
             sample.Weights.LinkCount > 50L * sample.Weights.Count ? 2
             : sample.Weights.Count > 200_000 ? 3
             : 6;
+        CenteredValues tested = sample.InputOf(local.Test, options).Values;
+        var correlogram = new CorrelogramOptions(fewer)
+        {
+            Test = matching ? local.Test : null,
+            VarianceModel = local.Variances?.Model,
+            Permutations = sample.Weights.Count <= LargestExactCorrelogram ? fewer.Permutations : Math.Min(fewer.Permutations, 999),
+        };
         return new(sample, local, global, AttainableBounds.Of(sample.Weights, options))
         {
-            Permutations = sample.Regression is null ? Moran.PermutationDistribution(sample.Values, sample.Weights, fewer) : [],
-            Steps = Correlogram.ByOrder(
-                sample,
-                orders,
-                new(fewer)
-                {
-                    Test = matching ? local.Test : null,
-                    VarianceModel = options.VarianceModel,
-                    OnNotice = null,
-                }
-            ),
+            Tested = tested,
+            Permutations = sample.Regression is null || ranked ? Moran.PermutationDistribution(tested.Raw, sample.Weights, fewer) : [],
+            Steps = Correlogram.ByOrder(sample, orders, correlogram),
         };
     }
 
@@ -76,8 +86,23 @@ public sealed class Report
         string? provenance = null
     )
     {
+        Require.NotNull(map);
         Numerics.Vectors.RequireLength(map.Geometries.Count, Local.Count, "shapes");
         Numerics.Vectors.RequireLength(labels?.Count ?? Local.Count, Local.Count, "labels");
         return new ReportPage(this, map, labels).Render(notices ?? [], provenance);
+    }
+
+    /// <summary>The global test that matches the local one, beside the usual one for comparison.</summary>
+    private static GlobalAnalysisOptions GlobalOptions(StudySample sample, LocalResults local, LocalAnalysisOptions options)
+    {
+        TestMethod usual = sample.Regression is null ? TestMethod.Permutation : TestMethod.Normal;
+        TestMethod[] tests = [];
+        if (local.Choice is { Test: TestMethod.Permutation })
+            tests = [TestMethod.Randomization, TestMethod.Auto];
+        else if (local.Test == TestMethod.Rank || local.Test.IsCountTest())
+            tests = [usual, local.Test];
+        else if (local.Choice is not null)
+            tests = [usual, TestMethod.Auto];
+        return new(options) { VarianceModel = options.VarianceModel, Tests = tests };
     }
 }

@@ -1,5 +1,4 @@
 using BenchmarkDotNet.Attributes;
-using SpatialAuto.IO;
 
 namespace SpatialAuto.Benchmarks;
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
@@ -20,7 +21,19 @@ switch (args)
     case ["commands", var folder, var tool]:
         CommandTimings.Run(folder, tool);
         return 0;
+    case ["levels", var data, var map, var maps, var tests, .. var truths]:
+        LevelTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), tests.Split(','), truths);
+        return 0;
+    case ["power", var data, var map, var maps]:
+        LevelTables.Power(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
+        return 0;
+    case ["columns", var data, var replicates, var tests]:
+        LevelTables.RealColumns(data, int.Parse(replicates, CultureInfo.InvariantCulture), tests.Split(','));
+        return 0;
     default:
         Console.Error.WriteLine("usage: maps FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATH_OF_SPATIALAUTO");
+        Console.Error.WriteLine(
+            "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS"
+        );
         return 2;
 }

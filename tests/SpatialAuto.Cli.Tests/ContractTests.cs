@@ -21,7 +21,7 @@ public sealed class ContractTests : IDisposable
     [InlineData(
         $"local {Tool.Sids}",
         100,
-        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor"
+        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw"
     )]
     [InlineData(
         $"bounds {Tool.Counties}",
@@ -105,12 +105,12 @@ public sealed class ContractTests : IDisposable
         InlineData(2, $"global {Tool.Sids} --alpha", "--alpha")
     ]
     [
-        InlineData(2, $"local {Tool.Sids} --stat geary --test exact", "moran only"),
+        InlineData(2, $"local {Tool.Sids} --stat geary --test exact", "geary has these tests only"),
         InlineData(2, $"local {Habits} --value skiing --test poisson", "--per"),
         InlineData(2, $"local {Habits} --value skiing --variance fitted", "--population")
     ]
     [
-        InlineData(2, $"global {Tool.Sids} --covariate BIR79 --test permutation", "Use --test exact"),
+        InlineData(2, $"global {Tool.Sids} --covariate BIR79 --test permutation", "normal, exact, rank"),
         InlineData(2, "global samples/nc-sids/sids.csv --value SID74", "--x and --y"),
         InlineData(2, "global @nowhere.rsp", "nowhere.rsp")
     ]
@@ -151,6 +151,11 @@ public sealed class ContractTests : IDisposable
     [
         InlineData($"local {Tool.Sids}"),
         InlineData($"local {Tool.Sids} --test permutation"),
+        InlineData($"local {Tool.Sids} --test auto"),
+        InlineData($"global {Tool.Sids} --test rank --covariate BIR79"),
+        InlineData($"simulate {Tool.Sids} --replicates 3 --permutations 99"),
+        InlineData("local GRID --value column --per id --test poisson --permutations 99"),
+        InlineData("local GRID --value column --per id --test auto --stat geary"),
         InlineData($"local {Tool.Sids} --stat geary --weights inverse:1 --permutations 999")
     ]
     [
@@ -161,10 +166,10 @@ public sealed class ContractTests : IDisposable
     [InlineData($"simulate {Grid} --steepness 9 --replicates 20"), InlineData($"critical-values {Grid} --datasets 5 --permutations 2000")]
     public void OutputDependsOnNeitherThreadsNorVectorHardware(string command)
     {
-        // 900 points are enough for the sparse route.
+        // 1,020 points are enough for the sparse route, and for count tests to draw neighborhoods.
         string grid = folder.Write(
             "grid.csv",
-            "id,column,row\n" + string.Concat(Enumerable.Range(0, 900).Select(i => $"{i + 1},{i % 30},{i / 30}\n"))
+            "id,column,row\n" + string.Concat(Enumerable.Range(0, 1020).Select(i => $"{i + 1},{i % 30},{i / 30}\n"))
         );
         command = $"{command.Replace("GRID", $"{grid} --x column --y row --weights band:1")} --format csv";
         string expected = Tool.Succeed($"{command} --threads 1").Output;

@@ -108,8 +108,8 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await page.ClickAsync("#areas th button");
         await page.HoverAsync("#areas tbody tr");
         Assert.Equal(("Alamance", 5), (await Get<string>("document.querySelector('#details b').textContent"), await Marked()));
-        await page.TypeAsync("#search", "high-high");
-        Assert.Equal("1–5 of 5", await Get<string>("document.getElementById('page').textContent"));
+        await page.TypeAsync("#search", "low-low");
+        Assert.Equal("1–1 of 1", await Get<string>("document.getElementById('page').textContent"));
         Assert.Empty(problems);
     }
 

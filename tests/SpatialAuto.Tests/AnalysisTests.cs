@@ -44,7 +44,7 @@ public class AnalysisTests
         Check.Refused(() => LocalMoran.PermutationTest([1, 2, 3, 4], Contiguity.QueenGrid(2, 2)), "Every area neighbors every other");
         Check.Refused(() => Moran.NormalTest([1, 2, double.NaN, 4], square), "not finite", "index 2");
         Check.Refused(() => Moran.NormalTest([1, 2, 3, 4, 5], square), "5 values for 4 areas");
-        Check.Refused(() => LocalG.RandomizationTest([1, -2, 3, 4], square), "non-negative");
+
         Check.Refused(() => GetisOrd.RandomizationTest([1, -2, 3, 4], square), "non-negative");
     }
 

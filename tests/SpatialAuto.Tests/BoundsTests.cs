@@ -70,7 +70,7 @@ public class BoundsTests
         var maps = new Numerics.LaneBuffer(n);
         foreach ((int area, double z) in new CenteredValues(x).Z.Index())
             maps.Vectors[area] = System.Runtime.Intrinsics.Vector512.Create(z);
-        var series = new AbsoluteForm(weights.Derived.Symmetric, weights.Derived.Spectrum.Moran, approximate: true);
+        var series = new AbsoluteForm(weights.Derived.Symmetric, Spectrum.Of(weights, new()).Moran, approximate: true);
         double approximate = series.Evaluate(maps.Vectors, new Numerics.LaneBuffer(2 * n).Vectors)[0] / n;
 
         // The series is promised to 1% of the largest eigenvalue; on maps of the size that uses it, its errors average out.

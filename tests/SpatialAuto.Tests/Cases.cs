@@ -35,6 +35,9 @@ internal static class Cases
                 )
         );
 
+    public static StudyRegion Grid(int columns, int rows) =>
+        new([.. Enumerable.Range(1, columns * rows).Select(cell => $"{cell}")], Contiguity.QueenGrid(columns, rows));
+
     public static IEnumerable<Link> Mutual(IEnumerable<Link> links) =>
         links.SelectMany(link => new[] { link, new(link.To, link.From, link.Weight) });
 

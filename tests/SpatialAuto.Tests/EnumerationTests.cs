@@ -14,32 +14,49 @@ public class EnumerationTests
             { [0.1, 0.2, 0.3, 0.3, 0.1, 0.2], "star" },
         };
 
+    // Written from the textbook formulas. A statistic that is not here is enumerated with its own observed value.
+    private static readonly Dictionary<GlobalStatistic, Func<double[], SpatialWeights, double>> PlainGlobal = new()
+    {
+        [GlobalStatistic.Moran] = Dense.Moran,
+        [GlobalStatistic.Geary] = Dense.Geary,
+        [GlobalStatistic.GetisOrd] = Dense.GlobalG,
+    };
+
+    private static readonly Dictionary<LocalStatistic, Func<double[], SpatialWeights, int, double>> PlainLocal = new()
+    {
+        [LocalStatistic.Moran] = Dense.LocalMoran,
+        [LocalStatistic.Geary] = Dense.LocalGeary,
+        [LocalStatistic.G] = Dense.LocalG,
+        [LocalStatistic.Losh] = Dense.Losh,
+    };
+
+    [Fact]
+    public void TheRegistriesHoldEveryStatistic()
+    {
+        Assert.Equal(Enum.GetValues<GlobalStatistic>(), GlobalRegistry.All.Select(definition => definition.Statistic).Distinct());
+        Assert.Equal(Enum.GetValues<LocalStatistic>(), LocalRegistry.All.Select(definition => definition.Statistic).Distinct());
+    }
+
     [Theory, MemberData(nameof(Maps))]
     public void GlobalTestsMatch(double[] x, string kind)
     {
         SpatialWeights weights = Weights(kind, x.Length);
         double[][] all = [.. Cases.Arrangements(x)];
-        foreach (
-            (GlobalStatistic statistic, Func<double[], SpatialWeights, double> plain) in new (
-                GlobalStatistic,
-                Func<double[], SpatialWeights, double>
-            )[]
-            {
-                (GlobalStatistic.Moran, Dense.Moran),
-                (GlobalStatistic.Geary, Dense.Geary),
-                (GlobalStatistic.GetisOrd, Dense.GlobalG),
-            }
-        )
+        foreach (GlobalDefinition statistic in GlobalRegistry.All)
         {
-            GlobalTests Tests(Alternative alternative) => new(new(x), weights, new() { Alternative = alternative, Permutations = Draws });
+            double Value(double[] map) =>
+                PlainGlobal.TryGetValue(statistic.Statistic, out var plain)
+                    ? plain(map, weights)
+                    : statistic.Bind(new(new(map), weights)).Value;
+            GlobalTests Tests(Alternative alternative) => new(x, weights, new() { Alternative = alternative, Permutations = Draws });
             TestResult moments = Tests(default).Analytic(statistic, TestMethod.Randomization);
             AssertMatches(
-                [.. all.Select(map => plain(map, weights))],
-                plain(x, weights),
-                statistic == GlobalStatistic.Geary,
+                [.. all.Select(Value)],
+                Value(x),
+                statistic.Direction < 0,
                 (moments.Value, moments.Expected, moments.Variance),
-                Tests(Alternative.Greater).Permutation(statistic)[0].P,
-                Tests(Alternative.Less).Permutation(statistic)[0].P
+                Tests(Alternative.Greater).Permutation(statistic).P,
+                Tests(Alternative.Less).Permutation(statistic).P
             );
         }
     }
@@ -50,26 +67,13 @@ public class EnumerationTests
         SpatialWeights weights = Weights(kind, x.Length);
         double[][] all = [.. Cases.Arrangements(x)];
         foreach (
-            (LocalStatistic statistic, LocalNull moved, Func<double[], SpatialWeights, int, double> plain) in new (
-                LocalStatistic,
-                LocalNull,
-                Func<double[], SpatialWeights, int, double>
-            )[]
-            {
-                (LocalStatistic.Moran, LocalNull.Conditional, Dense.LocalMoran),
-                (LocalStatistic.Moran, LocalNull.Total, Dense.LocalMoran),
-                (LocalStatistic.Geary, LocalNull.Conditional, Dense.LocalGeary),
-                (LocalStatistic.Geary, LocalNull.Total, Dense.LocalGeary),
-                (LocalStatistic.G, LocalNull.Conditional, Dense.LocalG),
-                (LocalStatistic.Losh, LocalNull.Total, Dense.Losh),
-            }
+            (LocalDefinition statistic, LocalNull moved) in LocalRegistry.All.SelectMany(each => each.Nulls.Select(moved => (each, moved)))
         )
         {
             LocalResults Run(Alternative alternative) =>
                 new LocalTests(
                     statistic,
-                    new(x),
-                    weights,
+                    new(new(x), weights),
                     new()
                     {
                         Alternative = alternative,
@@ -81,18 +85,17 @@ public class EnumerationTests
             LocalResults lower = Run(Alternative.Less);
             for (int area = 0; area < x.Length; area += x.Length / 3)
             {
-                double[] outcomes =
-                [
-                    .. all.Where(map => moved == LocalNull.Total || map[area] == x[area]).Select(map => plain(map, weights, area)),
-                ];
+                double Value(double[] map) =>
+                    PlainLocal.TryGetValue(statistic.Statistic, out var plain)
+                        ? plain(map, weights, area)
+                        : statistic.Bind(new(new(map), weights), moved).Figures(area).Value;
+                double[] outcomes = [.. all.Where(map => moved == LocalNull.Total || map[area] == x[area]).Select(Value)];
                 LocalResult own = upper[area];
-
-                // LOSH's analytic moments are an approximation.
                 AssertMatches(
                     outcomes,
-                    plain(x, weights, area),
-                    statistic == LocalStatistic.Geary,
-                    statistic == LocalStatistic.Losh ? (own.Value, null, null) : (own.Value, own.Expected, own.Variance),
+                    Value(x),
+                    statistic.Direction < 0,
+                    statistic.HasPermutationMoments ? (own.Value, own.Expected, own.Variance) : (own.Value, null, null),
                     own.P,
                     lower[area].P
                 );

@@ -51,14 +51,14 @@ public class ExactGlobalTests
         foreach (double signal in new[] { 0, 0.3, 0.6, 1, 1.5, 2.5, 5, 30, 300, 3000 }.TakeWhile(_ => !tails.Exists(p => p < 1e-30)))
         {
             var tests = new GlobalTests(
-                new([.. noise.Zip(smooth, (a, b) => a + signal * size * b)]),
+                [.. noise.Zip(smooth, (a, b) => a + signal * size * b)],
                 weights,
                 new() { Alternative = Alternative.Folded }
             );
             foreach (GlobalStatistic statistic in new[] { GlobalStatistic.Moran, GlobalStatistic.Geary })
             {
-                TestResult dense = tests.Exact(statistic, variances, ExactRoute.Dense);
-                TestResult sparse = tests.Exact(statistic, variances, ExactRoute.Sparse);
+                TestResult dense = tests.Exact(GlobalRegistry.Of(statistic), variances, ExactRoute.Dense);
+                TestResult sparse = tests.Exact(GlobalRegistry.Of(statistic), variances, ExactRoute.Sparse);
                 Assert.Null(dense.Caveat ?? sparse.Caveat);
                 Check.Close(dense.P, sparse.P, 1e-8);
                 tails.Add(dense.P);
@@ -80,10 +80,11 @@ public class ExactGlobalTests
             double[][] covariates = [.. Enumerable.Range(0, terms).Select(_ => random.Uniforms(n))];
             CenteredValues values =
                 terms == 0 ? new(x) : RegressionFit.Fit(x, [.. covariates.Select(column => new Column("c", column))]).Centered;
-            var tests = new GlobalTests(values, weights, new() { Alternative = Alternative.Greater });
+            var tests = new GlobalTests(new(values, weights), new() { Alternative = Alternative.Greater });
             foreach (ExactRoute route in new[] { ExactRoute.Dense, ExactRoute.Sparse })
             {
-                double P(GlobalStatistic statistic) => tests.Exact(statistic, ErrorVariances.FromPopulation(populations), route).P;
+                double P(GlobalStatistic statistic) =>
+                    tests.Exact(GlobalRegistry.Of(statistic), ErrorVariances.FromPopulation(populations), route).P;
                 Check.Close(
                     Dense.Tails(Dense.Symmetric(Dense.Of(weights)), x, populations, covariates).Greater,
                     P(GlobalStatistic.Moran),

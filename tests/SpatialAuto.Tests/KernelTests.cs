@@ -20,7 +20,8 @@ public class KernelTests
             values,
             weights,
             weights.Lag(values.Z),
-            squared,
+            squared ? NeighborTerm.SquaredDifference : NeighborTerm.Value,
+            new([.. Enumerable.Range(0, weights.Count)], 0, Draws),
             new() { Permutations = Draws, Seed = 5 }
         );
 

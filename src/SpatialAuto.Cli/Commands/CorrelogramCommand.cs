@@ -17,7 +17,7 @@ internal static class CorrelogramCommand
     private static readonly Option<string> Test = Flag.One(
         "--test",
         "NAME",
-        "normal, randomization (default), permutation, exact, poisson or binomial."
+        $"One of {TestFlags.List(StatisticCatalog.Global.Take(1))}. Default: randomization."
     );
 
     public static Verb Verb =>
@@ -37,7 +37,7 @@ internal static class CorrelogramCommand
                 .. OutputFlags.All,
             ],
             Run,
-            "correlogram towns.shp --value income --order 8",
+            "correlogram towns.shp --value income --population people --test auto --order 8",
             "correlogram towns.shp --value income --bands 12 --band-width 10 --plot reach.svg"
         );
 

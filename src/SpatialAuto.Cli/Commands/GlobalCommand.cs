@@ -4,11 +4,15 @@ namespace SpatialAuto.Cli;
 
 internal static class GlobalCommand
 {
-    private static readonly Option<string[]> Stat = Flag.Many("--stat", "moran,geary,getis-ord", "The statistics. Default: moran,geary.");
+    private static readonly Option<string[]> Stat = Flag.Many(
+        "--stat",
+        string.Join(',', StatisticCatalog.Global.Select(statistic => statistic.Label)),
+        "The statistics. Default: moran,geary."
+    );
     private static readonly Option<string[]> Test = Flag.Many(
         "--test",
         "LIST",
-        "Any of normal, randomization, permutation, exact, poisson, binomial. "
+        $"Any of {TestFlags.List(StatisticCatalog.Global)}. "
             + "Default: randomization and permutation, plus exact with a population or standard errors."
     );
 
@@ -28,7 +32,7 @@ internal static class GlobalCommand
                 .. OutputFlags.All,
             ],
             Run,
-            "global towns.shp --id code --data tax.csv --value tax_per_capita --population population",
+            "global towns.shp --id code --data tax.csv --value tax_per_capita --population population --test auto",
             "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv"
         );
 
@@ -75,7 +79,7 @@ internal static class GlobalCommand
                 writer.WriteLine(
                     $"\nalternative: {Labels.Of(options.Alternative)}"
                         + (
-                            results[0].Result.Any(result => result.Seed is not null)
+                            results.Any(each => each.Result.Any(result => result.Seed is not null))
                                 ? $"; permutations: {options.Permutations}; seed: {options.Seed}"
                                 : ""
                         )
@@ -83,7 +87,7 @@ internal static class GlobalCommand
             },
             () => results.Select(each => Findings.Global(Findings.Subject(each.Sample), each.Result, options.Alpha))
         );
-        call.Output.Plot(() => Figures.MoranScatter(results[0].Sample));
+        call.Output.Plot(() => Figures.MoranScatter(results[0].Sample, GlobalAnalysis.Preferred(results[0].Result)));
         call.FoundSignificant = results.Any(each => GlobalAnalysis.Preferred(each.Result).P < options.Alpha);
     }
 }

@@ -6,12 +6,16 @@ internal static class LocalCommand
 {
     private const int RowsShown = 50;
 
-    private static readonly Option<string> Stat = Flag.One("--stat", "moran|geary|g|g-star|losh", "The statistic. Default: moran.");
+    private static readonly Option<string> Stat = Flag.One(
+        "--stat",
+        string.Join('|', StatisticCatalog.Local.Select(statistic => statistic.Label)),
+        "The statistic. Default: moran."
+    );
     private static readonly Option<string> Test = Flag.One(
         "--test",
         "NAME",
-        "normal, randomization, permutation, exact, poisson, binomial or chi-square. "
-            + "Default: exact for Moran with a population or standard errors, else permutation."
+        $"One of {TestFlags.List(StatisticCatalog.Local)}. "
+            + "Default: exact for Moran with a population or standard errors, else permutation; in report, auto."
     );
     private static readonly Option<string> Null = Flag.One(
         "--null",
@@ -44,8 +48,8 @@ internal static class LocalCommand
             "Where are the clusters? Local Moran, Geary, G, G* and LOSH for every area.",
             [.. Analysis, OutputFlags.Plot, .. OutputFlags.All],
             Run,
-            "local towns.shp --id code --data tax.csv --value tax_per_capita --population population --label name",
-            "local counties.gpkg --id fips --value cases --per births --test poisson --out clusters.gpkg --plot clusters.svg"
+            "local towns.shp --id code --data tax.csv --value tax_per_capita --population population --test auto --label name",
+            "local counties.gpkg --id fips --value cases --per births --test auto --out clusters.gpkg --plot clusters.svg"
         );
 
     public static LocalAnalysisOptions ReadOptions(Invocation call) =>
@@ -101,10 +105,14 @@ internal static class LocalCommand
                         .Select(area => variable * each.Result.Count + area.Index)
             ),
         ];
-        table
-            .WithRows(rows)
-            .WithoutColumns("statistic", "test", "expected", "variance", "variance_model", "floor", results.Count == 1 ? "variable" : "")
-            .WriteText(writer);
+        List<string> hidden = ["statistic", "expected", "variance", "variance_model", "floor"];
+        if (results.Count == 1)
+            hidden.Add("variable");
+        if (results.TrueForAll(each => each.Result.Test == results[0].Result.Test))
+            hidden.Add("test");
+        if (!results.Exists(each => each.Result.Test == TestMethod.Rank))
+            hidden.Add("raw");
+        table.WithRows(rows).WithoutColumns(hidden).WriteText(writer);
         writer.WriteLine(
             FormattableString.Invariant(
                 $"Listed: the areas with p < {alpha}, smallest first, up to {RowsShown}. --format csv lists every area."

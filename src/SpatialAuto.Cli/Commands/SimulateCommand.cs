@@ -23,6 +23,12 @@ internal static class SimulateCommand
     );
     private static readonly Option<string> Preset = Flag.One("--preset", "nishi-yamada", "Run the paper's nine settings on a 20x5 grid.");
 
+    private static readonly Option<string> ShuffleKind = Flag.One(
+        "--shuffle",
+        "scatter|by-size",
+        "With --value: send its rows to random areas (default), or shuffle its values among areas of like size."
+    );
+
     private enum Study
     {
         NishiYamada,
@@ -31,9 +37,11 @@ internal static class SimulateCommand
     public static Verb Verb =>
         new(
             "simulate",
-            "How often is each test wrong on my map? Rejection rates on maps drawn from the population model.",
+            "How often is each test wrong on my map? Rejection rates on your own data shuffled, or on maps drawn from a model.",
             [
-                ValueFlags.Population,
+                .. ValueFlags.Plain.Except([ValueFlags.AllValues]),
+                ShuffleKind,
+                TestFlags.Adjust,
                 Mean,
                 Sd,
                 Floor,
@@ -48,6 +56,7 @@ internal static class SimulateCommand
                 .. OutputFlags.All,
             ],
             Run,
+            "simulate towns.shp --id code --data tax.csv --value tax --per population --shuffle by-size",
             "simulate towns.shp --id code --data tax.csv --population population --plot false-positives.svg",
             "simulate --grid 20x5 --steepness 20",
             "simulate --preset nishi-yamada"
@@ -56,6 +65,12 @@ internal static class SimulateCommand
     private static void Run(Invocation call)
     {
         call.Output.Accept();
+        if (call.Has(ValueFlags.Value))
+        {
+            RunShuffles(call);
+            return;
+        }
+        call.Refuse("needs --value", ShuffleKind, TestFlags.Adjust, ValueFlags.Per, ValueFlags.Se, ValueFlags.Rate, ValueFlags.Log);
         var defaults = new CalibrationOptions();
         var options = new CalibrationOptions(TestFlags.Read(call, defaults))
         {
@@ -68,6 +83,32 @@ internal static class SimulateCommand
         else
             RunPreset(call, options);
     }
+
+    private static void RunShuffles(Invocation call)
+    {
+        call.Refuse("is for maps drawn from a model, and does not go with --value", Mean, Sd, Floor, Steepness, Preset);
+        var options = new ShuffleOptions(TestFlags.Read(call)) { Shuffle = call.Choice<Shuffle>(ShuffleKind) ?? default };
+        options = options with { Replicates = call.Count(Replicates) ?? options.Replicates };
+        Dataset dataset = InputFlags.Open(call);
+        if (ValueFlags.Names(call, dataset).Count > 1)
+            throw new InvalidOptionException("A simulation is of one variable. Give one --value.");
+        Basemap? basemap = call.Has(OutputFlags.Plot) ? LocalCommand.Basemap(dataset) : null;
+        (StudySample sample, IReadOnlyList<RejectionRate> rates) = ValueFlags.Analyze(
+            call,
+            dataset,
+            each => ShuffleStudy.Run(each, options)
+        )[0];
+        Write(call, sample, rates, Findings.Shuffles(Findings.Subject(sample), rates, options.Alpha));
+        if (basemap is not null)
+            call.Output.Plot(() => Figures.RejectionMaps(basemap, sample.Areas, rates, options.Alpha));
+    }
+
+    private static void Write(Invocation call, StudySample sample, IReadOnlyList<RejectionRate> rates, string finding) =>
+        call.Output.Write(
+            ResultTables.Rejections(rates, [.. sample.Areas.ToArray().Select(area => sample.Ids[area])]),
+            ResultTables.RejectionSummary([new("", "", rates)]).WithoutColumns("population_pattern", "mean_pattern").WriteText,
+            () => [finding]
+        );
 
     private static void RunOnMap(Invocation call, CalibrationOptions options)
     {
@@ -90,11 +131,7 @@ internal static class SimulateCommand
                 )
         );
 
-        call.Output.Write(
-            ResultTables.Rejections(rates, [.. sample.Areas.ToArray().Select(area => dataset.Ids[area])]),
-            ResultTables.RejectionSummary([new("", "", rates)]).WithoutColumns("population_pattern", "mean_pattern").WriteText,
-            () => [Findings.Rejections(rates, options.Alpha, planted: means is not null)]
-        );
+        Write(call, sample, rates, Findings.Rejections(rates, options.Alpha, planted: means is not null));
         if (basemap is not null)
             call.Output.Plot(() => Figures.RejectionMaps(basemap, sample.Areas, rates, options.Alpha));
     }

@@ -17,7 +17,7 @@ internal static class TestFlags
     public static readonly Option<string> Permutations = Flag.One(
         "--permutations",
         "N",
-        "The number of random draws. Default: 9999; simulate 999; critical-values 100000."
+        "The number of random draws. Default: 9999; local auto enough for the adjustment; simulate 999; critical-values 100000."
     );
     public static readonly Option<string> Seed = Flag.One("--seed", "N", "The seed. Default: 1, so that a rerun gives the same bytes.");
     public static readonly Option<string> Alpha = Flag.One("--alpha", "A", "The significance level. Default: 0.05.");
@@ -39,14 +39,22 @@ internal static class TestFlags
     /// <summary>The options given on the command line, over a command's own defaults.</summary>
     public static TestOptions Read(Invocation call, TestOptions? defaults = null)
     {
+        int? ownPermutations = defaults?.Permutations;
         defaults ??= new();
-        return new(call.Run)
+        var options = new TestOptions(call.Run)
         {
             Alternative = call.Choice<Alternative>(Alternative) ?? defaults.Alternative,
-            Permutations = call.Count(Permutations) ?? defaults.Permutations,
             Seed = call.Integer(Seed) ?? defaults.Seed,
             Alpha = call.Number(Alpha) ?? defaults.Alpha,
             Adjustment = call.Choice<Adjustment>(Adjust) ?? defaults.Adjustment,
         };
+
+        // Left unset, the number lets an automatic test draw as many as it needs.
+        return (call.Count(Permutations) ?? ownPermutations) is { } permutations ? options with { Permutations = permutations } : options;
     }
+
+    /// <summary>The tests that any of the statistics has, for a help text.</summary>
+    public static string List(IEnumerable<StatisticInfo> statistics) =>
+        "auto (the one that the data bear out), "
+        + string.Join(", ", statistics.SelectMany(statistic => statistic.Tests).Distinct().Order().Select(Labels.Of));
 }

@@ -47,6 +47,7 @@ internal static class SettingFlags
             "LocalOptions.Null" => "--null",
             "TestOptions.Alternative" => "--alternative",
             "TestOptions.Permutations" => "--permutations",
+            "TestOptions.Seed" => "--seed",
             "ProfileOptions.Normalization" => "--normalize",
             "VariogramOptions.Correlated" => "--model",
             "ColumnSummary.Of" => "`spatialauto inspect FILE`",

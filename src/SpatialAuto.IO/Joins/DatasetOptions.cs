@@ -8,7 +8,20 @@ public sealed record DatasetOptions : RunOptions
 
     /// <summary>Starts from the settings that all work shares.</summary>
     public DatasetOptions(RunOptions common)
-        : base(common) { }
+        : base(Require.NotNull(common))
+    {
+        if (common is not DatasetOptions same)
+            return;
+        Id = same.Id;
+        Data = same.Data;
+        DataId = same.DataId;
+        IdPattern = same.IdPattern;
+        Where = same.Where;
+        Map = same.Map;
+        Table = same.Table;
+        Metric = same.Metric;
+        Missing = same.Missing;
+    }
 
     /// <summary>The map's column of ids. Without one, areas are numbered from 1 and no table can be joined.</summary>
     public string? Id { get; init; }
@@ -23,19 +36,39 @@ public sealed record DatasetOptions : RunOptions
     public string? IdPattern { get; init; }
 
     /// <summary>Conditions, <c>COL=V</c> or <c>COL!=V</c>, that rows must all meet. They apply before neighbors are built.</summary>
-    public IReadOnlyList<string> Where { get; init; } = [];
+    public IReadOnlyList<string> Where
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<string>([]);
 
     /// <summary>How the map is read.</summary>
-    public MapOptions Map { get; init; } = new();
+    public MapOptions Map
+    {
+        get;
+        init => field = Require.NotNull(value);
+    } = new();
 
     /// <summary>How the joined table is read.</summary>
-    public TableOptions Table { get; init; } = new();
+    public TableOptions Table
+    {
+        get;
+        init => field = Require.NotNull(value);
+    } = new();
 
     /// <summary>How distance is measured. When null, the map's coordinate system decides.</summary>
-    public Metric? Metric { get; init; }
+    public Metric? Metric
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>When null, areas without a value are dropped, unless fewer than half have a row in the table.</summary>
-    public MissingPolicy? Missing { get; init; }
+    public MissingPolicy? Missing
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 }
 
 /// <summary>Where a dataset's neighbors come from, and how they are treated.</summary>
@@ -51,8 +84,16 @@ public sealed record NeighborOptions
     public NamedSpace? Space { get; init; }
 
     /// <summary>How weights are scaled.</summary>
-    public WeightsStyle Style { get; init; }
+    public WeightsStyle Style
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>What to do with areas that have no neighbor.</summary>
-    public IslandPolicy Islands { get; init; }
+    public IslandPolicy Islands
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 }

@@ -24,7 +24,11 @@ public sealed record MapOptions
     public string? Y { get; init; }
 
     /// <summary>How the attributes are read, and where notices go.</summary>
-    public TableOptions Table { get; init; } = new();
+    public TableOptions Table
+    {
+        get;
+        init => field = Require.NotNull(value);
+    } = new();
 }
 
 /// <summary>Reads a shapefile (also zipped), GeoJSON, TopoJSON, a GeoPackage, or a table with or without coordinates.</summary>

@@ -14,8 +14,8 @@ public static partial class ResultTables
             .Text("mean_pattern", row => row.Setting?.MeanPattern)
             .Over(settings.SelectMany(setting => setting.Rates.Select(rate => ((CalibrationSetting?)setting, rate))));
 
-    /// <summary>One row for each setting and test: its global rate, and the range of its local ones.</summary>
-    internal static ResultTable RejectionSummary(IReadOnlyList<CalibrationSetting> settings) =>
+    /// <summary>One row for each setting and test: its global rate, the range of its local ones, and any share of maps with a cluster.</summary>
+    public static ResultTable RejectionSummary(IReadOnlyList<CalibrationSetting> settings) =>
         new Schema<(CalibrationSetting Setting, RejectionRate Global, double[] Local)>()
             .Text("population_pattern", row => row.Setting.PopulationPattern)
             .Text("mean_pattern", row => row.Setting.MeanPattern)
@@ -25,10 +25,14 @@ public static partial class ResultTables
             .Number("local_min", row => row.Local.Min())
             .Number("local_mean", row => Math.Round(row.Local.Average(), 4))
             .Number("local_max", row => row.Local.Max())
+            .Number(
+                "map_rate",
+                row => row.Setting.Rates.FirstOrDefault(rate => rate.Test == row.Global.Test && rate.Scope == RejectionScope.Map)?.Rate
+            )
             .Over(
                 settings.SelectMany(setting =>
                     setting
-                        .Rates.Where(rate => rate.Area is null)
+                        .Rates.Where(rate => rate.Scope == RejectionScope.Global)
                         .Select(global =>
                             (
                                 setting,
@@ -122,7 +126,7 @@ public static partial class ResultTables
     private static Schema<(CalibrationSetting? Setting, RejectionRate Rate)> RejectionSchema(Func<int, string> id) =>
         new Schema<(CalibrationSetting? Setting, RejectionRate Rate)>()
             .Label<SimulatedTest>("test", row => row.Rate.Test)
-            .Text("scope", row => row.Rate.Area is null ? "global" : "local")
+            .Label<RejectionScope>("scope", row => row.Rate.Scope)
             .Text("id", row => row.Rate.Area is { } area ? id(area) : null)
             .Number("rejection_rate", row => row.Rate.Rate)
             .Number("standard_error", row => row.Rate.StandardError);

@@ -23,13 +23,18 @@ public static partial class ResultTables
             .Number("p_adjusted", row => row.AdjustedP)
             .Over(AdjustAcrossVariables([.. results], adjustment));
 
-    /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column follows.</summary>
+    /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column precedes <c>raw</c>.</summary>
+    /// <exception cref="SpatialDataException">The results or labels are not one for each id.</exception>
     public static ResultTable Local(
         IReadOnlyList<string> ids,
         IReadOnlyList<(string Variable, LocalResults Results)> results,
         IReadOnlyList<string>? labels = null
     )
     {
+        Require.NotNull(ids);
+        foreach ((string variable, LocalResults rows) in Require.NotNull(results))
+            Numerics.Vectors.RequireLength(Require.NotNull(rows).Count, ids.Count, $"results of '{variable}'");
+        Numerics.Vectors.RequireLength(labels?.Count ?? ids.Count, ids.Count, "labels");
         Schema<LocalRow> schema = new Schema<LocalRow>()
             .Text("id", row => ids[row.Area])
             .Text("variable", row => row.Variable)
@@ -50,6 +55,7 @@ public static partial class ResultTables
             .Number("floor", row => row.All.Variances is { Model: VarianceModel.Fitted } fitted ? fitted.Floor : null);
         if (labels is not null)
             schema.Text("label", row => labels[row.Area]);
+        schema.Number("raw", row => row.Own.Raw);
         return schema.Over(
             checked(ids.Count * results.Count),
             index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results)

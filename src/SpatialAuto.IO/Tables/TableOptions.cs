@@ -43,7 +43,11 @@ public sealed record TableOptions
     public string? Sheet { get; init; }
 
     /// <summary>Further texts or numbers that mean "missing", such as <c>-9999</c>.</summary>
-    public IReadOnlyList<string> MissingMarks { get; init; } = [];
+    public IReadOnlyList<string> MissingMarks
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<string>([]);
 
     /// <summary>Receives warnings and notes about what was read.</summary>
     public Action<Notice>? OnNotice { get; init; }

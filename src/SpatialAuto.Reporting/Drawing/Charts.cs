@@ -8,15 +8,16 @@ internal sealed record Scatter(Svg Svg, (double X, double Y)[] Points);
 /// <summary>The charts that the report and the SVG figures share.</summary>
 internal static class Charts
 {
-    public static Scatter MoranScatter(StudySample sample, bool titled)
+    public static Scatter MoranScatter(StudySample sample, CenteredValues values, bool ranked, bool titled)
     {
-        double[] z = sample.Centered.Z;
+        string tested = sample.Regression is null ? "Value" : "Residual";
+        double[] z = values.Z;
         double[] lags = sample.Weights.Lag(z);
         double slope = Vectors.Dot(z, lags) / z.Length;
         double intercept = lags.Average();
         var chart = new Chart(
             $"Moran scatter plot of {sample.Variable.Name}",
-            Axis.Over($"{(sample.Regression is null ? "Value" : "Residual")}, standardized", z),
+            Axis.Over(ranked ? $"{tested}, as a rank score" : $"{tested}, standardized", z),
             Axis.Over("Lag: the neighbors' weighted values", lags.Append(0)),
             titled
         );

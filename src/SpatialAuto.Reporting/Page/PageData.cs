@@ -51,7 +51,9 @@ internal static class PageData
         List("id", report.Sample.Ids, json.WriteStringValue);
         if (labels is not null)
             List("label", labels, json.WriteStringValue);
-        Numbers("x", rows.Select(row => row.X), "g12");
+        Numbers("x", rows.Select(row => row.Raw), "g12");
+        if (report.Local.Test == TestMethod.Rank)
+            Numbers("score", rows.Select(row => row.X), "g4");
         Numbers("lag", rows.Select(row => row.Lag), "g6");
         Numbers("value", rows.Select(row => row.Value), "g4");
         Numbers("z", rows.Select(row => row.Z), "g4");

@@ -15,11 +15,11 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
         string subject = Findings.Subject(sample);
         Classes[] classes =
         [
-            Classes.Quantiles([.. local.Select(result => result.X)]),
+            Classes.Quantiles([.. local.Select(result => result.Raw)]),
             Classes.Clusters(local),
             Classes.Significance(local),
         ];
-        Scatter moran = Charts.MoranScatter(sample, titled: false);
+        Scatter moran = Charts.MoranScatter(sample, report.Tested, local.Test == TestMethod.Rank, titled: false);
         Scatter? funnel = Charts.Funnel(sample);
         string test = Labels.Of(
             report.Steps.Select(step => step.Result?.Test).FirstOrDefault(method => method is not null) ?? TestMethod.Randomization
@@ -61,8 +61,8 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             <div class="charts">
             {ChartFigure("scatter", "Moran scatter plot", "Each area against its neighbors, colored by cluster.", moran.Svg)}
             {ChartFigure(null, "Permutation distribution", report.Permutations.Length > 0
-                ? Invariant($"Moran's I of {report.Permutations.Length:N0} shuffled maps. Shuffling treats all areas as equally reliable.")
-                : "Residuals cannot be shuffled, so only the attainable range is shown.", Charts.Permutations(report.Permutations, report.Global[0].Value, report.Bounds))}
+                ? ShuffleCaption()
+                : "Residuals cannot be shuffled, so only the attainable range is shown.", Charts.Permutations(report.Permutations, Moran.Statistic(report.Tested.Z, sample.Weights), report.Bounds))}
             {ChartFigure(null, "Correlogram", $"Moran's I between areas further and further apart, by the {test} test.", Charts.Correlogram(name, report.Steps, local.Options.Alpha, titled: false))}
             {ChartFigure(funnel is null ? null : "funnel", "Does the variance model fit?", ModelCaption(), funnel?.Svg)}
             </div>
@@ -124,6 +124,11 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
         )
         + "</ul></figure>";
 
+    private string ShuffleCaption() =>
+        local.Test == TestMethod.Rank
+            ? Invariant($"Moran's I of {report.Permutations.Length:N0} shuffles of the rank scores.")
+            : Invariant($"Moran's I of {report.Permutations.Length:N0} shuffled maps. Shuffling treats all areas as equally reliable.");
+
     private string ModelCaption() =>
         sample.VarianceFit is not { } fit
             ? "No populations or standard errors are in use, so all areas are taken as equally reliable."
@@ -137,7 +142,7 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             report.Global.Select(result =>
                 new[]
                 {
-                    result.Statistic == GlobalStatistic.Moran ? "Moran's I" : "Geary's C",
+                    GlobalRegistry.Of(result.Statistic).Name,
                     Labels.Of(result.Test),
                     result.VarianceModel is { } model ? Labels.Of(model) : "",
                     Figure(result.Value),

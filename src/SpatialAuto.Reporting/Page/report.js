@@ -5,7 +5,7 @@ const data = JSON.parse(byId("data").textContent), clusters = data.maps[1];
 const columns = [
   { title: "Id", values: data.id },
   ...(data.label ? [{ title: "Name", values: data.label }] : []),
-  ...Object.entries({ Value: data.x, Lag: data.lag, Statistic: data.value, z: data.z, p: data.p, "Adjusted p": data.adjusted })
+  ...Object.entries({ Value: data.x, ...data.score && { Score: data.score }, Lag: data.lag, Statistic: data.value, z: data.z, p: data.p, "Adjusted p": data.adjusted })
     .map(([title, values]) => ({ title, values, numeric: true })),
   { title: "Cluster", values: clusters.classes.map(kind => clusters.labels[kind]) },
 ];

@@ -6,7 +6,13 @@ namespace SpatialAuto;
 /// <param name="Pairs">The number of pairs of areas.</param>
 /// <param name="Result">The test; null when the pairs are too few for one.</param>
 /// <param name="AdjustedP">Its p-value adjusted for all the steps.</param>
-public sealed record CorrelogramStep(double From, double To, int Pairs, TestResult? Result, double? AdjustedP);
+public sealed record CorrelogramStep(double From, double To, int Pairs, TestResult? Result, double? AdjustedP)
+{
+    internal Deferred<CorrelogramStep>? AutoStep { get; init; }
+
+    /// <summary>If the data failed a check of the test's model, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
+    public CorrelogramStep? GetAutoStep() => AutoStep?.Value;
+}
 
 /// <summary>Options of a <see cref="Correlogram"/>.</summary>
 public sealed record CorrelogramOptions : TestOptions
@@ -16,22 +22,39 @@ public sealed record CorrelogramOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public CorrelogramOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not CorrelogramOptions same)
+            return;
+        Test = same.Test;
+        VarianceModel = same.VarianceModel;
+    }
 
     /// <summary>The test. When null: randomization, or for residuals normal.</summary>
-    public TestMethod? Test { get; init; }
+    public TestMethod? Test
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The exact test's model. When null: sampling if reliability is given, otherwise equal.</summary>
-    public VarianceModel? VarianceModel { get; init; }
+    public VarianceModel? VarianceModel
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 }
 
 /// <summary>How autocorrelation fades with separation. Areas with no partner at a step are kept as islands, as in spdep.</summary>
 public static class Correlogram
 {
+    private const int LargestAutomaticExact = 2_000;
+
     /// <summary>Moran's I between areas exactly 1, 2, … links apart in the sample's weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<CorrelogramStep> ByOrder(StudySample sample, int orders, CorrelogramOptions? options = null)
     {
+        Require.NotNull(sample);
         CheckSteps(orders);
         return Run(
             sample,
@@ -56,6 +79,8 @@ public static class Correlogram
         CorrelogramOptions? options = null
     )
     {
+        Require.NotNull(sample);
+        Require.NotNull(space);
         CheckSteps(bands);
         InvalidOptionException.ThrowUnless(width is null or (> 0 and < 1e300), Code.InvalidOption, $"The band width must be positive.");
         int[] covered = [.. space.Areas];
@@ -88,15 +113,17 @@ public static class Correlogram
         sample.WithNames(() =>
         {
             TestMethod test = options.Test ?? (sample.Regression is null ? TestMethod.Randomization : TestMethod.Normal);
-            InvalidOptionException.ThrowUnless(
-                test != TestMethod.ChiSquare,
-                Code.TestNotApplicable,
-                $"The chi-square test is for local LOSH only."
-            );
             CenteredValues values = sample.Centered;
-            var settings = new GlobalAnalysisOptions(options) { VarianceModel = options.VarianceModel };
-            if (test is TestMethod.Normal or TestMethod.Randomization or TestMethod.Permutation)
-                ModelChecks.NoteUnusedReliability(sample, options);
+
+            // The far steps link many pairs, so an automatic exact test needs the dense route to be quick.
+            var plan = new TestPlan<GlobalDefinition>(
+                sample,
+                [MoranDefinition.Instance],
+                [test],
+                options.VarianceModel,
+                () => values.Count <= LargestAutomaticExact
+            );
+            plan.Announce(options);
 
             CorrelogramStep[] steps = Array.ConvertAll(
                 limits,
@@ -104,15 +131,39 @@ public static class Correlogram
                 {
                     SpatialWeights weights = Policies.Styled(build(limit.From, limit.To), sample.Style);
                     bool testable = weights.Derived.LinkedCount >= 4 && weights.LinkCount < (long)values.Count * (values.Count - 1);
-                    TestResult? result = testable
-                        ? GlobalAnalysis.RunTest(new(values, weights, options), sample, test, [GlobalStatistic.Moran], settings)[0]
-                        : null;
+                    TestResult? result = testable ? GlobalRunner.Run(sample, weights, plan, options)[0] : null;
                     if (result?.Caveat is { } caveat)
                         options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}' at {limit.To:G6}: {caveat}");
                     return new CorrelogramStep(limit.From, limit.To, weights.Derived.Symmetric.Columns.Length / 2, result, null);
                 }
             );
             double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
-            return steps.Select((step, i) => step.Result is null ? step : step with { AdjustedP = adjusted[i] }).ToArray();
+            var autoSteps = new Lazy<CorrelogramStep[]>(
+                () =>
+                    Run(
+                        sample,
+                        limits,
+                        build,
+                        options with
+                        {
+                            Test = TestMethod.Auto,
+                            OnNotice = null,
+                            Progress = null,
+                            CancellationToken = default,
+                        }
+                    )
+            );
+            foreach ((int index, CorrelogramStep step) in steps.Index())
+            {
+                if (step.Result is not null)
+                {
+                    steps[index] = step with
+                    {
+                        AdjustedP = adjusted[index],
+                        AutoStep = step.Result.FailedChecks.Count > 0 ? new(() => autoSteps.Value[index]) : null,
+                    };
+                }
+            }
+            return steps;
         });
 }

@@ -8,19 +8,38 @@ public sealed record GlobalAnalysisOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public GlobalAnalysisOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not GlobalAnalysisOptions same)
+            return;
+        Statistics = same.Statistics;
+        Tests = same.Tests;
+        VarianceModel = same.VarianceModel;
+    }
 
     /// <summary>The statistics.</summary>
-    public IReadOnlyList<GlobalStatistic> Statistics { get; init; } = [GlobalStatistic.Moran, GlobalStatistic.Geary];
+    public IReadOnlyList<GlobalStatistic> Statistics
+    {
+        get;
+        init => field = Require.Frozen(Require.NotNull(value).Select(InvalidOptionException.RequireDefined));
+    } = Require.Frozen<GlobalStatistic>([GlobalStatistic.Moran, GlobalStatistic.Geary]);
 
     /// <summary>
     /// The tests. When empty: randomization and permutation, plus exact if reliability or a variance model is given;
     /// for residuals, normal and exact.
     /// </summary>
-    public IReadOnlyList<TestMethod> Tests { get; init; } = [];
+    public IReadOnlyList<TestMethod> Tests
+    {
+        get;
+        init => field = Require.Frozen(Require.NotNull(value).Select(InvalidOptionException.RequireDefined));
+    } = Require.Frozen<TestMethod>([]);
 
     /// <summary>The exact test's model. When null: sampling if reliability is given, otherwise equal.</summary>
-    public VarianceModel? VarianceModel { get; init; }
+    public VarianceModel? VarianceModel
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 }
 
 /// <summary>The <c>global</c> command: picks the tests that suit a sample, runs them, and checks their assumptions.</summary>
@@ -30,34 +49,17 @@ public static class GlobalAnalysis
     /// <exception cref="InvalidOptionException">A test does not apply to the statistics or the sample.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<TestResult> Run(StudySample sample, GlobalAnalysisOptions? options = null) =>
-        sample.WithNames(() =>
-        {
-            options ??= new();
-            GlobalStatistic[] statistics = [.. options.Statistics.Distinct()];
-            var engine = new GlobalTests(sample.Centered, sample.Weights, options);
-            TestMethod[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : DefaultTests(sample, options);
-            Validate(sample, statistics, tests, explicitly: options.Tests.Count > 0);
+        Require.NotNull(sample).WithNames(() => RunPlan(sample, options ?? new()));
 
-            List<TestResult> results = [];
-            foreach (TestMethod test in tests)
-            {
-                GlobalStatistic[] served = Array.FindAll(statistics, statistic => Applies(test, statistic));
-                if (served.Length > 0)
-                    results.AddRange(RunTest(engine, sample, test, served, options));
-            }
-            if (!tests.Any(test => test is TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial))
-                ModelChecks.NoteUnusedReliability(sample, options);
-            foreach (string caveat in results.Select(result => result.Caveat).OfType<string>())
-                options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}': {caveat}");
-            NoteDisagreement(sample, results, options);
-            return results.OrderBy(result => Array.IndexOf(statistics, result.Statistic)).ToArray();
-        });
-
-    /// <summary>The result to go by: that of the first statistic, from the test whose assumptions are weakest for the data.</summary>
+    /// <summary>The result to go by: that of the first statistic, from the chosen test or else the one that assumes least.</summary>
+    /// <exception cref="ArgumentException">There are no results.</exception>
     public static TestResult Preferred(IReadOnlyList<TestResult> results)
     {
+        if (Require.NotNull(results).Count == 0)
+            throw new ArgumentException("There are no results.", nameof(results));
         TestMethod[] preference =
         [
+            TestMethod.Rank,
             TestMethod.Binomial,
             TestMethod.Poisson,
             TestMethod.Exact,
@@ -67,17 +69,21 @@ public static class GlobalAnalysis
         ];
         return results
             .Where(result => result.Statistic == results[0].Statistic)
-            .OrderBy(result => Array.IndexOf(preference, result.Test))
+            .OrderBy(result => result.Choice is null)
+            .ThenBy(result => Array.IndexOf(preference, result.Test))
             .First();
     }
 
-    /// <summary>Adjusts each p-value among the results of the same statistic and test.</summary>
-    internal static double[] AdjustAcrossVariables(TestResult[] results, Adjustment adjustment)
+    /// <summary>
+    /// Adjusts the p-values of many variables, each among the results of the same statistic and test. Tests that were chosen
+    /// automatically count as one test.
+    /// </summary>
+    /// <returns>The adjusted p-values, in the given order.</returns>
+    public static double[] AdjustAcrossVariables(IReadOnlyList<TestResult> results, Adjustment adjustment = Adjustment.Fdr)
     {
-        double[] adjusted = new double[results.Length];
-        foreach (
-            IGrouping<string, int> family in Vectors.Range(results.Length).GroupBy(row => $"{results[row].Statistic} {results[row].Test}")
-        )
+        double[] adjusted = new double[Require.NotNull(results).Count];
+        string FamilyOf(int row) => $"{results[row].Statistic} {(results[row].Choice is null ? results[row].Test : TestMethod.Auto)}";
+        foreach (IGrouping<string, int> family in Vectors.Range(results.Count).GroupBy(FamilyOf))
         {
             int[] rows = family.ToArray();
             double[] p = MultipleTesting.Adjust(Array.ConvertAll(rows, row => results[row].P), adjustment);
@@ -87,86 +93,66 @@ public static class GlobalAnalysis
         return adjusted;
     }
 
-    internal static TestResult[] RunTest(
-        GlobalTests engine,
-        StudySample sample,
-        TestMethod test,
-        GlobalStatistic[] statistics,
-        GlobalAnalysisOptions options
-    )
+    private static TestResult[] RunPlan(StudySample sample, GlobalAnalysisOptions options)
     {
-        switch (test)
+        InvalidOptionException.ThrowUnless(options.Statistics.Count > 0, Code.InvalidOption, $"Give at least one statistic.");
+        GlobalDefinition[] statistics = [.. options.Statistics.Distinct().Select(GlobalRegistry.Of)];
+        sample.Weights.Derived.RequireTestable(sample.Centered.Count);
+        TestMethod[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : DefaultTests(sample, statistics, options);
+        var plan = new TestPlan<GlobalDefinition>(
+            sample,
+            statistics,
+            tests,
+            options.VarianceModel,
+            () => QuadraticRatio.IsFeasible(sample.Weights)
+        );
+        plan.RequireAllRun(options.Tests);
+        plan.Announce(options);
+
+        List<TestResult> results = GlobalRunner.Run(sample, sample.Weights, plan, options);
+        for (int i = 0; i < results.Count; i++)
         {
-            case TestMethod.Exact:
-                ErrorVariances variances = ModelChecks.ChooseVariances(sample, options.VarianceModel, options);
-                (ExactRoute route, double seconds) = QuadraticRatio.Plan(engine.Weights);
-                options.Forecast("The exact test", statistics.Length * seconds);
-
-                // The sparse route has threads of its own; the dense one leaves room for another statistic.
-                var results = new TestResult[statistics.Length];
-                RunOptions outer = options with { Threads = route == ExactRoute.Dense ? options.Threads : 1, Progress = null };
-                Work.For(results.Length, outer, i => results[i] = engine.Exact(statistics[i], variances));
-                return results;
-            case TestMethod.Permutation:
-                ModelChecks.ForecastShuffles(sample, options);
-                return engine.Permutation(statistics);
-            case TestMethod.Poisson
-            or TestMethod.Binomial:
-                return engine.Counts(ModelChecks.RequireCounts(sample, options), test, statistics);
-            default:
-                return Array.ConvertAll(statistics, statistic => engine.Analytic(statistic, test));
+            GlobalStatistic statistic = results[i].Statistic;
+            if (results[i].FailedChecks.Count > 0)
+                results[i] = results[i] with { AutoResult = new(() => Run(sample, AutoInstead(statistic, options))[0]) };
+            if (results[i].Caveat is { } caveat)
+                options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}': {caveat}");
         }
+        NoteDisagreement(sample, results, options);
+        return [.. results.OrderBy(result => Array.FindIndex(statistics, statistic => statistic.Statistic == result.Statistic))];
     }
 
-    private static bool Applies(TestMethod test, GlobalStatistic statistic) =>
-        statistic == GlobalStatistic.GetisOrd ? test is TestMethod.Randomization or TestMethod.Permutation : test != TestMethod.ChiSquare;
+    private static GlobalAnalysisOptions AutoInstead(GlobalStatistic statistic, GlobalAnalysisOptions options) =>
+        options with
+        {
+            Statistics = [statistic],
+            Tests = [TestMethod.Auto],
+            OnNotice = null,
+            Progress = null,
+            CancellationToken = default,
+        };
 
-    private static void Validate(StudySample sample, GlobalStatistic[] statistics, TestMethod[] tests, bool explicitly)
-    {
-        InvalidOptionException.ThrowUnless(statistics.Length > 0, Code.InvalidOption, $"Give at least one statistic.");
-        InvalidOptionException.ThrowUnless(
-            !tests.Contains(TestMethod.ChiSquare),
-            Code.TestNotApplicable,
-            $"The chi-square test is for local LOSH only."
-        );
-        InvalidOptionException.ThrowUnless(
-            sample.Regression is null || !statistics.Contains(GlobalStatistic.GetisOrd),
-            Code.TestNotApplicable,
-            $"Getis-Ord G needs non-negative values, so it cannot test residuals."
-        );
-        InvalidOptionException.ThrowUnless(
-            statistics.All(statistic => tests.Any(test => Applies(test, statistic)))
-                && (!explicitly || tests.All(test => statistics.Any(statistic => Applies(test, statistic)))),
-            Code.TestNotApplicable,
-            $"Getis-Ord G has the randomization and permutation tests only."
-        );
-    }
-
-    private static TestMethod[] DefaultTests(StudySample sample, GlobalAnalysisOptions options)
+    private static TestMethod[] DefaultTests(StudySample sample, GlobalDefinition[] statistics, GlobalAnalysisOptions options)
     {
         TestMethod[] tests = sample.Regression is null ? [TestMethod.Randomization, TestMethod.Permutation] : [TestMethod.Normal];
-        if (sample is { SamplingVariances: null, Regression: null } && options.VarianceModel is null)
+        bool isModeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
+        if (!isModeled || !statistics.Any(statistic => statistic.Tests.Contains(TestMethod.Exact)))
             return tests;
-        try
-        {
-            QuadraticRatio.Plan(sample.Weights);
+        if (QuadraticRatio.IsFeasible(sample.Weights))
             return [.. tests, TestMethod.Exact];
-        }
-        catch (SpatialDataException tooDense)
-        {
-            options.Warn(Code.ExactTestSkipped, $"The exact test was not made. {tooDense.Text}");
-            return tests;
-        }
+        options.Warn(Code.ExactTestSkipped, $"The exact test was not made. {QuadraticRatio.TooDense(sample.Weights)}");
+        return tests;
     }
 
     private static void NoteDisagreement(StudySample sample, List<TestResult> results, TestOptions options)
     {
+        bool IsSignificant(TestResult result) => result.P < options.Alpha;
         foreach (TestResult permutation in results.Where(result => result.Test == TestMethod.Permutation))
         {
             TestResult? theory = results.Find(result =>
                 result.Statistic == permutation.Statistic
                 && result.Test is TestMethod.Normal or TestMethod.Randomization
-                && result.P < options.Alpha != permutation.P < options.Alpha
+                && IsSignificant(result) != IsSignificant(permutation)
             );
             if (theory is null)
                 continue;

@@ -8,79 +8,120 @@ public sealed record LocalAnalysisOptions : LocalOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public LocalAnalysisOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not LocalAnalysisOptions same)
+            return;
+        Statistic = same.Statistic;
+        Test = same.Test;
+        VarianceModel = same.VarianceModel;
+    }
 
     /// <summary>The statistic.</summary>
-    public LocalStatistic Statistic { get; init; }
+    public LocalStatistic Statistic
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The test. When null: exact for Moran with reliability, a variance model or covariates; otherwise permutation.</summary>
-    public TestMethod? Test { get; init; }
+    public TestMethod? Test
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The exact test's model. When null: sampling if reliability is given, otherwise equal.</summary>
-    public VarianceModel? VarianceModel { get; init; }
+    public VarianceModel? VarianceModel
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 }
 
 /// <summary>The <c>local</c> command: picks the test that suits a sample, runs it, and checks its assumptions.</summary>
 public static class LocalAnalysis
 {
+    // The most estimated work, in seconds on one core, that an automatic choice spends on more whole maps than the default.
+    private const double WholeMapSeconds = 10;
+
     /// <summary>Returns a result for every area of the region; dropped ones are labeled missing or isolated.</summary>
     /// <exception cref="InvalidOptionException">The test does not apply to the statistic or the sample.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static LocalResults Run(StudySample sample, LocalAnalysisOptions? options = null) =>
-        sample.WithNames(() =>
-        {
-            options ??= new();
-            LocalStatistic statistic = options.Statistic;
-            bool modeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
-            TestMethod test = options.Test ?? (statistic == LocalStatistic.Moran && modeled ? TestMethod.Exact : TestMethod.Permutation);
-            Validate(sample, statistic, test);
+        Require.NotNull(sample).WithNames(() => RunPlan(sample, options ?? new()));
 
-            var engine = new LocalTests(statistic, sample.Centered, sample.Weights, options);
-            if (test is not (TestMethod.Exact or TestMethod.Poisson or TestMethod.Binomial))
-                ModelChecks.NoteUnusedReliability(sample, options);
-            if (test == TestMethod.Permutation && (statistic == LocalStatistic.Losh || options.Null == LocalNull.Total))
-            {
-                options.Forecast(
-                    "The permutation test",
-                    (6e-9 * sample.Weights.Count + 1.5e-9 * sample.Weights.LinkCount) * options.Permutations
-                );
-            }
-
-            LocalResults results = test switch
-            {
-                TestMethod.Exact => engine.Exact(ModelChecks.ChooseVariances(sample, options.VarianceModel, options)),
-                TestMethod.Permutation => engine.Permutation(),
-                TestMethod.Poisson or TestMethod.Binomial => engine.Counts(ModelChecks.RequireCounts(sample, options), test),
-                _ => engine.Analytic(statistic == LocalStatistic.Losh ? TestMethod.ChiSquare : test),
-            };
-            NoteCoarsePValues(results, options);
-            return sample.Expand(results);
-        });
-
-    private static void Validate(StudySample sample, LocalStatistic statistic, TestMethod test)
+    /// <summary>The fewest draws, one short of a multiple of 10,000, whose smallest p-value passes the adjustment on its own.</summary>
+    internal static int DrawsForALoneArea(int areas, TestOptions options)
     {
-        InvalidOptionException.ThrowUnless(
-            sample.Regression is null || statistic == LocalStatistic.Moran,
-            Code.TestNotApplicable,
-            $"Residuals are tested locally with {Setting.Statistic.To(LocalStatistic.Moran)} only."
+        const double Round = TestOptions.DefaultPermutations + 1;
+        double sides = options.Alternative == Alternative.TwoSided ? 2 : 1;
+        double tests = options.Adjustment == Adjustment.None ? 1 : areas;
+        double rounds = Math.Floor(sides * tests / options.Alpha / Round * (1 + 1e-9)) + 1;
+        return (int)Math.Min(Limits.Permutations, rounds * Round) - 1;
+    }
+
+    private static LocalResults RunPlan(StudySample sample, LocalAnalysisOptions options)
+    {
+        LocalDefinition statistic = LocalRegistry.Of(options.Statistic);
+        bool isModeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
+        TestMethod byDefault = isModeled && statistic.Tests.Contains(TestMethod.Exact) ? TestMethod.Exact : TestMethod.Permutation;
+        sample.Weights.Derived.RequireTestable(sample.Centered.Count);
+        LocalNull moved = statistic.NullFor(options.Null);
+        var plan = new TestPlan<LocalDefinition>(
+            sample,
+            [statistic],
+            [statistic.Resolve(options.Test ?? byDefault)],
+            options.VarianceModel,
+            () => true
         );
-        InvalidOptionException.ThrowUnless(
-            sample.Regression is null || test is TestMethod.Exact or TestMethod.Normal,
-            Code.TestNotApplicable,
-            $"{GlobalTests.ResidualsAreNotExchangeable}"
+        plan.Announce(options);
+
+        PlannedTest<LocalDefinition> planned = plan.Pairs[0];
+        LocalResults results = RunTest(sample, planned, moved, options);
+        NoteCoarsePValues(results, options);
+        IReadOnlyList<ModelCheck> failed = plan.FailedChecks(planned);
+        LocalAnalysisOptions auto = options with { Test = TestMethod.Auto, OnNotice = null, Progress = null, CancellationToken = default };
+        Lazy<LocalResults>? autoResults = failed.Count == 0 ? null : new(() => Run(sample, auto));
+        return results.InStudy(
+            sample.Ids.Count,
+            sample.RowsOfRegion(results),
+            new(planned.Choice, failed, sample.MatchesSizes(planned.Test), autoResults)
         );
-        (bool applies, string statistics) = test switch
+    }
+
+    private static LocalResults RunTest(StudySample sample, PlannedTest<LocalDefinition> planned, LocalNull moved, LocalOptions options)
+    {
+        TestMethod test = planned.Test;
+        double secondsPerMap = SecondsPerWholeMap(sample.Weights, test, moved);
+        bool drawsAsNeeded = planned.Choice is not null && options.GivenPermutations is null && test.IsRandom();
+        if (drawsAsNeeded)
         {
-            TestMethod.Exact => (statistic == LocalStatistic.Moran, "moran"),
-            TestMethod.Poisson or TestMethod.Binomial => (statistic is LocalStatistic.Moran or LocalStatistic.Geary, "moran and geary"),
-            TestMethod.ChiSquare => (statistic == LocalStatistic.Losh, "losh"),
-            _ => (true, ""),
+            // Whole maps cost the same however few areas still need them.
+            double affordable = Math.Max(TestOptions.DefaultPermutations, Math.Floor(WholeMapSeconds / secondsPerMap / 1e4) * 1e4 - 1);
+            options = options with
+            {
+                Permutations = (int)Math.Min(affordable, DrawsForALoneArea(sample.Weights.Derived.LinkedCount, options)),
+            };
+        }
+        options.Forecast($"The {Labels.Of(test)} test", secondsPerMap * options.Permutations);
+
+        var engine = new LocalTests(planned.Statistic, sample.InputOf(test, options), options) { MayStopEarly = drawsAsNeeded };
+        return test switch
+        {
+            TestMethod.Exact => engine.Exact(sample.Models.Variances(planned.VarianceModel)),
+            TestMethod.Permutation or TestMethod.Rank => engine.Permutation(),
+            TestMethod.Poisson or TestMethod.Binomial => engine.Counts(sample.Models.Counts(), test),
+            _ => engine.Analytic(test),
         };
-        InvalidOptionException.ThrowUnless(
-            applies,
-            Code.TestNotApplicable,
-            $"The local {Labels.Of(test)} test is for {statistics} only. For {Labels.Of(statistic)}, use {Setting.Test.To(TestMethod.Permutation)}."
-        );
+    }
+
+    /// <summary>Seconds on one core, fitted to the benchmarks; 0 for a test that draws no whole maps.</summary>
+    private static double SecondsPerWholeMap(SpatialWeights weights, TestMethod test, LocalNull moved)
+    {
+        if (test.IsCountTest())
+            return NeighborhoodCounts.Suits(weights) ? 0 : 5e-8 * weights.Count + 1.5e-9 * weights.LinkCount;
+        return test.IsRandom() && moved == LocalNull.Total ? 6e-9 * weights.Count + 1.5e-9 * weights.LinkCount : 0;
     }
 
     /// <summary>Says so when the number of draws, rather than the data, may be why nothing survives the adjustment.</summary>
@@ -93,7 +134,7 @@ public static class LocalAnalysis
         {
             options.Note(
                 Code.CoarsePValues,
-                $"With {draws:N0} draws no p-value can fall below {least:G2}, too coarse to survive the adjustment. Raise {Setting.Permutations}."
+                $"With {draws:N0} draws no p-value can fall below {least:G2}, too coarse to survive the adjustment. Use {Setting.Permutations.To(DrawsForALoneArea(results.Tested, options))}."
             );
         }
     }

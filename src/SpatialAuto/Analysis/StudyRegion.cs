@@ -8,16 +8,39 @@ public sealed record RegionOptions : RunOptions
 
     /// <summary>Starts from the settings that all work shares.</summary>
     public RegionOptions(RunOptions common)
-        : base(common) { }
+        : base(Require.NotNull(common))
+    {
+        if (common is not RegionOptions same)
+            return;
+        Style = same.Style;
+        Islands = same.Islands;
+        Missing = same.Missing;
+        Space = same.Space;
+        Excluded = same.Excluded;
+        IgnoreIslands = same.IgnoreIslands;
+        SuggestSnap = same.SuggestSnap;
+    }
 
     /// <summary>How weights are scaled, after areas are dropped.</summary>
-    public WeightsStyle Style { get; init; }
+    public WeightsStyle Style
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>What to do with areas that have no neighbor.</summary>
-    public IslandPolicy Islands { get; init; }
+    public IslandPolicy Islands
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>What to do with areas that have no value.</summary>
-    public MissingPolicy Missing { get; init; }
+    public MissingPolicy Missing
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>Supplies distances for <see cref="IslandPolicy.Nearest"/>, only if there are islands.</summary>
     public Func<Space>? Space { get; init; }

@@ -6,6 +6,12 @@ public sealed class StudySample
     private readonly bool[] missing;
     private readonly int[] areas;
     private readonly double[] values;
+    private readonly double[]? denominators;
+    private readonly bool areWholeEvents;
+
+    // Taken at once, since the caller may reuse the variable's memory.
+    private readonly Dictionary<int, double?> islandValues;
+    private ScoresOfSeed? lastScores;
 
     internal StudySample(
         Variable variable,
@@ -38,7 +44,8 @@ public sealed class StudySample
         if (variable.Per is { } per)
         {
             double[] events = values;
-            double[] denominators = Take(per.Values);
+            denominators = Take(per.Values);
+            areWholeEvents = !logged && !variable.EmpiricalBayes && Array.TrueForAll(events, double.IsInteger);
             ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
             values = variable.EmpiricalBayes
                 ? new EventCounts(events, denominators).EmpiricalBayesScores()
@@ -62,6 +69,9 @@ public sealed class StudySample
             : variable.StandardErrors is { } errors ? ErrorVariances.FromStandardErrors(Take(errors.Values))
             : (variable.Populations ?? variable.Per) is { } populations ? ErrorVariances.FromPopulation(Take(populations.Values))
             : null;
+        Sizes = variable.EmpiricalBayes && denominators is not null ? ErrorVariances.FromPopulation(denominators) : SamplingVariances;
+        islandValues =
+            areas.Length == ids.Count ? [] : Enumerable.Range(0, ids.Count).Except(areas).ToDictionary(area => area, IslandValue);
         if (variable.Covariates.Count == 0)
             return;
         Regression = RegressionFit.Fit(
@@ -103,30 +113,82 @@ public sealed class StudySample
 
     internal EventCounts? Counts { get; }
     internal WeightsStyle Style { get; }
+
+    /// <summary>What the rank test orders the areas by. Unlike <see cref="SamplingVariances"/>, empirical Bayes scores have it.</summary>
+    internal ErrorVariances? Sizes { get; }
+
+    internal SampleModels Models => field ??= new(this);
+
+    /// <summary>The values before any regression.</summary>
+    internal double[] Unfitted => values;
+
     internal CenteredValues Centered => field ??= Regression?.Centered ?? new(values);
 
     /// <summary>Picks the remaining areas' entries from a column of the whole region.</summary>
-    public double[] Take(ReadOnlyMemory<double> column) => Vectors.Pick(column.Span, areas);
+    /// <exception cref="SpatialDataException">The column does not have one entry for each area of the region.</exception>
+    public double[] Take(ReadOnlyMemory<double> column)
+    {
+        Vectors.RequireLength(column.Length, Ids.Count, "values");
+        return Vectors.Pick(column.Span, areas);
+    }
 
     /// <summary>Runs work on this sample, naming the variable and its areas in any error.</summary>
     /// <exception cref="SpatialDataException">The work threw one.</exception>
-    public T WithNames<T>(Func<T> work) => SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name:@variable}'", work);
+    public T WithNames<T>(Func<T> work) =>
+        SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name:@variable}'", Require.NotNull(work));
 
-    /// <summary>Gives the dropped areas their rows back.</summary>
-    internal LocalResults Expand(LocalResults results)
+    internal bool MatchesSizes(TestMethod test) => test == TestMethod.Rank && Sizes is { AreEqual: false };
+
+    /// <summary>What a test runs on: the values, or for the rank test their scores.</summary>
+    internal StatisticInput InputOf(TestMethod test, TestOptions options, SpatialWeights? weights = null) =>
+        new(test == TestMethod.Rank ? Scores(options) : Centered, weights ?? Weights) { AreScores = test == TestMethod.Rank };
+
+    /// <summary>A row for each of the region's areas, from the results for the remaining ones.</summary>
+    internal Func<int, LocalResult> RowsOfRegion(LocalResults results)
     {
-        if (areas.Length == Ids.Count)
-            return results;
+        bool ranked = results.Test == TestMethod.Rank;
         int[] position = new int[Ids.Count];
+        Array.Fill(position, -1);
         for (int i = 0; i < areas.Length; i++)
-            position[areas[i]] = i + 1;
-        return results.WithRows(
-            Ids.Count,
-            area =>
-                position[area] > 0 ? results[position[area] - 1]
-                : missing[area] ? new() { Cluster = Cluster.Missing }
-                : new() { Cluster = Cluster.Isolated, X = IslandValue(area) }
-        );
+            position[areas[i]] = i;
+        return area =>
+        {
+            if (position[area] >= 0)
+                return ranked ? results[position[area]] with { Raw = Values[position[area]] } : results[position[area]];
+            if (missing[area])
+                return new() { Cluster = Cluster.Missing };
+            return new()
+            {
+                Cluster = Cluster.Isolated,
+                X = ranked ? null : islandValues[area],
+                Raw = islandValues[area],
+            };
+        };
+    }
+
+    private CenteredValues Scores(TestOptions options)
+    {
+        if (lastScores is { } known && known.Seed == options.Seed)
+            return known.Scores;
+        var ties = new TieBreaker(areas.Length, area => Ids[areas[area]], options.Seed);
+        SizeOrder? order = SizeOrder.Of(Sizes, ties);
+        double[] scores = Regression is null
+            ? SizeMatchedRanks.Of(Centered.Raw, order, ties, options)
+            : ResidualRanks.Of(UntiedResiduals(ties), Centered.Basis, order, ties, options);
+        var centered = new CenteredValues(scores);
+        lastScores = new(options.Seed, centered);
+        return centered;
+    }
+
+    /// <summary>Whole events are each spread over one event's width, which differs from area to area; other ties over their gaps.</summary>
+    private double[] UntiedResiduals(TieBreaker ties)
+    {
+        double[] shifts =
+            areWholeEvents && denominators is not null
+                ? [.. denominators.Select((population, area) => (ties.Uniform(area, TieUse.Values) - 0.5) / population)]
+                : ResidualRanks.SpreadOfTies(values, ties);
+        Vectors.AddScaled(shifts, 1, Centered.Raw);
+        return shifts;
     }
 
     private static double[] Logarithm(double[] values, string name)
@@ -141,6 +203,8 @@ public sealed class StudySample
         double value = Variable.Values.Span[area] / (Variable.Per?.Values.Span[area] ?? 1);
         if (Variable.Logarithms.Contains(Variable.Name))
             value = Math.Log(value);
-        return Regression is null && !Variable.EmpiricalBayes && double.IsFinite(value) ? value : null;
+        return Variable.Covariates.Count == 0 && !Variable.EmpiricalBayes && double.IsFinite(value) ? value : null;
     }
+
+    private sealed record ScoresOfSeed(long Seed, CenteredValues Scores);
 }

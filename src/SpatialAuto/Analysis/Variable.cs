@@ -17,10 +17,18 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     public Column? StandardErrors { get; init; }
 
     /// <summary>Covariates to regress on; the residuals are then tested.</summary>
-    public IReadOnlyList<Column> Covariates { get; init; } = [];
+    public IReadOnlyList<Column> Covariates
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<Column>([]);
 
     /// <summary>The names of the covariates, or of this variable, whose natural logarithms are used.</summary>
-    public IReadOnlyCollection<string> Logarithms { get; init; } = [];
+    public IReadOnlyCollection<string> Logarithms
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<string>([]);
 
     /// <summary>Whether rates are replaced by <see cref="EventCounts.EmpiricalBayesScores"/>.</summary>
     public bool EmpiricalBayes { get; init; }

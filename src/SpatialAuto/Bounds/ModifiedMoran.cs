@@ -33,7 +33,7 @@ public sealed record ModifiedMoran
         var centered = new CenteredValues(values);
         ModifiedMoran result = Of(centered, weights, options);
         var form = new AbsoluteForm(weights.Derived.Banded, Spectrum.Of(weights, options).Moran);
-        LinkPass pass = weights.Derived.LinkPass;
+        LinkPass pass = LinkPass.Of(weights);
         Lanes Statistic(Span<Lanes> maps, LaneBuffer scratch) => pass.Sum(maps).Cross / form.Evaluate(maps, scratch.Vectors);
         LaneBuffer CreateScratch() => new(2 * weights.Count);
 
@@ -50,12 +50,12 @@ public sealed record ModifiedMoran
         );
         return result with
         {
-            FirstP = GlobalTests
-                .Rank(Statistic(observed.Vectors, CreateScratch())[0], draws, 1e-11 + centered.Resolution)
+            FirstP = Tails
+                .Among(Statistic(observed.Vectors, CreateScratch())[0], draws, 1e-11 + centered.Resolution)
                 .P(options.Alternative),
 
             // The second is an increasing function of I, so it ranks every shuffle as I does.
-            SecondP = new GlobalTests(centered, weights, options).Permutation(GlobalStatistic.Moran)[0].P,
+            SecondP = new GlobalTests(new(centered, weights), options).Permutation(MoranDefinition.Instance).P,
         };
     }
 

@@ -6,14 +6,14 @@ namespace SpatialAuto;
 internal sealed record Spectrum(EigenvalueRange Moran, EigenvalueRange Geary)
 {
     /// <summary>Finds the spectrum once for a set of weights.</summary>
-    public static Spectrum Of(SpatialWeights weights, RunOptions options)
+    public static Spectrum Of(SpatialWeights weights, RunOptions options) => weights.Derived.Cached(() => Find(weights, options));
+
+    private static Spectrum Find(SpatialWeights weights, RunOptions options)
     {
-        if (weights.Derived.Spectrum is { } known)
-            return known;
         SymmetricMatrix[] forms = [weights.Derived.Banded, weights.Derived.Banded.NegativeLaplacian()];
         var ranges = new EigenvalueRange[forms.Length];
         Work.For(forms.Length, options, i => ranges[i] = EigenvalueRange.Find(forms[i], options.CancellationToken));
-        return weights.Derived.Spectrum = new(ranges[0], ranges[1]);
+        return new(ranges[0], ranges[1]);
     }
 }
 

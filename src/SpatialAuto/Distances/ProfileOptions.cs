@@ -40,13 +40,30 @@ public sealed record ProfileOptions : RunOptions
 
     /// <summary>Starts from the settings that all work shares.</summary>
     public ProfileOptions(RunOptions common)
-        : base(common) { }
+        : base(Require.NotNull(common))
+    {
+        if (common is not ProfileOptions same)
+            return;
+        Distance = same.Distance;
+        Normalization = same.Normalization;
+        Order = same.Order;
+        ClassWidth = same.ClassWidth;
+        Costs = same.Costs;
+    }
 
     /// <summary>The distance.</summary>
-    public ProfileDistance Distance { get; init; }
+    public ProfileDistance Distance
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The normalization. Jensen-Shannon and Wasserstein need shares.</summary>
-    public Normalization Normalization { get; init; }
+    public Normalization Normalization
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The order p of the Wasserstein or Lp distance.</summary>
     public double Order

@@ -62,4 +62,20 @@ public sealed record TestResult
 
     /// <summary>Why the p-value is less accurate than usual; null when it is not.</summary>
     public string? Caveat { get; internal init; }
+
+    /// <summary>Why this test ran, if <see cref="TestMethod.Auto"/> chose it.</summary>
+    public TestChoice? Choice { get; internal init; }
+
+    /// <summary>The checks of the test's model that the data failed. <see cref="GlobalAnalysis"/> makes them.</summary>
+    public IReadOnlyList<ModelCheck> FailedChecks { get; internal init; } = [];
+
+    /// <summary>If a check failed, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
+    public TestResult? GetAutoResult() => AutoResult?.Value;
+
+    internal Deferred<TestResult>? AutoResult { get; init; }
+
+    internal bool IsUpperTail { get; init; }
+
+    /// <summary>Whether this is a rank test on areas of unequal size.</summary>
+    internal bool MatchesSizes { get; init; }
 }

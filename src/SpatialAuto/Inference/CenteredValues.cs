@@ -67,17 +67,4 @@ internal sealed class CenteredValues
         Array.Fill(constant, 1 / Math.Sqrt(count));
         return [constant];
     }
-
-    public void RequireNonNegative()
-    {
-        int negative = Array.FindIndex(Raw, value => value < 0);
-        if (negative >= 0)
-        {
-            throw new SpatialDataException(
-                Code.InvalidValue,
-                $"Getis-Ord G needs non-negative values, and one is {Raw[negative]:@value}",
-                negative
-            );
-        }
-    }
 }

@@ -36,6 +36,11 @@ public sealed class ErrorVariances
 
     internal double[] Values { get; }
 
+    internal bool AreEqual => Vectors.AllEqual(Values);
+
+    /// <summary>The logarithm of each area's population or precision, up to a constant.</summary>
+    internal double[] LogSizes => field ??= Array.ConvertAll(Values, variance => -Math.Log(variance));
+
     /// <summary>Variances proportional to 1 / population.</summary>
     /// <exception cref="SpatialDataException">A population is not positive and finite.</exception>
     public static ErrorVariances FromPopulation(ReadOnlySpan<double> populations) =>
@@ -49,6 +54,7 @@ public sealed class ErrorVariances
     /// <summary>The same variance in every area.</summary>
     public static ErrorVariances Equal(int count)
     {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
         double[] ones = new double[count];
         Array.Fill(ones, 1);
         return new(ones, VarianceModel.Equal, 1);
@@ -59,7 +65,7 @@ public sealed class ErrorVariances
     public VarianceFit Fit(ReadOnlySpan<double> values) => VarianceFit.Estimate(new(values), this);
 
     /// <summary>The same for the errors of a regression.</summary>
-    public VarianceFit Fit(RegressionFit regression) => VarianceFit.Estimate(regression.Centered, this);
+    public VarianceFit Fit(RegressionFit regression) => VarianceFit.Estimate(Require.NotNull(regression).Centered, this);
 
     internal ErrorVariances WithFloor(double floor) =>
         new(Array.ConvertAll(Values, variance => floor + (1 - floor) * variance), VarianceModel.Fitted, floor);

@@ -3,6 +3,8 @@ namespace SpatialAuto;
 /// <summary>Events and the populations at risk of them, for rates and for tests that hold when events are rare.</summary>
 public sealed class EventCounts
 {
+    private const double MostEvents = 1e11;
+
     /// <summary>Takes each area's events and population.</summary>
     /// <exception cref="SpatialDataException">A count is negative, a population is not positive, or the lengths differ.</exception>
     public EventCounts(ReadOnlySpan<double> events, ReadOnlySpan<double> populations)
@@ -23,6 +25,8 @@ public sealed class EventCounts
 
     internal double[] Events { get; }
     internal double[] Populations { get; }
+
+    internal bool AreWhole => Array.TrueForAll(Events, double.IsInteger);
 
     /// <summary>Each area's events divided by its population.</summary>
     public double[] Rates() => [.. Events.Zip(Populations, (events, population) => events / population)];
@@ -47,6 +51,11 @@ public sealed class EventCounts
         return [.. deviations.Zip(Populations, (deviation, population) => deviation / Math.Sqrt(between + OverallRate / population))];
     }
 
+    internal bool CanSimulate(TestMethod model) =>
+        AreWhole
+        && Vectors.Sum(Events) <= MostEvents
+        && (model != TestMethod.Binomial || Enumerable.Range(0, Events.Length).All(IsShareOfPeople));
+
     internal void RequireSimulable(TestMethod model)
     {
         InvalidOptionException.ThrowUnless(
@@ -58,7 +67,7 @@ public sealed class EventCounts
         {
             if (!double.IsInteger(Events[i]))
                 throw new SpatialDataException(Code.InvalidValue, $"A count test needs whole events, not {Events[i]:@value}", i);
-            if (model == TestMethod.Binomial && (!double.IsInteger(Populations[i]) || Events[i] > Populations[i]))
+            if (model == TestMethod.Binomial && !IsShareOfPeople(i))
             {
                 throw new SpatialDataException(
                     Code.InvalidValue,
@@ -67,7 +76,7 @@ public sealed class EventCounts
                 );
             }
         }
-        if (Vectors.Sum(Events) > 1e11)
+        if (Vectors.Sum(Events) > MostEvents)
         {
             throw new SpatialDataException(
                 Code.LimitExceeded,
@@ -75,4 +84,6 @@ public sealed class EventCounts
             );
         }
     }
+
+    private bool IsShareOfPeople(int area) => double.IsInteger(Populations[area]) && Events[area] <= Populations[area];
 }

@@ -39,29 +39,22 @@ public enum TestMethod
 
     /// <summary>Ord and Getis's chi-square approximation for LOSH.</summary>
     ChiSquare,
+
+    /// <summary>Random shuffles of <see cref="SizeMatchedRanks"/>: values are compared only with those of areas of like size.</summary>
+    Rank,
+
+    /// <summary>Whichever test the data bear out. A result names the test that ran, and holds the <see cref="TestChoice"/>.</summary>
+    Auto,
 }
 
-/// <summary>The probabilities of a result at least, and at most, as positive as the observed one.</summary>
-internal readonly record struct Tails(double Greater, double Less)
+internal static class TestMethods
 {
-    /// <summary>The statistic cannot vary, so every outcome ties.</summary>
-    public static Tails Tied => new(1, 1);
+    public static bool IsCountTest(this TestMethod test) => test is TestMethod.Poisson or TestMethod.Binomial;
 
-    public Tails Flipped => new(Less, Greater);
+    /// <summary>It rests on a model of the values, which the data may reject.</summary>
+    public static bool HasModel(this TestMethod test) => test == TestMethod.Exact || test.IsCountTest();
 
-    public static Tails FromZ(double z) => double.IsNaN(z) ? Tied : FromSmaller(Normal.UpperTail(Math.Abs(z)), z >= 0);
+    public static bool AllowsForReliability(this TestMethod test) => test.HasModel() || test == TestMethod.Rank;
 
-    public static Tails FromSmaller(double probability, bool isUpper) =>
-        isUpper ? new(probability, 1 - probability) : new(1 - probability, probability);
-
-    public static Tails FromCounts(int atLeast, int atMost, int draws) => new((atLeast + 1.0) / (draws + 1), (atMost + 1.0) / (draws + 1));
-
-    public double P(Alternative alternative) =>
-        alternative switch
-        {
-            Alternative.Greater => Greater,
-            Alternative.Less => Less,
-            Alternative.Folded => Math.Min(Greater, Less),
-            _ => Math.Min(1, 2 * Math.Min(Greater, Less)),
-        };
+    public static bool IsRandom(this TestMethod test) => test is TestMethod.Permutation or TestMethod.Rank || test.IsCountTest();
 }

@@ -45,13 +45,27 @@ public record LocalOptions : TestOptions
     /// <summary>Creates the defaults.</summary>
     public LocalOptions() { }
 
-    /// <summary>Starts from the settings that all tests share.</summary>
+    /// <summary>Starts from the settings that all tests share, and from a local test's too if those are given.</summary>
     public LocalOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not LocalOptions local)
+            return;
+        Null = local.Null;
+        Quadrants = local.Quadrants;
+    }
 
     /// <summary>What the null hypothesis shuffles.</summary>
-    public LocalNull Null { get; init; }
+    public LocalNull Null
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>How quadrants are drawn.</summary>
-    public QuadrantRule Quadrants { get; init; }
+    public QuadrantRule Quadrants
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 }

@@ -62,7 +62,7 @@ public enum Cluster
 /// <summary>One area's statistic and test. A figure that does not apply is null.</summary>
 public readonly record struct LocalResult
 {
-    /// <summary>The tested value: the area's own, or its residual or standardized rate.</summary>
+    /// <summary>The tested value: the area's own, or its residual, standardized rate or rank score.</summary>
     public double? X { get; internal init; }
 
     /// <summary>The weighted sum of the neighbors' tested values.</summary>
@@ -94,4 +94,7 @@ public readonly record struct LocalResult
 
     /// <summary>The conclusion.</summary>
     public Cluster Cluster { get; internal init; }
+
+    /// <summary>The value before it was ranked. In other tests it equals <see cref="X"/>.</summary>
+    public double? Raw { get; internal init; }
 }

@@ -29,8 +29,8 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     /// <summary>The variances of an exact test.</summary>
     public ErrorVariances? Variances { get; internal init; }
 
-    /// <summary>The number of random draws, if any were made.</summary>
-    public int? Permutations => Test is TestMethod.Permutation or TestMethod.Poisson or TestMethod.Binomial ? Options.Permutations : null;
+    /// <summary>The most random draws that an area could have, if any were made.</summary>
+    public int? Permutations => Test.IsRandom() ? Options.Permutations : null;
 
     /// <summary>The number of areas that have a p-value.</summary>
     public int Tested { get; internal init; }
@@ -41,17 +41,33 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     /// <summary>The number of areas whose adjusted p-value is below alpha.</summary>
     public int Significant { get; internal init; }
 
+    /// <summary>Why this test ran, if <see cref="TestMethod.Auto"/> chose it.</summary>
+    public TestChoice? Choice => Study?.Choice;
+
+    /// <summary>The checks of the test's model that the data failed. <see cref="LocalAnalysis"/> makes them.</summary>
+    public IReadOnlyList<ModelCheck> FailedChecks => Study?.FailedChecks ?? [];
+
+    /// <summary>Whether this is a rank test on areas of unequal size.</summary>
+    internal bool MatchesSizes => Study?.MatchesSizes == true;
+
+    private StudyFacts? Study { get; init; }
+
     /// <summary>One area's result.</summary>
     public LocalResult this[int index] => (uint)index < Count ? row(index) : throw new ArgumentOutOfRangeException(nameof(index));
+
+    /// <summary>If a check failed, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
+    public LocalResults? GetAutoResults() => Study?.AutoResults?.Value;
 
     /// <inheritdoc/>
     public IEnumerator<LocalResult> GetEnumerator() => Enumerable.Range(0, Count).Select(row).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    internal LocalResults WithRows(int count, Func<int, LocalResult> rows) =>
+    /// <summary>The results as a study gives them: with rows for all its areas, and with what it knows about the test.</summary>
+    internal LocalResults InStudy(int count, Func<int, LocalResult> rows, StudyFacts facts) =>
         new(count, rows)
         {
+            Study = facts,
             Statistic = Statistic,
             Test = Test,
             Options = Options,
@@ -60,4 +76,11 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
             SignificantBeforeAdjustment = SignificantBeforeAdjustment,
             Significant = Significant,
         };
+
+    internal sealed record StudyFacts(
+        TestChoice? Choice,
+        IReadOnlyList<ModelCheck> FailedChecks,
+        bool MatchesSizes,
+        Lazy<LocalResults>? AutoResults
+    );
 }

@@ -1,194 +1,204 @@
-using MathNet.Numerics;
-
 namespace SpatialAuto;
 
-/// <summary>The tests of one local statistic, on one set of values and weights.</summary>
+/// <summary>The engine of the local tests: it draws, counts and adjusts for one statistic on one input.</summary>
 internal sealed class LocalTests
 {
     private const int AreasPerTask = 1024;
 
-    private readonly LocalStatistic statistic;
-    private readonly CenteredValues values;
-    private readonly SpatialWeights weights;
+    private readonly LocalDefinition statistic;
+    private readonly StatisticInput input;
     private readonly LocalOptions options;
-    private readonly LocalFormulas formulas;
+    private readonly LocalNull moved;
+    private readonly LocalCalculation calculation;
 
-    public LocalTests(LocalStatistic statistic, CenteredValues values, SpatialWeights weights, LocalOptions? options)
+    public LocalTests(LocalDefinition statistic, StatisticInput input, LocalOptions? options)
     {
-        weights.Derived.RequireTestable(values.Count);
         this.statistic = statistic;
-        this.values = values;
-        this.weights = weights;
+        this.input = input;
         this.options = options ?? new();
-        InvalidOptionException.ThrowUnless(
-            this.options.Null == LocalNull.Conditional || statistic is not (LocalStatistic.G or LocalStatistic.GStar),
-            Code.ConflictingOptions,
-            $"{Setting.Null.To(LocalNull.Total)} applies to local Moran and local Geary, not to G."
-        );
-        formulas = new(statistic, values, weights, this.options.Null);
+        moved = statistic.NullFor(this.options.Null);
+        calculation = statistic.Bind(input, moved);
     }
+
+    /// <summary>One thread's test of an area that has neighbors.</summary>
+    private delegate Tails AreaTest(int area);
+
+    /// <summary>Whether an area whose p-value is settled may stop short of the options' permutations, where that saves time.</summary>
+    public bool MayStopEarly { get; init; }
+
+    private SpatialWeights Weights => input.Weights;
+
+    private int[] LinkedAreas => Array.FindAll(Vectors.Range(Weights.Count), area => Weights.Degree(area) > 0);
 
     public LocalResults Analytic(TestMethod test)
     {
-        var figures = new LocalFigures[values.Count];
-        return Finish(
-            test,
-            area => figures[area],
-            () =>
+        var figures = new LocalFigures[Weights.Count];
+        AreaTest CreateTest()
+        {
+            Func<int, LocalFigures> compute = calculation.CreateFigures();
+            return area =>
             {
-                StarForm? form = values.AreResiduals ? new(weights, values.Basis) : null;
-                return area =>
-                {
-                    figures[area] = form is null ? formulas.Compute(area) : formulas.ResidualMoran(area, form);
-                    return statistic == LocalStatistic.Losh ? ChiSquareTails(figures[area]) : Tails.FromZ(figures[area].Z);
-                };
-            }
-        );
+                figures[area] = compute(area);
+                return calculation.AnalyticTails(figures[area]);
+            };
+        }
+        return Finish(test, CreateTest, area => figures[area]);
     }
 
+    /// <summary>The permutation test, which on scores is the rank test.</summary>
     public LocalResults Permutation()
     {
-        bool wholeMap = statistic == LocalStatistic.Losh || options.Null == LocalNull.Total;
-        TailCounts counts = wholeMap
-            ? CountOnWholeMaps(new ShuffleSource(values.Z))
-            : ConditionalPermutation.Count(values, weights, formulas.Lags, statistic == LocalStatistic.Geary, options);
-        return Finish(
-            TestMethod.Permutation,
-            formulas.Compute,
-            () =>
-                area =>
-                {
-                    if (statistic != LocalStatistic.Moran || wholeMap)
-                        return Oriented(counts, area);
-
-                    // The conditional counts are of the lag, which local Moran multiplies by the area's own value.
-                    Tails tails = counts.Of(area, options.Permutations);
-                    return Math.Abs(values.Z[area]) <= values.Resolution ? Tails.Tied
-                        : values.Z[area] > 0 ? tails
-                        : tails.Flipped;
-                }
-        );
+        AreaTest test = moved == LocalNull.Total ? OnWholeMaps(new ShuffleSource(input.Values.Z)) : OnDrawnNeighbors();
+        return Finish(input.AreScores ? TestMethod.Rank : TestMethod.Permutation, () => test, calculation.Figures);
     }
 
     public LocalResults Counts(EventCounts events, TestMethod model)
     {
         events.RequireSimulable(model);
-        TailCounts counts = CountOnWholeMaps(new CountSource(events.Populations, Vectors.Sum(events.Events), model));
-        return Finish(
-            model,
-            area => new(formulas.Compute(area).Value, double.NaN, double.NaN, double.NaN),
-            () => area => Oriented(counts, area)
-        );
+        AreaTest test = NeighborhoodCounts.Suits(Weights)
+            ? OnNeighborhoods(events, model)
+            : OnWholeMaps(new CountSource(events.Populations, Vectors.Sum(events.Events), model));
+        return Finish(model, () => test, area => LocalFigures.WithoutMoments(calculation.Figures(area).Value));
     }
 
     public LocalResults Exact(ErrorVariances? variances)
     {
+        CenteredValues values = input.Values;
         variances ??= ErrorVariances.Equal(values.Count);
         Vectors.RequireLength(variances.Values.Length, values.Count, "variances");
         var table = new VarianceSums(variances.Values, values.Basis);
-        double[] scores = new double[values.Count];
-        double Value(int area) => values.Z[area] * formulas.Lags[area];
+        double[] zScores = new double[values.Count];
+        AreaTest CreateTest()
+        {
+            var star = new StarTail(Weights, values.Basis, variances.Values, table);
+            return area =>
+            {
+                ExactTail? tail = star.Compute(area, calculation.StarProduct(area) / values.Count);
+                zScores[area] = tail?.Z ?? double.NaN;
+                return tail?.Tails ?? Tails.Tied;
+            };
+        }
         return Finish(
             TestMethod.Exact,
-            area => new(Value(area), double.NaN, double.NaN, scores[area]),
-            () =>
-            {
-                var star = new StarTail(weights, values.Basis, variances.Values, table);
-                return area =>
-                {
-                    ExactTail? tail = star.Compute(area, Value(area) / values.Count);
-                    scores[area] = tail?.Z ?? double.NaN;
-                    return tail?.Tails ?? Tails.Tied;
-                };
-            },
+            CreateTest,
+            area => LocalFigures.WithoutMoments(calculation.StarProduct(area), zScores[area]),
             variances
         );
     }
 
-    /// <summary>A low local Geary is positive association.</summary>
-    private Tails Oriented(TailCounts counts, int area) =>
-        statistic == LocalStatistic.Geary ? counts.Of(area, options.Permutations).Flipped : counts.Of(area, options.Permutations);
+    private static double? Present(double value) => double.IsNaN(value) ? null : value;
 
-    private static Tails ChiSquareTails(LocalFigures figures)
+    private AreaTest OnWholeMaps(IMapSource source)
     {
-        if (!(figures.Variance > 0))
-            return Tails.Tied;
-
-        // 2H / variance is taken as chi-square with 2 / variance degrees of freedom.
-        double shape = 1 / figures.Variance;
-        double x = figures.Value * shape;
-        return new(SpecialFunctions.GammaUpperRegularized(shape, x), SpecialFunctions.GammaLowerRegularized(shape, x));
+        TailCounts counts = WholeMapTally.Count(calculation, source, options);
+        return area => counts.Of(area, options.Permutations).Toward(statistic.Direction);
     }
 
-    private TailCounts CountOnWholeMaps(IMapSource source)
+    private AreaTest OnNeighborhoods(EventCounts events, TestMethod model)
     {
-        double[] observed = Array.ConvertAll(
-            Vectors.Range(values.Count),
-            area => weights.Degree(area) == 0 ? 0 : formulas.Compute(area).Value
-        );
-        return WholeMapTally.Count(statistic, values, weights, observed, source, options);
+        StagedDraws stages = NeighborhoodCounts.Count(calculation, statistic.Direction, LinkedAreas, events, model, options);
+        return area => stages.Of(area).Toward(statistic.Direction);
     }
 
-    /// <summary>Tests every area that has neighbors, each thread with its own tester, and adjusts the p-values.</summary>
-    private LocalResults Finish(
-        TestMethod test,
-        Func<int, LocalFigures> figuresOf,
-        Func<Func<int, Tails>> createTester,
-        ErrorVariances? variances = null
-    )
+    private AreaTest OnDrawnNeighbors()
     {
-        int n = values.Count;
-        double[] p = new double[n];
-        bool[] upperIsSmaller = new bool[n];
-        Work.For(
-            (n + AreasPerTask - 1) / AreasPerTask,
-            test == TestMethod.Exact ? options : options with { Progress = null },
-            createTester,
-            (tester, task) =>
+        int[] areas = LinkedAreas;
+        var stages = new StagedDraws(Weights.Count, options);
+        Tails TailsOf(int area) => calculation.FromNeighborTails(area, stages.Of(area)).Toward(statistic.Direction);
+
+        // Sorted sums serve all areas at once, so there stopping would save nothing.
+        bool staged = MayStopEarly && !Array.TrueForAll(areas, area => ConditionalPermutation.IsBySum(Weights, calculation.Term, area));
+        stages.Run(
+            areas,
+            staged ? TestOptions.DefaultPermutations : options.Permutations,
+            TailsOf,
+            request =>
             {
-                for (int area = task * AreasPerTask; area < Math.Min(n, (task + 1) * AreasPerTask); area++)
+                stages.Counts.Add(
+                    ConditionalPermutation.Count(input.Values, Weights, calculation.Lags, calculation.Term, request, options)
+                );
+                foreach (int area in request.Areas)
+                    stages.Draws[area] += request.Draws;
+            }
+        );
+        return TailsOf;
+    }
+
+    /// <summary>Each area's p-value, NaN for an island, and whether it came from the upper tail.</summary>
+    private (double[] P, bool[] IsUpper) TestAreas(Func<AreaTest> createTest, RunOptions run)
+    {
+        int count = Weights.Count;
+        double[] p = new double[count];
+        bool[] isUpper = new bool[count];
+        Array.Fill(p, double.NaN);
+        Work.For(
+            (count + AreasPerTask - 1) / AreasPerTask,
+            run,
+            createTest,
+            (test, task) =>
+            {
+                int end = Math.Min(count, (task + 1) * AreasPerTask);
+                for (int area = task * AreasPerTask; area < end; area++)
                 {
-                    p[area] = double.NaN;
-                    if (weights.Degree(area) == 0)
+                    if (Weights.Degree(area) == 0)
                         continue;
-                    Tails tails = tester(area);
+                    Tails tails = test(area);
                     p[area] = tails.P(options.Alternative);
-                    upperIsSmaller[area] = tails.Greater < tails.Less;
+                    isUpper[area] = tails.IsUpper(options.Alternative);
                 }
             }
         );
+        return (p, isUpper);
+    }
 
+    private LocalResults Finish(
+        TestMethod test,
+        Func<AreaTest> createTest,
+        Func<int, LocalFigures> figuresOf,
+        ErrorVariances? variances = null
+    )
+    {
+        // Only the exact test does its work here; the others have already shown their progress.
+        (double[] p, bool[] isUpper) = TestAreas(createTest, test == TestMethod.Exact ? options : options with { Progress = null });
         double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
-        var labels = new ClusterLabels(statistic, values, weights, formulas.Lags, options.Quadrants);
-        static double? Present(double value) => double.IsNaN(value) ? null : value;
+        double[] tested = input.Values.Raw;
+        var quadrants = new Quadrants(calculation, options.Quadrants);
         LocalResult Row(int area)
         {
-            if (weights.Degree(area) == 0)
-                return new() { X = values.Raw[area], Cluster = Cluster.Isolated };
+            if (Weights.Degree(area) == 0)
+            {
+                return new()
+                {
+                    X = tested[area],
+                    Raw = tested[area],
+                    Cluster = Cluster.Isolated,
+                };
+            }
             LocalFigures figures = figuresOf(area);
-            bool isPositive = double.IsNaN(figures.Z) ? upperIsSmaller[area] : figures.Z > 0;
+            Quadrant quadrant = quadrants.Of(area);
             return new()
             {
-                X = values.Raw[area],
-                Lag = labels.RawLags[area],
-                Neighbors = weights.Degree(area),
+                X = tested[area],
+                Raw = tested[area],
+                Lag = quadrants.RawLags[area],
+                Neighbors = Weights.Degree(area),
                 Value = Present(figures.Value),
                 Expected = Present(figures.Expected),
                 Variance = Present(figures.Variance),
                 Z = Present(figures.Z),
                 P = p[area],
                 AdjustedP = adjusted[area],
-                Quadrant = labels.QuadrantOf(area),
-                Cluster = adjusted[area] < options.Alpha ? labels.ClusterOf(area, isPositive) : Cluster.NotSignificant,
+                Quadrant = quadrant,
+                Cluster = adjusted[area] < options.Alpha ? statistic.ClusterOf(isUpper[area], quadrant) : Cluster.NotSignificant,
             };
         }
-        return new(n, Row)
+        return new(Weights.Count, Row)
         {
-            Statistic = statistic,
+            Statistic = statistic.Statistic,
             Test = test,
             Options = options with { Progress = null, CancellationToken = default, OnNotice = null },
             Variances = variances,
-            Tested = weights.Derived.LinkedCount,
+            Tested = Weights.Derived.LinkedCount,
             SignificantBeforeAdjustment = CountSignificant(p),
             Significant = CountSignificant(adjusted),
         };

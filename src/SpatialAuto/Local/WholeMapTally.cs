@@ -3,100 +3,67 @@ using System.Runtime.Intrinsics;
 
 namespace SpatialAuto;
 
-/// <summary>Local tests whose null hypothesis redraws the whole map: the total null, LOSH and the count tests.</summary>
-internal sealed class WholeMapTally(LocalStatistic statistic, SpatialWeights weights, double[] observed, double[] tolerances)
+/// <summary>One thread's counts for the local tests that redraw the whole map.</summary>
+internal sealed class WholeMapTally(TieRange[] observed)
 {
-    private readonly TailCounts counts = new(weights.Count);
-    private readonly LaneBuffer scatter = new(statistic == LocalStatistic.Losh ? weights.Count : 0);
+    private readonly TailCounts counts = new(observed.Length);
+    private ulong usedLanes;
 
     /// <summary>Counts, for each area, the random maps whose statistic is at least and at most the observed one.</summary>
-    public static TailCounts Count(
-        LocalStatistic statistic,
-        CenteredValues values,
-        SpatialWeights weights,
-        double[] observed,
-        IMapSource source,
-        TestOptions options
-    )
+    public static TailCounts Count(LocalCalculation calculation, IMapSource source, TestOptions options)
     {
-        double[] tolerances = new double[weights.Count];
-        for (int area = 0; area < tolerances.Length; area++)
-        {
-            double scale = statistic == LocalStatistic.Losh ? 1 : Vectors.Sum(weights.WeightsOf(area));
-            tolerances[area] =
-                1e-11 * Math.Abs(observed[area])
-                + 4 * scale * values.Largest * ConditionalPermutation.SumTolerance(values, weights.Degree(area));
-        }
-        WholeMapTally[] tallies = RandomMaps.Run(
+        TieRange[] observed = TieRange.AroundObserved(calculation);
+        var workers = RandomMaps.Run(
             source,
             options,
-            () => new WholeMapTally(statistic, weights, observed, tolerances),
-            (tally, maps, _, used) => tally.Add(maps, used)
+            () => (Tally: new WholeMapTally(observed), Kernel: calculation.CreateKernel()),
+            (worker, maps, _, used) =>
+            {
+                worker.Tally.usedLanes = (1UL << used) - 1;
+                worker.Kernel(maps, worker.Tally);
+            }
         );
-        return TailCounts.Merge([.. tallies.Select(tally => tally.counts)]);
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private void Add(ReadOnlySpan<Lanes> maps, int used)
-    {
-        ulong usedLanes = (1UL << used) - 1;
-        ReadOnlySpan<Lanes> scatters = scatter.Vectors;
-        Lanes scale = statistic == LocalStatistic.Losh ? FillScatter(maps) : Vector512.Create((maps.Length - 1.0) / maps.Length);
-        for (int area = 0; area < maps.Length; area++)
-        {
-            Lanes value =
-                statistic == LocalStatistic.Moran ? maps[area] * Lag(maps, area, out _)
-                : statistic == LocalStatistic.Geary ? SquaredDifferences(maps, area) * scale
-                : Lag(scatters, area, out double total) * scale * (1 / total);
-
-            // A map on which LOSH is undefined gives NaN, and ties.
-            ulong below = Vector512.LessThan(value, Vector512.Create(observed[area] - tolerances[area])).ExtractMostSignificantBits();
-            ulong above = Vector512.GreaterThan(value, Vector512.Create(observed[area] + tolerances[area])).ExtractMostSignificantBits();
-            counts.AtLeast[area] += (int)ulong.PopCount(~below & usedLanes);
-            counts.AtMost[area] += (int)ulong.PopCount(~above & usedLanes);
-        }
-    }
-
-    /// <summary>Stores each area's squared distance from its local mean, and returns one over their mean.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private Lanes FillScatter(ReadOnlySpan<Lanes> maps)
-    {
-        Span<Lanes> scatters = scatter.Vectors;
-        Lanes sum = Lanes.Zero;
-        for (int area = 0; area < maps.Length; area++)
-        {
-            if (weights.Degree(area) == 0)
-                continue;
-            Lanes residual = maps[area] - Lag(maps, area, out double total) * (1 / total);
-            sum += scatters[area] = residual * residual;
-        }
-        return Vector512.Create((double)weights.Derived.LinkedCount) / sum;
+        return TailCounts.Merge([.. workers.Select(worker => worker.Tally.counts)]);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes Lag(ReadOnlySpan<Lanes> maps, int area, out double total)
+    public void Record(int area, Lanes statistics)
     {
-        ReadOnlySpan<int> neighbors = weights.NeighborsOf(area);
-        ReadOnlySpan<double> row = weights.WeightsOf(area);
-        Lanes sum = Lanes.Zero;
-        total = 0;
-        for (int k = 0; k < row.Length; k++)
+        (int atLeast, int atMost) = observed[area].Count(statistics, usedLanes);
+        counts.AtLeast[area] += atLeast;
+        counts.AtMost[area] += atMost;
+    }
+}
+
+/// <summary>The values of a statistic that tie with the observed one.</summary>
+internal readonly record struct TieRange(double Low, double High)
+{
+    // A random map is standardized in another order of operations than the observed one was.
+    private const double RelativeRounding = 1e-11;
+
+    public static TieRange[] AroundObserved(LocalCalculation calculation)
+    {
+        CenteredValues values = calculation.Values;
+        var ranges = new TieRange[values.Count];
+        for (int area = 0; area < ranges.Length; area++)
         {
-            sum += maps[neighbors[k]] * row[k];
-            total += row[k];
+            int degree = calculation.Weights.Degree(area);
+            double value = degree == 0 ? 0 : calculation.Figures(area).Value;
+
+            // The statistics are quadratic, so an error in a sum is multiplied by up to four times the largest value.
+            double inputError = 4 * calculation.ErrorScale(area) * values.Largest * ConditionalPermutation.SumTolerance(values, degree);
+            double tolerance = RelativeRounding * Math.Abs(value) + inputError;
+            ranges[area] = new(value - tolerance, value + tolerance);
         }
-        return sum;
+        return ranges;
     }
 
+    /// <summary>How many of the used lanes lie in each tail. An undefined statistic is NaN, and ties.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Lanes SquaredDifferences(ReadOnlySpan<Lanes> maps, int area)
+    public (int AtLeast, int AtMost) Count(Lanes statistics, ulong usedLanes)
     {
-        Lanes sum = Lanes.Zero;
-        for (int k = weights.Offsets[area]; k < weights.Offsets[area + 1]; k++)
-        {
-            Lanes difference = maps[area] - maps[weights.Columns[k]];
-            sum += difference * difference * weights.Values[k];
-        }
-        return sum;
+        ulong below = Vector512.LessThan(statistics, Vector512.Create(Low)).ExtractMostSignificantBits();
+        ulong above = Vector512.GreaterThan(statistics, Vector512.Create(High)).ExtractMostSignificantBits();
+        return ((int)ulong.PopCount(~below & usedLanes), (int)ulong.PopCount(~above & usedLanes));
     }
 }

@@ -53,6 +53,7 @@ internal readonly ref struct Setting
     public static Setting Null => new("LocalOptions.Null");
     public static Setting Alternative => new("TestOptions.Alternative");
     public static Setting Permutations => new("TestOptions.Permutations");
+    public static Setting Seed => new("TestOptions.Seed");
     public static Setting Normalization => new("ProfileOptions.Normalization");
     public static Setting VariogramModels => new("VariogramOptions.Correlated");
     public static Setting Inspect => new("ColumnSummary.Of");

@@ -10,6 +10,8 @@ internal enum RandomStream
     Neighbors,
     Replicates,
     Lanczos,
+    Neighborhoods,
+    Ties,
 }
 
 /// <summary>

@@ -14,14 +14,54 @@ public enum SimulatedTest
 
     /// <summary>The exact test with a floor fitted to each map.</summary>
     ExactFitted,
+
+    /// <summary>The Poisson count test. This and those below are counted by <see cref="ShuffleStudy"/> only.</summary>
+    Poisson,
+
+    /// <summary>The binomial count test.</summary>
+    Binomial,
+
+    /// <summary>The rank test.</summary>
+    Rank,
+
+    /// <summary>Whichever test is chosen for each map.</summary>
+    Auto,
 }
 
-/// <summary>How often a test rejected, with no adjustment for multiple testing.</summary>
+/// <summary>What counts as a rejection.</summary>
+public enum RejectionScope
+{
+    /// <summary>The global test's p-value is below alpha.</summary>
+    Global,
+
+    /// <summary>One area's own p-value is below alpha.</summary>
+    Local,
+
+    /// <summary>Any area's adjusted p-value is below alpha, so the map shows a cluster.</summary>
+    Map,
+}
+
+/// <summary>How often a test rejected. Only the scope of a whole map is adjusted for multiple testing.</summary>
 /// <param name="Test">The test.</param>
-/// <param name="Area">The area's position, or null for the global test.</param>
+/// <param name="Area">The area's position, or null for the global test and for a whole map.</param>
 /// <param name="Rate">The share of maps with p below alpha.</param>
 /// <param name="StandardError">Its Monte Carlo standard error.</param>
-public sealed record RejectionRate(SimulatedTest Test, int? Area, double Rate, double StandardError);
+public sealed record RejectionRate(SimulatedTest Test, int? Area, double Rate, double StandardError)
+{
+    /// <summary>What was counted.</summary>
+    public RejectionScope Scope =>
+        Area is not null ? RejectionScope.Local
+        : IsOfMap ? RejectionScope.Map
+        : RejectionScope.Global;
+
+    internal bool IsOfMap { get; init; }
+
+    internal static RejectionRate Of(SimulatedTest test, int? area, int rejections, int maps)
+    {
+        double rate = (double)rejections / maps;
+        return new(test, area, rate, Math.Sqrt(rate * (1 - rate) / maps));
+    }
+}
 
 /// <summary>Options of a calibration study. <see cref="TestOptions.Permutations"/> defaults to 999 here.</summary>
 public sealed record CalibrationOptions : TestOptions
@@ -31,7 +71,15 @@ public sealed record CalibrationOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
     public CalibrationOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not CalibrationOptions same)
+            return;
+        Replicates = same.Replicates;
+        StandardDeviation = same.StandardDeviation;
+        Floor = same.Floor;
+        Means = same.Means;
+    }
 
     /// <summary>The number of simulated maps.</summary>
     public int Replicates
@@ -69,6 +117,9 @@ public sealed record CalibrationOptions : TestOptions
 /// <summary>Measures how often the tests of Moran's I reject on maps drawn from the population model.</summary>
 public static class Calibration
 {
+    internal static SimulatedTest[] Tests =>
+        [SimulatedTest.Permutation, SimulatedTest.ExactSampling, SimulatedTest.ExactEqual, SimulatedTest.ExactFitted];
+
     /// <summary>Returns the global rate of each test, then each test's rates for the areas that have neighbors.</summary>
     /// <exception cref="SpatialDataException">A population or mean is unusable, or the weights allow no test.</exception>
     public static IReadOnlyList<RejectionRate> Run(
@@ -78,7 +129,7 @@ public static class Calibration
     )
     {
         options ??= new();
-        weights.Derived.RequireTestable(populations.Length);
+        Require.NotNull(weights).Derived.RequireTestable(populations.Length);
         if (!options.Means.IsEmpty)
             Vectors.RequireLength(options.Means.Length, weights.Count, "means");
         Vectors.RequireFinite(options.Means.Span, "A mean");
@@ -107,12 +158,9 @@ public static class Calibration
             }
         );
 
-        RejectionRate Rate(SimulatedTest test, int? area)
-        {
-            double rate = (double)counters.Sum(counter => counter.Rejections(test, area)) / options.Replicates;
-            return new(test, area, rate, Math.Sqrt(rate * (1 - rate) / options.Replicates));
-        }
-        SimulatedTest[] tests = Enum.GetValues<SimulatedTest>();
+        RejectionRate Rate(SimulatedTest test, int? area) =>
+            RejectionRate.Of(test, area, counters.Sum(counter => counter.Rejections(test, area)), options.Replicates);
+        SimulatedTest[] tests = Tests;
         int[] linked = Array.FindAll(Vectors.Range(weights.Count), area => weights.Degree(area) > 0);
         return [.. tests.Select(test => Rate(test, null)), .. tests.SelectMany(test => linked.Select(area => Rate(test, area)))];
     }

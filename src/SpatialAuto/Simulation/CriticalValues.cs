@@ -58,10 +58,22 @@ public sealed record CriticalValueOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
     public CriticalValueOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not CriticalValueOptions same)
+            return;
+        Distribution = same.Distribution;
+        LogVariance = same.LogVariance;
+        Datasets = same.Datasets;
+        Levels = same.Levels;
+    }
 
     /// <summary>The distribution of the data sets.</summary>
-    public DataDistribution Distribution { get; init; }
+    public DataDistribution Distribution
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The variance of the logarithm of lognormal data.</summary>
     public double LogVariance
@@ -183,7 +195,7 @@ public static class CriticalValues
         CriticalValueOptions options
     )
     {
-        (double expected, double nullVariance) = new GlobalMoments(weights).Moran(kurtosis: null);
+        (double expected, double nullVariance) = MoranDefinition.Moments(weights, kurtosis: null);
         double shareNormal = (double)datasets.Count(dataset => dataset.LooksNormal) / datasets.Length;
         return
         [

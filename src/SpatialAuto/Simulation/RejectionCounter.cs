@@ -20,7 +20,7 @@ internal sealed class RejectionCounter
         };
         sampling = new(weights, variances, options);
         equal = new(weights, ErrorVariances.Equal(weights.Count), options);
-        counts = [.. Enum.GetValues<SimulatedTest>().Select(_ => new int[weights.Count + 1])];
+        counts = [.. Calibration.Tests.Select(_ => new int[weights.Count + 1])];
     }
 
     public int Rejections(SimulatedTest test, int? area) => counts[(int)test][area ?? weights.Count];
@@ -28,11 +28,12 @@ internal sealed class RejectionCounter
     public void Add(CenteredValues values, long seed)
     {
         LocalOptions seeded = options with { Seed = seed };
+        var input = new StatisticInput(values, weights);
         int[] permutation = counts[(int)SimulatedTest.Permutation];
-        LocalResults local = new LocalTests(LocalStatistic.Moran, values, weights, seeded).Permutation();
+        LocalResults local = new LocalTests(LocalMoranDefinition.Instance, input, seeded).Permutation();
         for (int area = 0; area < local.Count; area++)
             permutation[area] += local[area].P < options.Alpha ? 1 : 0;
-        permutation[^1] += new GlobalTests(values, weights, seeded).Permutation(GlobalStatistic.Moran)[0].P < options.Alpha ? 1 : 0;
+        permutation[^1] += new GlobalTests(input, seeded).Permutation(MoranDefinition.Instance).P < options.Alpha ? 1 : 0;
 
         ErrorVariances fitted = VarianceFit.Estimate(values, sampling.Variances).Variances;
         sampling.Count(values, counts[(int)SimulatedTest.ExactSampling]);
@@ -80,10 +81,8 @@ internal sealed class RejectionCounter
                         : star.Compute(slot, ratio);
                     Tails tails = tail?.Tails ?? Tails.Tied;
                     rejects = tails.P(options.Alternative) < options.Alpha;
-                    bool upward =
-                        options.Alternative == Alternative.Greater
-                        || (options.Alternative != Alternative.Less && tails.Greater < tails.Less);
-                    known[slot].Learn(ratio, rejects, upward);
+
+                    known[slot].Learn(ratio, rejects, tails.IsUpper(options.Alternative));
                 }
                 rejections[slot] += rejects ? 1 : 0;
             }

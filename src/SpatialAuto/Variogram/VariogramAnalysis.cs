@@ -30,7 +30,16 @@ public sealed record VariogramOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public VariogramOptions(TestOptions common)
-        : base(common) { }
+        : base(common)
+    {
+        if (common is not VariogramOptions same)
+            return;
+        Correlated = same.Correlated;
+        Uncorrelated = same.Uncorrelated;
+        SelectModel = same.SelectModel;
+        Missing = same.Missing;
+        OnError = same.OnError;
+    }
 
     /// <summary>The model with autocorrelation: 1, 2 or 3.</summary>
     public VariogramModel Correlated { get; init; } = VariogramModel.Covariance;
@@ -42,7 +51,11 @@ public sealed record VariogramOptions : TestOptions
     public bool SelectModel { get; init; }
 
     /// <summary>What to do about missing values.</summary>
-    public MissingPolicy Missing { get; init; }
+    public MissingPolicy Missing
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>Receives the error of a variable that cannot be tested, and the others go on. When null, it is thrown.</summary>
     public Action<SpatialDataException>? OnError { get; init; }
@@ -63,11 +76,21 @@ public static class VariogramAnalysis
     )
     {
         options ??= new();
+        Require.NotNull(ids);
+        Require.NotNull(variables);
+        Require.NotNull(spaces);
         InvalidOptionException.ThrowUnless(
             (int)options.Correlated is >= 1 and <= 3 && (int)options.Uncorrelated is >= 4 and <= 6,
             Code.InvalidOption,
             $"{Setting.VariogramModels} takes one model with autocorrelation (1, 2 or 3) and one without (4, 5 or 6), such as 2,6."
         );
+        if (options.Alternative is not (Alternative.TwoSided or Alternative.Greater))
+        {
+            options.Note(
+                Code.UnusedOption,
+                $"{Setting.Alternative.To(options.Alternative)} has no effect: the variogram test looks for positive autocorrelation only."
+            );
+        }
         List<Fit[]> fits = [];
         foreach (IGrouping<string, NamedSpace> candidates in spaces.GroupBy(space => space.Name))
         {

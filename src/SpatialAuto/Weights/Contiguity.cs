@@ -56,7 +56,8 @@ public static class Contiguity
                     {
                         for (int c = Math.Max(0, column - 1); c <= Math.Min(columns - 1, column + 1); c++)
                         {
-                            if (corners ? r != row || c != column : r == row != (c == column))
+                            int steps = Math.Abs(r - row) + Math.Abs(c - column);
+                            if (steps == 1 || (corners && steps == 2))
                                 found.Add(r * columns + c);
                         }
                     }
@@ -67,32 +68,39 @@ public static class Contiguity
     private static SpatialWeights Orders(SpatialWeights neighbors, int lowest, int highest, RunOptions? options)
     {
         InvalidOptionException.ThrowUnless(highest >= 1, Code.InvalidOption, $"The order of contiguity must be at least 1.");
-        return NeighborRows.Collect(
-            neighbors.Count,
-            options,
-            () =>
+        return NeighborRows.Collect(neighbors.Count, options, () => new OrderSearch(neighbors, lowest, highest).Find);
+    }
+
+    /// <summary>One thread's breadth-first search for the areas a given number of links away.</summary>
+    private sealed class OrderSearch(SpatialWeights neighbors, int lowest, int highest)
+    {
+        // Marked with the searching area plus one, so that nothing needs clearing between searches.
+        private readonly int[] reachedFrom = new int[neighbors.Count];
+        private readonly int[] queue = new int[neighbors.Count];
+
+        public void Find(int area, List<int> found)
+        {
+            int mark = area + 1;
+            reachedFrom[area] = mark;
+            queue[0] = area;
+            int head = 0;
+            int tail = 1;
+            for (int order = 1; order <= highest && head < tail && tail < queue.Length; order++)
             {
-                int[] reachedFrom = new int[neighbors.Count];
-                int[] queue = new int[neighbors.Count];
-                return (area, found) =>
+                int endOfOrder = tail;
+                for (; head < endOfOrder; head++)
                 {
-                    reachedFrom[queue[0] = area] = area + 1;
-                    for (int order = 1, head = 0, tail = 1; order <= highest && head < tail && tail < queue.Length; order++)
+                    foreach (int next in neighbors.NeighborsOf(queue[head]))
                     {
-                        for (int end = tail; head < end; head++)
-                        {
-                            foreach (int next in neighbors.NeighborsOf(queue[head]))
-                            {
-                                if (reachedFrom[next] == area + 1)
-                                    continue;
-                                reachedFrom[queue[tail++] = next] = area + 1;
-                                if (order >= lowest)
-                                    found.Add(next);
-                            }
-                        }
+                        if (reachedFrom[next] == mark)
+                            continue;
+                        reachedFrom[next] = mark;
+                        queue[tail++] = next;
+                        if (order >= lowest)
+                            found.Add(next);
                     }
-                };
+                }
             }
-        );
+        }
     }
 }

@@ -51,7 +51,6 @@ public sealed class SpatialWeights
         }
     }
 
-    internal bool IsRowStandardized { get; private init; }
     internal int[] Offsets { get; }
     internal int[] Columns { get; }
     internal double[] Values { get; }
@@ -100,7 +99,7 @@ public sealed class SpatialWeights
             for (int k = Offsets[area]; k < Offsets[area + 1]; k++)
                 scaled[k] = Values[k] / sum;
         }
-        return new(Offsets, Columns, scaled) { IsRowStandardized = true };
+        return new(Offsets, Columns, scaled);
     }
 
     /// <summary>The same links, each with weight 1.</summary>

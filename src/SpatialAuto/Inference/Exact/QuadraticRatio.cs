@@ -15,7 +15,24 @@ internal enum ExactRoute
 /// </summary>
 internal sealed class QuadraticRatio
 {
+    // A front is a dense square of eight complex lanes: 4,000 areas take 1 GB.
     private const int LargestFront = 4_000;
+
+    // Up to here the dense route takes milliseconds, less than ordering the map would.
+    private const int AlwaysDense = 300;
+
+    // Seconds on one core, fitted to the benchmarks: the reduction, filling the matrix, the factorizations and their bookkeeping.
+    private const double SecondsPerCube = 6e-11;
+    private const double SecondsPerSquare = 3e-8;
+    private const double SecondsPerOperation = 1.2e-8;
+    private const double SecondsPerArea = 1e-5;
+
+    // Relative to the scale of T: a spread that is only rounding, and the smallest eigenvalue that is surely more.
+    private const double NegligibleDeviation = 1e-12;
+    private const double SmallestEigenvalue = 1e-9;
+
+    // A running product is folded into its logarithm well before it could overflow.
+    private const double LargestProduct = 1e100;
 
     private readonly SymmetricMatrix form;
     private readonly double[] roots;
@@ -48,6 +65,7 @@ internal sealed class QuadraticRatio
                 column[i] *= roots[i];
         }
 
+        // The size below which an eigenvalue cannot be told from rounding, even in the most precise area.
         scale = variances.Min() * (Vectors.MaxAbs(form.RowSums()) + Math.Abs(ratio));
     }
 
@@ -70,7 +88,7 @@ internal sealed class QuadraticRatio
         if ((route == ExactRoute.Automatic ? Plan(weights).Route : route) == ExactRoute.Dense)
             return Tail(ratio.Eigenvalues(options), ratio.scale);
 
-        var determinant = new SparseDeterminant(ratio, weights.Derived.EliminationTree, options);
+        var determinant = new SparseDeterminant(ratio, TreeOf(weights), options);
         (double mean, double deviation) = ratio.ApproximateMoments();
         return SmallerTail(determinant.Logarithms, mean, deviation, ratio.scale);
     }
@@ -84,23 +102,31 @@ internal sealed class QuadraticRatio
             scale
         );
 
+    public static bool IsFeasible(SpatialWeights weights) => double.IsFinite(Cheapest(weights).Seconds);
+
     /// <summary>The cheaper route and its rough cost in seconds on one core.</summary>
     public static (ExactRoute Route, double Seconds) Plan(SpatialWeights weights)
     {
+        (ExactRoute Route, double Seconds) plan = Cheapest(weights);
+        return double.IsFinite(plan.Seconds) ? plan : throw new SpatialDataException(Code.TooDense, TooDense(weights));
+    }
+
+    public static Message TooDense(SpatialWeights weights) =>
+        $"These weights link {weights.Count:@count:N0} areas too densely for the global exact test. "
+        + $"Use fewer neighbors or a smaller {Setting.Cutoff}, or {Setting.Test.To(TestMethod.Auto)}.";
+
+    private static (ExactRoute Route, double Seconds) Cheapest(SpatialWeights weights)
+    {
         double n = weights.Count;
-        double dense = n > Limits.DenseAreas ? double.PositiveInfinity : 6e-11 * n * n * n + 3e-8 * n * n;
-        if (n <= 300 || (double.IsFinite(dense) && weights.LinkCount > n * n / 8))
+        double dense = n > Limits.DenseAreas ? double.PositiveInfinity : SecondsPerCube * n * n * n + SecondsPerSquare * n * n;
+
+        // With an eighth of all pairs linked, the sparse factors would fill in completely.
+        if (n <= AlwaysDense || (double.IsFinite(dense) && weights.LinkCount > n * n / 8))
             return (ExactRoute.Dense, dense);
-        EliminationTree tree = weights.Derived.EliminationTree;
-        double sparse = tree.LargestFront > LargestFront ? double.PositiveInfinity : 1.2e-8 * tree.Operations + 1e-5 * n;
-        if (double.IsInfinity(Math.Min(dense, sparse)))
-        {
-            throw new SpatialDataException(
-                Code.TooDense,
-                $"These weights link {n:@count:N0} areas too densely for the global exact test. "
-                    + $"Use fewer neighbors or a smaller {Setting.Cutoff}, or {Setting.Test.To(TestMethod.Permutation)}."
-            );
-        }
+        EliminationTree tree = TreeOf(weights);
+        double sparse =
+            tree.LargestFront > LargestFront ? double.PositiveInfinity : SecondsPerOperation * tree.Operations + SecondsPerArea * n;
+
         return sparse < dense ? (ExactRoute.Sparse, sparse) : (ExactRoute.Dense, dense);
     }
 
@@ -128,21 +154,27 @@ internal sealed class QuadraticRatio
 
     public double SparseEntry(int row, int k) => roots[row] * form.ValuesOf(row)[k] * roots[form.ColumnsOf(row)[k]];
 
+    private static EliminationTree TreeOf(SpatialWeights weights) =>
+        weights.Derived.Cached(() => new EliminationTree(weights.Derived.Symmetric));
+
     private static ExactTail SmallerTail(Func<Complex[], int, Complex[]> logDeterminant, double mean, double deviation, double scale)
     {
-        if (!(deviation > 1e-12 * scale))
+        if (!(deviation > NegligibleDeviation * scale))
             throw new SpatialDataException(Code.UnusableWeights, $"The statistic cannot vary on these weights, so no test is possible.");
         ExactTail Side(int sign)
         {
             (double log, double error) = new TailIntegral(points => logDeterminant(points, sign)).Compute(
                 sign * mean,
                 deviation,
-                1e9 / scale
+                1 / (SmallestEigenvalue * scale)
             );
             return new(log, sign > 0, error);
         }
-        ExactTail likely = Side(mean <= 0 ? 1 : -1);
-        return likely.LogProbability < Math.Log(0.9) ? likely : Side(mean <= 0 ? -1 : 1);
+
+        // The mean suggests which tail is the small one. If skew proves it wrong, one minus it would lose digits.
+        int likelySide = mean <= 0 ? 1 : -1;
+        ExactTail likely = Side(likelySide);
+        return likely.LogProbability < Math.Log(0.9) ? likely : Side(-likelySide);
     }
 
     /// <summary>Σ ln(1 − tλ). Neighboring factors are multiplied first; their phase is followed across the negative axis.</summary>
@@ -158,10 +190,15 @@ internal sealed class QuadraticRatio
             double y = -t.Imaginary * eigenvalue;
             bool wasAbove = imaginary >= 0;
             (real, imaginary) = (real * x - imaginary * y, real * y + imaginary * x);
-            if (wasAbove != imaginary >= 0 && y != 0 && wasAbove == y > 0)
+
+            // A factor turns the product by under half a circle, in the direction of y's sign. So leaving the upper half plane
+            // counterclockwise, or the lower one clockwise, crosses the cut of Atan2.
+            bool isAbove = imaginary >= 0;
+            bool turnsTowardCut = wasAbove ? y > 0 : y < 0;
+            if (wasAbove != isAbove && turnsTowardCut)
                 turns += wasAbove ? 1 : -1;
             double size = Math.Abs(real) + Math.Abs(imaginary);
-            if (size is > 1e100 or < 1e-100)
+            if (size is > LargestProduct or < 1 / LargestProduct)
             {
                 real = real / size;
                 imaginary = imaginary / size;
@@ -171,14 +208,21 @@ internal sealed class QuadraticRatio
         return new(logSize + Math.Log(double.Hypot(real, imaginary)), Math.Atan2(imaginary + 0.0, real) + 2 * Math.PI * turns);
     }
 
+    /// <summary>An entry of UV' + VU'.</summary>
     private double LowRankEntry(int i, int j)
     {
         double sum = 0;
-        for (int u = 0, v = border.Length / 2; v < border.Length; u++, v++)
-            sum += border[u][i] * border[v][j] + border[v][i] * border[u][j];
+        int rank = border.Length / 2;
+        for (int column = 0; column < rank; column++)
+        {
+            double[] u = border[column];
+            double[] v = border[rank + column];
+            sum += u[i] * v[j] + v[i] * u[j];
+        }
         return sum;
     }
 
+    /// <summary>Of half the quadratic form: tr T / 2, and √(tr S² / 2). They only start the search for the saddle point.</summary>
     private (double Mean, double Deviation) ApproximateMoments()
     {
         double trace = 0;
@@ -195,6 +239,7 @@ internal sealed class QuadraticRatio
 
     private double[] Eigenvalues(RunOptions options)
     {
+        // Graded by variance, the matrix keeps its small eigenvalues' digits through the reduction.
         int[] order = RadixSort.Order(roots);
         int[] rank = Vectors.Invert(order);
         double[][] lower = Cholesky.Triangle(Count, (i, j) => (i == j ? diagonal[order[i]] : 0) - LowRankEntry(order[i], order[j]));

@@ -1,26 +1,13 @@
 namespace SpatialAuto;
 
-/// <summary>For each area, how many random draws gave at least, and at most, the observed sum.</summary>
-internal sealed class TailCounts(int areas)
+/// <summary>What is summed over an area's neighbors j, with their weights.</summary>
+internal enum NeighborTerm
 {
-    public int[] AtLeast { get; } = new int[areas];
-    public int[] AtMost { get; } = new int[areas];
+    /// <summary>z_j.</summary>
+    Value,
 
-    public static TailCounts Merge(IReadOnlyList<TailCounts> parts)
-    {
-        TailCounts total = parts[0];
-        foreach (TailCounts part in parts.Skip(1))
-        {
-            for (int area = 0; area < total.AtLeast.Length; area++)
-            {
-                total.AtLeast[area] += part.AtLeast[area];
-                total.AtMost[area] += part.AtMost[area];
-            }
-        }
-        return total;
-    }
-
-    public Tails Of(int area, int draws) => Tails.FromCounts(AtLeast[area], AtMost[area], draws);
+    /// <summary>(z_i − z_j)².</summary>
+    SquaredDifference,
 }
 
 /// <summary>
@@ -29,31 +16,34 @@ internal sealed class TailCounts(int areas)
 /// </summary>
 internal static class ConditionalPermutation
 {
-    /// <summary>Counts for the lags Σ w z_j, or for the squared differences Σ w (z_i − z_j)².</summary>
+    /// <summary>Whether an area's draws cost a search in sorted sums, rather than a pass over every row.</summary>
+    public static bool IsBySum(SpatialWeights weights, NeighborTerm term, int area) =>
+        term == NeighborTerm.Value && weights.Derived.EqualRows[area];
+
+    /// <summary>Counts, for the given areas, over some rows of the table of draws.</summary>
     public static TailCounts Count(
         CenteredValues values,
         SpatialWeights weights,
         double[] lags,
-        bool squaredDifferences,
+        NeighborTerm term,
+        DrawRequest request,
         TestOptions options
     )
     {
-        List<int> bySum = new(squaredDifferences ? 0 : weights.Count);
+        List<int> bySum = new(request.Areas.Length);
         List<int> byPass = [];
-        bool[] equalRows = weights.Derived.EqualRows;
         int mostNeighbors = 0;
-        for (int area = 0; area < weights.Count; area++)
+        foreach (int area in request.Areas)
         {
             mostNeighbors = Math.Max(mostNeighbors, weights.Degree(area));
-            if (weights.Degree(area) > 0)
-                (!squaredDifferences && equalRows[area] ? bySum : byPass).Add(area);
+            (IsBySum(weights, term, area) ? bySum : byPass).Add(area);
         }
         SortedSums? sums = bySum.Count == 0 ? null : new(values, weights, lags, bySum);
-        VectorPass? pass = byPass.Count == 0 ? null : new(values, weights, [.. byPass], squaredDifferences);
+        VectorPass? pass = byPass.Count == 0 ? null : new(values, weights, [.. byPass], term == NeighborTerm.SquaredDifference);
 
         int rows = DrawBlock.RowsFor(mostNeighbors);
         var workers = Work.For(
-            (options.Permutations + rows - 1) / rows,
+            (request.Draws + rows - 1) / rows,
             options,
             () =>
             {
@@ -67,7 +57,7 @@ internal static class ConditionalPermutation
             },
             (worker, index) =>
             {
-                worker.Block.Fill(options.Seed, index * rows, Math.Min(rows, options.Permutations - index * rows));
+                worker.Block.Fill(options.Seed, request.First + index * rows, Math.Min(rows, request.Draws - index * rows));
                 worker.Sums?.AddBlock(worker.Counts);
                 worker.Pass?.AddBlock(worker.Counts);
             }

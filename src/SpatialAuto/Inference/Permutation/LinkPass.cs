@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace SpatialAuto;
 
 /// <summary>The two sums behind Moran's I, Geary's C and G, for eight maps in one pass that uses each symmetric link once.</summary>
-internal sealed class LinkPass
+internal sealed class LinkPass : IMapPass
 {
     // Both sums are taken over this many areas before moving on, so that the maps come from memory once.
     private const int Tile = 64;
@@ -18,17 +18,29 @@ internal sealed class LinkPass
         rowSums = matrix.RowSums();
 
         // A link of weight zero pads the list to whole steps of the loop.
-        links = new Link[(matrix.Columns.Length / 2 + 1) & ~1];
+        links = new Link[RoundUpToEven(matrix.Columns.Length / 2)];
         tileEnds = new int[(matrix.Count + Tile - 1) / Tile];
-        for (int row = 0, next = 0; row < matrix.Count; tileEnds[row++ / Tile] = (next + 1) & ~1)
+        int next = 0;
+        for (int row = 0; row < matrix.Count; row++)
         {
             for (int k = matrix.Offsets[row]; k < matrix.Offsets[row + 1]; k++)
             {
+                // The entry below the diagonal stands for its mirror image too.
                 if (matrix.Columns[k] < row)
                     links[next++] = new(row, matrix.Columns[k], 2 * matrix.Values[k]);
             }
+
+            // A tile with an odd number of links borrows the next tile's first.
+            tileEnds[row / Tile] = RoundUpToEven(next);
         }
     }
+
+    public int SumCount => 2;
+
+    /// <summary>The pass for maps whose areas are in <see cref="DerivedForms.LocalOrder"/>.</summary>
+    public static LinkPass Of(SpatialWeights weights) => weights.Derived.Cached(() => new LinkPass(weights.Derived.Banded));
+
+    public void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums) => (sums[0], sums[1]) = Sum(maps);
 
     /// <summary>x'Ax, and the sum of x² weighted by A's row sums. Their difference is half of Σ w (x_i − x_j)².</summary>
     [MethodImpl(Kernel.Hot)]
@@ -36,11 +48,14 @@ internal sealed class LinkPass
     {
         double[] sums = rowSums;
         ref Lanes x = ref MemoryMarshal.GetReference(maps[..sums.Length]);
+
+        // Two running sums, so that an addition need not wait for the one before it.
         Lanes even = Lanes.Zero;
         Lanes odd = Lanes.Zero;
         Lanes squares = Lanes.Zero;
-        for (int tile = 0, start = 0; tile < tileEnds.Length; start = tileEnds[tile++])
+        for (int tile = 0; tile < tileEnds.Length; tile++)
         {
+            int start = tile == 0 ? 0 : tileEnds[tile - 1];
             ref Lanes own = ref Unsafe.Add(ref x, tile * Tile);
             foreach (double sum in sums.AsSpan(tile * Tile, Math.Min(Tile, sums.Length - tile * Tile)))
             {
@@ -55,6 +70,8 @@ internal sealed class LinkPass
         }
         return (even + odd, squares);
     }
+
+    private static int RoundUpToEven(int count) => (count + 1) & ~1;
 
     private readonly record struct TwoLinks(Link First, Link Second);
 }

@@ -9,6 +9,14 @@ internal interface IMapSource
     void Draw(long seed, int first, Span<Lanes> maps);
 }
 
+/// <summary>A kernel that reduces each of eight maps to a few sums. Statistics that name the same pass share its draws.</summary>
+internal interface IMapPass
+{
+    int SumCount { get; }
+
+    void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums);
+}
+
 /// <summary>The engine of every test that needs whole random maps. It hands them to a kernel eight at a time, interleaved.</summary>
 internal static class RandomMaps
 {
@@ -35,6 +43,24 @@ internal static class RandomMaps
             }
         );
         return [.. workers.Select(worker => worker.State)];
+    }
+
+    /// <summary>Each of the pass's sums on every random map.</summary>
+    public static double[][] Sums(IMapSource source, IMapPass pass, TestOptions options)
+    {
+        double[][] draws = [.. Enumerable.Range(0, pass.SumCount).Select(_ => new double[options.Permutations])];
+        Run(
+            source,
+            options,
+            () => new LaneBuffer(pass.SumCount),
+            (sums, maps, first, used) =>
+            {
+                pass.Sum(maps, sums.Vectors);
+                for (int sum = 0; sum < draws.Length; sum++)
+                    Store(sums.Vectors[sum], draws[sum], first, used);
+            }
+        );
+        return draws;
     }
 
     public static void Store(Lanes values, double[] target, int first, int used)

@@ -5,24 +5,25 @@ using System.Runtime.Intrinsics;
 namespace SpatialAuto;
 
 /// <summary>Independent, uniform shuffles of the observed values, by the inside-out Fisher-Yates method in all lanes at once.</summary>
-internal sealed class ShuffleSource(double[] values) : IMapSource
+/// <remarks>Two sources of one array are equal, since they draw the same maps.</remarks>
+internal sealed record ShuffleSource(double[] Values) : IMapSource
 {
     private const int Width = LaneBuffer.Width;
     private const int Chunk = 16;
 
-    public int Count => values.Length;
+    public int Count => Values.Length;
 
     public void Draw(long seed, int first, Span<Lanes> maps)
     {
         var rng = new LaneRng(seed, RandomStream.Maps, first);
         Span<Vector512<ulong>> cells = stackalloc Vector512<ulong>[Chunk];
-        for (int start = 0; start < values.Length; start += Chunk)
+        for (int start = 0; start < Values.Length; start += Chunk)
         {
-            int length = Math.Min(Chunk, values.Length - start);
+            int length = Math.Min(Chunk, Values.Length - start);
             DrawCells(ref rng, start, cells[..((length + 1) & ~1)]);
             Insert(
                 MemoryMarshal.Cast<Lanes, double>(maps[..(start + length)]),
-                values.AsSpan(start, length),
+                Values.AsSpan(start, length),
                 MemoryMarshal.Cast<Vector512<ulong>, ulong>(cells)
             );
         }

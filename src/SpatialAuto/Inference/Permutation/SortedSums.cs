@@ -25,6 +25,7 @@ internal sealed class SortedSums
         int most = 0;
         foreach (int area in areas)
         {
+            // The weights are equal, so dividing by one of them leaves the plain sum.
             observed[area] = lags[area] / weights.Values[weights.Offsets[area]];
             degrees[area] = weights.Degree(area);
             most = Math.Max(most, degrees[area]);
@@ -58,7 +59,11 @@ internal sealed class SortedSums
         {
             int half = length / 2;
             for (int i = 0; i < counts.Length; i++)
-                counts[i] += half & -(sorted[counts[i] + half - 1] <= keys[i] + shift ? 1 : 0);
+            {
+                // All ones if the key passes the probe, so that the step needs no branch that could be mispredicted.
+                int passes = -(sorted[counts[i] + half - 1] <= keys[i] + shift ? 1 : 0);
+                counts[i] += half & passes;
+            }
         }
     }
 
@@ -79,6 +84,7 @@ internal sealed class SortedSums
             int rows = block.UsedRows;
             for (int k = 1; k < parent.classStarts.Length - 1; k++)
             {
+                // The sum of k draws is that of k − 1, plus the k-th.
                 Span<double> sums = prefixes.AsSpan(k * stride, rows);
                 prefixes.AsSpan((k - 1) * stride, rows).CopyTo(sums);
                 Vectors.AddScaled(sums, 1, block.Values.Values[((k - 1) * stride)..]);
@@ -94,10 +100,22 @@ internal sealed class SortedSums
             {
                 int start = parent.classStarts[k];
                 int end = parent.classStarts[k + 1];
-                for (int i = end - 1, rows = 0; i >= start; i--)
-                    counts.AtLeast[parent.sortedAreas[i]] += rows += reached[i];
-                for (int i = start, rows = 0; i < end; i++)
-                    counts.AtMost[parent.sortedAreas[i]] += rows += notExceeded[i];
+
+                // A row that reaches a position also reaches every lower one.
+                int rowsReaching = 0;
+                for (int position = end - 1; position >= start; position--)
+                {
+                    rowsReaching += reached[position];
+                    counts.AtLeast[parent.sortedAreas[position]] += rowsReaching;
+                }
+
+                // A row that does not exceed a position exceeds no higher one.
+                int rowsNotExceeding = 0;
+                for (int position = start; position < end; position++)
+                {
+                    rowsNotExceeding += notExceeded[position];
+                    counts.AtMost[parent.sortedAreas[position]] += rowsNotExceeding;
+                }
             }
         }
 
@@ -111,6 +129,7 @@ internal sealed class SortedSums
             double tolerance = Tolerance(k);
             CountAtOrBelow(sorted, sums, tolerance, above.AsSpan(0, sums.Length));
 
+            // Without ties, the lower tail is the complement of the upper, and needs no second search.
             bool ties = false;
             for (int row = 0; row < sums.Length; row++)
             {

@@ -7,13 +7,13 @@ namespace SpatialAuto;
 /// </remarks>
 public static class Losh
 {
-    private const LocalStatistic Kind = LocalStatistic.Losh;
+    private static LocalDefinition Kind => LoshDefinition.Instance;
 
     /// <summary>Ranks each area's statistic among shuffles of the whole map, with the local means taken afresh.</summary>
     public static LocalResults PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Permutation();
+        new LocalTests(Kind, new(new(values), weights), options).Permutation();
 
     /// <summary>The chi-square approximation.</summary>
     public static LocalResults ChiSquareTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Analytic(TestMethod.ChiSquare);
+        new LocalTests(Kind, new(new(values), weights), options).Analytic(TestMethod.ChiSquare);
 }

@@ -7,13 +7,13 @@ namespace SpatialAuto;
 /// </remarks>
 public static class LocalGStar
 {
-    private const LocalStatistic Kind = LocalStatistic.GStar;
+    private static LocalDefinition Kind => LocalGStarDefinition.Instance;
 
     /// <summary>Ranks each area's statistic among random draws of its neighbors' values.</summary>
     public static LocalResults PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Permutation();
+        new LocalTests(Kind, new(new(values), weights), options).Permutation();
 
     /// <summary>The normal approximation, with the moments of all values shuffled over the map.</summary>
     public static LocalResults RandomizationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Analytic(TestMethod.Randomization);
+        new LocalTests(Kind, new(new(values), weights), options).Analytic(TestMethod.Randomization);
 }

@@ -7,17 +7,17 @@ namespace SpatialAuto;
 /// </remarks>
 public static class GetisOrd
 {
-    private const GlobalStatistic Kind = GlobalStatistic.GetisOrd;
+    private static GlobalDefinition Kind => GetisOrdDefinition.Instance;
 
     /// <summary>The statistic alone.</summary>
     public static double Statistic(ReadOnlySpan<double> values, SpatialWeights weights) =>
-        new GlobalTests(new(values), weights, null).Value(Kind);
+        new GlobalTests(values, weights, null).Value(Kind);
 
     /// <summary>The normal approximation, with the moments of the values shuffled over the map.</summary>
     public static TestResult RandomizationTest(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).Analytic(Kind, TestMethod.Randomization);
+        new GlobalTests(values, weights, options).Analytic(Kind, TestMethod.Randomization);
 
     /// <summary>Ranks the statistic among random shuffles. It assumes that all areas are equally reliable.</summary>
     public static TestResult PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).Permutation(Kind)[0];
+        new GlobalTests(values, weights, options).Permutation(Kind);
 }

@@ -7,23 +7,23 @@ namespace SpatialAuto;
 /// </remarks>
 public static class Moran
 {
-    private const GlobalStatistic Kind = GlobalStatistic.Moran;
+    private static GlobalDefinition Kind => MoranDefinition.Instance;
 
     /// <summary>The statistic alone.</summary>
     public static double Statistic(ReadOnlySpan<double> values, SpatialWeights weights) =>
-        new GlobalTests(new(values), weights, null).Value(Kind);
+        new GlobalTests(values, weights, null).Value(Kind);
 
     /// <summary>The normal approximation, with the moments of the values shuffled over the map.</summary>
     public static TestResult RandomizationTest(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).Analytic(Kind, TestMethod.Randomization);
+        new GlobalTests(values, weights, options).Analytic(Kind, TestMethod.Randomization);
 
     /// <summary>Ranks the statistic among random shuffles. It assumes that all areas are equally reliable.</summary>
     public static TestResult PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).Permutation(Kind)[0];
+        new GlobalTests(values, weights, options).Permutation(Kind);
 
     /// <summary>The normal approximation, with the moments of independent normal values.</summary>
     public static TestResult NormalTest(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).Analytic(Kind, TestMethod.Normal);
+        new GlobalTests(values, weights, options).Analytic(Kind, TestMethod.Normal);
 
     /// <summary>The exact test for independent normal values with the given variances, or equal ones if null.</summary>
     public static TestResult ExactTest(
@@ -31,11 +31,11 @@ public static class Moran
         SpatialWeights weights,
         ErrorVariances? variances = null,
         TestOptions? options = null
-    ) => new GlobalTests(new(values), weights, options).Exact(Kind, variances);
+    ) => new GlobalTests(values, weights, options).Exact(Kind, variances);
 
     /// <summary>The normal approximation for regression residuals, with the moments that the covariates imply.</summary>
     public static TestResult ResidualNormalTest(RegressionFit regression, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(regression.Centered, weights, options).Analytic(Kind, TestMethod.Normal);
+        new GlobalTests(regression, weights, options).Analytic(Kind, TestMethod.Normal);
 
     /// <summary>The exact test of regression residuals, for errors with the given variances, or equal ones if null.</summary>
     public static TestResult ResidualExactTest(
@@ -43,7 +43,7 @@ public static class Moran
         SpatialWeights weights,
         ErrorVariances? variances = null,
         TestOptions? options = null
-    ) => new GlobalTests(regression.Centered, weights, options).Exact(Kind, variances);
+    ) => new GlobalTests(regression, weights, options).Exact(Kind, variances);
 
     /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
     public static TestResult CountTest(
@@ -51,9 +51,9 @@ public static class Moran
         SpatialWeights weights,
         TestMethod model = TestMethod.Poisson,
         TestOptions? options = null
-    ) => new GlobalTests(new(counts.Rates()), weights, options).Counts(counts, model, Kind)[0];
+    ) => new GlobalTests(Require.NotNull(counts).Rates(), weights, options).Counts(Kind, counts, model);
 
     /// <summary>The statistic of each random shuffle that <see cref="PermutationTest"/> draws.</summary>
     public static double[] PermutationDistribution(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null) =>
-        new GlobalTests(new(values), weights, options).MoranPermutations();
+        new GlobalTests(values, weights, options).PermutationDistribution(Kind);
 }

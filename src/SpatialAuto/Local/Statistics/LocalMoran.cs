@@ -7,15 +7,15 @@ namespace SpatialAuto;
 /// </remarks>
 public static class LocalMoran
 {
-    private const LocalStatistic Kind = LocalStatistic.Moran;
+    private static LocalDefinition Kind => LocalMoranDefinition.Instance;
 
     /// <summary>Ranks each area's statistic among random draws of its neighbors' values.</summary>
     public static LocalResults PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Permutation();
+        new LocalTests(Kind, new(new(values), weights), options).Permutation();
 
     /// <summary>The normal approximation, with the moments of the permutation test.</summary>
     public static LocalResults RandomizationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Analytic(TestMethod.Randomization);
+        new LocalTests(Kind, new(new(values), weights), options).Analytic(TestMethod.Randomization);
 
     /// <summary>The exact test for independent normal values with the given variances, or equal ones if null.</summary>
     public static LocalResults ExactTest(
@@ -23,11 +23,11 @@ public static class LocalMoran
         SpatialWeights weights,
         ErrorVariances? variances = null,
         LocalOptions? options = null
-    ) => new LocalTests(Kind, new(values), weights, options).Exact(variances);
+    ) => new LocalTests(Kind, new(new(values), weights), options).Exact(variances);
 
     /// <summary>The normal approximation for regression residuals, with the moments that the covariates imply.</summary>
     public static LocalResults ResidualNormalTest(RegressionFit regression, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, regression.Centered, weights, options).Analytic(TestMethod.Normal);
+        new LocalTests(Kind, new(Require.NotNull(regression).Centered, weights), options).Analytic(TestMethod.Normal);
 
     /// <summary>The exact test of regression residuals, for errors with the given variances, or equal ones if null.</summary>
     public static LocalResults ResidualExactTest(
@@ -35,7 +35,7 @@ public static class LocalMoran
         SpatialWeights weights,
         ErrorVariances? variances = null,
         LocalOptions? options = null
-    ) => new LocalTests(Kind, regression.Centered, weights, options).Exact(variances);
+    ) => new LocalTests(Kind, new(Require.NotNull(regression).Centered, weights), options).Exact(variances);
 
     /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
     public static LocalResults CountTest(
@@ -43,5 +43,5 @@ public static class LocalMoran
         SpatialWeights weights,
         TestMethod model = TestMethod.Poisson,
         LocalOptions? options = null
-    ) => new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
+    ) => new LocalTests(Kind, new(new(Require.NotNull(counts).Rates()), weights), options).Counts(counts, model);
 }

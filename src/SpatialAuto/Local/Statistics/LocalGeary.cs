@@ -7,15 +7,15 @@ namespace SpatialAuto;
 /// </remarks>
 public static class LocalGeary
 {
-    private const LocalStatistic Kind = LocalStatistic.Geary;
+    private static LocalDefinition Kind => LocalGearyDefinition.Instance;
 
     /// <summary>Ranks each area's statistic among random draws of its neighbors' values.</summary>
     public static LocalResults PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Permutation();
+        new LocalTests(Kind, new(new(values), weights), options).Permutation();
 
     /// <summary>The normal approximation, with the moments of the permutation test.</summary>
     public static LocalResults RandomizationTest(ReadOnlySpan<double> values, SpatialWeights weights, LocalOptions? options = null) =>
-        new LocalTests(Kind, new(values), weights, options).Analytic(TestMethod.Randomization);
+        new LocalTests(Kind, new(new(values), weights), options).Analytic(TestMethod.Randomization);
 
     /// <summary>Tests rates against events spread at one common risk. The model is Poisson or binomial.</summary>
     public static LocalResults CountTest(
@@ -23,5 +23,5 @@ public static class LocalGeary
         SpatialWeights weights,
         TestMethod model = TestMethod.Poisson,
         LocalOptions? options = null
-    ) => new LocalTests(Kind, new(counts.Rates()), weights, options).Counts(counts, model);
+    ) => new LocalTests(Kind, new(new(Require.NotNull(counts).Rates()), weights), options).Counts(counts, model);
 }

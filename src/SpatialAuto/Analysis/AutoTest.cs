@@ -1,0 +1,96 @@
+namespace SpatialAuto;
+
+/// <summary>
+/// The choice behind <see cref="TestMethod.Auto"/>: a count test or the exact test where the data bear out its model, the permutation
+/// test where all areas are equally reliable, and otherwise the rank test.
+/// </summary>
+public static class AutoTest
+{
+    // Below this risk, binomial and Poisson counts differ by under 1% in variance.
+    private const double BinomialFrom = 0.01;
+
+    /// <summary>The test that <see cref="LocalAnalysis"/> would choose.</summary>
+    /// <exception cref="SpatialDataException">The values are constant.</exception>
+    public static TestChoice ForLocal(StudySample sample, LocalStatistic statistic = LocalStatistic.Moran) =>
+        Require
+            .NotNull(sample)
+            .WithNames(() => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic))], () => true));
+
+    /// <summary>The test that <see cref="GlobalAnalysis"/> would choose for all these statistics, by default Moran's I.</summary>
+    /// <inheritdoc cref="ForLocal"/>
+    public static TestChoice ForGlobal(StudySample sample, params IReadOnlyList<GlobalStatistic> statistics)
+    {
+        Require.NotNull(sample);
+        GlobalDefinition[] definitions =
+        [
+            .. Require.NotNull(statistics).DefaultIfEmpty().Select(InvalidOptionException.RequireDefined).Select(GlobalRegistry.Of),
+        ];
+        return sample.WithNames(() => Choose(sample, definitions, () => QuadraticRatio.IsFeasible(sample.Weights)));
+    }
+
+    internal static TestChoice Choose(StudySample sample, IReadOnlyList<StatisticDefinition> statistics, Func<bool> exactIsFeasible)
+    {
+        bool residuals = sample.Centered.AreResiduals;
+        bool equallyReliable = sample.Sizes is null or { AreEqual: true };
+        if (equallyReliable && !residuals)
+            return new(TestMethod.Permutation, "no population or standard error makes one area less reliable than another", []);
+
+        bool Serves(TestMethod test) => statistics.All(statistic => statistic.TestsOf(residuals).Contains(test));
+        List<ModelCheck> made = [];
+        bool BearsOut(TestMethod test, VarianceModel? model)
+        {
+            IReadOnlyList<ModelCheck> checks = sample.Models.Checks(test, model);
+            made.AddRange(checks);
+            return !checks.Any(check => check.IsDoubtful);
+        }
+
+        foreach (TestMethod test in CountModels(sample).Where(Serves))
+        {
+            if (BearsOut(test, null))
+                return new(test, "the counts vary as one common risk would make them", made);
+        }
+
+        // Empirical Bayes scores have sizes, but no model of their variances.
+        if (Serves(TestMethod.Exact) && (equallyReliable || sample.SamplingVariances is not null))
+        {
+            VarianceModel model = equallyReliable ? VarianceModel.Equal : VarianceModel.Fitted;
+            if (BearsOut(TestMethod.Exact, model))
+            {
+                if (!residuals && sample.VarianceFit?.Floor == 1)
+                    return new(TestMethod.Permutation, "the values are normal, and no noisier in small areas than in large ones", made);
+                return exactIsFeasible()
+                    ? new(TestMethod.Exact, "the values fit its normal model", made, Simplest(model, sample.VarianceFit))
+                    : new(TestMethod.Rank, "the exact test would link too many pairs of areas", made);
+            }
+        }
+        return new(TestMethod.Rank, WhyNoModel(made), made);
+    }
+
+    private static IEnumerable<TestMethod> CountModels(StudySample sample)
+    {
+        // Other populations or standard errors say that the counts are not the source of the noise.
+        if (sample is not { Counts: { } counts, Variable: { Populations: null, StandardErrors: null, Logarithms.Count: 0 } })
+            return [];
+        TestMethod[] models = counts.OverallRate >= BinomialFrom ? [TestMethod.Binomial, TestMethod.Poisson] : [TestMethod.Poisson];
+        return models.Where(counts.CanSimulate);
+    }
+
+    /// <summary>A floor fitted at either end is one of the pure models, and is called so.</summary>
+    private static VarianceModel Simplest(VarianceModel model, VarianceFit? fit) =>
+        (model, fit?.Floor) switch
+        {
+            (VarianceModel.Fitted, 0) => VarianceModel.Sampling,
+            (VarianceModel.Fitted, 1) => VarianceModel.Equal,
+            _ => model,
+        };
+
+    /// <summary>The first doubt about each model.</summary>
+    private static string WhyNoModel(List<ModelCheck> checks)
+    {
+        string[] doubts =
+        [
+            .. checks.Where(check => check.IsDoubtful).DistinctBy(check => check.Test.IsCountTest()).Select(check => check.ToString()),
+        ];
+        return doubts.Length > 0 ? string.Join(", and ", doubts) : "areas differ in reliability, and no model-based test applies";
+    }
+}

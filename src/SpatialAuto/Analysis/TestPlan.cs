@@ -1,0 +1,148 @@
+namespace SpatialAuto;
+
+/// <summary>A statistic and a test that will really run on a sample.</summary>
+/// <param name="Statistic">The statistic.</param>
+/// <param name="Test">The test, never <see cref="TestMethod.Auto"/>.</param>
+/// <param name="VarianceModel">The model of an exact test; null for the sample's default.</param>
+/// <param name="Choice">Set if the test was chosen automatically.</param>
+internal sealed record PlannedTest<T>(T Statistic, TestMethod Test, VarianceModel? VarianceModel, TestChoice? Choice)
+    where T : StatisticDefinition;
+
+/// <summary>The pairs of a statistic and a test that will run. Every notice about models and unused options derives from it.</summary>
+internal sealed class TestPlan<T>
+    where T : StatisticDefinition
+{
+    private readonly StudySample sample;
+    private readonly VarianceModel? requestedModel;
+
+    /// <summary>Pairs each statistic with those of the tests that it has.</summary>
+    /// <param name="sample">The sample.</param>
+    /// <param name="statistics">The statistics, each of which must have one of the tests.</param>
+    /// <param name="tests">The tests.</param>
+    /// <param name="requestedModel">The variance model that was asked for.</param>
+    /// <param name="exactIsFeasible">Whether an automatic choice may pick the exact test.</param>
+    public TestPlan(
+        StudySample sample,
+        IReadOnlyList<T> statistics,
+        IEnumerable<TestMethod> tests,
+        VarianceModel? requestedModel,
+        Func<bool> exactIsFeasible
+    )
+    {
+        this.sample = sample;
+        this.requestedModel = requestedModel;
+        List<PlannedTest<T>> pairs = [];
+        foreach (TestMethod requested in tests)
+        {
+            TestChoice? choice = requested == TestMethod.Auto ? AutoTest.Choose(sample, statistics, exactIsFeasible) : null;
+            TestMethod test = choice?.Test ?? requested;
+            VarianceModel? model = choice is null ? requestedModel : choice.VarianceModel;
+            pairs.AddRange(
+                statistics.Where(statistic => Has(statistic, test)).Select(statistic => new PlannedTest<T>(statistic, test, model, choice))
+            );
+        }
+        Pairs = pairs;
+        if (statistics.FirstOrDefault(statistic => !pairs.Exists(pair => pair.Statistic == statistic)) is { } unserved)
+            throw NotApplicable(unserved);
+    }
+
+    public IReadOnlyList<PlannedTest<T>> Pairs { get; }
+
+    private string Name => sample.Variable.Name;
+
+    /// <summary>Refuses a test that was asked for but serves no statistic.</summary>
+    public void RequireAllRun(IEnumerable<TestMethod> tests)
+    {
+        if (tests.Any(test => test != TestMethod.Auto && !Pairs.Any(pair => pair.Test == test)))
+            throw NotApplicable(Pairs[0].Statistic);
+    }
+
+    public IReadOnlyList<ModelCheck> FailedChecks(PlannedTest<T> pair) =>
+        pair.Choice is null ? Require.Frozen(sample.Models.Checks(pair.Test, pair.VarianceModel).Where(check => check.Failed)) : [];
+
+    /// <summary>Says what was chosen, what the data reject, what the tests set aside, and which options go unused.</summary>
+    public void Announce(TestOptions options)
+    {
+        foreach (PlannedTest<T> pair in Pairs.DistinctBy(pair => (pair.Test, pair.Choice)))
+        {
+            if (pair.Test.IsCountTest())
+                sample.Models.Counts().RequireSimulable(pair.Test);
+            if (pair.Choice is { } choice)
+                NoteChoice(choice, options);
+            WarnOfRejection(pair, options);
+        }
+        if (Pairs.Any(pair => pair.Test == TestMethod.Rank))
+            RankNotes.Give(sample, options);
+        NoteUnusedReliability(options);
+        NoteUnusedOptions(options);
+    }
+
+    private bool Has(T statistic, TestMethod test) => statistic.TestsOf(sample.Regression is not null).Contains(test);
+
+    private InvalidOptionException NotApplicable(T statistic)
+    {
+        bool residuals = sample.Regression is not null;
+        string tests = string.Join(", ", statistic.TestsOf(residuals).Select(Labels.Of));
+        string why = residuals ? "Regression residuals are correlated, so shuffling them gives wrong p-values. For them, " : "";
+        return new(
+            Code.TestNotApplicable,
+            $"{why}{statistic.Label:@statistic} has these tests only: {tests}. Use one of them, or {Setting.Test.To(TestMethod.Auto)}."
+        );
+    }
+
+    private void NoteChoice(TestChoice choice, TestOptions options)
+    {
+        string model = choice.VarianceModel is { } variances ? $" with {Labels.Of(variances)} variances" : "";
+        options.Note(
+            Code.TestChosen,
+            $"'{Name:@variable}': the {Labels.Of(choice.Test):@test} test{model} was chosen, because {choice.Reason}."
+        );
+    }
+
+    private void WarnOfRejection(PlannedTest<T> pair, TestOptions options)
+    {
+        IReadOnlyList<ModelCheck> failed = FailedChecks(pair);
+        if (failed.Count == 0)
+            return;
+        var problems = new Phrase(string.Join("; ", failed), Require.Frozen(failed.Select(check => Labels.Of(check.Assumption))));
+        options.Warn(
+            Code.ModelRejected,
+            $"'{Name:@variable}': the data reject the {Labels.Of(pair.Test):@test} test's model, so its clusters may be false: "
+                + $"{problems:@assumptions}. Use {Setting.Test.To(TestMethod.Auto)}."
+        );
+    }
+
+    private void NoteUnusedReliability(TestOptions options)
+    {
+        // An automatic choice of the permutation test means that reliability does not differ.
+        bool isIgnored = Pairs.GroupBy(pair => pair.Statistic).Any(tests => !tests.Any(pair => pair.Test.AllowsForReliability()));
+        if (isIgnored && sample.VarianceFit?.Rejects(VarianceModel.Equal) == true)
+        {
+            options.Note(
+                Code.UnequalReliability,
+                $"'{Name:@variable}': small areas are noisier than large ones, which this test can mistake for clusters. "
+                    + $"{Setting.Test.To(TestMethod.Auto)} allows for that."
+            );
+        }
+    }
+
+    private void NoteUnusedOptions(TestOptions options)
+    {
+        if (requestedModel is { } model && !Pairs.Any(pair => pair is { Test: TestMethod.Exact, Choice: null }))
+            options.Note(Code.UnusedOption, $"{Setting.VarianceModel.To(model)} has no effect unless the exact test is asked for.");
+        if (options is LocalOptions { Null: LocalNull.Total } && Pairs.All(pair => pair.Test.HasModel()))
+        {
+            options.Note(
+                Code.UnusedOption,
+                $"{Setting.Null.To(LocalNull.Total)} has no effect in exact and count tests, where every value moves."
+            );
+        }
+        if (options.GivenPermutations is not null && !Pairs.Any(pair => pair.Test.IsRandom() || pair.Choice is not null))
+        {
+            options.Note(
+                Code.UnusedOption,
+                $"{Setting.Permutations} has no effect in the {Labels.Of(Pairs[0].Test)} test, which draws nothing."
+            );
+        }
+    }
+}

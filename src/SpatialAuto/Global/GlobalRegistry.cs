@@ -1,0 +1,10 @@
+namespace SpatialAuto;
+
+/// <summary>The statistics of the whole map.</summary>
+internal static class GlobalRegistry
+{
+    public static IReadOnlyList<GlobalDefinition> All { get; } =
+        [MoranDefinition.Instance, GearyDefinition.Instance, GetisOrdDefinition.Instance];
+
+    public static GlobalDefinition Of(GlobalStatistic statistic) => All.First(definition => definition.Statistic == statistic);
+}

@@ -1,0 +1,54 @@
+namespace SpatialAuto;
+
+/// <summary>A statistic of the form factor × z'Fz / (S0 z'z), where F is high for positive autocorrelation.</summary>
+internal abstract class RatioCalculation(StatisticInput input, double factor) : GlobalCalculation
+{
+    // Cliff and Ord's variances are differences of terms this many times larger.
+    private const double MomentRounding = 1e-12;
+
+    // The relative error of a sum over all links.
+    private const double SumRounding = 1e-13;
+
+    private readonly CenteredValues values = input.Values;
+
+    // z'z is n.
+    private readonly double scale = factor / (input.Weights.TotalWeight * input.Values.Count);
+
+    public override double Value => scale * RatioForm.QuadraticForm(values.Z);
+
+    public override IMapSource Shuffles => new ShuffleSource(values.Z);
+
+    public override IMapPass Pass => LinkPass.Of(Weights);
+
+    protected SpatialWeights Weights { get; } = input.Weights;
+
+    public override NullMoments Moments(TestMethod test)
+    {
+        double? kurtosis = test == TestMethod.Normal ? null : Vectors.PowerSum(values.Z, 4) / values.Count;
+        (double expected, double variance) = values.AreResiduals ? ResidualMoments() : Moments(kurtosis);
+        return new(expected, variance, MomentRounding * (expected * expected + Weights.Derived.RelativeSums.S1));
+    }
+
+    public override DrawnSums Draws(double[][] sums)
+    {
+        double[] cross = sums[0];
+        double[] squares = sums[1];
+
+        // The inputs' own rounding moves the sum by a share of its standard deviation, which is about S0 √S1.
+        double inputError = 4 * values.Resolution * Weights.TotalWeight * Math.Sqrt(Weights.Derived.RelativeSums.S1);
+        return new(RatioForm.QuadraticForm(values.Z), Combine(cross, squares), scale, SumRounding * squares.Max() + inputError);
+    }
+
+    /// <summary>Cliff and Ord's moments: under randomization if a kurtosis is given, and otherwise under normality.</summary>
+    protected abstract (double Expected, double Variance) Moments(double? kurtosis);
+
+    /// <summary>z'Fz of each map, from <see cref="LinkPass"/>'s two sums.</summary>
+    protected abstract double[] Combine(double[] cross, double[] squares);
+
+    private (double Expected, double Variance) ResidualMoments()
+    {
+        (double mean, double variance) = QuadraticRatio.Moments(RatioForm, values.Basis);
+        double unit = scale * values.Count;
+        return (unit * mean, unit * unit * variance);
+    }
+}

@@ -1,0 +1,71 @@
+namespace SpatialAuto;
+
+/// <summary>So many more draws for these areas, each of which has had <paramref name="First"/> already.</summary>
+/// <param name="Areas">The areas.</param>
+/// <param name="First">The index of the first draw.</param>
+/// <param name="Draws">The number of draws.</param>
+internal sealed record DrawRequest(int[] Areas, int First, int Draws);
+
+/// <summary>
+/// Spends many draws only on the areas that need them. An area stops once both its tails hold <see cref="Settled"/> draws. That
+/// keeps p valid, as in Besag and Clifford's sequential test: an area that stops has a p above any level that it went on for.
+/// </summary>
+internal sealed class StagedDraws
+{
+    /// <summary>With this many draws in the tail, p is known to about 15%.</summary>
+    public const int Settled = 40;
+
+    private const int Growth = 8;
+
+    private readonly TestOptions options;
+
+    public StagedDraws(int areas, TestOptions options)
+    {
+        this.options = options;
+        Counts = new(areas);
+        Draws = new int[areas];
+    }
+
+    public TailCounts Counts { get; }
+
+    /// <summary>How many draws each area has had.</summary>
+    public int[] Draws { get; }
+
+    public Tails Of(int area) => Counts.Of(area, Draws[area]);
+
+    public bool IsSettled(int area) => Math.Min(Counts.AtLeast[area], Counts.AtMost[area]) >= Settled;
+
+    /// <summary>Runs stages that add to <see cref="Counts"/> and <see cref="Draws"/>, up to the options' permutations.</summary>
+    /// <param name="areas">The areas to test.</param>
+    /// <param name="firstStage">The draws of the first stage.</param>
+    /// <param name="tailsOf">An area's tails so far, as its p-value is taken from them.</param>
+    /// <param name="draw">Makes one stage's draws.</param>
+    public void Run(int[] areas, int firstStage, Func<int, Tails> tailsOf, Action<DrawRequest> draw)
+    {
+        int[] open = areas;
+        int drawn = 0;
+        int target = Math.Min(firstStage, options.Permutations);
+        while (open.Length > 0)
+        {
+            draw(new(open, drawn, target - drawn));
+            drawn = target;
+            if (drawn == options.Permutations)
+                return;
+            target = (int)Math.Min((drawn + 1L) * Growth - 1, options.Permutations);
+            open = StillOpen(areas, open, tailsOf);
+        }
+    }
+
+    /// <summary>Areas deep in a tail never settle, so those that pass the adjustment with room to spare stop too.</summary>
+    private int[] StillOpen(int[] areas, int[] open, Func<int, Tails> tailsOf)
+    {
+        double[] p = new double[Draws.Length];
+        Array.Fill(p, double.NaN);
+        foreach (int area in areas)
+            p[area] = tailsOf(area).P(options.Alternative);
+        double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
+
+        // A one-sided p of a half or more belongs to an area in the other tail.
+        return Array.FindAll(open, area => !IsSettled(area) && adjusted[area] >= options.Alpha / 2 && p[area] < 0.5);
+    }
+}

@@ -1,0 +1,66 @@
+namespace SpatialAuto;
+
+/// <summary>Options of a test.</summary>
+public record TestOptions : RunOptions
+{
+    internal const int DefaultPermutations = 9_999;
+
+    /// <summary>Creates the defaults.</summary>
+    public TestOptions() { }
+
+    /// <summary>Starts from the settings that all work shares, and from a test's too if those are given.</summary>
+    public TestOptions(RunOptions common)
+        : base(Require.NotNull(common))
+    {
+        if (common is not TestOptions test)
+            return;
+        Alternative = test.Alternative;
+        GivenPermutations = test.GivenPermutations;
+        Seed = test.Seed;
+        Alpha = test.Alpha;
+        Adjustment = test.Adjustment;
+    }
+
+    /// <summary>The departure from the null hypothesis to look for.</summary>
+    public Alternative Alternative
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
+
+    /// <summary>
+    /// The number of random maps of a permutation, rank or count test, up to 100 million. Unless it is set, it is 9,999, and a
+    /// local <see cref="TestMethod.Auto"/> test draws as many as a lone area needs to pass the adjustment.
+    /// </summary>
+    public int Permutations
+    {
+        get => GivenPermutations ?? DefaultPermutations;
+        init =>
+            GivenPermutations = value is >= 1 and <= Limits.Permutations
+                ? value
+                : throw new InvalidOptionException(
+                    Code.InvalidOption,
+                    $"The number of permutations must be from 1 to {Limits.Permutations:@limit:N0}."
+                );
+    }
+
+    /// <summary>The seed. Random results depend on it alone, not on threads or hardware.</summary>
+    public long Seed { get; init; } = 1;
+
+    /// <summary>The significance level, used for cluster labels and conclusions.</summary>
+    public double Alpha
+    {
+        get;
+        init =>
+            field = value is > 0 and < 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"Alpha must lie between 0 and 1.");
+    } = 0.05;
+
+    /// <summary>The correction for testing many areas, bands or variables at once.</summary>
+    public Adjustment Adjustment
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
+
+    internal int? GivenPermutations { get; init; }
+}

@@ -1,0 +1,33 @@
+namespace SpatialAuto;
+
+/// <summary>Places each area in the Moran scatter plot.</summary>
+internal sealed class Quadrants(LocalCalculation calculation, QuadrantRule rule)
+{
+    private readonly CenteredValues values = calculation.Values;
+    private readonly SpatialWeights weights = calculation.Weights;
+
+    public double[] RawLags => field ??= weights.Lag(values.Raw);
+
+    /// <summary>How far each lag lies above what divides high from low, in standard deviations.</summary>
+    private double[] Excess => field ??= rule == QuadrantRule.Zero ? calculation.Lags : AboveMean(RawLags);
+
+    /// <summary>Equality, within rounding, counts as low.</summary>
+    public Quadrant Of(int area)
+    {
+        bool high = values.Z[area] > values.Resolution;
+        bool highLag = Excess[area] > 2 * values.Resolution * Vectors.PowerSum(weights.WeightsOf(area), 1);
+        return (high, highLag) switch
+        {
+            (true, true) => Quadrant.HighHigh,
+            (true, false) => Quadrant.HighLow,
+            (false, true) => Quadrant.LowHigh,
+            (false, false) => Quadrant.LowLow,
+        };
+    }
+
+    private double[] AboveMean(double[] lags)
+    {
+        double mean = Vectors.Sum(lags) / lags.Length;
+        return Array.ConvertAll(lags, lag => (lag - mean) / values.Deviation);
+    }
+}

@@ -1,0 +1,184 @@
+namespace SpatialAuto;
+
+/// <summary>How a variable's geography is destroyed, keeping its skew and outliers.</summary>
+public enum Shuffle
+{
+    /// <summary>Whole rows, each value with its population, go to random areas.</summary>
+    Scatter,
+
+    /// <summary>Populations stay in place, and values are shuffled within runs of about 0.875 √n areas of like size.</summary>
+    BySize,
+}
+
+/// <summary>Options of a <see cref="ShuffleStudy"/>. Unless permutations are set, local tests draw as the automatic choice does.</summary>
+public sealed record ShuffleOptions : TestOptions
+{
+    /// <summary>Creates the defaults.</summary>
+    public ShuffleOptions() { }
+
+    /// <summary>Starts from the settings that all tests share.</summary>
+    public ShuffleOptions(TestOptions common)
+        : base(common)
+    {
+        if (common is not ShuffleOptions same)
+            return;
+        Shuffle = same.Shuffle;
+        Replicates = same.Replicates;
+        Tests = same.Tests;
+    }
+
+    /// <summary>How the values are moved.</summary>
+    public Shuffle Shuffle
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
+
+    /// <summary>The number of shuffled maps.</summary>
+    public int Replicates
+    {
+        get;
+        init =>
+            field =
+                value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of replicates must be at least 1.");
+    } = 1_000;
+
+    /// <summary>The tests to count. When empty, all that apply to the sample.</summary>
+    public IReadOnlyList<SimulatedTest> Tests
+    {
+        get;
+        init => field = Require.Frozen(Require.NotNull(value).Select(InvalidOptionException.RequireDefined));
+    } = Require.Frozen<SimulatedTest>([]);
+}
+
+/// <summary>Measures how often the tests of Moran's I find a pattern in a real variable whose geography has been destroyed.</summary>
+public static class ShuffleStudy
+{
+    // Enough to place a global p-value on one side of alpha.
+    private const int GlobalPermutations = 999;
+
+    /// <summary>Returns each test's global rate, then its share of maps with an adjusted cluster, then its rates by area.</summary>
+    /// <exception cref="InvalidOptionException">The sample has covariates, or lacks what the shuffle or a test needs.</exception>
+    /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
+    public static IReadOnlyList<RejectionRate> Run(StudySample sample, ShuffleOptions? options = null)
+    {
+        options ??= new();
+        InvalidOptionException.ThrowUnless(
+            Require.NotNull(sample).Regression is null,
+            Code.ConflictingOptions,
+            $"A shuffle study does not take {Setting.Covariates}."
+        );
+        var shuffler = sample.WithNames(() => new SampleShuffler(sample, options.Shuffle));
+        SimulatedTest[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : ApplicableTests(shuffler.Draw(options.Seed, 0));
+        int areas = sample.Weights.Count;
+        options.Forecast("The simulation", options.Replicates * tests.Sum(test => SecondsPerMap(test, sample.Weights, options)));
+
+        Tally[][] tallies = Work.For(
+            options.Replicates,
+            options,
+            () => Array.ConvertAll(tests, test => new Tally(test, areas)),
+            (own, replicate) =>
+            {
+                StudySample map = shuffler.Draw(options.Seed, replicate);
+                long seed = (long)new Rng(options.Seed, RandomStream.Maps, replicate).Next();
+                var quiet = new TestOptions(options)
+                {
+                    Seed = seed,
+                    Threads = 1,
+                    Progress = null,
+                    OnNotice = null,
+                };
+                foreach (Tally tally in own)
+                    tally.Add(map, quiet);
+            }
+        );
+
+        int[] indices = Vectors.Range(tests.Length);
+        int[] linked = Array.FindAll(Vectors.Range(areas), area => sample.Weights.Degree(area) > 0);
+        RejectionRate Rate(int test, int? area, Func<Tally, int> count) =>
+            RejectionRate.Of(tests[test], area, tallies.Sum(own => count(own[test])), options.Replicates);
+        return
+        [
+            .. indices.Select(test => Rate(test, null, tally => tally.Global)),
+            .. indices.Select(test => Rate(test, null, tally => tally.Maps) with { IsOfMap = true }),
+            .. indices.SelectMany(test => linked.Select(area => Rate(test, area, tally => tally.ByArea[area]))),
+        ];
+    }
+
+    private static SimulatedTest[] ApplicableTests(StudySample map)
+    {
+        bool exact = QuadraticRatio.IsFeasible(map.Weights);
+        return Array.FindAll(
+            Enum.GetValues<SimulatedTest>(),
+            test =>
+                Settings(test) switch
+                {
+                    (TestMethod.Exact, var model) => exact && (model == VarianceModel.Equal || map.SamplingVariances is not null),
+                    var (method, _) when method.IsCountTest() => map.Counts?.CanSimulate(method) == true,
+                    _ => true,
+                }
+        );
+    }
+
+    private static (TestMethod Test, VarianceModel? Model) Settings(SimulatedTest test) =>
+        test switch
+        {
+            SimulatedTest.Permutation => (TestMethod.Permutation, null),
+            SimulatedTest.ExactSampling => (TestMethod.Exact, VarianceModel.Sampling),
+            SimulatedTest.ExactEqual => (TestMethod.Exact, VarianceModel.Equal),
+            SimulatedTest.ExactFitted => (TestMethod.Exact, VarianceModel.Fitted),
+            SimulatedTest.Poisson => (TestMethod.Poisson, null),
+            SimulatedTest.Binomial => (TestMethod.Binomial, null),
+            SimulatedTest.Rank => (TestMethod.Rank, null),
+            SimulatedTest.Auto => (TestMethod.Auto, null),
+            _ => throw new ArgumentOutOfRangeException(nameof(test)),
+        };
+
+    /// <summary>Seconds on one core, fitted to North Carolina and Japan.</summary>
+    private static double SecondsPerMap(SimulatedTest test, SpatialWeights weights, TestOptions options)
+    {
+        double draws = options.GivenPermutations ?? LocalAnalysis.DrawsForALoneArea(weights.Count, options);
+        return Settings(test).Test switch
+        {
+            TestMethod.Exact => QuadraticRatio.Plan(weights).Seconds + 1e-5 * weights.Count,
+            TestMethod.Poisson or TestMethod.Binomial => weights.Count * (NeighborhoodCounts.Suits(weights) ? 8e-5 : 4e-8 * draws),
+            _ => 3e-7 * draws + 5e-6 * weights.Count,
+        };
+    }
+
+    private sealed class Tally(SimulatedTest test, int areas)
+    {
+        public int Global { get; private set; }
+
+        public int Maps { get; private set; }
+
+        public int[] ByArea { get; } = new int[areas];
+
+        public void Add(StudySample map, TestOptions options)
+        {
+            (TestMethod method, VarianceModel? model) = Settings(test);
+            int? enough = method == TestMethod.Auto ? null : LocalAnalysis.DrawsForALoneArea(map.Weights.Derived.LinkedCount, options);
+            LocalResults local = LocalAnalysis.Run(
+                map,
+                new(options)
+                {
+                    Test = method,
+                    VarianceModel = model,
+                    GivenPermutations = options.GivenPermutations ?? enough,
+                }
+            );
+            Maps += local.Significant > 0 ? 1 : 0;
+            for (int area = 0; area < areas; area++)
+                ByArea[area] += local[area].P < options.Alpha ? 1 : 0;
+
+            var global = new GlobalAnalysisOptions(options)
+            {
+                Statistics = [GlobalStatistic.Moran],
+                Tests = [method],
+                VarianceModel = model,
+                Permutations = options.GivenPermutations ?? GlobalPermutations,
+            };
+            Global += GlobalAnalysis.Run(map, global)[0].P < options.Alpha ? 1 : 0;
+        }
+    }
+}

@@ -1,0 +1,71 @@
+using SpatialAuto.Levels;
+
+namespace SpatialAuto.Benchmarks;
+
+/// <summary>Prints the figures of docs/calibration.md that need the Japanese data. Run it from the repository's root.</summary>
+internal static class LevelTables
+{
+    public static void Levels(string data, string mapName, int maps, string[] tests, string[] truths)
+    {
+        StudyMap map = Load(data, mapName);
+        foreach (string truth in truths.Length > 0 ? truths : Truths.Plain)
+        {
+            foreach (Contender test in tests.Select(Contender.Named))
+            {
+                FalsePositives level = LevelStudy.Measure(map, truth, test, maps);
+                Console.WriteLine(
+                    $"{map.Name} {truth} {test.Name}: global {level.Global:P1}, worst area {level.WorstArea:P1}, "
+                        + $"maps with a cluster {level.Maps:P1}, exact or count test on {level.WithModel:P0}"
+                );
+            }
+        }
+    }
+
+    public static void Power(string data, string mapName, int maps)
+    {
+        StudyMap map = Load(data, mapName);
+        foreach (string truth in Truths.Plain.Except(["real"]))
+        {
+            Contender[] own = truth switch
+            {
+                "normal-0" => [Contender.Default],
+                "normal-0.5" => [Contender.Fitted],
+                "normal-1" => [Contender.Equal],
+                "poisson" => [Contender.Poisson],
+                _ => [],
+            };
+            Contender[] tests = [Contender.Auto, Contender.Permutation, .. own];
+            Console.WriteLine(
+                $"{map.Name} {truth}: {string.Join(", ", tests.Select(test => $"{test.Name} {LevelStudy.Power(map, truth, test, maps):F3}"))}"
+            );
+        }
+    }
+
+    public static void RealColumns(string data, int replicates, string[] tests)
+    {
+        StudyMap japan = StudyMap.Japan(data);
+        StudySample[] samples = [.. japan.Columns.Value.Select(column => japan.OfValues(column))];
+        foreach (SimulatedTest test in tests.Select(name => Enum.GetValues<SimulatedTest>().Single(known => Labels.Of(known) == name)))
+        {
+            Contender contender = test switch
+            {
+                SimulatedTest.ExactSampling => Contender.Default,
+                SimulatedTest.ExactFitted => Contender.Fitted,
+                _ => Contender.Named(Labels.Of(test)),
+            };
+            Console.WriteLine(
+                $"{Labels.Of(test)} on {samples.Length} columns: scattered {LevelStudy.FalseClusters(samples, Shuffle.Scatter, test, replicates):P1}, "
+                    + $"by size {LevelStudy.FalseClusters(samples, Shuffle.BySize, test, replicates):P1}, "
+                    + $"clusters on the real maps {samples.Average(sample => contender.Local(sample, 1, permutations: 69_999).Significant):F1}"
+            );
+        }
+    }
+
+    private static StudyMap Load(string data, string name) =>
+        name switch
+        {
+            "tokyo" => StudyMap.Tokyo(data),
+            "nc" => StudyMap.NorthCarolina("samples", data),
+            _ => StudyMap.Japan(data),
+        };
+}
