@@ -12,12 +12,6 @@ internal enum ExitCode
     Cancelled = 130,
 }
 
-/// <summary>Results go to the output; notes, warnings, errors and progress go to the errors.</summary>
-internal sealed record StandardStreams(Stream Output, TextWriter Errors, bool ErrorsAreTerminal = false);
-
-/// <summary>A command: its name, its help, its options and what it does.</summary>
-internal sealed record Verb(string Name, string Summary, Option[] Options, Action<Invocation> Run, params string[] Examples);
-
 /// <summary>Parses the command line, runs the command, and turns the outcome into an exit code.</summary>
 internal static class App
 {
@@ -93,6 +87,11 @@ internal static class App
         {
             messages.Error(error, $"\nSee `spatialauto {(verb is null ? "" : verb.Name + " ")}--help`.");
             return ExitCode.WrongUsage;
+        }
+        catch (StrictException error)
+        {
+            messages.Error("strict", error.Message);
+            return ExitCode.UnusableData;
         }
         catch (SpatialDataException error)
         {

@@ -29,17 +29,26 @@ public static class Figures
     }
 
     /// <summary>The areas colored by cluster, with a legend and counts.</summary>
-    public static string ClusterMap(string variable, Basemap map, LocalResults results) =>
-        Map(
+    public static string ClusterMap(string variable, Basemap map, LocalResults results)
+    {
+        ArgumentNullException.ThrowIfNull(variable);
+        ArgumentNullException.ThrowIfNull(map);
+        ArgumentNullException.ThrowIfNull(results);
+        return Map(
             $"{variable}: local {Findings.Name(results.Statistic)}, {Labels.Of(results.Test)} test",
             map,
             [.. Enumerable.Range(0, results.Count).Where(area => results[area].P is not null)],
             Classes.Clusters(results)
         );
+    }
 
     /// <summary>Moran's I at each step, with the range that chance allows.</summary>
-    public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha) =>
-        Charts.Correlogram(variable, steps, alpha, titled: true).Document();
+    public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha)
+    {
+        ArgumentNullException.ThrowIfNull(variable);
+        ArgumentNullException.ThrowIfNull(steps);
+        return Charts.Correlogram(variable, steps, alpha, titled: true).Document();
+    }
 
     /// <summary>One map for each test, of how often it rejected in each area.</summary>
     /// <param name="map">The shapes of all areas.</param>
@@ -48,7 +57,9 @@ public static class Figures
     /// <param name="alpha">The level of the tests.</param>
     public static string RejectionMaps(Basemap map, ReadOnlySpan<int> areas, IReadOnlyList<RejectionRate> rates, double alpha)
     {
+        ArgumentNullException.ThrowIfNull(map);
         const double Width = 420;
+        Require.Indices(areas, map.Geometries.Count);
         var outline = new MapOutline(map, areas);
         double height = Math.Clamp(Width * outline.Height / outline.Width, 135, Width);
         double across = Width + LegendWidth;
@@ -117,6 +128,8 @@ public static class Figures
     /// <summary>The areas of a space laid out by multidimensional scaling, and colored by a variable of all the study's areas.</summary>
     public static string SpaceLayout(NamedSpace space, Column variable)
     {
+        ArgumentNullException.ThrowIfNull(space);
+        ArgumentNullException.ThrowIfNull(variable);
         double[][] axes = Scaling.Layout(space.Space);
         double?[] values =
         [

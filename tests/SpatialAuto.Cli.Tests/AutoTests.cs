@@ -56,6 +56,14 @@ public sealed class AutoTests : IDisposable
     }
 
     [Fact]
+    public void APopulationItselfIsShuffled() =>
+        Check.Mentions(
+            Tool.Succeed($"global {Tool.Counties} --value BIR74 --population BIR74").Output,
+            "The data reject",
+            "permutation p ="
+        );
+
+    [Fact]
     public void TheReportChoosesUnlessATestOrVarianceIsGiven()
     {
         string Page(string options)

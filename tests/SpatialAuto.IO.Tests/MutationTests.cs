@@ -8,6 +8,14 @@ public class MutationTests : FileTest
     private const int Mutants = 600;
     private const long MostBytes = 64 << 20;
 
+    private static readonly Dictionary<string, string> Copied = new()
+    {
+        ["curves.gpkg"] = "formats/c_MULTISURFACE.gpkg",
+        ["map.geojsonl"] = "formats/s.geojsonl",
+        ["strict.xlsx"] = "workbooks/strict.xlsx",
+        ["estat.tsv"] = "eurostat/estat.tsv",
+    };
+
     [Theory]
     [
         InlineData("map.shp"),
@@ -21,6 +29,12 @@ public class MutationTests : FileTest
     [
         InlineData("map.topojson"),
         InlineData("map.gpkg"),
+        InlineData("curves.gpkg"),
+        InlineData("map.geojsonl"),
+        InlineData("t.csv.gz"),
+        InlineData("t.zip"),
+        InlineData("strict.xlsx"),
+        InlineData("estat.tsv"),
         InlineData("t.csv"),
         InlineData("t.xlsx"),
         InlineData("w.gal"),
@@ -30,6 +44,7 @@ public class MutationTests : FileTest
     public void EveryParserSurvives(string name)
     {
         WriteValidFiles();
+        WriteOtherFormats();
         byte[] valid = File.ReadAllBytes(Folder.At(name));
         Use(name);
         var random = new Random(name.Sum(letter => letter));
@@ -40,7 +55,7 @@ public class MutationTests : FileTest
             {
                 // A database is mostly empty pages, so flips go where there is something.
                 int at = Enumerable
-                    .Range(0, name == "map.gpkg" ? 50 : 1)
+                    .Range(0, name.EndsWith(".gpkg", StringComparison.Ordinal) ? 50 : 1)
                     .Select(_ => random.Next(bytes.Length))
                     .MaxBy(index => bytes[index] != 0);
                 bytes[at] = random.Next(3) switch
@@ -58,6 +73,19 @@ public class MutationTests : FileTest
         }
     }
 
+    private void WriteOtherFormats()
+    {
+        foreach ((string name, string source) in Copied)
+            File.Copy(Repository.At($"tests/SpatialAuto.Cli.Tests/Cases/{source}"), Folder.At(name));
+        byte[] table = File.ReadAllBytes(Folder.At("t.csv"));
+        Folder.Write("t.zip", Zip(("t.csv", table)));
+        using var packed = new System.IO.Compression.GZipStream(
+            File.Create(Folder.At("t.csv.gz")),
+            System.IO.Compression.CompressionLevel.Fastest
+        );
+        packed.Write(table);
+    }
+
     private void Use(string name)
     {
         if (name.StartsWith("w.", StringComparison.Ordinal))
@@ -65,7 +93,10 @@ public class MutationTests : FileTest
             WeightsFile.Read(Folder.At(name), ["a", "b", "c", "d"]);
             return;
         }
-        AreaMap map = MapFile.Read(Folder.At(ShapefileParts.Extensions.Contains(Path.GetExtension(name)) ? "map.shp" : name), "id");
+        AreaMap map = MapFile.Read(
+            Folder.At(ShapefileParts.Extensions.Contains(Path.GetExtension(name)) ? "map.shp" : name),
+            Copied.ContainsKey(name) ? null : "id"
+        );
         ColumnSummary.Of(map.Attributes);
         if (map.HasGeometry)
         {
@@ -74,7 +105,12 @@ public class MutationTests : FileTest
             Assert.True(double.IsFinite(PointSpace.FromCentroids(map.Geometries).Distance(0, map.Ids.Count - 1)));
         }
         if (name != "map.topojson")
-            Assert.DoesNotContain(map.Numbers("x"), double.IsInfinity);
+        {
+            Assert.DoesNotContain(
+                map.Numbers(Copied.ContainsKey(name) ? map.Attributes.Columns[name == "estat.tsv" ? 2 : ^1].Name : "x"),
+                double.IsInfinity
+            );
+        }
     }
 
     private void WriteValidFiles()

@@ -57,14 +57,14 @@ public class WeightsFileTests : FileTest
     public void GeoDasDistancesAndPysalsZeroBasedRowsAreUnderstood()
     {
         Dataset data = Dataset.Open(Strip("a", "b", "c"), new() { OnNotice = Notices.Add });
-        string path = Folder.Write("w.gwt", "0 3 towns POLY_ID\n0 1 0\n1 2 5.5\n2 0 7\n");
+        string path = Folder.Write("w.gwt", "0 3 towns Unknown\n0 1 0\n1 2 5.5\n2 1 7\n");
         Assert.Equal(
-            [new Link(0, 1), new(1, 2), new(2, 0)],
+            [new Link(0, 1), new(1, 2), new(2, 1)],
             data.Region(new() { File = path, Style = WeightsStyle.Binary }).SelectAll().Weights.Links
         );
         Assert.Empty(Notices);
         data.Region(new() { File = path });
-        Check.Mentions(Said, "If it holds distances", "NeighborOptions.Style = WeightsStyle.Binary");
+        Check.Mentions(Said, "If it holds distances", "NeighborOptions.Style = WeightsStyle.Equal");
     }
 
     [Theory]

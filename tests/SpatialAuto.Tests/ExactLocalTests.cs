@@ -82,7 +82,7 @@ public class ExactLocalTests
     public void TabulatedSumsMatchDirectSums()
     {
         double[] variances = ErrorVariances.FromPopulation(new Random(5).Populations(5000, 7)).Relative.ToArray();
-        var table = new VarianceSums(variances, CenteredValues.ConstantBasis(5000));
+        var table = new VarianceSums(variances, Numerics.Vectors.ConstantBasis(5000));
         double[] sums = new double[table.Length];
         foreach (double u in new[] { 1e-9, 0.003, 1, 17.5, 1e8 })
         {

@@ -9,17 +9,20 @@ internal static class ConcentrationCommand
         "COL",
         "What an even spread would follow, such as all employees. Default: uniform."
     );
-    public static readonly Option<string> Compare = Flag.One(
-        "--compare",
-        "TABLE",
-        "The same columns at another date. Changes are --data minus this table."
-    );
 
     public static Verb Verb =>
         new(
             "concentration",
             "How concentrated is each column? HHI, Gini, Theil and Wasserstein indices that see geography.",
-            [ValueFlags.Value, ValueFlags.AllValues, Reference, Compare, .. WeightsFlags.All, .. InputFlags.All, .. OutputFlags.All],
+            [
+                ValueFlags.Value,
+                ValueFlags.AllValues,
+                Reference,
+                InputFlags.Compare,
+                .. WeightsFlags.All,
+                .. InputFlags.All,
+                .. OutputFlags.All,
+            ],
             Run,
             "concentration prefectures.shp --id code --data jobs-2021.csv --reference total --compare jobs-2012.csv"
         );
@@ -42,7 +45,7 @@ internal static class ConcentrationCommand
                     }
                 )
                 : null;
-        Dataset? other = call.Text(Compare) is { } path ? dataset.WithData(path) : null;
+        Dataset? other = call.Text(InputFlags.Compare) is { } path ? dataset.WithData(path) : null;
         var results = ValueFlags.Each(
             call,
             ValueFlags.Names(call, dataset, reference),

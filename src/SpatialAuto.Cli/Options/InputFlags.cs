@@ -67,6 +67,12 @@ internal static class InputFlags
         "A further mark for a missing value, such as -9999. Repeatable."
     );
 
+    public static readonly Option<string> Compare = Flag.One(
+        "--compare",
+        "TABLE",
+        "The same columns at another date. Changes are --data minus this table."
+    );
+
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na];
 
     public static Option[] All => [Id, Data, DataId, IdPattern, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
@@ -128,6 +134,7 @@ internal static class InputFlags
             Sheet = call.Text(Sheet),
             MissingMarks = call.Texts(Na),
             OnNotice = call.Run.OnNotice,
+            CancellationToken = call.Run.CancellationToken,
         };
 
     private static char? Character(Invocation call, Option<string> option) =>

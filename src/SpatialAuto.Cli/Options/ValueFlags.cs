@@ -118,16 +118,15 @@ internal static class ValueFlags
     public static List<T> Each<T>(Invocation call, IReadOnlyList<string> names, Func<string, T> analyze)
     {
         List<T> results = [];
-        foreach (string name in names)
+        foreach (VariableOutcome<T> outcome in ManyVariables.Analyze(names, analyze))
         {
-            try
-            {
-                results.Add(analyze(name));
-            }
-            catch (SpatialDataException error) when (results.Count > 0 || name != names[^1])
-            {
-                call.Messages.Error(error);
-            }
+            // If the last one fails too, there is nothing to write, and its error ends the run.
+            if (outcome is { Error: null, Result: { } result })
+                results.Add(result);
+            else if (outcome.Error is { } error && results.Count == 0 && outcome.Name == names[^1])
+                throw error;
+            else if (outcome.Error is not null)
+                call.Messages.Error(outcome.Error);
         }
         return results;
     }

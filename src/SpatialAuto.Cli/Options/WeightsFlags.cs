@@ -9,7 +9,7 @@ internal static class WeightsFlags
         "--weights",
         "SPEC",
         "queen (default for polygons), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
-            + "exponential:H, gaussian:H, or a .gal, .gwt or .csv file."
+            + "exponential:H, gaussian:H, or a .gal, .gwt, .kwt or .csv file."
     );
     public static readonly Option<string> Order = Flag.One(
         "--order",
@@ -24,8 +24,8 @@ internal static class WeightsFlags
     public static readonly Option<string> Cutoff = Flag.One("--cutoff", "D", "The distance at which a decay stops.");
     public static readonly Option<string> Style = Flag.One(
         "--style",
-        "row|binary|raw",
-        "How weights are scaled. Default: row, so that each area's sum to 1."
+        "row|binary|raw|equal",
+        "How weights are scaled. Default: row, so that each area's sum to 1. equal also makes them equal."
     );
     public static readonly Option<string> Islands = Flag.One(
         "--islands",
@@ -33,7 +33,14 @@ internal static class WeightsFlags
         "What to do with areas that have no neighbor. Default: drop, with a warning."
     );
 
-    public static Option[] All => [Weights, Order, Snap, Cutoff, Style, Islands];
+    public static readonly Option<string> FileIds = Flag.One(
+        "--weights-ids",
+        "id|record",
+        "What the names in a weights file stand for. Default: as its header says."
+    );
+    public static readonly Option<bool> Symmetric = Flag.Switch("--symmetric", "Give each one-way link its reverse.");
+
+    public static Option[] All => [Weights, FileIds, Symmetric, Order, Snap, Cutoff, Style, Islands];
 
     public static StudyRegion Region(Invocation call, Dataset dataset) => dataset.Region(Read(call, dataset));
 
@@ -44,6 +51,8 @@ internal static class WeightsFlags
         var options = new NeighborOptions
         {
             Space = space,
+            FileIds = call.Choice<WeightsIds>(FileIds),
+            Symmetric = call.Has(Symmetric),
             Style = call.Choice<WeightsStyle>(Style) ?? default,
             Islands = call.Choice<IslandPolicy>(Islands) ?? default,
         };

@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace SpatialAuto.IO;
 
@@ -6,13 +8,6 @@ namespace SpatialAuto.IO;
 internal static class InputFile
 {
     public const long MaxBytes = 2_000_000_000;
-
-    private static uint[] CrcTable =>
-        field ??= [
-            .. Enumerable
-                .Range(0, 256)
-                .Select(value => Enumerable.Range(0, 8).Aggregate((uint)value, (crc, _) => (crc >> 1) ^ ((crc & 1) * 0xEDB88320))),
-        ];
 
     public static void RequireExists(string path)
     {
@@ -50,17 +45,51 @@ internal static class InputFile
             throw new SpatialDataException(Code.UnsupportedFormat, $"{path:@file} is encrypted. Unpack it first.");
         using Stream stream = entry.Open();
         byte[] bytes = ReadToEnd(stream, entry.Length, path);
-        uint crc = uint.MaxValue;
-        uint[] table = CrcTable;
-        foreach (byte value in bytes)
-            crc = table[(byte)(crc ^ value)] ^ (crc >> 8);
-        return ~crc == entry.Crc32
+        return Crc32.HashToUInt32(bytes) == entry.Crc32
             ? bytes
             : throw new SpatialDataException(
                 Code.DamagedFile,
                 $"{path:@file} is damaged: {entry.FullName} fails its checksum. Get the file again."
             );
     }
+
+    /// <summary>A file's bytes, unpacked if they are gzipped, as Eurostat's downloads are.</summary>
+    public static byte[] ReadUnpacked(string path)
+    {
+        byte[] bytes = Read(path);
+        if (bytes is not [0x1F, 0x8B, 8, _, _, _, _, _, ..])
+            return bytes;
+        byte[] unpacked = Guard(
+            path,
+            "gzip file",
+            () =>
+            {
+                using var stream = new GZipStream(new MemoryStream(bytes), CompressionMode.Decompress);
+                return ReadToEnd(stream, MaxBytes, path);
+            }
+        );
+
+        // A stream that was cut short unpacks without complaint. A whole one ends in its last part's checksum and length.
+        uint lastLength = BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^4));
+        bool isWhole =
+            lastLength <= unpacked.Length
+            && Crc32.HashToUInt32(unpacked.AsSpan(^(int)lastLength)) == BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^8));
+        return isWhole
+            ? unpacked
+            : throw new SpatialDataException(Code.DamagedFile, $"{path:@file} is truncated or damaged. Get the file again.");
+    }
+
+    /// <summary>The extension that tells the format, in lower case and before any <c>.gz</c>.</summary>
+    public static string FormatOf(string path) =>
+        Path.GetExtension(path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[..^3] : path).ToLowerInvariant();
+
+    /// <summary>The files in an archive that have one of the extensions. macOS adds a resource file, named ._x, for each file x.</summary>
+    public static ZipArchiveEntry[] Entries(ZipArchive archive, params string[] extensions) =>
+        [
+            .. archive.Entries.Where(entry =>
+                extensions.Contains(FormatOf(entry.Name)) && !entry.Name.StartsWith("._", StringComparison.Ordinal)
+            ),
+        ];
 
     public static void CheckSize(long bytes, string name)
     {
@@ -75,7 +104,8 @@ internal static class InputFile
         {
             return read();
         }
-        catch (Exception error) when (error is not (SpatialDataException or InvalidOptionException or OperationCanceledException))
+        catch (Exception error)
+            when (error is not (SpatialDataException or InvalidOptionException or OperationCanceledException or OutOfMemoryException))
         {
             throw new SpatialDataException(
                 Code.DamagedFile,
@@ -88,7 +118,9 @@ internal static class InputFile
     /// <summary>Picks the named layer, or the only one.</summary>
     public static T ChooseLayer<T>(IReadOnlyList<T> layers, Func<T, string> nameOf, string? wanted, string path)
     {
-        T[] matches = [.. layers.Where(layer => wanted is null || nameOf(layer).Equals(wanted, StringComparison.OrdinalIgnoreCase))];
+        T[] matches = [.. layers.Where(layer => wanted is null || nameOf(layer) == wanted)];
+        if (matches.Length == 0)
+            matches = [.. layers.Where(layer => nameOf(layer).Equals(wanted, StringComparison.OrdinalIgnoreCase))];
         if (matches.Length == 1)
             return matches[0];
         if (layers.Count == 0)

@@ -1,12 +1,14 @@
 namespace SpatialAuto.IO;
 
 /// <summary>Writes files beside their destination and then moves them into place, so a failed run leaves the old file whole.</summary>
-internal static class SafeOutput
+public static class SafeOutput
 {
     /// <summary>Writes one file through a stream.</summary>
     /// <exception cref="SpatialDataException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write, CancellationToken cancellationToken = default)
     {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(write);
         if (path.StartsWith("/dev/", StringComparison.Ordinal) && !path.StartsWith("/dev/shm/", StringComparison.Ordinal))
         {
             // A device or a pipe cannot be replaced.
@@ -19,6 +21,7 @@ internal static class SafeOutput
             temporary =>
             {
                 using FileStream stream = File.Create(temporary[0]);
+                KeepPermissions(Resolve(path), temporary[0]);
                 write(stream);
             },
             cancellationToken
@@ -30,6 +33,7 @@ internal static class SafeOutput
     /// <exception cref="SpatialDataException">The output's folder does not exist, or it is itself a folder.</exception>
     public static void CheckDestination(string path, IEnumerable<string> inputs)
     {
+        ArgumentNullException.ThrowIfNull(path);
         InvalidOptionException.ThrowUnless(path.Length > 0, Code.ConflictingOptions, $"An output needs a file name.");
         static IEnumerable<string> Parts(string file) =>
             Path.GetExtension(file).ToLowerInvariant() is ".shp" or ".dbf" or ".shx"
@@ -45,6 +49,7 @@ internal static class SafeOutput
             throw new InvalidOptionException(Code.OutputIsInput, $"{path:@file} would overwrite the input {clash}. Choose another name.");
         }
 
+        RequireClosedDatabase(path);
         if (Directory.Exists(path))
             throw new SpatialDataException(Code.FileNotFound, $"{path:@file} is a folder. Name a file in it.");
         if (!Directory.Exists(Path.GetDirectoryName(Path.GetFullPath(path))))
@@ -52,7 +57,7 @@ internal static class SafeOutput
     }
 
     /// <summary>Has several temporary files written, then moves them all. A destination whose file was not written is removed.</summary>
-    public static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
+    internal static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
     {
         string[] targets = Array.ConvertAll(paths, Resolve);
         string[] temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
@@ -62,10 +67,13 @@ internal static class SafeOutput
             cancellation.ThrowIfCancellationRequested();
             for (int i = 0; i < paths.Length; i++)
             {
-                if (File.Exists(temporary[i]))
-                    File.Move(temporary[i], targets[i], overwrite: true);
-                else
+                if (!File.Exists(temporary[i]))
+                {
                     File.Delete(targets[i]);
+                    continue;
+                }
+                KeepPermissions(targets[i], temporary[i]);
+                File.Move(temporary[i], targets[i], overwrite: true);
             }
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException or System.Data.Common.DbException)
@@ -77,6 +85,27 @@ internal static class SafeOutput
             foreach (string leftover in temporary.Where(File.Exists))
                 File.Delete(leftover);
         }
+    }
+
+    /// <summary>
+    /// SQLite keeps changes in a file beside an open database. Readers would lay them over the new database, and see the old results.
+    /// </summary>
+    internal static void RequireClosedDatabase(string path)
+    {
+        string database = Resolve(path);
+        if (InputFile.FormatOf(path) != ".gpkg" || Array.Find([database + "-wal", database + "-journal"], File.Exists) is not { } log)
+            return;
+        throw new SpatialDataException(
+            Code.NotWritten,
+            $"{path:@file} is open in another program, or was not closed: {Path.GetFileName(log)} lies beside it. Close it there, or choose another name."
+        );
+    }
+
+    /// <summary>A file that only its owner could read stays so.</summary>
+    private static void KeepPermissions(string target, string replacement)
+    {
+        if (!OperatingSystem.IsWindows() && File.Exists(target))
+            File.SetUnixFileMode(replacement, File.GetUnixFileMode(target));
     }
 
     /// <summary>The full path, with links followed at every level.</summary>

@@ -43,27 +43,41 @@ public sealed partial class Dataset
         );
         WeightsSpec rule = neighbors.Rule ?? DefaultRule(neighbors.Space);
         int[] covered = neighbors.Space is null ? Vectors.Range(Ids.Count) : [.. neighbors.Space.Areas];
+        bool byBorders = neighbors.File is null && neighbors.Space is null && rule.IsContiguity;
+        InvalidOptionException.ThrowUnless(
+            neighbors.FileIds is null || neighbors.File is not null,
+            Code.ConflictingOptions,
+            $"{Setting.WeightsIds} goes with {Setting.WeightsFile}."
+        );
+        if (neighbors is { File: null, Space: null })
+            OverlayCheck.Warn(Map, options);
+
+        // A half turn is 180 only in degrees.
+        bool inDegrees = byBorders && Map.LooksGeographic && (Map.Crs?.DegreesPerUnit ?? 1) == 1;
         SpatialWeights Build() =>
-            rule.IsContiguity && neighbors.Space is null
-                ? rule.BuildFromPolygons(Map.Geometries, options)
+            byBorders
+                ? (rule with { IsGeographic = inDegrees }).BuildFromPolygons(Map.Geometries, options)
                 : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
         SpatialWeights weights = neighbors.File is { } file
-            ? ReadWeights(file, neighbors.Style)
+            ? ReadWeights(file, neighbors)
             : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
         return new(
             Ids,
-            weights.Embed(covered, Ids.Count),
+            (neighbors.Symmetric ? weights.Symmetric() : weights).Embed(covered, Ids.Count),
             Policy(neighbors) with
             {
-                SuggestSnap =
-                    neighbors.File is null && rule.IsContiguity ? islands => LooseEdges.SuggestSnap(Map.RequireShapes(), islands) : null,
+                SuggestSnap = byBorders ? islands => HairlineGaps.SnapForIslands(Map.RequireShapes(), islands) : null,
             }
         );
     }
 
     /// <summary>A region in which no area is an island, for <see cref="Correlogram.ByDistance"/>, which makes its own links.</summary>
-    public StudyRegion RegionWithoutNeighbors(NeighborOptions? neighbors = null) =>
-        new(Ids, SpatialWeights.FromLinks(Ids.Count, []), Policy(neighbors ?? new()) with { IgnoreIslands = true });
+    public StudyRegion RegionWithoutNeighbors(NeighborOptions? neighbors = null)
+    {
+        if (neighbors?.Space is null)
+            OverlayCheck.Warn(Map, options);
+        return new(Ids, SpatialWeights.FromLinks(Ids.Count, []), Policy(neighbors ?? new()) with { IgnoreIslands = true });
+    }
 
     private RegionOptions Policy(NeighborOptions neighbors) =>
         new(options)
@@ -71,7 +85,8 @@ public sealed partial class Dataset
             Style = neighbors.Style,
             Islands = neighbors.Islands,
             Missing = options.Missing ?? MissingPolicy.Drop,
-            Space = () => neighbors.Space is { } other && other.Space.Count == Ids.Count ? other.Space : Geography,
+            Space = () => neighbors.Space?.Space ?? Geography,
+            SpaceAreas = neighbors.Space?.Areas,
             Excluded =
             [
                 .. Enumerable
@@ -81,17 +96,25 @@ public sealed partial class Dataset
             ],
         };
 
-    private SpatialWeights ReadWeights(string path, WeightsStyle style)
+    private SpatialWeights ReadWeights(string path, NeighborOptions neighbors)
     {
         // The file may cover areas that a condition or a missing shape has removed.
         Table records = Map.Attributes;
         TableColumn? idColumn = options.Id is null ? null : records.Column(options.Id);
         string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Invariant($"{record + 1}"))];
         string[] ids = [.. Ids.Union(all)];
-        SpatialWeights weights = WeightsFile.ReadWith(
+        var target = new WeightsTarget(ids, all)
+        {
+            Attributes = records,
+            IdColumn = idColumn,
+            IdPattern = options.IdPattern,
+            Given = neighbors.FileIds,
+        };
+        SpatialWeights weights = WeightsFile.Read(
             path,
-            ids,
-            new(options, all, style == WeightsStyle.Binary, options.IdPattern, AreRowNumbers: options.Id is null)
+            target,
+            new(neighbors.Style is WeightsStyle.Binary or WeightsStyle.Equal, neighbors.Symmetric),
+            options
         );
         return ids.Length == Ids.Count ? weights : weights.Subset(Vectors.Range(Ids.Count));
     }
@@ -110,7 +133,7 @@ public sealed partial class Dataset
         return SpatialDataException.WithIds(
             area => Ids[area],
             $"{Map.Records.Path:@file}",
-            () => PointSpace.FromCentroids(Map.Geometries, metric)
+            () => PointSpace.FromCentroids(metric == Metric.GreatCircle ? Map.ShapesInDegrees() : Map.Geometries, metric)
         );
     }
 }

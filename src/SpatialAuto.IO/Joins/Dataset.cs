@@ -32,28 +32,87 @@ public sealed partial class Dataset
         options ??= new();
         if (options.Data is not null)
             MapIdForJoin(options);
-        return Open(MapFile.ReadRecords(mapPath, options.Map with { Table = Notifying(options.Map.Table, options) }), options);
+        return Open(
+            MapFile.ReadRecords(
+                mapPath,
+                options.Map with
+                {
+                    Table = Notifying(options.Map.Table, options) with { IsBesideData = options.Data is not null },
+                }
+            ),
+            options
+        );
     }
 
     /// <summary>Joins the table, if there is one, to a map in memory such as <see cref="AreaMap.Grid"/>.</summary>
     /// <inheritdoc cref="Open(string, DatasetOptions)"/>
-    public static Dataset FromMap(AreaMap map, DatasetOptions? options = null) =>
-        Open(map.Records, (options ?? new()) with { Id = options?.Id ?? map.IdField });
+    public static Dataset FromMap(AreaMap map, DatasetOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(map);
+        return Open(
+            map.Records,
+            (options ?? new()) with
+            {
+                Id = options?.Id ?? map.IdField,
+            },
+            Enumerable.Range(0, map.Ids.Count).SelectMany(map.RecordsOf).ToHashSet()
+        );
+    }
+
+    /// <summary>Takes shapes and columns that are in memory.</summary>
+    /// <param name="ids">The areas' ids, which become the column <c>id</c>.</param>
+    /// <param name="geometries">One polygon or point for each area.</param>
+    /// <param name="columns">Columns of numbers, with NaN where one is missing.</param>
+    /// <param name="crs">The coordinate system; planar if null.</param>
+    /// <param name="options">Policies, conditions and any table to join.</param>
+    /// <exception cref="SpatialDataException">The lengths differ, an id is repeated, or a shape cannot be used.</exception>
+    public static Dataset FromGeometries(
+        IReadOnlyList<string> ids,
+        IReadOnlyList<NetTopologySuite.Geometries.Geometry> geometries,
+        IReadOnlyList<Column> columns,
+        CoordinateSystem? crs = null,
+        DatasetOptions? options = null
+    )
+    {
+        options = (options ?? new()) with { Id = "id" };
+        IReadOnlyList<string> names = Require.Frozen(ids);
+        ShapeList shapes = ShapeList.From(geometries);
+        Vectors.RequireLength(shapes.Count, names.Count, "shapes");
+        List<ColumnSource> sources = [new(["id"], area => new(names[area]))];
+        foreach (Column column in Require.Frozen(columns))
+        {
+            double[] values = column.Values.ToArray();
+            Vectors.RequireLength(values.Length, names.Count, $"values of '{column.Name}'");
+            sources.Add(new([column.Name], area => Cell.Of(values[area])));
+        }
+        var table = new Table("the geometries", names.Count, sources, Notifying(options.Map.Table, options));
+        return Open(new MapRecords(shapes, table, crs ?? new(null, null, IsGeographic: false), "memory") { IsTable = true }, options);
+    }
 
     /// <summary>A column of the table, or else of the map, as one number for each area with NaN where it is missing.</summary>
     /// <exception cref="SpatialDataException">There is no such column, or it holds text.</exception>
-    public Column Numbers(string name) =>
-        new(name, Find(name) is var column && column.Table == join?.Table ? join.Numbers(column) : Map.Numbers(name));
+    public Column Numbers(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return new(name, Find(name) is var column && column.Table == join?.Table ? column.Numbers(join.Rows) : Map.Numbers(name));
+    }
 
     /// <summary>A column as text, such as the areas' names.</summary>
     /// <exception cref="SpatialDataException">There is no such column.</exception>
-    public IReadOnlyList<string> Texts(string name) =>
-        Find(name) is var column && column.Table == join?.Table
+    public IReadOnlyList<string> Texts(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Find(name) is var column && column.Table == join?.Table
             ? Array.ConvertAll(join.Rows, row => row < 0 ? "" : column.Text(row))
             : [.. Ids.Select((_, area) => column.Text(Map.RecordsOf(area).First()))];
+    }
 
     /// <summary>Whether the table or the map has a column with this label.</summary>
-    public bool HasColumn(string name) => Tables.Any(table => table.Find(name) is not null);
+    public bool HasColumn(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Table.Find(name, Tables) is not null;
+    }
 
     /// <summary>
     /// The numeric columns of the table, or without one of the map, except ids, coordinates, conditions and the given ones.
@@ -76,8 +135,7 @@ public sealed partial class Dataset
             // A column with a stray word is included, so that the word is reported rather than the column skipped.
             if (numbers <= texts)
                 continue;
-            string name =
-                column.Labels.FirstOrDefault(label => table.Columns.Count(other => other.Labels.Contains(label)) == 1) ?? column.Name;
+            string name = column.Labels.FirstOrDefault(table.IsUnique) ?? column.Name;
             (ColumnSummary.HasIdName(column) || ColumnSummary.HasCoordinateName(column) ? keys : names).Add(name);
         }
         if (keys.Count > 0)
@@ -96,8 +154,9 @@ public sealed partial class Dataset
     /// <exception cref="SpatialDataException">The table cannot be used, or its ids do not match.</exception>
     public Dataset WithData(string path)
     {
+        ArgumentNullException.ThrowIfNull(path);
         InvalidOptionException.ThrowUnless(options.Id is not null, Code.ConflictingOptions, $"Joining {path:@file} needs {Setting.Id}.");
-        Table table = Table.Read(
+        Table table = MapFile.ReadAttributes(
             path,
             Notifying(new() { MissingMarks = options.Table.MissingMarks, DecimalMark = options.Table.DecimalMark }, options)
         );
@@ -135,17 +194,23 @@ public sealed partial class Dataset
             $"{Setting.Data} needs {Setting.Id}: tables are joined by id, never by row order."
         );
 
-    private static TableOptions Notifying(TableOptions table, RunOptions run) => table with { OnNotice = table.OnNotice ?? run.OnNotice };
+    private static TableOptions Notifying(TableOptions table, RunOptions run) =>
+        table with
+        {
+            OnNotice = table.OnNotice ?? run.OnNotice,
+            CancellationToken = table.CancellationToken.CanBeCanceled ? table.CancellationToken : run.CancellationToken,
+        };
 
-    private static Dataset Open(MapRecords records, DatasetOptions options)
+    private static Dataset Open(MapRecords records, DatasetOptions options, IReadOnlySet<int>? onlyRecords = null)
     {
+        options.CancellationToken.ThrowIfCancellationRequested();
         // Great circles on a table's coordinates declare them degrees, and a written map should say so.
-        if (records.IsTable && options.Metric == Metric.GreatCircle)
+        if (records is { IsTable: true, Crs: null } && options.Metric == Metric.GreatCircle)
             records = records with { Crs = CoordinateSystem.Wgs84 };
-        Table? table = options.Data is null ? null : Table.Read(options.Data, Notifying(options.Table, options));
+        Table? table = options.Data is null ? null : MapFile.ReadAttributes(options.Data, Notifying(options.Table, options));
         Table[] tables = table is null ? [records.Attributes] : [table, records.Attributes];
         RowFilter[] filters = [.. options.Where.Select(condition => RowFilter.Parse(condition, tables))];
-        AreaMap map = AreaMap.From(records, options.Id, Array.FindAll(filters, filter => filter.Column.Table != table));
+        AreaMap map = AreaMap.From(records, options.Id, Array.FindAll(filters, filter => filter.Column.Table != table), onlyRecords);
         if (table is null)
             return new(map, null, filters, options);
 
@@ -172,6 +237,5 @@ public sealed partial class Dataset
 
     private bool LacksRow(int area) => join?.Rows[area] == TableJoin.NoRow;
 
-    private TableColumn Find(string name) =>
-        Tables.Select(table => table.Find(name)).FirstOrDefault(column => column is not null) ?? throw Table.UnknownColumn(name, Tables);
+    private TableColumn Find(string name) => Table.Find(name, Tables) ?? throw Table.UnknownColumn(name, Tables);
 }

@@ -20,6 +20,8 @@ public static class DatasetConcentration
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(dataset);
+        ArgumentNullException.ThrowIfNull(column);
         Column[] columns = reference is null ? [dataset.Numbers(column)] : [dataset.Numbers(column), dataset.Numbers(reference)];
         int[] areas = dataset.Complete(columns, $"'{column}'{(reference is null ? "" : " or its reference")}");
         SpatialWeights? neighbors = null;

@@ -80,6 +80,16 @@ public sealed record NeighborOptions
     /// <summary>The path of a GAL, GWT or CSV weights file to use instead of a rule.</summary>
     public string? File { get; init; }
 
+    /// <summary>What the names in the file stand for. When null, its header decides, and otherwise what fits.</summary>
+    public WeightsIds? FileIds
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
+
+    /// <summary>Whether each one-way link gets its reverse.</summary>
+    public bool Symmetric { get; init; }
+
     /// <summary>A space to measure distances in, instead of geography.</summary>
     public NamedSpace? Space { get; init; }
 

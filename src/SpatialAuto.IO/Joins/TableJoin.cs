@@ -37,7 +37,7 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
             }
             else
             {
-                rows[area] = rows[area] < 0 ? row : throw IdIndex.Repeated(table, id, rows[area], row);
+                rows[area] = rows[area] < 0 ? row : throw IdIndex.Repeated(idColumn, rows[area], row);
             }
         }
 
@@ -53,7 +53,7 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
                 $"{table.Source:@file}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name:@column}'. "
                     + $"The map has {Phrase.List(unmatched, 3):@names}; "
                     + $"the table has {(strays.Count > 0 ? Phrase.List(strays, 3).Text : "no others")}.\n"
-                    + $"Check {Setting.Id} and {Setting.DataId}, or compare part of each id with {Setting.IdPattern} '\\d+'"
+                    + $"{JoinAdvice.For(ids, idColumn, filters, options.IdPattern)}"
                     + $"{partly}."
             );
         }
@@ -68,6 +68,4 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
         Policies.ReportMissing($"{table.Source}: a row", unmatched, options.Missing ?? MissingPolicy.Drop, options);
         return new(idColumn, rows);
     }
-
-    public double[] Numbers(TableColumn column) => Array.ConvertAll(Rows, row => row < 0 ? double.NaN : column.Number(row));
 }

@@ -26,7 +26,7 @@ public sealed class AreaMap
     }
 
     /// <summary>The areas' ids, in the map's order.</summary>
-    public IReadOnlyList<string> Ids => ids;
+    public IReadOnlyList<string> Ids => field ??= Array.AsReadOnly(ids);
 
     /// <summary>The areas' shapes.</summary>
     /// <exception cref="InvalidOptionException">The map is a table without coordinates.</exception>
@@ -64,10 +64,11 @@ public sealed class AreaMap
     public static AreaMap Grid(int columns, int rows)
     {
         Contiguity.CheckGrid(columns, rows);
-        ShapeList shapes = MapFile.BuildShapes(
+        (ShapeList? shapes, _) = BuiltShapes.Of(
             "the grid",
             columns * rows,
             5 * columns * rows,
+            new(),
             (builder, cell) =>
             {
                 double x = cell % columns;
@@ -81,15 +82,20 @@ public sealed class AreaMap
             new(["row"], cell => Cell.Of(cell / columns + 1)),
             new(["column"], cell => Cell.Of(cell % columns + 1)),
         ];
-        return From(new(shapes, new("the grid", shapes.Count, attributes, new()), new(null, null, IsGeographic: false), "grid"), "id", []);
+        return From(
+            new(shapes, new("the grid", columns * rows, attributes, new()), new(null, null, IsGeographic: false), "grid"),
+            "id",
+            []
+        );
     }
 
     /// <summary>An attribute as one number for each area, with NaN where it is missing.</summary>
     /// <exception cref="SpatialDataException">There is no such column, it holds text, or an area's records disagree.</exception>
     public double[] Numbers(string column)
     {
+        ArgumentNullException.ThrowIfNull(column);
         TableColumn source = Attributes.Column(column);
-        double[] values = Array.ConvertAll(firstRecords, source.Number);
+        double[] values = source.Numbers(firstRecords);
         for (int area = 0; moreRecords.Count > 0 && area < values.Length; area++)
         {
             double[] stated = [.. RecordsOf(area).Select(source.Number).Where(value => !double.IsNaN(value)).Distinct()];
@@ -107,7 +113,7 @@ public sealed class AreaMap
         return values;
     }
 
-    internal static AreaMap From(MapRecords records, string? idField, IReadOnlyList<RowFilter> filters)
+    internal static AreaMap From(MapRecords records, string? idField, IReadOnlyList<RowFilter> filters, IReadOnlySet<int>? only = null)
     {
         Table table = records.Attributes;
         TableColumn? idColumn = idField is null ? null : table.Column(idField);
@@ -122,6 +128,8 @@ public sealed class AreaMap
         for (int record = 0; record < table.RowCount; record++)
         {
             string id = idColumn?.Text(record) ?? (record + 1).ToString(CultureInfo.InvariantCulture);
+            if (only?.Contains(record) == false)
+                continue;
             if (records.IsDeleted(record))
             {
                 deleted.Add(table.Place(record));
@@ -140,7 +148,7 @@ public sealed class AreaMap
             }
             else if (idColumn is not null && !seen.TryAdd(id, record))
             {
-                more.Add(records.IsTable ? throw IdIndex.Repeated(table, id, seen[id], record) : (seen[id], record));
+                more.Add(records.IsTable ? throw IdIndex.Repeated(idColumn, seen[id], record) : (seen[id], record));
             }
             else
             {
@@ -182,12 +190,19 @@ public sealed class AreaMap
         return new(records, idField, [.. ids], [.. firsts], more.ToLookup(pair => pair.First, pair => pair.Record));
     }
 
-    internal ShapeList RequireShapes() =>
-        Shapes
-        ?? throw new InvalidOptionException(
-            Code.ConflictingOptions,
-            $"{Attributes.Source:@file} is a table without shapes. Give its coordinates with {Setting.X} and {Setting.Y}, or neighbors with {Setting.WeightsFile}."
-        );
+    internal ShapeList RequireShapes()
+    {
+        if (Records.WhyNoShapes is { } problem && Shapes is null)
+            throw new SpatialDataException(Code.UnsuitableShapes, $"{problem} Give its neighbors with {Setting.WeightsFile}.");
+        return Shapes
+            ?? throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"{Attributes.Source:@file} is a table without shapes. Give its coordinates with {Setting.X} and {Setting.Y}, or neighbors with {Setting.WeightsFile}."
+            );
+    }
+
+    /// <summary>The shapes with any longitudes and latitudes in degrees.</summary>
+    internal ShapeList ShapesInDegrees() => RequireShapes().Scaled(Crs?.DegreesPerUnit ?? 1);
 
     internal IEnumerable<int> RecordsOf(int area) => moreRecords[firstRecords[area]].Prepend(firstRecords[area]);
 

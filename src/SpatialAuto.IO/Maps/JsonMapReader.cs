@@ -38,19 +38,19 @@ internal sealed partial class JsonMapReader
         ];
     }
 
-    public static MapRecords Read(string path, MapOptions options) =>
+    public static MapRecords Read(byte[] bytes, string path, MapOptions options) =>
         InputFile.Guard(
             path,
             "GeoJSON or TopoJSON file",
             () =>
             {
-                (string text, System.Text.Encoding encoding) = TextEncodings.Decode(InputFile.Read(path), path, options.Table);
+                (string text, System.Text.Encoding encoding) = TextEncodings.Decode(bytes, path, options.Table);
 
                 // Python writes NaN and Infinity bare, which is not JSON; quoted, they are a missing mark and a word.
                 if (text.Contains("NaN", StringComparison.Ordinal) || text.Contains("Infinity", StringComparison.Ordinal))
                     text = StringOrNonNumber().Replace(text, match => match.Value[0] == '"' ? match.Value : $"\"{match.Value}\"");
                 using JsonDocument document = JsonDocument.Parse(
-                    text,
+                    JoinSequence(text),
                     new()
                     {
                         MaxDepth = MaxDepth,
@@ -78,19 +78,34 @@ internal sealed partial class JsonMapReader
                             ),
                             _ => [layer],
                         };
-                ShapeList shapes = MapFile.BuildShapes(
+                (ShapeList? shapes, Message? problem) = BuiltShapes.Of(
                     path,
                     features.Length,
                     1024,
+                    options.Table,
                     (builder, record) => reader.Add(builder, features[record], record)
                 );
                 string? crsName = Member(Member(Member(root, "crs"), "properties"), "name")?.GetString();
-                CoordinateSystem? crs =
-                    CoordinateSystem.Parse(crsName, shapes) ?? (CoordinateSystem.FitsDegrees(shapes) ? CoordinateSystem.Wgs84 : null);
+                CoordinateSystem? crs = shapes is null
+                    ? null
+                    : CoordinateSystem.Parse(crsName, shapes) ?? (CoordinateSystem.FitsDegrees(shapes) ? CoordinateSystem.Wgs84 : null);
                 var table = new Table(path, features.Length, Properties(features, path), options.Table) { Encoding = encoding.WebName };
-                return new MapRecords(shapes, table, crs, reader.arcs is null ? "GeoJSON" : "TopoJSON");
+                return new MapRecords(shapes, table, crs, reader.arcs is null ? "GeoJSON" : "TopoJSON") { WhyNoShapes = problem };
             }
         );
+
+    /// <summary>Turns a sequence of features, one to a line or each after a record separator, into an array. Other text stays as it is.</summary>
+    private static string JoinSequence(string text)
+    {
+        if (text.StartsWith('\u001E'))
+            return $"[{string.Join(',', text.Split('\u001E', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries))}]";
+
+        // In one document, a closing brace is never followed by an opening one, and no string holds a line break.
+        return FeatureBreak().IsMatch(text) ? $"[{FeatureBreak().Replace(text, "},\n{")}]" : text;
+    }
+
+    [GeneratedRegex(@"\}[ \t\r]*\n\s*\{")]
+    private static partial Regex FeatureBreak();
 
     private static JsonElement? Member(JsonElement? element, string name) =>
         element is { ValueKind: JsonValueKind.Object } owner
@@ -129,7 +144,8 @@ internal sealed partial class JsonMapReader
                 repeated.Add(name);
             while (cells.Count <= record)
                 cells.Add(Cell.Empty);
-            cells[record] = new(CellText.Clean(value.ToString()), value.ValueKind == JsonValueKind.Number);
+            cells[record] =
+                value.ValueKind == JsonValueKind.Number ? Cell.OfNumeral(value.ToString()) : new(CellText.Clean(value.ToString()));
         }
         for (int record = 0; record < features.Length; record++)
         {
@@ -140,7 +156,9 @@ internal sealed partial class JsonMapReader
             }
         }
 
-        if (!columns.Keys.Contains("id", StringComparer.OrdinalIgnoreCase))
+        bool hasOtherCase = columns.Keys.Any(name => name != "id" && name.Equals("id", StringComparison.OrdinalIgnoreCase));
+        bool addsIds = !columns.ContainsKey("id");
+        if (addsIds)
         {
             for (int record = 0; record < features.Length; record++)
             {
@@ -154,7 +172,10 @@ internal sealed partial class JsonMapReader
         [
             .. columns.SelectMany(column =>
                 Enumerable.Repeat(
-                    new ColumnSource([column.Key], record => record < column.Value.Count ? column.Value[record] : Cell.Empty),
+                    new ColumnSource([column.Key], record => record < column.Value.Count ? column.Value[record] : Cell.Empty)
+                    {
+                        NeedsExactName = addsIds && hasOtherCase && column.Key == "id",
+                    },
                     repeated.Contains(column.Key) ? 2 : 1
                 )
             ),

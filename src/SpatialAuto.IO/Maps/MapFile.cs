@@ -1,3 +1,5 @@
+using System.IO.Compression;
+
 namespace SpatialAuto.IO;
 
 /// <summary>A map file's records, before they are filtered and merged. A plain table has no shapes.</summary>
@@ -9,6 +11,9 @@ internal sealed record MapRecords(ShapeList? Shapes, Table Attributes, Coordinat
 
     /// <summary>The rows are a table's, where a repeated id is a mistake rather than another part of the same area.</summary>
     public bool IsTable { get; init; }
+
+    /// <summary>Set when the file has shapes, but of a kind that cannot be used.</summary>
+    public Message? WhyNoShapes { get; init; }
 }
 
 /// <summary>Options for reading a map.</summary>
@@ -39,6 +44,15 @@ public static class MapFile
     public static AreaMap Read(string path, string? idField = null, MapOptions? options = null) =>
         AreaMap.From(ReadRecords(path, options ?? new()), idField, []);
 
+    /// <summary>A table, or the attributes of a map whose format holds more than a table.</summary>
+    internal static Table ReadAttributes(string path, TableOptions options) =>
+        InputFile.FormatOf(path) switch
+        {
+            ".shp" => Table.Read(ShapefileParts.Locate(path, ".dbf") ?? Path.ChangeExtension(path, ".dbf"), options),
+            var format when IsJson(format) => ReadRecords(path, new() { Table = options }).Attributes,
+            _ => Table.Read(path, options),
+        };
+
     internal static MapRecords ReadRecords(string path, MapOptions options)
     {
         InputFile.RequireExists(path);
@@ -47,17 +61,18 @@ public static class MapFile
             Code.ConflictingOptions,
             $"Give both {Setting.X} and {Setting.Y}."
         );
-        MapRecords records = Path.GetExtension(path).ToLowerInvariant() switch
+        options.Table.CancellationToken.ThrowIfCancellationRequested();
+        MapRecords records = InputFile.FormatOf(path) switch
         {
             ".shp" => ShapefileReader.Read(ShapefileParts.FromFolder(path), options.Table),
-            ".zip" => ShapefileReader.Read(ShapefileParts.FromArchive(path, options.Layer), options.Table),
-            ".geojson" or ".topojson" or ".json" => JsonMapReader.Read(path, options),
+            ".zip" or ".shz" => ReadArchive(path, options),
+            var format when IsJson(format) => JsonMapReader.Read(InputFile.ReadUnpacked(path), path, options),
             ".gpkg" => GeoPackageReader.Read(path, options),
             ".shx" or ".prj" or ".cpg" => throw new SpatialDataException(
                 Code.UnsupportedFormat,
                 $"{path:@file} is a companion of a shapefile. Name the .shp file."
             ),
-            _ => new(null, Table.Read(path, options.Table), null, "table") { IsTable = true },
+            _ => AsTable(Table.Read(path, options.Table)),
         };
         if (options.X is null || options.Y is null)
             return records;
@@ -67,34 +82,48 @@ public static class MapFile
         return records with
         {
             Crs = null,
-            Shapes = BuildShapes(
-                path,
-                x.Length,
-                x.Length,
-                (builder, row) =>
-                {
-                    if (!double.IsNaN(x[row] + y[row]))
-                        builder.AddPoint(new(x[row], y[row]));
-                }
-            ),
+            Shapes = BuiltShapes
+                .Of(
+                    path,
+                    x.Length,
+                    x.Length,
+                    options.Table,
+                    (builder, row) =>
+                    {
+                        if (!double.IsNaN(x[row] + y[row]))
+                            builder.AddPoint(new(x[row], y[row]));
+                    }
+                )
+                .Shapes,
         };
     }
 
-    /// <summary>Builds one shape for each record, naming the record in any error.</summary>
-    internal static ShapeList BuildShapes(string path, int count, int vertexCapacity, Action<ShapeListBuilder, int> add) =>
-        SpatialDataException.WithIds(
-            record => $"record {record + 1}",
-            $"{path:@file}",
+    /// <summary>A shapefile if the archive has one, else GeoJSON, else a table.</summary>
+    private static MapRecords ReadArchive(string path, MapOptions options) =>
+        InputFile.Guard(
+            path,
+            "zip archive",
             () =>
             {
-                Limits.CheckAreas(count);
-                var builder = new ShapeListBuilder(vertexCapacity);
-                for (int record = 0; record < count; record++)
-                {
-                    add(builder, record);
-                    builder.EndArea();
-                }
-                return builder.Build();
+                byte[] bytes = InputFile.Read(path);
+                using var archive = new ZipArchive(new MemoryStream(bytes));
+                if (ShapefileParts.FromArchive(archive, path, options.Layer) is { } parts)
+                    return ShapefileReader.Read(parts, options.Table);
+                ZipArchiveEntry[] maps = InputFile.Entries(archive, ".geojson", ".topojson");
+                if (maps.Length == 0)
+                    return AsTable(Table.Parse(bytes, path, null, options.Table));
+                string? wanted = maps.Length > 1 ? options.Layer : null;
+                ZipArchiveEntry entry = InputFile.ChooseLayer(maps, map => Path.GetFileNameWithoutExtension(map.Name), wanted, path);
+                return JsonMapReader.Read(
+                    InputFile.Read(entry, path),
+                    $"{path}/{entry.FullName}",
+                    maps.Length > 1 ? options with { Layer = null } : options
+                );
             }
         );
+
+    private static bool IsJson(string format) =>
+        format is ".geojson" or ".topojson" or ".json" or ".geojsonl" or ".geojsons" or ".ndjson" or ".jsonl";
+
+    private static MapRecords AsTable(Table table) => new(null, table, null, "table") { IsTable = true };
 }

@@ -27,10 +27,11 @@ internal static class ShapefileReader
         }
 
         List<int> starts = IndexedRecords(bytes, parts.Read(".shx")) ?? ScanRecords(bytes, path);
-        ShapeList shapes = MapFile.BuildShapes(
+        (ShapeList? shapes, Message? problem) = BuiltShapes.Of(
             path,
             starts.Count,
             Math.Max(0, (bytes.Length - 12 * starts.Count) / 16),
+            options,
             (builder, record) =>
             {
                 if (!TryAdd(builder, bytes.AsSpan(starts[record] + RecordHeaderSize, (int)Words(bytes, starts[record] + 4))))
@@ -43,22 +44,23 @@ internal static class ShapefileReader
         {
             options.Warn(Code.NoAttributes, $"{dbfPath:@file} was not found, so the map has no columns.");
         }
-        else if (dbf.Table.RowCount != shapes.Count)
+        else if (dbf.Table.RowCount != starts.Count)
         {
             throw new SpatialDataException(
                 Code.DamagedFile,
-                $"{path:@file} has {shapes.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."
+                $"{path:@file} has {starts.Count:N0} shapes but its .dbf has {dbf.Table.RowCount:N0} records. Get or export both again."
             );
         }
 
         return new(
             shapes,
-            dbf?.Table ?? new(path, shapes.Count, [], options),
-            CoordinateSystem.Parse(parts.Text(".prj"), shapes),
+            dbf?.Table ?? new(path, starts.Count, [], options),
+            shapes is null ? null : CoordinateSystem.Parse(parts.Text(".prj"), shapes),
             "shapefile"
         )
         {
             Path = path,
+            WhyNoShapes = problem,
             IsDeleted = dbf is null ? _ => false : dbf.IsDeleted,
         };
     }

@@ -20,8 +20,8 @@ internal static class GeoJsonWriter
 
         // The standard assumes WGS 84. GDAL, and so QGIS, still honors this older member, with a code or well-known text.
         if (
-            layer.Crs is { Epsg: not 4326 } crs
-            && (crs.Epsg is { } code ? Invariant($"urn:ogc:def:crs:EPSG::{code}") : crs.Wkt) is { } name
+            layer.Crs is { IsWgs84: false } crs
+            && (crs.Authority is var (register, code) ? Invariant($"urn:ogc:def:crs:{register}::{code}") : crs.Wkt) is { } name
         )
         {
             head.Write("\"crs\": {\"type\": \"name\", \"properties\": {\"name\": "u8);

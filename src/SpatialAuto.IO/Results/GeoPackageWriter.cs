@@ -26,7 +26,7 @@ internal static class GeoPackageWriter
 
     public static void Write(ResultLayer layer, string path, string name)
     {
-        using SqliteConnection database = GeoPackageReader.Open(path, SqliteOpenMode.ReadWriteCreate);
+        using SqliteConnection database = GeoPackageTable.Open(path, SqliteOpenMode.ReadWriteCreate);
         void Execute(string sql, params object?[] values)
         {
             using SqliteCommand command = Command(database, sql, values.Length);
@@ -42,7 +42,7 @@ internal static class GeoPackageWriter
             name = "results";
         }
 
-        int system = crs?.Epsg ?? (crs?.Wkt is null ? UndefinedSystem : CustomSystem);
+        int system = crs?.Authority?.Number ?? (crs?.Wkt is null ? UndefinedSystem : CustomSystem);
         string type =
             !shapes.HasPoints ? "MULTIPOLYGON"
             : shapes.VertexCount == shapes.Count ? "POINT"
@@ -55,7 +55,7 @@ internal static class GeoPackageWriter
             "INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES ($0, $1, $2, $1, $3, NULL)",
             crs?.ToString() ?? "",
             system,
-            crs?.Epsg is null ? "NONE" : "EPSG",
+            crs?.Authority?.Register ?? "NONE",
             crs?.Wkt ?? "undefined"
         );
 
@@ -73,17 +73,17 @@ internal static class GeoPackageWriter
         IEnumerable<string> columns = table.Columns.Zip(
             table.Kinds,
             (column, kind) =>
-                $"{GeoPackageReader.Quote(column)} {kind switch { CellKind.Text => "TEXT", CellKind.Number => "REAL", _ => "INTEGER" }}"
+                $"{GeoPackageTable.Quote(column)} {kind switch { CellKind.Text => "TEXT", CellKind.Number => "REAL", _ => "INTEGER" }}"
         );
         Execute(
-            $"CREATE TABLE {GeoPackageReader.Quote(name)} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "
+            $"CREATE TABLE {GeoPackageTable.Quote(name)} (fid INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL, geom {type}, "
                 + $"{string.Join(", ", columns)})"
         );
 
         int width = table.Columns.Count + 1;
         using SqliteCommand insert = Command(
             database,
-            $"INSERT INTO {GeoPackageReader.Quote(name)} VALUES (NULL, "
+            $"INSERT INTO {GeoPackageTable.Quote(name)} VALUES (NULL, "
                 + $"{string.Join(", ", Enumerable.Range(0, width).Select(i => $"${i}"))})",
             width
         );

@@ -7,7 +7,7 @@ public sealed class ResultTable
 
     internal ResultTable(string[] columns, CellKind[] kinds, int rowCount, Action<int, ResultCell[]> fill)
     {
-        Columns = columns;
+        Columns = Require.Frozen(columns);
         Kinds = kinds;
         RowCount = rowCount;
         this.fill = fill;
@@ -21,18 +21,51 @@ public sealed class ResultTable
 
     internal CellKind[] Kinds { get; }
 
+    /// <summary>The number of areas that the rows run through, once for each variable, if they do.</summary>
+    internal int? AreaCount { get; set; }
+
+    /// <summary>A cell: a string, a double, a long or a bool by its column, or null where a figure does not apply.</summary>
+    /// <exception cref="ArgumentException">There is no such row or column.</exception>
+    public object? GetCell(int row, string column)
+    {
+        int index = Columns.ToList().IndexOf(Require.NotNull(column));
+        if (index < 0)
+            throw new ArgumentException($"There is no column '{column}'. The columns: {string.Join(", ", Columns)}.", nameof(column));
+        ResultCell cell = Row(Require.Index(row, RowCount))[index];
+        return !cell.HasValue
+            ? null
+            : Kinds[index] switch
+            {
+                CellKind.Text => cell.Text,
+                CellKind.Number => cell.Number,
+                CellKind.Flag => cell.Integer != 0,
+                _ => cell.Integer,
+            };
+    }
+
     /// <summary>Writes UTF-8 CSV with round-trip numbers. Text that a spreadsheet would run as a formula gets an apostrophe.</summary>
     /// <param name="stream">The destination.</param>
     /// <param name="byteOrderMark">Whether to start with the mark by which Excel recognizes UTF-8.</param>
     /// <param name="options">Threads and cancellation.</param>
-    public void WriteCsv(Stream stream, bool byteOrderMark = false, RunOptions? options = null) =>
+    public void WriteCsv(Stream stream, bool byteOrderMark = false, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
         RowWriter.WriteCsv(this, stream, byteOrderMark, options);
+    }
 
     /// <summary>Writes a JSON array with one object for each row.</summary>
-    public void WriteJson(Stream stream, RunOptions? options = null) => RowWriter.WriteJson(this, stream, options);
+    public void WriteJson(Stream stream, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        RowWriter.WriteJson(this, stream, options);
+    }
 
     /// <summary>Writes aligned columns for reading, with rounded numbers and without the columns that are empty.</summary>
-    public void WriteText(TextWriter writer) => TextTable.Write(this, writer);
+    public void WriteText(TextWriter writer)
+    {
+        ArgumentNullException.ThrowIfNull(writer);
+        TextTable.Write(this, writer);
+    }
 
     /// <summary>Writes the rows with their areas' shapes, as GeoJSON, a GeoPackage or a shapefile, by the path's extension.</summary>
     /// <param name="path">The file, which is replaced only once it is complete.</param>
@@ -41,6 +74,7 @@ public sealed class ResultTable
     /// <exception cref="SpatialDataException">The rows do not follow the map, or the file cannot be written.</exception>
     public void WriteMap(string path, AreaMap map, RunOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(path);
         options ??= new();
         string extension = Path.GetExtension(path).ToLowerInvariant();
         InvalidOptionException.ThrowUnless(
@@ -48,20 +82,30 @@ public sealed class ResultTable
             Code.InvalidOption,
             $"{path:@file}: a map is written as .geojson, .gpkg or .shp."
         );
+        if (map.Records.WhyNoShapes is not null)
+            map.RequireShapes();
         InvalidOptionException.ThrowUnless(
             map.HasGeometry,
             Code.ConflictingOptions,
             $"{path:@file}: there are no shapes to write. Give a map, or {Setting.X} and {Setting.Y}."
         );
-        if (RowCount % map.Ids.Count != 0)
+        if ((AreaCount ?? RowCount) != map.Ids.Count)
             throw new SpatialDataException(Code.LengthMismatch, $"The results do not have one row for each area of the map.");
         var layer = new ResultLayer(this, map.RequireShapes(), map.Crs, options);
         switch (extension)
         {
             case ".geojson":
                 SafeOutput.Write(path, stream => GeoJsonWriter.Write(layer, stream), options.CancellationToken);
+                if (!map.LooksGeographic)
+                {
+                    options.Note(
+                        Code.ProjectedGeojson,
+                        $"{path:@file} is not in longitude and latitude, which web maps expect of GeoJSON. A .gpkg file suits any system."
+                    );
+                }
                 break;
             case ".gpkg":
+                SafeOutput.RequireClosedDatabase(path);
                 SafeOutput.Replace(
                     [path],
                     files => GeoPackageWriter.Write(layer, files[0], Path.GetFileNameWithoutExtension(path)),
@@ -75,10 +119,15 @@ public sealed class ResultTable
     }
 
     /// <summary>The given rows, in the given order.</summary>
-    internal ResultTable WithRows(IReadOnlyList<int> rows) => new([.. Columns], Kinds, rows.Count, (row, cells) => fill(rows[row], cells));
+    public ResultTable WithRows(IReadOnlyList<int> rows)
+    {
+        int[] kept = [.. Require.NotNull(rows)];
+        Require.Indices(kept, RowCount, nameof(rows));
+        return new([.. Columns], Kinds, kept.Length, (row, cells) => fill(kept[row], cells));
+    }
 
     /// <summary>The table without the named columns.</summary>
-    internal ResultTable WithoutColumns(params IReadOnlyCollection<string> names)
+    public ResultTable WithoutColumns(params IReadOnlyCollection<string> names)
     {
         int[] kept = [.. Enumerable.Range(0, Columns.Count).Where(column => !names.Contains(Columns[column]))];
         return new(
@@ -91,7 +140,10 @@ public sealed class ResultTable
                 for (int column = 0; column < kept.Length; column++)
                     cells[column] = all[kept[column]];
             }
-        );
+        )
+        {
+            AreaCount = AreaCount,
+        };
     }
 
     internal void Fill(int row, ResultCell[] cells) => fill(row, cells);
@@ -101,78 +153,5 @@ public sealed class ResultTable
         var cells = new ResultCell[Columns.Count];
         fill(row, cells);
         return cells;
-    }
-}
-
-internal enum CellKind
-{
-    Text,
-    Number,
-    Integer,
-    Flag,
-}
-
-/// <summary>A cell of any kind; the default is empty. A flag is an integer.</summary>
-internal readonly record struct ResultCell(bool HasValue, string? Text = null, double Number = 0, long Integer = 0);
-
-/// <summary>Declares a table's columns over rows of one type.</summary>
-internal sealed class Schema<T>
-{
-    private readonly List<(string Name, CellKind Kind, Func<T, ResultCell> Read)> columns = [];
-
-    public Schema<T> Text(string name, Func<T, string?> read) =>
-        Add(name, CellKind.Text, row => read(row) is { } text ? new(true, text) : default);
-
-    public Schema<T> Label<TEnum>(string name, Func<T, TEnum?> read)
-        where TEnum : struct, Enum => Text(name, row => read(row) is { } value ? Labels.Of(value) : null);
-
-    public Schema<T> Number(string name, Func<T, double?> read) =>
-        Add(
-            name,
-            CellKind.Number,
-            row =>
-                read(row) switch
-                {
-                    null => default,
-                    { } value when double.IsFinite(value) => new(true, Number: value + 0.0),
-                    _ => throw new SpatialDataException(
-                        Code.NotWritten,
-                        $"A result's '{name:@name}' overflows. Rescale the values or the weights."
-                    ),
-                }
-        );
-
-    public Schema<T> Integer(string name, Func<T, long?> read) =>
-        Add(name, CellKind.Integer, row => read(row) is { } value ? new(true, Integer: value) : default);
-
-    public Schema<T> Flag(string name, Func<T, bool?> read) =>
-        Add(name, CellKind.Flag, row => read(row) is { } value ? new(true, Integer: value ? 1 : 0) : default);
-
-    public ResultTable Over(IEnumerable<T> rows)
-    {
-        T[] all = [.. rows];
-        return Over(all.Length, index => all[index]);
-    }
-
-    public ResultTable Over(int count, Func<int, T> rowAt)
-    {
-        Func<T, ResultCell>[] readers = [.. columns.Select(column => column.Read)];
-        return new(
-            [.. columns.Select(column => column.Name)],
-            [.. columns.Select(column => column.Kind)],
-            count,
-            (index, cells) =>
-            {
-                T row = rowAt(index);
-                for (int column = 0; column < readers.Length; column++)
-                    cells[column] = readers[column](row);
-            }
-        );
-    }
-
-    private Schema<T> Add(string name, CellKind kind, Func<T, ResultCell> read)
-    {
-        columns.Add((name, kind, read));
-        return this;
     }
 }

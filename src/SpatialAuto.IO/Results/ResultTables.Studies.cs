@@ -4,8 +4,11 @@ namespace SpatialAuto.IO;
 public static partial class ResultTables
 {
     /// <summary>One row for each test, globally and in each area.</summary>
-    public static ResultTable Rejections(IReadOnlyList<RejectionRate> rates, IReadOnlyList<string> ids) =>
-        RejectionSchema(area => ids[area]).Over(rates.Select(rate => ((CalibrationSetting?)null, rate)));
+    public static ResultTable Rejections(IReadOnlyList<RejectionRate> rates, IReadOnlyList<string> ids)
+    {
+        ArgumentNullException.ThrowIfNull(ids);
+        return RejectionSchema(area => ids[area]).Over(rates.Select(rate => ((CalibrationSetting?)null, rate)));
+    }
 
     /// <summary>The same for several settings on a grid, whose cells are numbered from 1.</summary>
     public static ResultTable Rejections(IReadOnlyList<CalibrationSetting> settings) =>
@@ -104,6 +107,8 @@ public static partial class ResultTables
     /// <summary>One row for each pair of areas, the earlier one first.</summary>
     public static ResultTable Distances(NamedSpace space, IReadOnlyList<string> ids)
     {
+        ArgumentNullException.ThrowIfNull(space);
+        ArgumentNullException.ThrowIfNull(ids);
         IReadOnlyList<int> areas = space.Areas;
         int n = areas.Count;
         Limits.CheckDense(n, "A table of distances");

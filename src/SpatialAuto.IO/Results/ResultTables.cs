@@ -56,10 +56,12 @@ public static partial class ResultTables
         if (labels is not null)
             schema.Text("label", row => labels[row.Area]);
         schema.Number("raw", row => row.Own.Raw);
-        return schema.Over(
+        ResultTable table = schema.Over(
             checked(ids.Count * results.Count),
             index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results)
         );
+        table.AreaCount = ids.Count;
+        return table;
     }
 
     /// <summary>One row for each variable, or one row with none. The last part is absent where the weights allow no modified I.</summary>
@@ -85,6 +87,9 @@ public static partial class ResultTables
     /// <summary>One row for each directed link.</summary>
     public static ResultTable Links(SpatialWeights weights, IReadOnlyList<string> ids)
     {
+        ArgumentNullException.ThrowIfNull(weights);
+        ArgumentNullException.ThrowIfNull(ids);
+        Numerics.Vectors.RequireLength(ids.Count, weights.Count, "ids");
         int[] sources = new int[weights.LinkCount];
         for (int area = 0; area < weights.Count; area++)
             sources.AsSpan(weights.Offsets[area], weights.Degree(area)).Fill(area);
@@ -112,12 +117,15 @@ public static partial class ResultTables
             .Over(results);
 
     /// <summary>One row for each term of a regression.</summary>
-    public static ResultTable Coefficients(RegressionFit regression) =>
-        new Schema<Coefficient>()
+    public static ResultTable Coefficients(RegressionFit regression)
+    {
+        ArgumentNullException.ThrowIfNull(regression);
+        return new Schema<Coefficient>()
             .Text("term", row => row.Name)
             .Number("estimate", row => row.Estimate)
             .Number("standard_error", row => row.StandardError)
             .Over(regression.Coefficients);
+    }
 
     /// <summary>One row for each column of a map or table, with what was detected about the file.</summary>
     public static ResultTable Inspection(IReadOnlyList<ColumnSummary> columns, CoordinateSystem? crs = null) =>

@@ -17,11 +17,11 @@ internal static class ShapefileWriter
 
     public static void Write(ResultLayer layer, string path)
     {
-        if (layer.Crs is { Wkt: null, Epsg: { } code })
+        if (layer.Crs is { Wkt: null, Authority: var (register, code) })
         {
             layer.Options.Warn(
                 Code.CoordinateSystemLost,
-                $"{path:@file} gets no .prj, since the input gives only the code EPSG:{code}. Write .gpkg or .geojson to keep it."
+                $"{path:@file} gets no .prj, since the input gives only the code {register}:{code}. Write .gpkg or .geojson to keep it."
             );
         }
 

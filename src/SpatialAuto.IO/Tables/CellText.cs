@@ -58,6 +58,11 @@ internal static class CellText
         string key = Key(text);
         key = key is ['=', '"', .., '"'] ? key[2..^1] : key.TrimStart('\'');
 
+        // The Census Bureau's GEO_ID is a summary level, "US", and then the GEOID of its maps.
+        int country = key.IndexOf("US", StringComparison.Ordinal);
+        if (country is 7 or 9 && IsDigits(key[..3]) && key.Length > country + 2)
+            key = key[(country + 2)..];
+
         // R writes 100000 as 1e+05.
         if (
             key.Contains("E+", StringComparison.Ordinal)

@@ -10,6 +10,7 @@ internal sealed class ColumnSpelling
     private readonly int onlyPoint;
     private readonly int onlyComma;
     private readonly bool hasPercent;
+    private readonly bool hasStoredNumbers;
     private readonly bool hasBareIntegers;
     private readonly bool hasTwoWayPoint;
     private readonly bool hasTwoWayComma;
@@ -20,8 +21,13 @@ internal sealed class ColumnSpelling
         for (int row = 0; row < column.Table.RowCount; row++)
         {
             Cell cell = column.Source.Cell(row);
-            if (column.IsMissing(cell.Text) || TableColumn.Stored(cell) is not null)
+            if (column.IsMissing(cell.Text))
                 continue;
+            if (TableColumn.Stored(cell) is { } stored)
+            {
+                hasStoredNumbers |= stored != 0;
+                continue;
+            }
             if (NumberText.PlainDecimals(cell.Text) is { } decimals and not 3)
             {
                 onlyPoint += decimals > 0 ? 1 : 0;
@@ -66,7 +72,7 @@ internal sealed class ColumnSpelling
                     Code.AmbiguousNumber,
                     $"does not fit the column's decimal mark '{mark}'. Correct it, or set the mark with {Setting.DecimalMark}."
                 )
-                : Error(Code.NotANumber, $"is not a number. Correct it, or declare it missing with {Setting.MissingMarks}.");
+                : Error(Code.NotANumber, $"is not a number. Correct it, or declare it missing with {Setting.MissingMarks.To(text)}.");
         }
         if (mark is null && value != NumberText.Read(text, ','))
         {
@@ -74,6 +80,15 @@ internal sealed class ColumnSpelling
                 Code.AmbiguousNumber,
                 $"could have a decimal mark or a thousands separator. Say which is the decimal mark: "
                     + $"{Setting.DecimalMark.To(".")} or {Setting.DecimalMark.To(",")}"
+            );
+        }
+
+        // A spreadsheet stores 14% as 0.14.
+        if (hasStoredNumbers && value != 0 && NumberText.IsPercent(text))
+        {
+            throw Error(
+                Code.AmbiguousNumber,
+                $"is text with a % sign while other cells are stored as numbers, so its scale is unclear. Write them all alike."
             );
         }
         if (hasPercent && value != 0 && !NumberText.IsPercent(text))

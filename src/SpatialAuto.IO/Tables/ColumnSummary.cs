@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 
 namespace SpatialAuto.IO;
@@ -30,6 +31,7 @@ public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, 
     /// <summary>Describes every column of a table.</summary>
     public static IReadOnlyList<ColumnSummary> Of(Table table)
     {
+        ArgumentNullException.ThrowIfNull(table);
         ColumnSummary[] summaries =
         [
             .. table.Columns.Select(column =>
@@ -47,6 +49,7 @@ public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, 
                 bool oneWidth = cells.All(cell => cell.Length == cells[0].Length && cell.Length >= 5);
                 bool coded =
                     HasIdName(column)
+                    || (digits && (IsSerial(cells) || column.Name.EndsWith("ID", StringComparison.Ordinal)))
                     || (type == ColumnType.Text && !cells.Any(cell => cell.Contains(':')))
                     || (digits && (oneWidth || cells.Any(cell => cell is ['0', _, ..])));
                 return new ColumnSummary(
@@ -64,6 +67,20 @@ public sealed partial record ColumnSummary(TableColumn Column, ColumnType Type, 
             summaries,
             summary => summary with { LikelyId = summary.LikelyId && summary.Distinct > 1 && summary.Distinct >= 0.99 * most }
         );
+    }
+
+    /// <summary>Whether the cells number the rows, from 0 or from 1, in any order.</summary>
+    private static bool IsSerial(string[] cells)
+    {
+        const int FewestRows = 10;
+        long[] numbers =
+        [
+            .. cells.Select(cell => long.TryParse(cell, CultureInfo.InvariantCulture, out long number) ? number : -1).Distinct(),
+        ];
+        return numbers.Length == cells.Length
+            && numbers.Length >= FewestRows
+            && numbers.Min() is 0 or 1
+            && numbers.Max() - numbers.Min() == numbers.Length - 1;
     }
 
     internal static bool HasIdName(TableColumn column) => column.Labels.Any(IdName().IsMatch);

@@ -10,6 +10,7 @@ public static class CostFile
     /// <exception cref="SpatialDataException">A class is absent, or the costs are not symmetric with a zero diagonal.</exception>
     public static DistanceMatrix Read(string path, IReadOnlyList<string> classes)
     {
+        ArgumentNullException.ThrowIfNull(path);
         Table table = Table.Read(path, new() { HeaderRow = 1 });
         TableColumn[] columns = [.. classes.Select(table.Column)];
         bool labeled = !columns.Contains(table.Columns[0]) && table.Columns.Count > table.RowCount;

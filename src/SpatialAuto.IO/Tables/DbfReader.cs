@@ -45,10 +45,8 @@ internal sealed class DbfReader
         foreach (int at in descriptors)
             names.AddRange([.. Name(at), (byte)' ']);
         encoding =
-            TextEncodings.Requested(options.Encoding)
-            ?? (codePage is null ? null : TextEncodings.Find(codePage))
-            ?? Declared(bytes[29])
-            ?? TextEncodings.Guess([.. names, .. TextSample((int)count)], path, options);
+            EncodingNames.Requested(options.Encoding)
+            ?? ChooseEncoding(codePage, bytes[29], [.. names, .. TextSample((int)count)], path, options);
         Table = new(
             path,
             (int)count,
@@ -73,18 +71,30 @@ internal sealed class DbfReader
 
     public bool IsDeleted(int row) => bytes[firstRecord + row * recordLength] == '*';
 
-    /// <summary>The language byte. The Western ones are written by default whatever the text is, so they say nothing.</summary>
-    private static Encoding? Declared(byte language) =>
-        language switch
+    /// <summary>The .cpg file decides, then the header's language byte, then the text itself.</summary>
+    private static Encoding ChooseEncoding(string? codePage, byte language, byte[] text, string path, TableOptions options)
+    {
+        if (!string.IsNullOrWhiteSpace(codePage) && EncodingNames.Find(codePage) is { } named)
+            return named;
+        int? page = EncodingNames.PageOfLanguage(language);
+        bool isPlain = Ascii.IsValid(text);
+
+        // Writers that moved to UTF-8 often kept their old byte, and other text is hardly ever valid UTF-8 by chance.
+        bool isUtf8 = !isPlain && System.Text.Unicode.Utf8.IsValid(text) && page is not (932 or 936 or 949 or 950);
+        Encoding chosen = page > 0 && !isUtf8 ? EncodingNames.CodePage(page.Value) : TextEncodings.Guess(text, path, options);
+        string? unknown =
+            !string.IsNullOrWhiteSpace(codePage) ? $"the code page '{CellText.Shorten(codePage.Trim())}' of its .cpg file"
+            : page is null ? $"its language byte 0x{language:X2}"
+            : null;
+        if (unknown is not null && !isPlain && !isUtf8)
         {
-            0x13 or 0x7B => TextEncodings.CodePage(932),
-            0x4D or 0x7A => TextEncodings.CodePage(936),
-            0x4E or 0x79 => TextEncodings.CodePage(949),
-            0x4F or 0x78 => TextEncodings.CodePage(950),
-            0xC8 => TextEncodings.CodePage(1250),
-            0xC9 => TextEncodings.CodePage(1251),
-            _ => null,
-        };
+            options.Warn(
+                Code.DoubtfulEncoding,
+                $"{path:@file}: {unknown} is not known, so it was read as {chosen.WebName}. Name its encoding with {options.EncodingSetting}."
+            );
+        }
+        return chosen;
+    }
 
     private ReadOnlySpan<byte> TextSample(int count)
     {
@@ -111,6 +121,6 @@ internal sealed class DbfReader
         // Padding zeros go, so that a numeric id reads 37009 rather than 37009.000.
         if (field.Contains((byte)'.') && !field.ContainsAny("eE"u8))
             field = field.TrimEnd((byte)'0').TrimEnd((byte)'.') is { IsEmpty: false } bare ? bare : field;
-        return new(Encoding.Latin1.GetString(field), IsNumber: true);
+        return Cell.OfNumeral(Encoding.Latin1.GetString(field));
     }
 }

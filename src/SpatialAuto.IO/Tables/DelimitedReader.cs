@@ -3,10 +3,11 @@ using CsvHelper;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Reads comma-, semicolon-, tab- and bar-separated text.</summary>
+/// <summary>Reads comma-, semicolon-, tab- and bar-separated text, and R's tables.</summary>
 internal static class DelimitedReader
 {
     private const int SampleRows = 200;
+    private const string RowNames = "row.names";
 
     public static Table Read(byte[] bytes, string path, TableOptions options)
     {
@@ -26,7 +27,21 @@ internal static class DelimitedReader
                 ? start[4]
                 : null;
         char delimiter = options.Delimiter ?? hint ?? Detect(text, path);
-        List<SheetRow> rows = [.. Rows(text, delimiter, path, strict: true).Skip(hint is null ? 0 : 1)];
+        List<SheetRow> rows = [];
+        foreach (SheetRow row in Rows(text, delimiter, path, strict: true).Skip(hint is null ? 0 : 1))
+        {
+            options.CancellationToken.ThrowIfCancellationRequested();
+            rows.Add(row);
+        }
+        if (HasRowNames(rows, text, delimiter))
+        {
+            rows[0] = new(rows[0].Line, [RowNames, .. Enumerable.Range(0, rows[0].Count).Select(column => rows[0][column])]);
+            options.Note(
+                Code.RowNames,
+                $"{path:@file}: the header is one cell short, as R writes it. The first column is called '{RowNames:@column}'."
+            );
+        }
+        rows = EurostatLayout.Unpack(rows, path, options);
         var layout = new SheetLayout(rows, path, options, mayBeRagged: false);
         return new(path, layout.Lines.Length, layout.Columns, options)
         {
@@ -57,7 +72,29 @@ internal static class DelimitedReader
                     best = (delimiter, rows);
             }
         }
-        return best.Delimiter;
+
+        // R's write.table separates quoted names by spaces.
+        bool isSpaced = sample.StartsWith('"') && sample.Split('\n', 2)[0].Contains("\" \"", StringComparison.Ordinal);
+        return isSpaced && Rows(sample, best.Delimiter, path, strict: false).First().Count == 1 ? ' ' : best.Delimiter;
+    }
+
+    /// <summary>Whether every row starts with a name of its own that the header has no cell for.</summary>
+    private static bool HasRowNames(List<SheetRow> rows, string text, char delimiter)
+    {
+        if (rows.Count < 3 || rows[1].Count != rows[0].Count + 1 || rows[0].Filled != rows[0].Count)
+            return false;
+        SheetRow[] body = [.. rows.Skip(1).Where(row => row.Filled > 0)];
+
+        // Decimal commas also give every row one cell more, but R quotes its names.
+        bool isQuoted = text.StartsWith('"') && text.AsSpan(text.IndexOf('\n') + 1).StartsWith('"');
+        bool isNumbered = delimiter != ',' && body.Index().All(row => row.Item[0] == Invariant($"{row.Index + 1}"));
+        bool endsInData =
+            Array.Exists(body, row => row.Extent == row.Count)
+            && Array.Exists(Numerics.Vectors.Range(rows[1].Count)[1..], column => NumberText.IsNumber(rows[1][column]));
+        return (isQuoted || isNumbered)
+            && endsInData
+            && Array.TrueForAll(body, row => row.Count == rows[1].Count)
+            && body.DistinctBy(row => row[0]).Count() == body.Length;
     }
 
     private static IEnumerable<SheetRow> Rows(string text, char delimiter, string path, bool strict)

@@ -10,6 +10,15 @@ internal static class NumberText
     public static bool IsNumber(string text) =>
         PlainDecimals(text) is not null || Read(text, '.') is not null || Read(text, ',') is not null;
 
+    /// <summary>A number, or what the US Census Bureau prints in place of one.</summary>
+    public static bool StandsForNumber(string text) => IsNumber(text) || IsSuppressed(text) || LimitOf(text) is not null;
+
+    /// <summary>Marks that mean "no estimate" among numbers, but could be real text elsewhere.</summary>
+    public static bool IsSuppressed(string text) => text is "N" or "(N)" or "(NA)" or "(D)" or "(S)" or "(B)";
+
+    /// <summary>The limit in a value that is only known to lie beyond it, such as 250,000+ or 2,500-.</summary>
+    public static double? LimitOf(string text) => text is [>= '0' and <= '9', .., '+' or '-'] ? Read(text[..^1], '.') : null;
+
     /// <summary>The fast path: for digits with at most a leading minus and an inner point, the number of decimals.</summary>
     public static int? PlainDecimals(ReadOnlySpan<char> text)
     {

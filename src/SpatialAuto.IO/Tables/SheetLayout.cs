@@ -6,6 +6,9 @@ internal sealed class SheetLayout
     private const int MostHeaderRows = 5;
     private const int SampleSize = 100;
 
+    // Finding repeated labels compares all pairs.
+    private const int WidestGrouped = 2_000;
+
     private readonly List<SheetRow> rows;
     private readonly Kind[] kinds;
 
@@ -31,6 +34,8 @@ internal sealed class SheetLayout
         }
 
         int last = options.HeaderRow is null ? LastHeader(first) : first;
+        if (options.HeaderRow is null && first > 0 && LabelsGroups(rows[first - 1], rows[first]))
+            first--;
         List<SheetRow> headers = rows[first..(last + 1)];
         List<SheetRow> body = rows[(last + 1)..];
         int width = headers.Max(row => row.Count);
@@ -139,6 +144,7 @@ internal sealed class SheetLayout
                         .Select(row => row[column])
                         .Where(label => label.Length > 0)
                         .Distinct()
+                        .Concat(GroupedLabel(headers, column))
                         .DefaultIfEmpty($"column{column + 1}"),
                 ],
                 cells[column]
@@ -146,8 +152,48 @@ internal sealed class SheetLayout
         );
     }
 
+    /// <summary>Under labels that span several columns, such as Men and Women, a repeated label also answers to "Men cases".</summary>
+    private static IEnumerable<string> GroupedLabel(List<SheetRow> headers, int column)
+    {
+        if (headers is not [.., var groups, var labels] || labels[column].Length == 0 || !IsRepeated(labels, column))
+            return [];
+        return Enumerable
+            .Range(0, column + 1)
+            .Select(back => groups[column - back])
+            .Where(group => group.Length > 0)
+            .Take(1)
+            .Select(group => $"{group} {labels[column]}");
+    }
+
+    private static bool IsRepeated(SheetRow row, int column) =>
+        row.Count <= WidestGrouped && Enumerable.Range(0, row.Count).Any(other => other != column && row[other] == row[column]);
+
+    /// <summary>A sparse row right above a header whose labels repeat says which group each belongs to.</summary>
+    private bool LabelsGroups(SheetRow above, SheetRow header) =>
+        above.Line == header.Line - 1
+        && above.Extent > KeyColumn + 1
+        && !Enumerable.Range(0, above.Count).Any(column => NumberText.IsNumber(above[column]) && !IsYear(above[column]))
+        && Enumerable.Range(0, header.Count).Any(column => header[column].Length > 0 && IsRepeated(header, column));
+
+    /// <summary>Years that name the columns which the row above left blank under a spanning label.</summary>
+    private bool HoldsYearsUnder(SheetRow header, SheetRow row)
+    {
+        int key = KeyColumn;
+        int[] numbered = [.. Enumerable.Range(0, row.Count).Where(column => NumberText.IsNumber(row[column]))];
+        bool sharesKey = row[key].Length == 0 || header[key].Length == 0 || row[key] == header[key];
+        return sharesKey
+            && numbered.All(column => IsYear(row[column]))
+            && numbered.Any(column => column > key && header[column].Length == 0);
+    }
+
+    private static bool IsYear(string cell) => cell is ['1', '8' or '9', _, _] or ['2', '0' or '1', _, _] && CellText.IsDigits(cell);
+
     private int Numbers(SheetRow row) =>
         Enumerable.Range(0, kinds.Length).Count(column => kinds[column] == Kind.Number && NumberText.IsNumber(row[column]));
+
+    private static bool SamePattern(string first, string second) =>
+        (CellText.IsDigits(first) && CellText.IsDigits(second))
+        || (first.Length == second.Length && first.Zip(second).All(pair => char.IsDigit(pair.First) == char.IsDigit(pair.Second)));
 
     /// <summary>The cells that hold words where their column holds numbers or codes.</summary>
     private int Surprises(SheetRow row) =>
@@ -157,7 +203,7 @@ internal sealed class SheetLayout
                 kinds[column] is Kind.Number or Kind.Identifier
                 && row[column] is var cell
                 && !CellText.IsMissingMark(cell)
-                && (kinds[column] == Kind.Number ? !NumberText.IsNumber(cell) : !cell.Any(char.IsDigit))
+                && (kinds[column] == Kind.Number ? !NumberText.StandsForNumber(cell) : !cell.Any(char.IsDigit))
             );
 
     /// <summary>Passes over a wide title: one that the next row outdoes in labels, or that a blank line parts from a header.</summary>
@@ -189,7 +235,7 @@ internal sealed class SheetLayout
             int surprises = Surprises(row);
             int numbers = Numbers(row);
             int needed = row[key].Length == 0 || rows[last][key].Length == 0 ? 1 : 2;
-            if (!keyIsData && surprises >= needed && surprises > numbers)
+            if (!keyIsData && ((surprises >= needed && surprises > numbers) || HoldsYearsUnder(rows[last], row)))
                 last = next;
             else if (row[key].Length > 0)
                 break;
@@ -217,7 +263,13 @@ internal sealed class SheetLayout
         {
             SheetRow row = body[start];
             bool prose = row[KeyColumn].Contains(' ') || Surprises(row) > 0;
-            if (Marked(row) || (prose && (AfterBlank(start) || (!mayBeRagged && row.Count < width) || kinds[KeyColumn] != Kind.Text)))
+
+            // A row with an id like the others is data, however odd its other cells.
+            bool hasId = kinds[KeyColumn] != Kind.Text && SamePattern(row[KeyColumn], body[0][KeyColumn]);
+            if (
+                Marked(row)
+                || (prose && !hasId && (AfterBlank(start) || (!mayBeRagged && row.Count < width) || kinds[KeyColumn] != Kind.Text))
+            )
             {
                 break;
             }

@@ -30,7 +30,11 @@ public sealed class Table
     public string? Sheet { get; internal init; }
 
     /// <summary>The lines or spreadsheet rows, from 1, that name the columns.</summary>
-    public IReadOnlyList<int> HeaderRows { get; internal init; } = [];
+    public IReadOnlyList<int> HeaderRows
+    {
+        get;
+        internal init => field = Require.Frozen(value);
+    } = [];
 
     internal TableOptions Options { get; }
 
@@ -40,25 +44,56 @@ public sealed class Table
     /// <summary>The decimal marks that some column certainly uses.</summary>
     internal char[] ProvenDecimalMarks => field ??= [.. Columns.Select(column => column.Spelling.ProvenMark).OfType<char>().Distinct()];
 
-    /// <summary>Reads a CSV or other delimited text file, an Excel workbook, or a dBASE file.</summary>
+    private ILookup<string, TableColumn> ByLabel => field ??= Index(Columns, label => label);
+
+    private ILookup<string, TableColumn> ByKey => field ??= Index(Columns.Where(column => !column.Source.NeedsExactName), CellText.Key);
+
+    /// <summary>Reads delimited text (also zipped or gzipped), an Excel workbook, a dBASE file, or a table of a GeoPackage.</summary>
     /// <exception cref="SpatialDataException">The file is missing, damaged or ambiguous.</exception>
     public static Table Read(string path, TableOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(path);
         options ??= new();
-        byte[] bytes = InputFile.Read(path);
-        if (Path.GetExtension(path).Equals(".dbf", StringComparison.OrdinalIgnoreCase))
-        {
-            var file = new DbfReader(bytes, path, ShapefileParts.Sibling(path, ".cpg"), options);
-            return file.Table.Where(row => !file.IsDeleted(row));
-        }
-        return bytes is [(byte)'P', (byte)'K', 3, 4, ..] or [0xD0, 0xCF, 0x11, 0xE0, ..]
-            ? WorkbookReader.Read(bytes, path, options)
-            : DelimitedReader.Read(bytes, path, options);
+        options.CancellationToken.ThrowIfCancellationRequested();
+        if (InputFile.FormatOf(path) == ".gpkg")
+            return GeoPackageTable.ReadAttributes(path, options);
+        return Parse(
+            InputFile.ReadUnpacked(path),
+            path,
+            InputFile.FormatOf(path) == ".dbf" ? ShapefileParts.Sibling(path, ".cpg") : null,
+            options
+        );
     }
 
     /// <summary>Finds a column by a label from any header row, ignoring case and stray spaces.</summary>
     /// <exception cref="SpatialDataException">No column has the name (the nearest are listed), or several do.</exception>
-    public TableColumn Column(string name) => Find(name) ?? throw UnknownColumn(name, this);
+    public TableColumn Column(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return Find(name) ?? throw UnknownColumn(name, this);
+    }
+
+    internal static Table Parse(byte[] bytes, string path, string? codePage, TableOptions options)
+    {
+        if (InputFile.FormatOf(path) == ".dbf")
+        {
+            var file = new DbfReader(bytes, path, codePage, options);
+            return file.Table.Where(row => !file.IsDeleted(row));
+        }
+        return bytes switch
+        {
+            [(byte)'P', (byte)'K', 3, 4, ..] => ArchivedTable.Read(bytes, path, options),
+            [0xD0, 0xCF, 0x11, 0xE0, ..] => WorkbookReader.Read(bytes, path, options),
+            _ => DelimitedReader.Read(bytes, path, options),
+        };
+    }
+
+    /// <summary>The column of the first table that has exactly this name, or failing that the first that has it in any case and spacing.</summary>
+    internal static TableColumn? Find(string name, params Table[] tables) =>
+        (
+            Array.Find(tables, table => table.ByLabel.Contains(name))
+            ?? Array.Find(tables, table => table.ByKey.Contains(CellText.Key(name)))
+        )?.Find(name);
 
     internal static SpatialDataException UnknownColumn(string name, params Table[] tables)
     {
@@ -83,10 +118,7 @@ public sealed class Table
 
     internal TableColumn? Find(string name)
     {
-        string key = CellText.Key(name);
-        TableColumn[] matches = [.. Columns.Where(column => column.Labels.Contains(name))];
-        if (matches.Length == 0)
-            matches = [.. Columns.Where(column => column.Labels.Any(label => CellText.Key(label) == key))];
+        TableColumn[] matches = [.. ByLabel.Contains(name) ? ByLabel[name] : ByKey[CellText.Key(name)]];
         return matches.Length <= 1
             ? matches.FirstOrDefault()
             : throw new SpatialDataException(
@@ -96,6 +128,14 @@ public sealed class Table
     }
 
     internal string Place(int row) => Lines is null ? $"record {row + 1}" : $"row {Lines[row]}";
+
+    /// <summary>Whether a label names one column only.</summary>
+    internal bool IsUnique(string label) => ByLabel[label].Count() == 1;
+
+    private static ILookup<string, TableColumn> Index(IEnumerable<TableColumn> columns, Func<string, string> keyOf) =>
+        columns
+            .SelectMany(column => column.Labels.Select(keyOf).Distinct().Select(key => (Key: key, Column: column)))
+            .ToLookup(entry => entry.Key, entry => entry.Column);
 
     private Table Where(Func<int, bool> keep)
     {
@@ -112,14 +152,3 @@ public sealed class Table
         };
     }
 }
-
-/// <summary>A cell's text, and whether its format stores it as a number, so that its point is a decimal point.</summary>
-internal readonly record struct Cell(string Text, bool IsNumber = false)
-{
-    public static Cell Empty => new("");
-
-    public static Cell Of(double number) => new(number.ToString(System.Globalization.CultureInfo.InvariantCulture), IsNumber: true);
-}
-
-/// <summary>A column's labels, its name first, and a way to read its cells.</summary>
-internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell);

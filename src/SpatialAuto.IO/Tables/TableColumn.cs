@@ -15,25 +15,51 @@ public sealed class TableColumn
     public string Name => Source.Labels[0];
 
     /// <summary>Its labels from all header rows, the name first.</summary>
-    public IReadOnlyList<string> Labels => Source.Labels;
+    public IReadOnlyList<string> Labels => field ??= Require.Frozen(Source.Labels);
 
     internal Table Table { get; }
     internal ColumnSource Source { get; }
     internal ColumnSpelling Spelling => field ??= new(this);
 
     /// <summary>A cell's text, trimmed.</summary>
-    public string Text(int row) => Source.Cell(row).Text;
+    public string Text(int row) => Source.Cell(Require.Index(row, Table.RowCount)).Text;
 
     /// <summary>The cells as numbers, with NaN for the missing ones.</summary>
     /// <exception cref="SpatialDataException">A cell holds other text, or the decimal mark is ambiguous.</exception>
-    public double[] Numbers() => [.. Enumerable.Range(0, Table.RowCount).Select(Number)];
+    public double[] Numbers() => Numbers(Numerics.Vectors.Range(Table.RowCount));
 
-    internal double Number(int row)
+    /// <summary>The given rows as numbers, with NaN for a negative row. It warns of values that are not what they seem.</summary>
+    internal double[] Numbers(int[] rows)
     {
-        Cell cell = Source.Cell(row);
-        if (IsMissing(cell.Text))
+        Table.Options.CancellationToken.ThrowIfCancellationRequested();
+        double[] values = new double[rows.Length];
+        List<string> limits = [];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            Cell cell = rows[i] < 0 ? Cell.Empty : Source.Cell(rows[i]);
+            values[i] = Number(cell, rows[i]);
+            if (cell.Text is [.., '+' or '-'] && !double.IsNaN(values[i]))
+                limits.Add(cell.Text);
+        }
+        if (limits.Count > 0)
+        {
+            Table.Options.Warn(
+                Code.CensoredValues,
+                $"{Table.Source:@file}, column '{Name:@column}': {Phrase.Count(limits.Count, "value"):@count} known only to lie beyond a limit, "
+                    + $"such as '{limits[0]:@value}', were read as that limit. To leave them out, give {Setting.MissingMarks.To(limits[0])}."
+            );
+        }
+        MissingCodes.Warn(this, values);
+        return values;
+    }
+
+    internal double Number(int row) => Number(Source.Cell(row), row);
+
+    private double Number(Cell cell, int row)
+    {
+        if (IsMissing(cell.Text) || NumberText.IsSuppressed(cell.Text))
             return double.NaN;
-        double value = Stored(cell) ?? Spelling.Read(cell.Text, row);
+        double value = Stored(cell) ?? NumberText.LimitOf(cell.Text) ?? Spelling.Read(cell.Text, row);
         return Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Any(mark => NumberText.Read(mark, '.') == value)
             ? double.NaN
             : value;
@@ -47,14 +73,17 @@ public sealed class TableColumn
     {
         int numbers = 0;
         int texts = 0;
+        int suppressed = 0;
         foreach (string text in rows.Select(Text).Where(text => !IsMissing(text)))
         {
-            if (NumberText.IsNumber(text))
+            if (NumberText.IsSuppressed(text))
+                suppressed++;
+            else if (NumberText.StandsForNumber(text))
                 numbers++;
             else
                 texts++;
         }
-        return (numbers, texts);
+        return (numbers, numbers > 0 ? texts : texts + suppressed);
     }
 
     internal static double? Stored(Cell cell) =>

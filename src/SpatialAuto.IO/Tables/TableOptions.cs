@@ -39,7 +39,7 @@ public sealed record TableOptions
                 : throw new InvalidOptionException(Code.InvalidOption, $"Header rows are counted from 1.");
     }
 
-    /// <summary>The worksheet's name, or its number from 1.</summary>
+    /// <summary>The worksheet's name or its number from 1; or the name of a table in an archive or a GeoPackage.</summary>
     public string? Sheet { get; init; }
 
     /// <summary>Further texts or numbers that mean "missing", such as <c>-9999</c>.</summary>
@@ -51,6 +51,16 @@ public sealed record TableOptions
 
     /// <summary>Receives warnings and notes about what was read.</summary>
     public Action<Notice>? OnNotice { get; init; }
+
+    /// <summary>Stops the reading with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>These are a map's options, and another table has options of its own.</summary>
+    internal bool IsBesideData { get; init; }
+
+    internal bool IsInArchive { get; init; }
+
+    internal Setting EncodingSetting => IsBesideData ? Setting.MapEncoding : Setting.Encoding;
 
     internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));
 

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.IO.Compression;
 using System.Text;
 using ExcelDataReader;
 
@@ -14,9 +13,6 @@ internal static class WorkbookReader
             "Excel workbook",
             () =>
             {
-                if (bytes[0] == 'P')
-                    CheckArchive(bytes, path);
-
                 // The reader asks for Windows-1252 by number, whatever the file.
                 Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
                 using IExcelDataReader reader = ExcelReaderFactory.CreateReader(new MemoryStream(bytes));
@@ -33,7 +29,7 @@ internal static class WorkbookReader
                         continue;
                     filled.Add(reader.Name);
                     if (wanted && (chosen is null || options.Sheet is not null))
-                        chosen = (reader.Name, ReadRows(reader, path));
+                        chosen = (reader.Name, ReadRows(reader, path, options));
                 } while (reader.NextResult());
 
                 if (chosen is not var (sheet, rows))
@@ -63,27 +59,14 @@ internal static class WorkbookReader
             }
         );
 
-    private static void CheckArchive(byte[] bytes, string path)
-    {
-        using var archive = new ZipArchive(new MemoryStream(bytes));
-        if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl", StringComparison.OrdinalIgnoreCase)))
-        {
-            throw new SpatialDataException(
-                Code.UnsupportedFormat,
-                $"{path:@file} is an archive but not an Excel workbook. Unpack it, or save the table as CSV or .xlsx."
-            );
-        }
-
-        InputFile.CheckSize(archive.Entries.Sum(entry => entry.Length), $"{path}, unpacked,");
-        foreach (ZipArchiveEntry entry in archive.Entries)
-            InputFile.Read(entry, path);
-    }
-
-    private static List<SheetRow> ReadRows(IExcelDataReader reader, string path)
+    private static List<SheetRow> ReadRows(IExcelDataReader reader, string path, TableOptions options)
     {
         List<SheetRow> rows = [];
+        ILookup<int, CellRange> startingAt = (reader.MergeCells ?? []).ToLookup(range => range.FromRow);
+        List<(CellRange Range, Cell Value)> merged = [];
         while (reader.Read())
         {
+            options.CancellationToken.ThrowIfCancellationRequested();
             if ((long)rows.Count * reader.FieldCount > SheetRow.MaxCells)
             {
                 throw new SpatialDataException(
@@ -93,7 +76,22 @@ internal static class WorkbookReader
             }
 
             Cell[] cells = [.. Enumerable.Range(0, reader.FieldCount).Select(column => ReadCell(reader, column))];
-            cells = cells[..(Array.FindLastIndex(cells, cell => cell.Text.Length > 0) + 1)];
+
+            // A merged cell holds its value in every row that it spans. Across columns it only makes the row that wide.
+            merged.RemoveAll(merge => merge.Range.ToRow < rows.Count);
+            merged.AddRange(
+                startingAt[rows.Count]
+                    .Where(range => range.FromColumn >= 0 && range.FromColumn < cells.Length)
+                    .Select(range => (range, cells[range.FromColumn]))
+            );
+            int width = Array.FindLastIndex(cells, cell => cell.Text.Length > 0) + 1;
+            bool isBlank = width == 0;
+            foreach ((CellRange range, Cell value) in merged.Where(merge => !isBlank && merge.Value.Text.Length > 0))
+            {
+                cells[range.FromColumn] = value;
+                width = Math.Max(width, Math.Clamp(range.ToColumn + 1, range.FromColumn + 1, cells.Length));
+            }
+            cells = cells[..width];
             rows.Add(new(rows.Count + 1, Array.ConvertAll(cells, cell => cell.Text), Array.ConvertAll(cells, cell => cell.IsNumber)));
         }
         return rows;

@@ -3,19 +3,27 @@ using System.Text;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Reads and writes GAL, GWT and CSV edge lists (<c>from,to,weight</c>). The extension picks the format.</summary>
+/// <summary>Reads and writes GAL, GWT (or KWT) and CSV edge lists (<c>from,to,weight</c>). The extension picks the format.</summary>
 public static class WeightsFile
 {
     // The layer name in the headers written here. It tells a reader that a GWT's third column is a weight.
     internal const string OwnName = "spatialauto";
+    internal const string NoIdField = "record";
 
-    /// <summary>Whether a path has one of the three extensions.</summary>
-    internal static bool IsWeightsPath(string path) => FormatOf(path) is ".gal" or ".gwt" or ".csv";
+    /// <summary>Whether a path has the extension of a weights file.</summary>
+    public static bool IsWeightsPath(string path)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return FormatOf(path) is ".gal" or ".gwt" or ".kwt" or ".csv";
+    }
 
     /// <summary>Reads weights for the areas with these ids, in this order. An area that the file lacks is an island.</summary>
     /// <exception cref="SpatialDataException">The file is damaged, or names an unknown id.</exception>
-    public static SpatialWeights Read(string path, IReadOnlyList<string> ids, RunOptions? options = null) =>
-        ReadWith(path, ids, new(options ?? new(), ids));
+    public static SpatialWeights Read(string path, IReadOnlyList<string> ids, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        return Read(path, new WeightsTarget(ids, ids), new(), options ?? new());
+    }
 
     /// <summary>Writes weights. GAL holds the neighbors only.</summary>
     /// <param name="path">The file, which is replaced only once it is complete.</param>
@@ -32,6 +40,9 @@ public static class WeightsFile
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(weights);
+        ArgumentNullException.ThrowIfNull(ids);
         RequireWeightsPath(path);
         Numerics.Vectors.RequireLength(ids.Count, weights.Count, "ids");
         if (FormatOf(path) == ".csv")
@@ -58,7 +69,7 @@ public static class WeightsFile
                 using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
                 writer.WriteLine(
                     Invariant(
-                        $"0 {weights.Count} {OwnName} {string.Concat((idField ?? "record").Select(letter => char.IsWhiteSpace(letter) ? '_' : letter))}"
+                        $"0 {weights.Count} {OwnName} {string.Concat((idField ?? (AreRecordNumbers(ids) ? NoIdField : "unknown")).Select(letter => char.IsWhiteSpace(letter) ? '_' : letter))}"
                     )
                 );
                 for (int area = 0; area < weights.Count; area++)
@@ -80,72 +91,47 @@ public static class WeightsFile
         );
     }
 
-    internal static SpatialWeights ReadWith(string path, IReadOnlyList<string> ids, ReadSettings settings)
+    internal static SpatialWeights Read(string path, WeightsTarget target, Use use, RunOptions options)
     {
         RequireWeightsPath(path);
+        options.CancellationToken.ThrowIfCancellationRequested();
         var file = new WeightsText(path);
-        var index = new IdIndex(ids, settings.IdPattern);
+        Dictionary<string, int> positions = new WeightsMatcher(file, path, target, options).Match();
 
-        // Without an id column, GeoDa and spdep number the records from 1 and PySAL from 0.
-        bool numbered = settings.AreRowNumbers;
-        if (
-            !numbered
-            && file.AnonymousCount == settings.RecordIds.Count
-            && file.Ids.All(id => CellText.IsDigits(id) && index.Find(id, path) < 0)
-        )
-        {
-            settings.Run.Warn(
-                Code.RecordNumbers,
-                $"{path:@file} has record numbers rather than ids, so it is right only if the map's order has not changed since."
-            );
-            numbered = true;
-        }
-        int first = numbered && file.Ids.Contains("0") ? 0 : 1;
-        if (first == 0 && file.Ids.Contains(Invariant($"{settings.RecordIds.Count}")))
-        {
-            throw new SpatialDataException(
-                Code.UnmatchedIds,
-                $"{path:@file} numbers more areas than the map's {settings.RecordIds.Count}. Check {Setting.Id}."
-            );
-        }
-        string OnMap(string id) =>
-            numbered && int.TryParse(id, CultureInfo.InvariantCulture, out int number) && (uint)(number - first) < settings.RecordIds.Count
-                ? settings.RecordIds[number - first]
-                : id;
-        int Find(string id) =>
-            index.Find(OnMap(id), path) is >= 0 and var area
-                ? area
-                : throw new SpatialDataException(
-                    Code.UnmatchedIds,
-                    $"{path:@file}: the id '{CellText.Shorten(id):@id}' is not on the map, whose ids are like {Phrase.List(ids, 3):@names}. Check {Setting.Id}."
-                );
-        foreach (string id in file.Areas)
-            Find(id);
-
-        Link[] links =
-        [
-            .. file.Links.Select(link => new Link(
-                Find(link.From),
-                Find(link.To),
-                settings.Binary && (link.Weight > 0 || file.MayHoldDistances) ? 1 : link.Weight
-            )),
-        ];
+        // A distance of zero is a link, where a weight of zero is none.
+        double WeightOf(double given) => use.IgnoresWeights && (given > 0 || file.MayHoldDistances) ? 1 : given;
+        Link[] links = [.. file.Links.Select(link => new Link(positions[link.From], positions[link.To], WeightOf(link.Weight)))];
         int loops = links.Count(link => link.From == link.To && link.Weight != 0);
         if (loops > 0)
-            settings.Run.Note(Code.SelfLinks, $"{path:@file}: {Phrase.Count(loops, "link"):@count} from an area to itself were left out.");
+            options.Note(Code.SelfLinks, $"{path:@file}: {Phrase.Count(loops, "link"):@count} from an area to itself were left out.");
         if (file.MayHoldDistances && links.Any(link => link.Weight != links[0].Weight))
         {
-            settings.Run.Warn(
+            options.Warn(
                 Code.WeightsMayBeDistances,
-                $"{path:@file}: its third column is used as weights. If it holds distances, as GeoDa writes them, give {Setting.Style.To(WeightsStyle.Binary)}."
+                $"{path:@file}: its third column is used as weights. If it holds distances, as GeoDa writes them, give {Setting.Style.To(WeightsStyle.Equal)}."
             );
         }
 
-        return SpatialDataException.WithIds(
-            area => ids[area],
+        SpatialWeights weights = SpatialDataException.WithIds(
+            area => target.Ids[area],
             $"{path:@file}",
-            () => SpatialWeights.FromLinks(ids.Count, links.Where(link => link.From != link.To))
+            () => SpatialWeights.FromLinks(target.Ids.Count, links.Where(link => link.From != link.To))
         );
+        if (!use.AddsReverses && weights.LinkCount > 1 && !weights.Links.Any(link => weights.HasLink(link.To, link.From)))
+        {
+            options.Warn(
+                Code.OneWayLinks,
+                $"{path:@file}: no link has its reverse. If each pair is listed once, give {Setting.Symmetric}."
+            );
+        }
+        return weights;
+    }
+
+    private static bool AreRecordNumbers(IReadOnlyList<string> ids)
+    {
+        // A condition leaves gaps in the numbers.
+        int[] numbers = [.. ids.Select(id => int.TryParse(id, CultureInfo.InvariantCulture, out int number) && id[0] != '0' ? number : 0)];
+        return numbers.Index().All(entry => entry.Item > (entry.Index == 0 ? 0 : numbers[entry.Index - 1]));
     }
 
     internal static string FormatOf(string path) => Path.GetExtension(path).ToLowerInvariant();
@@ -154,14 +140,9 @@ public static class WeightsFile
         InvalidOptionException.ThrowUnless(
             IsWeightsPath(path),
             Code.InvalidOption,
-            $"{path:@file}: a weights file ends in .gal, .gwt or .csv."
+            $"{path:@file}: a weights file ends in .gal, .gwt, .kwt or .csv."
         );
 
-    internal sealed record ReadSettings(
-        RunOptions Run,
-        IReadOnlyList<string> RecordIds,
-        bool Binary = false,
-        string? IdPattern = null,
-        bool AreRowNumbers = false
-    );
+    /// <summary>What will be done with the links, which decides what is worth a warning.</summary>
+    internal sealed record Use(bool IgnoresWeights = false, bool AddsReverses = false);
 }

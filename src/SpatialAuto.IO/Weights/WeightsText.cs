@@ -6,6 +6,7 @@ namespace SpatialAuto.IO;
 internal sealed class WeightsText
 {
     private readonly string path;
+    private readonly bool isOwnWithoutIds;
 
     public WeightsText(string path)
     {
@@ -21,8 +22,8 @@ internal sealed class WeightsText
                 .Decode(InputFile.Read(path), path, new())
                 .Text.ReplaceLineEndings("\n")
                 .Split('\n')
-                .Select((line, index) => (index + 1, line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
-                .Where(line => line.Item2.Length > 0),
+                .Select((line, index) => (Number: index + 1, Words: line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)))
+                .Where(line => line.Words.Length > 0),
         ];
         if (lines.Length == 0)
             throw new SpatialDataException(Code.DamagedFile, $"{path:@file} is empty.");
@@ -30,14 +31,17 @@ internal sealed class WeightsText
         // The header is the number of areas alone, or "0 areas layer id-field".
         string[] header = lines[0].Words;
         bool hasHeader = header.Length != 3 || !NumberText.IsNumber(header[2]);
-        if (hasHeader && header is [_] or [_, _, _, "unknown"])
-            AnonymousCount = Count(header[header.Length > 1 ? 1 : 0], lines[0].Number);
+        if (hasHeader && int.TryParse(header[header.Length > 1 ? 1 : 0], CultureInfo.InvariantCulture, out int declared))
+            DeclaredCount = declared;
+        isOwnWithoutIds = header is [_, _, WeightsFile.OwnName, WeightsFile.NoIdField];
+        if (header is [_, _, _, _, ..] && !isOwnWithoutIds && header[^1].ToUpperInvariant() is not ("UNKNOWN" or "NA" or "NULL" or "NONE"))
+            IdField = header[^1];
         if (WeightsFile.FormatOf(path) == ".gal")
         {
             ReadGal(lines, Count(header[header.Length > 1 ? 1 : 0], lines[0].Number));
             return;
         }
-        MayHoldDistances = header is not [_, _, WeightsFile.OwnName, ..];
+        MayHoldDistances = WeightsFile.FormatOf(path) == ".gwt" && header is not [_, _, WeightsFile.OwnName, ..];
         foreach ((int number, string[] words) in lines.Skip(hasHeader ? 1 : 0))
         {
             if (
@@ -59,10 +63,24 @@ internal sealed class WeightsText
 
     public bool MayHoldDistances { get; }
 
-    /// <summary>The number of areas, if the header gives it and names no id column; the ids may then be record numbers.</summary>
-    public int? AnonymousCount { get; }
+    /// <summary>The number of areas, if a header gives it.</summary>
+    public int? DeclaredCount { get; }
+
+    /// <summary>The map's column that the header says the names come from.</summary>
+    public string? IdField { get; }
+
+    /// <summary>Whether it was written here for a map without ids. A program may have written its own ids so, but then in any order.</summary>
+    public bool NumbersItsRecords =>
+        isOwnWithoutIds && ListsAreasInOrder(name => int.TryParse(name, CultureInfo.InvariantCulture, out int number) ? number : -1);
 
     public IEnumerable<string> Ids => Areas.Concat(Links.SelectMany(link => new[] { link.From, link.To }));
+
+    /// <summary>Whether the areas whose neighbors are listed come in ascending order of a position.</summary>
+    public bool ListsAreasInOrder(Func<string, int> positionOf)
+    {
+        int[] positions = [.. Links.Select(link => link.From).Distinct().Select(positionOf)];
+        return positions.SequenceEqual(positions.Order());
+    }
 
     private void ReadGal((int Number, string[] Words)[] lines, int declared)
     {

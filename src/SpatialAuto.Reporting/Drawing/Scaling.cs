@@ -12,7 +12,7 @@ internal static class Scaling
     {
         int n = space.Count;
         double[][] squares = Cholesky.Triangle(n, (i, j) => -Math.Pow(space.Distance(i, j), 2) / 2);
-        List<double[]> found = [.. CenteredValues.ConstantBasis(n)];
+        List<double[]> found = [.. Vectors.ConstantBasis(n)];
         double[][] axes = new double[2][];
         for (int axis = 0; axis < axes.Length; axis++)
         {

@@ -63,6 +63,8 @@ public static class AutoTest
                     : new(TestMethod.Rank, "the exact test would link too many pairs of areas", made);
             }
         }
+        if (!residuals && sample.Sizes is { } sizes && SizeMatchedRanks.FollowSize(sample.Centered.Raw, sizes.LogSizes))
+            return new(TestMethod.Permutation, "the values only restate the areas' sizes", made);
         return new(TestMethod.Rank, WhyNoModel(made), made);
     }
 

@@ -22,7 +22,7 @@ public sealed record CorrelogramOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public CorrelogramOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not CorrelogramOptions same)
             return;

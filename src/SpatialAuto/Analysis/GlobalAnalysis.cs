@@ -8,7 +8,7 @@ public sealed record GlobalAnalysisOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public GlobalAnalysisOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not GlobalAnalysisOptions same)
             return;
@@ -81,6 +81,7 @@ public static class GlobalAnalysis
     /// <returns>The adjusted p-values, in the given order.</returns>
     public static double[] AdjustAcrossVariables(IReadOnlyList<TestResult> results, Adjustment adjustment = Adjustment.Fdr)
     {
+        InvalidOptionException.RequireDefined(adjustment);
         double[] adjusted = new double[Require.NotNull(results).Count];
         string FamilyOf(int row) => $"{results[row].Statistic} {(results[row].Choice is null ? results[row].Test : TestMethod.Auto)}";
         foreach (IGrouping<string, int> family in Vectors.Range(results.Count).GroupBy(FamilyOf))

@@ -8,7 +8,7 @@ public sealed record LocalAnalysisOptions : LocalOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public LocalAnalysisOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not LocalAnalysisOptions same)
             return;

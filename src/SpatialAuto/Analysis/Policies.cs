@@ -1,18 +1,5 @@
 namespace SpatialAuto;
 
-/// <summary>How the weights of each area are scaled.</summary>
-public enum WeightsStyle
-{
-    /// <summary>They sum to 1.</summary>
-    Row,
-
-    /// <summary>Each is 1.</summary>
-    Binary,
-
-    /// <summary>They stay as built.</summary>
-    Raw,
-}
-
 /// <summary>What to do with an area that has no neighbor.</summary>
 public enum IslandPolicy
 {
@@ -46,6 +33,7 @@ internal static class Policies
         {
             WeightsStyle.Row => weights.RowStandardized(),
             WeightsStyle.Binary => weights.Binary(),
+            WeightsStyle.Equal => weights.Binary().RowStandardized(),
             _ => weights,
         };
 

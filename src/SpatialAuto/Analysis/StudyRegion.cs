@@ -16,6 +16,7 @@ public sealed record RegionOptions : RunOptions
         Islands = same.Islands;
         Missing = same.Missing;
         Space = same.Space;
+        SpaceAreas = same.SpaceAreas;
         Excluded = same.Excluded;
         IgnoreIslands = same.IgnoreIslands;
         SuggestSnap = same.SuggestSnap;
@@ -50,6 +51,9 @@ public sealed record RegionOptions : RunOptions
 
     internal bool IgnoreIslands { get; init; }
 
+    /// <summary>The areas that <see cref="Space"/> covers, ascending, when it does not cover all.</summary>
+    internal IReadOnlyList<int>? SpaceAreas { get; init; }
+
     /// <summary>A snap distance that would link some of the given islands.</summary>
     internal Func<IReadOnlyList<int>, double?>? SuggestSnap { get; init; }
 }
@@ -67,8 +71,10 @@ public sealed class StudyRegion
     /// <exception cref="SpatialDataException">There is not one id for each area.</exception>
     public StudyRegion(IReadOnlyList<string> ids, SpatialWeights neighbors, RegionOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(ids);
+        ArgumentNullException.ThrowIfNull(neighbors);
         Vectors.RequireLength(ids.Count, neighbors.Count, "ids");
-        Ids = ids;
+        Ids = Require.Frozen(ids);
         this.neighbors = neighbors;
         this.options = options ?? new();
     }
@@ -88,6 +94,7 @@ public sealed class StudyRegion
     /// <exception cref="SpatialDataException">A policy refuses it, or its values cannot be used. Areas are named by id.</exception>
     public StudySample Select(Variable variable)
     {
+        ArgumentNullException.ThrowIfNull(variable);
         bool[] missing = Excluded();
         void Drop(Column column, Message what, Func<double, bool> isMissing)
         {
@@ -136,6 +143,8 @@ public sealed class StudyRegion
         if (islands.Count > 0 && options.Islands == IslandPolicy.Nearest && areas.Length > 1)
             weights = LinkToNearest(weights, areas);
 
+        int firstIslands = islands.Count;
+
         // With one-way links, dropping an island can leave another area without neighbors.
         while (options.Islands == IslandPolicy.Drop && weights.Islands.Count > 0 && weights.LinkCount > 0)
         {
@@ -145,17 +154,19 @@ public sealed class StudyRegion
             islands.AddRange(weights.Islands.Select(i => areas[i]));
         }
         if (islands.Count > 0)
-            ReportIslands(islands);
+            ReportIslands(islands, islands.Count - firstIslands);
         return last = new(missing, areas, Policies.Styled(weights, options.Style));
     }
 
-    private void ReportIslands(List<int> islands)
+    private void ReportIslands(List<int> islands, int stranded)
     {
         Message subject = $"{Phrase.Count(islands.Count, "island"):@count} (no neighbor)";
         Phrase names = Phrase.List([.. islands.Select(area => Ids[area])]);
         Message hint = options.SuggestSnap?.Invoke(islands.FindAll(area => neighbors.Degree(area) == 0)) is { } snap
             ? Message.Of($" Hairline gaps cut some off: {Setting.Snap.To(snap)} would link them.")
             : Message.Empty;
+        if (stranded > 0)
+            hint = $"{hint} {stranded:N0} of them had only one-way links to the others: {Setting.Symmetric} would keep those.";
         switch (options.Islands)
         {
             case IslandPolicy.Error:
@@ -179,11 +190,11 @@ public sealed class StudyRegion
     {
         Space space =
             options.Space?.Invoke()
-            ?? throw new InvalidOptionException(
-                Code.ConflictingOptions,
-                $"{Setting.Islands.To(IslandPolicy.Nearest)} needs a map or coordinates."
-            );
-        Action<int, List<int>> findNearest = space.Subset(areas).NearestFinder(1);
+            ?? throw new InvalidOptionException(Code.ConflictingOptions, $"Linking islands to the nearest area needs RegionOptions.Space.");
+        int[] covered = [.. options.SpaceAreas ?? Vectors.Range(Ids.Count)];
+        Vectors.RequireLength(space.Count, covered.Length, "places");
+        int[] positions = Array.ConvertAll(areas, area => Array.BinarySearch(covered, area));
+        Action<int, List<int>> findNearest = space.Subset(positions).NearestFinder(1);
         double weight = weights.Values.DefaultIfEmpty(1).Min();
         HashSet<Link> added = [];
         foreach (int island in weights.Islands)

@@ -24,6 +24,9 @@ public sealed record WeightsSpec
     /// <summary>The distance at which a decay stops.</summary>
     public double? Cutoff { get; init; }
 
+    /// <summary>Whether polygons are in degrees of longitude and latitude, so that borders can cross or lie on the 180th meridian.</summary>
+    public bool IsGeographic { get; init; }
+
     /// <summary>Whether the rule is queen or rook, and so needs polygons rather than distances.</summary>
     public bool IsContiguity => kind is "queen" or "rook";
 
@@ -36,6 +39,7 @@ public sealed record WeightsSpec
     /// <exception cref="InvalidOptionException">The text is none of these.</exception>
     public static WeightsSpec Parse(string text)
     {
+        ArgumentNullException.ThrowIfNull(text);
         string[] parts = text.Trim().ToLowerInvariant().Split(':');
         if (parts is ["queen" or "rook"] or ["band", "auto"])
             return new(parts[0], null);
@@ -60,6 +64,8 @@ public sealed record WeightsSpec
     public SpatialWeights BuildFromPolygons(IReadOnlyList<Geometry> polygons, RunOptions? options = null)
     {
         InvalidOptionException.ThrowUnless(IsContiguity, Code.ConflictingOptions, $"{this} needs distances, not polygons.");
+        if (IsGeographic)
+            polygons = DateLine.Unwrap(ShapeList.From(polygons));
         return Extend(
             () => kind == "queen" ? Contiguity.Queen(polygons, Snap, options) : Contiguity.Rook(polygons, Snap, options),
             options
@@ -79,7 +85,7 @@ public sealed record WeightsSpec
         options ??= new();
         double value = parameter ?? DistanceWeights.SmallestBandWithoutIslands(space, options);
         if (parameter is null)
-            options.Note(Code.AutomaticBand, $"band:auto is a distance of {value:@value:G6}.");
+            options.Note(Code.AutomaticBand, $"band:auto is a distance of {RoundUp(value):@distance}.");
         return Extend(
             () =>
                 kind switch
@@ -99,6 +105,15 @@ public sealed record WeightsSpec
         IsContiguity ? kind
         : parameter is null ? "band:auto"
         : Invariant($"{kind}:{parameter}");
+
+    /// <summary>To six digits, upward, so that the printed distance also leaves no island.</summary>
+    private static double RoundUp(double distance)
+    {
+        static double SixDigits(double value) =>
+            double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        double rounded = SixDigits(distance);
+        return rounded >= distance ? rounded : SixDigits(rounded + Math.Pow(10, Math.Floor(Math.Log10(rounded)) - 5));
+    }
 
     private static SpatialWeights NearestNeighbors(Space space, int k, RunOptions options)
     {

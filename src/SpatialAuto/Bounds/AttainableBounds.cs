@@ -24,6 +24,7 @@ public sealed record AttainableBounds
     /// <exception cref="SpatialDataException">The weights allow no test.</exception>
     public static AttainableBounds Of(SpatialWeights weights, RunOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(weights);
         weights.Derived.RequireTestable(weights.Count);
         (EigenvalueRange moran, EigenvalueRange geary) = Spectrum.Of(weights, options ?? new());
         double scale = weights.Derived.LinkedCount / weights.TotalWeight;

@@ -22,13 +22,17 @@ public sealed record ModifiedMoran
 
     /// <summary>Computes both statistics.</summary>
     /// <exception cref="SpatialDataException">The values are unusable, or the weights allow no positive Moran's I.</exception>
-    public static ModifiedMoran Of(ReadOnlySpan<double> values, SpatialWeights weights, RunOptions? options = null) =>
-        Of(new CenteredValues(values), weights, options ?? new());
+    public static ModifiedMoran Of(ReadOnlySpan<double> values, SpatialWeights weights, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(weights);
+        return Of(new CenteredValues(values), weights, options ?? new());
+    }
 
     /// <summary>Computes both statistics and ranks them among random shuffles.</summary>
     /// <inheritdoc cref="Of(ReadOnlySpan{double}, SpatialWeights, RunOptions)"/>
     public static ModifiedMoran PermutationTest(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(weights);
         options ??= new();
         var centered = new CenteredValues(values);
         ModifiedMoran result = Of(centered, weights, options);

@@ -10,10 +10,13 @@ internal static class Require
         where T : class => argument ?? throw new ArgumentNullException(name);
 
     /// <summary>A position among so many.</summary>
-    public static int Index(int index, int count, [CallerArgumentExpression(nameof(index))] string? name = null) =>
-        (uint)index < count
-            ? index
-            : throw new ArgumentOutOfRangeException(name, index, Invariant($"A position is from 0 to {count - 1}."));
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Index(int index, int count, [CallerArgumentExpression(nameof(index))] string? name = null)
+    {
+        if ((uint)index >= (uint)count)
+            ThrowOutOfRange(index, count, name);
+        return index;
+    }
 
     public static void Indices(ReadOnlySpan<int> indices, int count, [CallerArgumentExpression(nameof(indices))] string? name = null)
     {
@@ -29,4 +32,9 @@ internal static class Require
             ? new FrozenList<T>(copy)
             : throw new ArgumentException("An item is null.", name);
     }
+
+    // Apart from the check, so that hot loops inline only that.
+    [DoesNotReturn]
+    private static void ThrowOutOfRange(int index, int count, string? name) =>
+        throw new ArgumentOutOfRangeException(name, index, Invariant($"A position is from 0 to {count - 1}."));
 }

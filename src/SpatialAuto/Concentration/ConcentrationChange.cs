@@ -18,6 +18,8 @@ public sealed record ConcentrationChange(double Uniform, double Distance, bool? 
         IReadOnlyList<ConcentrationIndices> after
     )
     {
+        ArgumentNullException.ThrowIfNull(before);
+        ArgumentNullException.ThrowIfNull(after);
         if (before.Count != after.Count)
             throw new SpatialDataException(Code.InvalidValue, $"The two dates must have the same variables.");
         double[] x = [.. after.Zip(before, (a, b) => a.WassersteinUniform - b.WassersteinUniform)];

@@ -5,17 +5,31 @@ public sealed class DistanceMatrix : Space
 {
     private readonly double[][] below;
 
-    private DistanceMatrix(double[][] below) => this.below = below;
+    // A subset reads its parent's distances, so that taking one is instant.
+    private readonly int[] rows;
+
+    private DistanceMatrix(double[][] below, int[] rows)
+    {
+        this.below = below;
+        this.rows = rows;
+    }
 
     /// <inheritdoc/>
-    public override int Count => below.Length;
+    public override int Count => rows.Length;
 
-    internal override double Extent => below.Max(row => Vectors.MaxAbs(row));
+    internal override double Extent =>
+        Enumerable
+            .Range(0, Count)
+            .Select(first => Enumerable.Range(0, first + 1).Max(second => Distance(first, second)))
+            .DefaultIfEmpty()
+            .Max();
 
     /// <summary>Calls a symmetric distance function once for each pair, from several threads.</summary>
     /// <exception cref="SpatialDataException">A distance is negative or not finite, or there are too many areas.</exception>
     public static DistanceMatrix Compute(int count, Func<int, int, double> distance, RunOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(distance);
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
         Limits.CheckDense(count, "A distance matrix");
         double[][] below = new double[count][];
         Work.For(
@@ -26,22 +40,28 @@ public sealed class DistanceMatrix : Space
                 below[i] = new double[i];
                 for (int j = 0; j < i; j++)
                 {
-                    if (!((below[i][j] = distance(j, i)) is >= 0 and < double.PositiveInfinity))
+                    below[i][j] = distance(j, i);
+                    if (below[i][j] is not (>= 0 and < double.PositiveInfinity))
                         throw new SpatialDataException(Code.InvalidValue, $"A distance is negative or not finite", j, i);
                 }
             }
         );
-        return new(below);
+        return new(below, Vectors.Range(count));
     }
 
     /// <inheritdoc/>
-    public override double Distance(int first, int second) => first == second ? 0 : below[Math.Max(first, second)][Math.Min(first, second)];
+    public override double Distance(int first, int second)
+    {
+        int firstRow = rows[Require.Index(first, rows.Length)];
+        int secondRow = rows[Require.Index(second, rows.Length)];
+        return firstRow == secondRow ? 0 : below[Math.Max(firstRow, secondRow)][Math.Min(firstRow, secondRow)];
+    }
 
     /// <inheritdoc/>
     public override Space Subset(ReadOnlySpan<int> areas)
     {
-        int[] kept = areas.ToArray();
-        return Compute(kept.Length, (i, j) => Distance(kept[i], kept[j]));
+        Require.Indices(areas, Count);
+        return new DistanceMatrix(below, Vectors.Pick<int>(rows, areas));
     }
 
     internal override Action<int, List<int>> NearestFinder(int k) =>

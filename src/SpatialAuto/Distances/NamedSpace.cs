@@ -5,14 +5,25 @@ namespace SpatialAuto;
 /// <param name="Space">The distances.</param>
 public sealed record NamedSpace(string Name, Space Space)
 {
+    /// <summary>The distances.</summary>
+    public Space Space
+    {
+        get;
+        init => field = Require.NotNull(value);
+    } = Require.NotNull(Space);
+
     /// <summary>The distance between profiles that it uses, if any.</summary>
-    public ProfileDistance? Distance { get; init; }
+    public ProfileDistance? Distance
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>The study's areas that it covers, ascending; all of them unless set.</summary>
     public IReadOnlyList<int> Areas
     {
         get => field ?? Vectors.Range(Space.Count);
-        init;
+        init => field = Require.Frozen(value);
     }
 
     /// <summary>The name and the distance, such as <c>ages-l2</c>.</summary>

@@ -2,16 +2,6 @@ using NetTopologySuite.Geometries;
 
 namespace SpatialAuto;
 
-/// <summary>How geographic distance is measured.</summary>
-public enum Metric
-{
-    /// <summary>Straight lines, in the coordinates' units.</summary>
-    Euclidean,
-
-    /// <summary>Kilometers on a sphere of radius 6371.0088, from longitude and latitude in degrees.</summary>
-    GreatCircle,
-}
-
 /// <summary>Areas as points, with a spatial index.</summary>
 public sealed class PointSpace : Space
 {
@@ -53,22 +43,36 @@ public sealed class PointSpace : Space
     /// <exception cref="SpatialDataException">A shape is empty or a line, or a coordinate is out of range.</exception>
     public static PointSpace FromCentroids(IReadOnlyList<Geometry> geometries, Metric metric = Metric.Euclidean)
     {
+        InvalidOptionException.RequireDefined(metric);
         ShapeList shapes = ShapeList.From(geometries);
         var centers = new Point3[shapes.Count];
         for (int area = 0; area < centers.Length; area++)
         {
             if (shapes.IsEmpty(area))
                 throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no shape", area);
-            centers[area] = metric == Metric.Euclidean ? Centroids.Planar(shapes, area) : Centroids.Spherical(shapes, area);
+
+            // In the plane, a ring across the 180th meridian only seems to cross itself.
+            bool wraps = metric == Metric.GreatCircle && DateLine.Spans(Box.Around(shapes.VerticesOf(area)));
+            ShapeList? repaired = wraps ? null : SelfCrossing.Repair(shapes, area);
+            int position = repaired is null ? area : 0;
+            centers[area] =
+                metric == Metric.Euclidean
+                    ? Centroids.Planar(repaired ?? shapes, position)
+                    : Centroids.Spherical(repaired ?? shapes, position, area);
         }
         return new(centers, metric);
     }
 
     /// <inheritdoc/>
-    public override double Distance(int first, int second) => FromChord((points[first] - points[second]).Length);
+    public override double Distance(int first, int second) =>
+        FromChord((points[Require.Index(first, Count)] - points[Require.Index(second, Count)]).Length);
 
     /// <inheritdoc/>
-    public override Space Subset(ReadOnlySpan<int> areas) => new PointSpace(Vectors.Pick<Point3>(points, areas), Metric);
+    public override Space Subset(ReadOnlySpan<int> areas)
+    {
+        Require.Indices(areas, Count);
+        return new PointSpace(Vectors.Pick<Point3>(points, areas), Metric);
+    }
 
     internal override Action<int, List<int>> NearestFinder(int k) => new KdTree.NearestSearch(tree.Value, k).Find;
 

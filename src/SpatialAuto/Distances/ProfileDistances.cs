@@ -7,6 +7,7 @@ public static class ProfileDistances
     /// <exception cref="SpatialDataException">A number is not finite, or the profiles cannot be normalized as asked.</exception>
     public static DistanceMatrix Compute(IReadOnlyList<Column> classes, ProfileOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(classes);
         options ??= new();
         InvalidOptionException.ThrowUnless(
             options.Normalization == Normalization.Shares || options.Distance is not (ProfileDistance.Js or ProfileDistance.Wasserstein),

@@ -18,6 +18,7 @@ public static class Transport
         CancellationToken cancellationToken = default
     )
     {
+        ArgumentNullException.ThrowIfNull(cost);
         int[] sources = Positive(supply, "A supply");
         int[] sinks = Positive(demand, "A demand");
         double total = Vectors.Sum(supply);

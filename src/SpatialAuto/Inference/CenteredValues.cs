@@ -55,16 +55,9 @@ internal sealed class CenteredValues
     /// <summary>Orthonormal columns that span what was removed: the constant, then any covariates.</summary>
     public double[][] Basis
     {
-        get => field ??= ConstantBasis(Count);
+        get => field ??= Vectors.ConstantBasis(Count);
         init;
     }
 
     public bool AreResiduals { get; init; }
-
-    public static double[][] ConstantBasis(int count)
-    {
-        double[] constant = new double[count];
-        Array.Fill(constant, 1 / Math.Sqrt(count));
-        return [constant];
-    }
 }

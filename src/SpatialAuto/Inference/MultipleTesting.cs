@@ -29,7 +29,7 @@ public static class MultipleTesting
                 throw new SpatialDataException(Code.InvalidValue, $"A p-value is outside [0, 1]", i);
         }
 
-        return AdjustPresent(pValues, adjustment);
+        return AdjustPresent(pValues, InvalidOptionException.RequireDefined(adjustment));
     }
 
     /// <summary>NaN marks a test that was not made; it stays NaN and is not counted.</summary>

@@ -33,6 +33,7 @@ public sealed class RegressionFit
     /// <exception cref="SpatialDataException">Covariates are constant or collinear (they are named), or leave nothing to test.</exception>
     public static RegressionFit Fit(ReadOnlySpan<double> values, params IReadOnlyList<Column> covariates)
     {
+        ArgumentNullException.ThrowIfNull(covariates);
         var response = new CenteredValues(values);
         int n = values.Length;
         int terms = covariates.Count;
@@ -109,7 +110,7 @@ public sealed class RegressionFit
                     )
             ),
         ];
-        var centered = new CenteredValues(residuals) { Basis = [.. CenteredValues.ConstantBasis(n), .. orthonormal], AreResiduals = true };
+        var centered = new CenteredValues(residuals) { Basis = [.. Vectors.ConstantBasis(n), .. orthonormal], AreResiduals = true };
         return new(centered, coefficients, 1 - unexplained);
     }
 

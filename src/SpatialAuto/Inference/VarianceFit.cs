@@ -31,7 +31,8 @@ public sealed class VarianceFit
 
     /// <summary>Whether the data reject a model at the 1% level.</summary>
     public bool Rejects(VarianceModel model) =>
-        model != VarianceModel.Fitted && (model == VarianceModel.Sampling ? SamplingP : EqualP) < WarningLevel;
+        InvalidOptionException.RequireDefined(model) != VarianceModel.Fitted
+        && (model == VarianceModel.Sampling ? SamplingP : EqualP) < WarningLevel;
 
     internal static VarianceFit Estimate(CenteredValues values, ErrorVariances sampling)
     {

@@ -47,7 +47,7 @@ public record LocalOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share, and from a local test's too if those are given.</summary>
     public LocalOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not LocalOptions local)
             return;

@@ -9,6 +9,7 @@ public sealed record Column(string Name, ReadOnlyMemory<double> Values)
     /// <exception cref="SpatialDataException">The lengths differ, or a denominator is negative.</exception>
     public Column DividedBy(Column denominator)
     {
+        ArgumentNullException.ThrowIfNull(denominator);
         Vectors.RequireLength(denominator.Values.Length, Values.Length, $"values of '{denominator.Name}'");
         double[] quotients =
         [

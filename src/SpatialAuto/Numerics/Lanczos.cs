@@ -20,7 +20,7 @@ internal sealed class Lanczos
     public Lanczos(SymmetricMatrix matrix, ReadOnlySpan<double> start)
     {
         this.matrix = matrix;
-        constant = CenteredValues.ConstantBasis(start.Length)[0];
+        constant = Vectors.ConstantBasis(start.Length)[0];
         previous = new double[start.Length];
         current = start.ToArray();
         next = new double[start.Length];

@@ -35,6 +35,20 @@ internal static class RadixSort
         return order;
     }
 
+    /// <summary>The stretches of a sorted order that hold two or more equal values.</summary>
+    public static IEnumerable<Range> TiedRuns(double[] values, int[] order)
+    {
+        int start = 0;
+        for (int end = 1; end <= order.Length; end++)
+        {
+            if (end < order.Length && values[order[end]] == values[order[start]])
+                continue;
+            if (end - start > 1)
+                yield return start..end;
+            start = end;
+        }
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Key(double value)
     {

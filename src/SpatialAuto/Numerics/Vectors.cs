@@ -119,6 +119,14 @@ internal static class Vectors
         return picked;
     }
 
+    /// <summary>The one unit vector that spans the constants.</summary>
+    public static double[][] ConstantBasis(int count)
+    {
+        double[] constant = new double[count];
+        Array.Fill(constant, 1 / Math.Sqrt(count));
+        return [constant];
+    }
+
     public static int[] Range(int count)
     {
         int[] range = new int[count];

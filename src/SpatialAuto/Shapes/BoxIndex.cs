@@ -28,7 +28,9 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
 
     public Box Grown(double margin) => new(Left - margin, Bottom - margin, Right + margin, Top + margin);
 
-    public bool Meets(Box other) => other.Left <= Right && other.Right >= Left && other.Bottom <= Top && other.Top >= Bottom;
+    // Without short circuits, which would be mispredicted.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Meets(Box other) => other.Left <= Right & other.Right >= Left & other.Bottom <= Top & other.Top >= Bottom;
 
     public bool Contains(Box other) => other.Left >= Left && other.Right <= Right && other.Bottom >= Bottom && other.Top <= Top;
 }
@@ -43,7 +45,9 @@ internal sealed class BoxIndex
 
     public BoxIndex(Box[] boxes)
     {
-        Box all = boxes.Aggregate(Box.Empty, (sum, box) => sum.Union(box));
+        Box all = Box.Empty;
+        foreach (Box box in boxes)
+            all = all.Union(box);
         double scale = (1 << 25) / Math.Max(1e-300, Math.Max(all.Width, all.Height));
         items = RadixSort.Order(
             Array.ConvertAll(
@@ -61,6 +65,9 @@ internal sealed class BoxIndex
             levels.Add(parents);
         }
     }
+
+    /// <summary>The boxes in an order in which near ones mostly follow each other.</summary>
+    public int ItemAt(int position) => items[position];
 
     /// <summary>Replaces the list's contents with the positions of the boxes that meet the query.</summary>
     public void Find(Box query, List<int> found)

@@ -44,35 +44,39 @@ internal static class Centroids
     /// Half the sum of each edge's normal times its arc is the first moment of what a ring encloses on the sphere,
     /// which holds across the 180th meridian and around a pole.
     /// </summary>
-    public static Point3 Spherical(ShapeList shapes, int area)
+    public static Point3 Spherical(ShapeList shapes, int area, int reportedAs)
     {
         Point3 moment = default;
         Point3 mean = default;
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             ReadOnlySpan<Vertex> points = shapes.Ring(ring);
-            Point3 origin = Point3.OnSphere(points[0], area);
+            Point3 origin = Point3.OnSphere(points[0], reportedAs);
             Point3 previous = origin;
             Point3 ringMoment = default;
             Point3 ringMean = origin;
             foreach (Vertex vertex in points[1..])
             {
-                Point3 next = Point3.OnSphere(vertex, area);
+                Point3 next = Point3.OnSphere(vertex, reportedAs);
                 Point3 normal = previous.Cross(next - previous);
                 double sine = normal.Length;
                 double stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
 
                 // The plain normals sum to the same from any origin; a near one keeps the digits of small areas.
                 ringMoment += (previous - origin).Cross(next - origin) + normal * stretch;
-                ringMean += previous = next;
+                ringMean += next;
+                previous = next;
             }
-            moment += ringMoment * (ringMoment.Dot(ringMean) < 0 != shapes.IsHole[ring] ? -1 : 1);
+
+            // A shell's moment must point toward its vertices and a hole's away, whichever way the ring runs.
+            bool pointsAway = ringMoment.Dot(ringMean) < 0;
+            moment += ringMoment * (pointsAway == shapes.IsHole[ring] ? 1 : -1);
             mean += ringMean;
         }
         Point3 center = moment.Length > 1e-20 ? moment : mean;
         return center.Length > 0
             ? center * (1 / center.Length)
-            : throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no center", area);
+            : throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no center", reportedAs);
     }
 }
 

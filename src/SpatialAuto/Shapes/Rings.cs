@@ -62,13 +62,16 @@ internal static class Rings
         return votes > 0;
     }
 
-    private static bool Contains(Vertex[] ring, Vertex point)
+    public static bool Contains(ReadOnlySpan<Vertex> ring, Vertex point)
     {
         bool inside = false;
         Vertex a = ring[^1];
         foreach (Vertex b in ring)
         {
-            if (a.Y > point.Y != b.Y > point.Y && Cross(a, b, point) > 0 == b.Y > a.Y)
+            // Count the edges that a ray to the east crosses: those that pass the point's height with it on their western side.
+            bool rises = a.Y <= point.Y && b.Y > point.Y;
+            bool falls = a.Y > point.Y && b.Y <= point.Y;
+            if ((rises || falls) && rises == (Cross(a, b, point) > 0))
                 inside = !inside;
             a = b;
         }

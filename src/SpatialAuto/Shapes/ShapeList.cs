@@ -24,6 +24,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     {
         get
         {
+            Require.Index(area, Count);
             GeometryFactory factory = GeometryFactory.Default;
             Coordinate[] Coordinates(int ring) => [.. Ring(ring).ToArray().Select(vertex => new Coordinate(vertex.X, vertex.Y))];
             if (IsPoint(area))
@@ -46,7 +47,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
         if (geometries is ShapeList shapes)
             return shapes;
         var builder = new ShapeListBuilder();
-        foreach (Geometry geometry in geometries)
+        foreach (Geometry geometry in Require.NotNull(geometries))
         {
             builder.Add(geometry);
             builder.EndArea();
@@ -65,7 +66,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     {
         for (int start = AreaStarts[area], end; start < AreaStarts[area + 1]; start = end)
         {
-            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end];)
+            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end]; )
                 end++;
             yield return [.. Enumerable.Range(start, end - start)];
         }
@@ -74,6 +75,17 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     public bool IsEmpty(int area) => AreaStarts[area] == AreaStarts[area + 1];
 
     public bool IsPoint(int area) => !IsEmpty(area) && Ring(AreaStarts[area]).Length == 1;
+
+    /// <summary>The same shapes with every coordinate multiplied.</summary>
+    public ShapeList Scaled(double factor) =>
+        factor == 1
+            ? this
+            : new(
+                [.. Vertices.Take(VertexCount).Select(vertex => new Vertex(factor * vertex.X, factor * vertex.Y))],
+                RingStarts,
+                AreaStarts,
+                IsHole
+            );
 
     /// <summary>Makes one area of each group of these.</summary>
     public ShapeList Regroup(IEnumerable<IEnumerable<int>> groups)

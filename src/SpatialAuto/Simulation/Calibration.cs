@@ -71,7 +71,7 @@ public sealed record CalibrationOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
     public CalibrationOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not CalibrationOptions same)
             return;
@@ -111,7 +111,11 @@ public sealed record CalibrationOptions : TestOptions
     }
 
     /// <summary>Each area's true mean, to plant a cluster. When empty there is none, and every rejection is false.</summary>
-    public ReadOnlyMemory<double> Means { get; init; }
+    public ReadOnlyMemory<double> Means
+    {
+        get;
+        init => field = value.ToArray();
+    }
 }
 
 /// <summary>Measures how often the tests of Moran's I reject on maps drawn from the population model.</summary>

@@ -58,7 +58,7 @@ public sealed record CriticalValueOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share, the number of permutations included.</summary>
     public CriticalValueOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not CriticalValueOptions same)
             return;
@@ -101,8 +101,8 @@ public sealed record CriticalValueOptions : TestOptions
         get;
         init =>
             field =
-                value.Count > 0 && value.All(level => level is > 0 and <= 0.5)
-                    ? [.. value]
+                Require.NotNull(value).Count > 0 && value.All(level => level is > 0 and <= 0.5)
+                    ? Require.Frozen(value)
                     : throw new InvalidOptionException(Code.InvalidOption, $"Levels must be above 0 and at most 0.5, such as 0.05,0.01.");
     } = [0.05, 0.01];
 }
@@ -116,6 +116,7 @@ public static class CriticalValues
     /// <exception cref="SpatialDataException">The weights allow no test.</exception>
     public static IReadOnlyList<CriticalValue> Simulate(SpatialWeights weights, CriticalValueOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(weights);
         options = Check(weights, weights.Count, options);
         options.Forecast("The simulation", 2.5e-10 * (weights.LinkCount + 30) * options.Datasets * options.Permutations);
         var points = new (double[] Points, bool LooksNormal)[options.Datasets];
@@ -148,6 +149,7 @@ public static class CriticalValues
         CriticalValueOptions? options = null
     )
     {
+        ArgumentNullException.ThrowIfNull(weights);
         options = Check(weights, values.Length, options);
         return Summarize([Points(values, weights, options)], weights, options);
     }

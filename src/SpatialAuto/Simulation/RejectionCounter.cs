@@ -58,7 +58,7 @@ internal sealed class RejectionCounter
             this.weights = weights;
             Variances = variances;
             this.options = options;
-            double[][] basis = CenteredValues.ConstantBasis(weights.Count);
+            double[][] basis = Vectors.ConstantBasis(weights.Count);
             star = new(weights, basis, variances.Values, new(variances.Values, basis));
             Array.Fill(known = new KnownRegions[weights.Count + 1], new KnownRegions());
         }

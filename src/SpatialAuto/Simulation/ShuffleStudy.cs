@@ -18,7 +18,7 @@ public sealed record ShuffleOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public ShuffleOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not ShuffleOptions same)
             return;

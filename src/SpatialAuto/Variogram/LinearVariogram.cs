@@ -39,6 +39,7 @@ public sealed class LinearVariogram
     /// <exception cref="SpatialDataException">Two areas coincide, or the covariance is not positive definite.</exception>
     public LinearVariogram(Space space, RunOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(space);
         int n = space.Count;
         Limits.CheckDense(n, "The variogram test");
         if (n < 4)

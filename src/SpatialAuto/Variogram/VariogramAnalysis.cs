@@ -30,7 +30,7 @@ public sealed record VariogramOptions : TestOptions
 
     /// <summary>Starts from the settings that all tests share.</summary>
     public VariogramOptions(TestOptions common)
-        : base(common)
+        : base(Require.NotNull(common))
     {
         if (common is not VariogramOptions same)
             return;
@@ -101,8 +101,9 @@ public static class VariogramAnalysis
                 {
                     fits.Add(FitSpace(ids, variables, space, options));
                 }
-                catch (SpatialDataException error) when (options.SelectModel && --usable > 0)
+                catch (SpatialDataException error) when (options.SelectModel && usable > 1)
                 {
+                    usable--;
                     options.Note(Code.SpaceSkipped, $"Left out of the choice: {error.Text}");
                 }
             }

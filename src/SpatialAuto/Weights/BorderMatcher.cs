@@ -3,8 +3,8 @@ using System.Runtime.CompilerServices;
 namespace SpatialAuto;
 
 /// <summary>
-/// Finds touching areas. Equal vertices are matched by hashing, which settles every edge that two areas run along in
-/// opposite directions. Only the remaining edges (coasts, T-junctions, slivers) go on to <see cref="LooseEdges"/>.
+/// Finds touching areas. Equal vertices are matched by hashing, which on a clean map finds every neighbor. Pairs that it leaves
+/// unlinked (T-junctions, slivers, overlaps) go on to the geometric tests of <see cref="BoundaryChains"/>.
 /// </summary>
 internal sealed class BorderMatcher
 {
@@ -14,7 +14,6 @@ internal sealed class BorderMatcher
     // For each vertex: its area, and the next vertex at the same place, in a cycle. A ring's closing vertex takes no part.
     private readonly int[] owner;
     private readonly int[] twin;
-    private readonly bool[] isSettled;
 
     private BorderMatcher(ShapeList shapes, bool rook)
     {
@@ -22,7 +21,6 @@ internal sealed class BorderMatcher
         this.rook = rook;
         owner = new int[shapes.VertexCount];
         twin = new int[shapes.VertexCount];
-        isSettled = new bool[shapes.VertexCount];
     }
 
     public static SpatialWeights Match(ShapeList shapes, bool rook, double snap, RunOptions? options)
@@ -44,12 +42,20 @@ internal sealed class BorderMatcher
         matcher.ChainEqualVertices(options);
         SpatialWeights exact = NeighborRows.Collect(shapes.Count, options, () => matcher.FindNeighbors);
 
-        // A snap can reach across a thin area to an edge that is already shared, so then every edge is tested.
-        var loose = new LooseEdges(shapes, vertex => snap > 0 || !matcher.isSettled[vertex]);
-        ILookup<int, int> more = loose
-            .TouchingPairs(exact, rook, snap, options)
-            .SelectMany(pair => new[] { pair, (pair.Item2, pair.Item1) })
-            .ToLookup(pair => pair.Item1, pair => pair.Item2);
+        var chains = new BoundaryChains(shapes);
+        double tolerance = snap + chains.Rounding;
+
+        // Snapped corners overlap by up to twice the tolerance, which is not a shared stretch.
+        bool Touches(Contact contact) => rook ? contact.Shared > 2 * tolerance : contact.Gap <= tolerance;
+        Dictionary<(int Low, int High), Contact> contacts = chains.Contacts(exact, tolerance, options);
+        if (contacts.Count == 0)
+            return exact;
+        if (options is not null)
+            HairlineGaps.Warn(contacts.Where(pair => !Touches(pair.Value)), chains.Widths, tolerance, options);
+        ILookup<int, int> more = contacts
+            .Where(pair => Touches(pair.Value))
+            .SelectMany(pair => new Link[] { new(pair.Key.Low, pair.Key.High), new(pair.Key.High, pair.Key.Low) })
+            .ToLookup(link => link.From, link => link.To);
         return more.Count == 0
             ? exact
             : NeighborRows.Collect(
@@ -155,7 +161,7 @@ internal sealed class BorderMatcher
                     if (owner[other] == area || !Same(vertices[other], here))
                         continue;
                     bool shared = Same(vertices[other + 1], behind) && !Same(here, behind);
-                    isSettled[edge] |= shared;
+
                     if (shared || !rook)
                         found.Add(owner[other]);
                 }

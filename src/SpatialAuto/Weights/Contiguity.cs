@@ -25,12 +25,18 @@ public static class Contiguity
     public static SpatialWeights RookGrid(int columns, int rows) => Grid(columns, rows, corners: false);
 
     /// <summary>Links areas that are at most <paramref name="order"/> links apart.</summary>
-    public static SpatialWeights UpToOrder(SpatialWeights neighbors, int order, RunOptions? options = null) =>
-        Orders(neighbors, 1, order, options);
+    public static SpatialWeights UpToOrder(SpatialWeights neighbors, int order, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(neighbors);
+        return Orders(neighbors, 1, order, options);
+    }
 
     /// <summary>Links areas that are exactly <paramref name="order"/> links apart.</summary>
-    public static SpatialWeights AtOrder(SpatialWeights neighbors, int order, RunOptions? options = null) =>
-        Orders(neighbors, order, order, options);
+    public static SpatialWeights AtOrder(SpatialWeights neighbors, int order, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(neighbors);
+        return Orders(neighbors, order, order, options);
+    }
 
     internal static void CheckGrid(int columns, int rows)
     {

@@ -10,6 +10,7 @@ public static class DistanceWeights
     /// <exception cref="SpatialDataException">There are not more than k areas.</exception>
     public static SpatialWeights NearestNeighbors(Space space, int k, RunOptions? options = null)
     {
+        ArgumentNullException.ThrowIfNull(space);
         InvalidOptionException.ThrowUnless(k >= 1, Code.InvalidOption, $"The number of nearest neighbors must be at least 1.");
         if (k >= space.Count)
         {
@@ -24,28 +25,43 @@ public static class DistanceWeights
     }
 
     /// <summary>Links areas that are at most the given distance apart.</summary>
-    public static SpatialWeights Band(Space space, double distance, RunOptions? options = null) =>
-        Ring(space, double.NegativeInfinity, distance, options);
+    public static SpatialWeights Band(Space space, double distance, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(space);
+        return Ring(space, double.NegativeInfinity, distance, options);
+    }
 
     /// <summary>The smallest band that gives every area a neighbor.</summary>
     /// <exception cref="SpatialDataException">There are fewer than two areas.</exception>
-    public static double SmallestBandWithoutIslands(Space space, RunOptions? options = null) =>
-        NearestNeighbors(space, 1, options).Links.Max(link => space.Distance(link.From, link.To));
+    public static double SmallestBandWithoutIslands(Space space, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(space);
+        return NearestNeighbors(space, 1, options).Links.Max(link => space.Distance(link.From, link.To));
+    }
 
     /// <summary>Weights of distance^−power, for all pairs or those within the cutoff.</summary>
     /// <exception cref="SpatialDataException">Two areas are at one place, or all pairs are too many.</exception>
-    public static SpatialWeights Inverse(Space space, double power, double? cutoff = null, RunOptions? options = null) =>
-        Decay(space, power, cutoff, options, distance => power == 2 ? 1 / (distance * distance) : Math.Pow(distance, -power));
+    public static SpatialWeights Inverse(Space space, double power, double? cutoff = null, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(space);
+        return Decay(space, power, cutoff, options, distance => power == 2 ? 1 / (distance * distance) : Math.Pow(distance, -power));
+    }
 
     /// <summary>Weights of exp(−distance / bandwidth), for all pairs or those within the cutoff.</summary>
     /// <exception cref="SpatialDataException">All pairs are too many.</exception>
-    public static SpatialWeights Exponential(Space space, double bandwidth, double? cutoff = null, RunOptions? options = null) =>
-        Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth));
+    public static SpatialWeights Exponential(Space space, double bandwidth, double? cutoff = null, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(space);
+        return Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth));
+    }
 
     /// <summary>Weights of exp(−(distance / bandwidth)² / 2), for all pairs or those within the cutoff.</summary>
     /// <exception cref="SpatialDataException">All pairs are too many.</exception>
-    public static SpatialWeights Gaussian(Space space, double bandwidth, double? cutoff = null, RunOptions? options = null) =>
-        Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth * (distance / bandwidth) / 2));
+    public static SpatialWeights Gaussian(Space space, double bandwidth, double? cutoff = null, RunOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(space);
+        return Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth * (distance / bandwidth) / 2));
+    }
 
     /// <summary>Links areas whose distance lies in (from, to].</summary>
     internal static SpatialWeights Ring(Space space, double from, double to, RunOptions? options)

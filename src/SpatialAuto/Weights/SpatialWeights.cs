@@ -2,12 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace SpatialAuto;
 
-/// <summary>A directed link between two areas, by position.</summary>
-/// <param name="From">The area whose neighbor this is.</param>
-/// <param name="To">The neighbor.</param>
-/// <param name="Weight">The neighbor's weight.</param>
-public readonly record struct Link(int From, int To, double Weight = 1);
-
 /// <summary>
 /// Which areas neighbor which, and how strongly: an immutable sparse matrix with positive entries and a zero diagonal.
 /// Build one with <see cref="Contiguity"/>, <see cref="DistanceWeights"/> or <see cref="FromLinks"/>.
@@ -60,6 +54,7 @@ public sealed class SpatialWeights
     /// <exception cref="SpatialDataException">A link is repeated, joins an area to itself, or is out of range.</exception>
     public static SpatialWeights FromLinks(int count, IEnumerable<Link> links)
     {
+        ArgumentNullException.ThrowIfNull(links);
         ArgumentOutOfRangeException.ThrowIfNegative(count);
         Limits.CheckAreas(count);
         var builder = new LinkCollector(count);
@@ -84,10 +79,10 @@ public sealed class SpatialWeights
     }
 
     /// <summary>An area's neighbors, ascending.</summary>
-    public ReadOnlySpan<int> NeighborsOf(int area) => Columns.AsSpan(Offsets[area], Degree(area));
+    public ReadOnlySpan<int> NeighborsOf(int area) => Columns.AsSpan(Offsets[Require.Index(area, Count)], Degree(area));
 
     /// <summary>The weights of an area's neighbors, in the order of <see cref="NeighborsOf"/>.</summary>
-    public ReadOnlySpan<double> WeightsOf(int area) => Values.AsSpan(Offsets[area], Degree(area));
+    public ReadOnlySpan<double> WeightsOf(int area) => Values.AsSpan(Offsets[Require.Index(area, Count)], Degree(area));
 
     /// <summary>The same links, with each area's weights summing to 1.</summary>
     public SpatialWeights RowStandardized()
@@ -105,10 +100,18 @@ public sealed class SpatialWeights
     /// <summary>The same links, each with weight 1.</summary>
     public SpatialWeights Binary() => new(Offsets, Columns);
 
+    /// <summary>The same links, and the reverse of each one-way link with the same weight. Standardize afterwards.</summary>
+    public SpatialWeights Symmetric()
+    {
+        Link[] missing = [.. Links.Where(link => !HasLink(link.To, link.From)).Select(link => new Link(link.To, link.From, link.Weight))];
+        return missing.Length == 0 ? this : FromLinks(Count, Links.Concat(missing));
+    }
+
     /// <summary>The links among the given areas, renumbered in the given order. Standardize afterwards.</summary>
     /// <exception cref="ArgumentException">An area is given twice.</exception>
     public SpatialWeights Subset(ReadOnlySpan<int> areas)
     {
+        Require.Indices(areas, Count);
         int[] position = new int[Count];
         Array.Fill(position, -1);
         for (int i = 0; i < areas.Length; i++)
@@ -174,6 +177,8 @@ public sealed class SpatialWeights
             components
         );
     }
+
+    internal bool HasLink(int from, int to) => NeighborsOf(from).BinarySearch(to) >= 0;
 
     internal int Degree(int area) => Offsets[area + 1] - Offsets[area];
 }

@@ -8,7 +8,7 @@ internal static class Ranks
     {
         int[] order = RadixSort.Order(values);
         double[] ranks = Array.ConvertAll(Vectors.Invert(order), rank => (double)rank);
-        foreach (Range run in TieBreaker.TiedRuns(values, order))
+        foreach (Range run in RadixSort.TiedRuns(values, order))
         {
             foreach (int area in order[run])
                 ranks[area] = (run.Start.Value + run.End.Value - 1) / 2.0;
@@ -25,7 +25,7 @@ internal static class Ranks
     {
         // t consecutive ranks have a sum of squares of (t³ − t) / 12.
         static double Squares(double count) => count * count * count - count;
-        int[] lengths = [.. TieBreaker.TiedRuns(values, RadixSort.Order(values)).Select(run => run.End.Value - run.Start.Value)];
+        int[] lengths = [.. RadixSort.TiedRuns(values, RadixSort.Order(values)).Select(run => run.End.Value - run.Start.Value)];
         return (lengths.Sum(), lengths.Sum(length => Squares(length)) / Squares(values.Length));
     }
 }

@@ -44,7 +44,7 @@ internal static class ResidualRanks
     {
         double[] shifts = new double[values.Length];
         int[] order = RadixSort.Order(values);
-        foreach (Range run in TieBreaker.TiedRuns(values, order))
+        foreach (Range run in RadixSort.TiedRuns(values, order))
         {
             double value = values[order[run.Start]];
             double gapBelow = run.Start.Value > 0 ? value - values[order[run.Start.Value - 1]] : 0;

@@ -32,10 +32,8 @@ public static class SizeMatchedRanks
         if (sizes is null)
             return Array.ConvertAll(ranks, rank => SizeWindows.NormalScore(rank, ranks.Length));
 
-        // Four areas line up by chance once in twelve times; this many do not.
-        const int TooManyForChance = 10;
         double[] ranksBySize = Array.ConvertAll(sizes.Areas, area => (double)ranks[area]);
-        if (ranks.Length >= TooManyForChance && IsMonotone(ranksBySize))
+        if (FollowSize(Vectors.Pick<double>(values, sizes.Areas), sizes.LogSizes))
         {
             throw new SpatialDataException(
                 Code.ConstantValues,
@@ -46,10 +44,13 @@ public static class SizeMatchedRanks
         return Vectors.Pick<double>(bySize, Vectors.Invert(sizes.Areas));
     }
 
-    private static bool IsMonotone(double[] ranks)
+    /// <summary>Whether the values are in the same order as the sizes, or its reverse, as a population itself is.</summary>
+    internal static bool FollowSize(double[] values, double[] sizes)
     {
-        double step = ranks[1] - ranks[0];
-        return Enumerable.Range(1, ranks.Length - 1).All(i => ranks[i] - ranks[i - 1] == step);
+        // Four areas line up by chance once in twelve times; this many do not.
+        const int TooManyForChance = 10;
+        const double AllButPerfect = 0.9999;
+        return values.Length >= TooManyForChance && Math.Abs(Ranks.Correlation(values, sizes)) > AllButPerfect;
     }
 }
 

@@ -28,27 +28,13 @@ internal sealed class TieBreaker
     public int[] Order(double[] values, TieUse use)
     {
         int[] order = RadixSort.Order(values);
-        foreach (Range run in TiedRuns(values, order))
+        foreach (Range run in RadixSort.TiedRuns(values, order))
         {
             int[] tied = order[run];
             double[] draws = Array.ConvertAll(tied, area => Uniform(area, use));
             Vectors.Pick<int>(tied, RadixSort.Order(draws)).CopyTo(order.AsSpan(run));
         }
         return order;
-    }
-
-    /// <summary>The stretches of a sorted order that hold two or more equal values.</summary>
-    public static IEnumerable<Range> TiedRuns(double[] values, int[] order)
-    {
-        int start = 0;
-        for (int end = 1; end <= order.Length; end++)
-        {
-            if (end < order.Length && values[order[end]] == values[order[start]])
-                continue;
-            if (end - start > 1)
-                yield return start..end;
-            start = end;
-        }
     }
 
     /// <summary>FNV-1a, since <see cref="string.GetHashCode()"/> differs from run to run.</summary>

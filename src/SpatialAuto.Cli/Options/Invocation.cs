@@ -1,0 +1,98 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace SpatialAuto.Cli;
+
+/// <summary>One run of a command: its arguments, read strictly, and where its results and messages go.</summary>
+internal sealed class Invocation
+{
+    private readonly ParseResult parsed;
+    private readonly string[] args;
+
+    public Invocation(ParseResult parsed, string[] args, Stream output, Messages messages, CancellationToken cancellation)
+    {
+        this.parsed = parsed;
+        this.args = args;
+        Messages = messages;
+        Run = new()
+        {
+            Threads = Count(OutputFlags.Threads) ?? Environment.ProcessorCount,
+            CancellationToken = cancellation,
+            Progress = messages.Progress,
+            OnNotice = messages.Notify,
+        };
+        if (InputPaths.Contains(""))
+            throw new InvalidOptionException("A file name is empty.");
+        Output = new(this, output);
+    }
+
+    public static string Version => typeof(Invocation).Assembly.GetName().Version?.ToString(3) ?? "";
+
+    /// <summary>The command as a shell would take it.</summary>
+    public string CommandLine => string.Join(' ', args.Select(SettingFlags.Quote).Prepend("spatialauto"));
+
+    public RunOptions Run { get; }
+    public Messages Messages { get; }
+    public Output Output { get; }
+    public bool FoundSignificant { get; set; }
+
+    public string? MapPath => parsed.GetValue(InputFlags.Map);
+
+    /// <summary>Every file that the command may read.</summary>
+    public IEnumerable<string> InputPaths =>
+        new[] { MapPath, Text(InputFlags.Data), Text(WeightsFlags.Weights), Text(SpaceFlags.Cost), Text(InputFlags.Compare) }
+            .OfType<string>()
+            .Concat(Texts(SpaceFlags.Space).Select(space => Spaces.Split(space).Path));
+
+    public bool Has(Option option) =>
+        parsed.GetResult(option) is { Implicit: false } && (option is not Option<bool> flag || parsed.GetValue(flag));
+
+    public string? Text(Option<string> option) => Has(option) ? parsed.GetValue(option) : null;
+
+    public string[] Texts(Option<string[]> option) => Has(option) ? parsed.GetValue(option) ?? [] : [];
+
+    /// <summary>The items of an option that may be repeated or separated by commas.</summary>
+    public string[] Items(Option<string[]> option) =>
+        [.. Texts(option).SelectMany(text => text.Split(',', StringSplitOptions.TrimEntries))];
+
+    public double? Number(Option<string> option) => Text(option) is { } text ? ParseNumber(text, option) : null;
+
+    public long? Integer(Option<string> option) =>
+        Text(option) is not { } text ? null
+        : long.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out long value) ? value
+        : throw new InvalidOptionException($"{option.Name} takes a whole number, not '{text}'.");
+
+    public int? Count(Option<string> option) => Integer(option) is { } value ? (int)Math.Clamp(value, int.MinValue, int.MaxValue) : null;
+
+    public T? Choice<T>(Option<string> option)
+        where T : struct, Enum => Text(option) is { } text ? ParseChoice<T>(text, option.Name) : null;
+
+    public T[] Choices<T>(Option<string[]> option)
+        where T : struct, Enum => Array.ConvertAll(Items(option), text => ParseChoice<T>(text, option.Name));
+
+    public static double ParseNumber(string text, Option option) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw new InvalidOptionException($"{option.Name} takes a number such as 0.5, not '{text}'.");
+
+    public static T ParseChoice<T>(string text, string option)
+        where T : struct, Enum
+    {
+        foreach (T value in Enum.GetValues<T>())
+        {
+            if (Labels.Of(value).Equals(text, StringComparison.OrdinalIgnoreCase))
+                return value;
+        }
+
+        throw new InvalidOptionException(
+            $"{option} takes one of {string.Join(", ", Enum.GetValues<T>().Select(Labels.Of))}, not '{text}'."
+        );
+    }
+
+    /// <summary>Refuses options that would otherwise be silently ignored.</summary>
+    public void Refuse(string reason, params Option[] options)
+    {
+        if (Array.Find(options, Has) is { } given)
+            throw new InvalidOptionException($"{given.Name} {reason}.");
+    }
+}

@@ -1,0 +1,125 @@
+using System.Text;
+
+namespace SpatialAuto.Cli;
+
+internal enum Format
+{
+    Table,
+    Csv,
+    Json,
+}
+
+/// <summary>Sends results where and how the options say. Destinations are checked first, so that no work is wasted.</summary>
+internal sealed class Output
+{
+    private readonly Invocation call;
+    private readonly Stream standardOutput;
+    private readonly string? plotPath;
+    private readonly Format? format;
+
+    public Output(Invocation call, Stream standardOutput)
+    {
+        this.call = call;
+        this.standardOutput = standardOutput;
+        Path = call.Text(OutputFlags.Out) is not "-" and var path ? path : null;
+        plotPath = call.Text(OutputFlags.Plot);
+        NoticesPath = call.Text(OutputFlags.Notices);
+        foreach (string destination in new[] { Path, plotPath, NoticesPath }.OfType<string>())
+            SafeOutput.CheckDestination(destination, call.InputPaths);
+        if (plotPath is not null && (!plotPath.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) || IsSameFile(plotPath, Path)))
+            throw new InvalidOptionException("--plot takes a file of its own that ends in .svg.");
+        if (NoticesPath is not null)
+        {
+            if (!NoticesPath.EndsWith(".json", StringComparison.OrdinalIgnoreCase) || IsSameFile(NoticesPath, Path))
+                throw new InvalidOptionException("--notices takes a file of its own that ends in .json.");
+        }
+        format =
+            call.Choice<Format>(OutputFlags.Format)
+            ?? System.IO.Path.GetExtension(Path)?.ToLowerInvariant() switch
+            {
+                null => call.Has(OutputFlags.Excel) ? Format.Csv : Format.Table,
+                ".csv" => Format.Csv,
+                ".json" => Format.Json,
+                ".txt" or "" => Format.Table,
+                _ => null,
+            };
+        if (format != Format.Csv)
+            call.Refuse("goes with CSV output", OutputFlags.Excel);
+    }
+
+    public string? Path { get; }
+
+    public string? NoticesPath { get; }
+
+    /// <summary>The file's extension is none of the tables', so the command must write it itself.</summary>
+    public bool IsSpecial => format is null;
+
+    /// <summary>Refuses an extension that is neither a table's nor one of the command's own.</summary>
+    public void Accept(params string[] extensions)
+    {
+        if (IsSpecial && !extensions.Contains(System.IO.Path.GetExtension(Path), StringComparer.OrdinalIgnoreCase))
+        {
+            throw new InvalidOptionException(
+                $"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".txt"])}; "
+                    + "for another extension, give --format."
+            );
+        }
+    }
+
+    /// <summary>Writes the table as CSV or JSON, or the readable form with its conclusion. With a file, the conclusion is a note.</summary>
+    public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion) =>
+        Deliver(
+            conclusion,
+            () =>
+            {
+                void WriteTo(Stream stream)
+                {
+                    if (format == Format.Csv)
+                        table.WriteCsv(stream, call.Has(OutputFlags.Excel), call.Run);
+                    else if (format == Format.Json)
+                        table.WriteJson(stream, call.Run);
+                    else
+                        WriteReadable(stream, readable, conclusion());
+                }
+                if (Path is null)
+                    WriteTo(standardOutput);
+                else
+                    SafeOutput.Write(Path, WriteTo, call.Run.CancellationToken);
+            }
+        );
+
+    /// <summary>Lets results out, unless <c>--strict</c> forbids it.</summary>
+    public void Deliver(Func<IEnumerable<string>> conclusion, Action write)
+    {
+        call.Messages.ClearProgress();
+        if (call.Has(OutputFlags.Strict) && (call.Messages.HasErrors || call.Messages.Notices.Exists(notice => notice.IsWarning)))
+            throw new StrictException();
+        write();
+        if (Path is null || call.Has(OutputFlags.Quiet))
+            return;
+        foreach (string sentence in conclusion().Take(10))
+            call.Messages.Note("finding", sentence);
+        call.Messages.Note("written", $"Wrote {Path}.");
+    }
+
+    public void Plot(Func<string> draw)
+    {
+        if (plotPath is not null)
+            WriteText(plotPath, draw());
+    }
+
+    public void WriteText(string path, string text) =>
+        SafeOutput.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), call.Run.CancellationToken);
+
+    private static bool IsSameFile(string path, string? other) =>
+        other is not null && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(other);
+
+    private static void WriteReadable(Stream stream, Action<TextWriter> readable, IEnumerable<string> conclusion)
+    {
+        using var writer = new StreamWriter(stream, leaveOpen: true);
+        readable(writer);
+        writer.WriteLine();
+        foreach (string sentence in conclusion)
+            writer.WriteLine(sentence);
+    }
+}

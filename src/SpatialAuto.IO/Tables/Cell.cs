@@ -1,0 +1,26 @@
+using System.Globalization;
+
+namespace SpatialAuto.IO;
+
+/// <summary>A cell's text, and whether its format stores it as a number, so that its point is a decimal point.</summary>
+internal readonly record struct Cell(string Text, bool IsNumber = false)
+{
+    public static Cell Empty => new("");
+
+    public static Cell Of(double number) => new(number.ToString(CultureInfo.InvariantCulture), IsNumber: true);
+
+    /// <summary>A number stored as digits. One with an exponent is written out, so that an id reads 37001 rather than 3.7001e+004.</summary>
+    public static Cell OfNumeral(string text) =>
+        text.AsSpan().ContainsAny('e', 'E')
+        && double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+        && double.IsFinite(number)
+            ? Of(number)
+            : new(text, IsNumber: true);
+}
+
+/// <summary>A column's labels, its name first, and a way to read its cells.</summary>
+internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
+{
+    /// <summary>It answers only to its exact name, because another column differs from it by case alone.</summary>
+    public bool NeedsExactName { get; init; }
+}

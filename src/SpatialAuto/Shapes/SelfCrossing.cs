@@ -1,0 +1,58 @@
+using NetTopologySuite.Geometries;
+using NetTopologySuite.Geometries.Utilities;
+
+namespace SpatialAuto;
+
+/// <summary>
+/// A ring that crosses itself has lobes of opposite sign. They cancel in its area, which can throw its centroid anywhere.
+/// </summary>
+internal static class SelfCrossing
+{
+    /// <summary>The area alone, with every lobe a ring of its own, or null if it needs no repair.</summary>
+    public static ShapeList? Repair(ShapeList shapes, int area)
+    {
+        if (shapes.IsPoint(area) || !HasReversedLobe(shapes, area))
+            return null;
+        Geometry repaired = GeometryFixer.Fix(shapes[area]);
+        return repaired.Area > 0 ? ShapeList.From([repaired]) : null;
+    }
+
+    private static bool HasReversedLobe(ShapeList shapes, int area)
+    {
+        for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
+        {
+            if (Math.Abs(Turns(shapes.Ring(ring))) != 1)
+                return true;
+        }
+
+        // An odd number of lobes turns once, like a simple ring, but then the centroid gives it away if it matters.
+        Point3 center = Centroids.Planar(shapes, area);
+        return !Box.Around(shapes.VerticesOf(area)).Contains(Box.Around(new Vertex(center.X, center.Y)));
+    }
+
+    /// <summary>How often the ring's direction goes round, which is ±1 for a simple ring and 0 for a figure of eight.</summary>
+    private static int Turns(ReadOnlySpan<Vertex> ring)
+    {
+        int turns = 0;
+        Vertex previous = default;
+        for (int i = ring.Length - 1; i > 0 && previous == default; i--)
+            previous = Step(ring, i);
+        for (int i = 1; i < ring.Length; i++)
+        {
+            Vertex step = Step(ring, i);
+            if (step == default)
+                continue;
+
+            // Count the passes through due east: upward when turning left, and downward when turning right.
+            double bend = Rings.Cross(default, previous, step);
+            if (bend > 0 && previous.Y < 0 && step.Y >= 0)
+                turns++;
+            else if (bend < 0 && previous.Y >= 0 && step.Y < 0)
+                turns--;
+            previous = step;
+        }
+        return turns;
+    }
+
+    private static Vertex Step(ReadOnlySpan<Vertex> ring, int end) => new(ring[end].X - ring[end - 1].X, ring[end].Y - ring[end - 1].Y);
+}

@@ -1,0 +1,171 @@
+using System.Runtime.CompilerServices;
+
+namespace SpatialAuto;
+
+/// <summary>How two areas' boundaries lie against each other.</summary>
+internal sealed class Contact
+{
+    /// <summary>The least distance between them.</summary>
+    public double Gap { get; set; } = double.PositiveInfinity;
+
+    /// <summary>The length over which they run together, within the tolerance.</summary>
+    public double Shared { get; set; }
+
+    /// <summary>The length over which they run within a hair of each other, and the widest gap there.</summary>
+    public double Alongside { get; set; }
+
+    public double WidestHair { get; set; }
+}
+
+/// <summary>All boundaries, cut into short chains of edges and indexed, for geometric tests between areas that are not yet linked.</summary>
+internal sealed class BoundaryChains
+{
+    /// <summary>A gap under this share of the smaller area's width is a flaw in the drawing, not a river.</summary>
+    public const double Hair = 1e-3;
+
+    // A vertex computed on a slanted line misses it by some units in the last place, more after a trip through text.
+    private const double RelativeRounding = 2e-14;
+
+    private const int EdgesPerChain = 16;
+    private const int ChainsPerTask = 4096;
+
+    private readonly ShapeList shapes;
+    private readonly List<Chain> chains;
+    private readonly Box[] boxes;
+    private readonly BoxIndex index;
+
+    [MethodImpl(Kernel.Hot)]
+    public BoundaryChains(ShapeList shapes)
+    {
+        this.shapes = shapes;
+        chains = new(shapes.Count);
+        Widths = new double[shapes.Count];
+        for (int area = 0; area < shapes.Count; area++)
+        {
+            double enclosed = 0;
+            for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
+            {
+                enclosed += Rings.SignedArea(shapes.Ring(ring));
+                int last = shapes.RingStarts[ring + 1] - 1;
+                for (int first = shapes.RingStarts[ring]; first < last; first += EdgesPerChain)
+                    chains.Add(new(area, first, Math.Min(last, first + EdgesPerChain)));
+            }
+            Widths[area] = Math.Sqrt(Math.Abs(enclosed));
+        }
+
+        boxes = new Box[chains.Count];
+        for (int i = 0; i < boxes.Length; i++)
+            boxes[i] = Box.Around(VerticesOf(chains[i]));
+        index = new(boxes);
+        Box all = Box.Around(shapes.Vertices.AsSpan(0, shapes.VertexCount));
+        Rounding = boxes.Length == 0 ? 0 : RelativeRounding * Vectors.MaxAbs([all.Left, all.Right, all.Bottom, all.Top]);
+    }
+
+    /// <summary>The side of a square as large as each area.</summary>
+    public double[] Widths { get; }
+
+    /// <summary>How far rounding can have moved a vertex.</summary>
+    public double Rounding { get; }
+
+    /// <summary>The pairs of areas, the lower first, that are not linked but come within the tolerance or a hair of each other.</summary>
+    public Dictionary<(int Low, int High), Contact> Contacts(SpatialWeights known, double tolerance, RunOptions? options)
+    {
+        var parts = new Dictionary<(int, int), Contact>[(chains.Count + ChainsPerTask - 1) / ChainsPerTask];
+        Work.ForRanges(
+            chains.Count,
+            ChainsPerTask,
+            options,
+            (start, end) => parts[start / ChainsPerTask] = ContactsOf(start, end, known, tolerance)
+        );
+
+        // Merged in the order of the tasks, so that the sums do not depend on the threads.
+        Dictionary<(int, int), Contact> contacts = [];
+        foreach (((int, int) pair, Contact part) in parts.SelectMany(part => part))
+        {
+            if (contacts.TryAdd(pair, part))
+                continue;
+            Contact whole = contacts[pair];
+            whole.Gap = Math.Min(whole.Gap, part.Gap);
+            whole.Shared += part.Shared;
+            whole.Alongside += part.Alongside;
+            whole.WidestHair = Math.Max(whole.WidestHair, part.WidestHair);
+        }
+        return contacts;
+    }
+
+    /// <summary>The least distance from an area's boundary to another's, or infinity if that is beyond the reach.</summary>
+    public double GapAround(int area, double reach)
+    {
+        List<int> own = [];
+        List<int> near = [];
+        Dictionary<(int, int), Contact> contacts = [];
+        index.Find(Box.Around(shapes.VerticesOf(area)), own);
+        foreach (int chain in own.Where(chain => chains[chain].Area == area))
+        {
+            index.Find(boxes[chain].Grown(reach), near);
+            foreach (int other in near.Where(other => chains[other].Area != area))
+                Compare(chain, other, reach, hair: 0, contacts);
+        }
+        return contacts.Values.Select(contact => contact.Gap).DefaultIfEmpty(double.PositiveInfinity).Min();
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private Dictionary<(int, int), Contact> ContactsOf(int start, int end, SpatialWeights known, double tolerance)
+    {
+        Dictionary<(int, int), Contact> contacts = [];
+        List<int> near = [];
+        for (int position = start; position < end; position++)
+        {
+            // In the index's order, one search leaves in the cache what the next one needs.
+            int chain = index.ItemAt(position);
+            int area = chains[chain].Area;
+            ReadOnlySpan<int> linked = known.NeighborsOf(area);
+            index.Find(boxes[chain].Grown(Math.Max(tolerance, Hair * Widths[area])), near);
+            foreach (int other in near)
+            {
+                int otherArea = chains[other].Area;
+                if (otherArea > area && !linked.Contains(otherArea))
+                    Compare(chain, other, tolerance, Hair * Math.Min(Widths[area], Widths[otherArea]), contacts);
+            }
+        }
+        return contacts;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Compare(int chain, int other, double tolerance, double hair, Dictionary<(int, int), Contact> contacts)
+    {
+        double reach = Math.Max(tolerance, hair);
+        ReadOnlySpan<Vertex> first = VerticesOf(chains[chain]);
+        ReadOnlySpan<Vertex> second = VerticesOf(chains[other]);
+        for (int i = 1; i < first.Length; i++)
+        {
+            var edge = new Segment(first[i - 1], first[i]);
+            Box around = edge.Box.Grown(reach);
+            if (!around.Meets(boxes[other]) || edge.Start == edge.End)
+                continue;
+            for (int j = 1; j < second.Length; j++)
+            {
+                var otherEdge = new Segment(second[j - 1], second[j]);
+                if (!around.Meets(otherEdge.Box) || otherEdge.Start == otherEdge.End)
+                    continue;
+                double gap = edge.GapTo(otherEdge);
+                if (!(gap <= reach))
+                    continue;
+                (int, int) pair = (chains[chain].Area, chains[other].Area);
+                if (!contacts.TryGetValue(pair, out Contact? contact))
+                    contacts[pair] = contact = new();
+                contact.Gap = Math.Min(contact.Gap, gap);
+                (double length, double widest) = edge.Beside(otherEdge);
+                contact.Shared += widest <= tolerance ? length : 0;
+                if (widest > hair)
+                    continue;
+                contact.Alongside += length;
+                contact.WidestHair = Math.Max(contact.WidestHair, widest);
+            }
+        }
+    }
+
+    private ReadOnlySpan<Vertex> VerticesOf(Chain chain) => shapes.Vertices.AsSpan(chain.First, chain.Last - chain.First + 1);
+
+    private readonly record struct Chain(int Area, int First, int Last);
+}
