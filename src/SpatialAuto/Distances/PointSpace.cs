@@ -47,19 +47,7 @@ public sealed class PointSpace : Space
         ShapeList shapes = ShapeList.From(geometries);
         var centers = new Point3[shapes.Count];
         for (int area = 0; area < centers.Length; area++)
-        {
-            if (shapes.IsEmpty(area))
-                throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no shape", area);
-
-            // In the plane, a ring across the 180th meridian only seems to cross itself.
-            bool wraps = metric == Metric.GreatCircle && DateLine.Spans(Box.Around(shapes.VerticesOf(area)));
-            ShapeList? repaired = wraps ? null : SelfCrossing.Repair(shapes, area);
-            int position = repaired is null ? area : 0;
-            centers[area] =
-                metric == Metric.Euclidean
-                    ? Centroids.Planar(repaired ?? shapes, position)
-                    : Centroids.Spherical(repaired ?? shapes, position, area);
-        }
+            centers[area] = Center(shapes, area, metric);
         return new(centers, metric);
     }
 
@@ -80,6 +68,17 @@ public sealed class PointSpace : Space
     {
         double chord = Metric == Metric.Euclidean ? distance : 2 * Math.Sin(Math.Min(Math.PI, distance / EarthRadius) / 2);
         tree.Value.FindWithin(area, chord * (1 + 1e-9), found);
+    }
+
+    private static Point3 Center(ShapeList shapes, int area, Metric metric)
+    {
+        if (shapes.IsEmpty(area))
+            throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no shape", area);
+        Point3 planar = Centroids.Planar(shapes, area);
+        ShapeList? repaired = SelfCrossing.Repair(shapes, area, planar, metric);
+        if (metric == Metric.Euclidean)
+            return repaired is null ? planar : Centroids.Planar(repaired, 0);
+        return repaired is null ? Centroids.Spherical(shapes, area, area) : Centroids.Spherical(repaired, 0, area);
     }
 
     private double FromChord(double chord) => Metric == Metric.Euclidean ? chord : 2 * EarthRadius * Math.Asin(Math.Min(1, chord / 2));

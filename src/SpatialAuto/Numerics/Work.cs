@@ -7,6 +7,10 @@ internal static class Work
 {
     public static void For(int count, RunOptions? options, Action<int> body) => For(count, options, () => 0, (_, index) => body(index));
 
+    /// <summary>Does independent jobs at the same time, threads allowing.</summary>
+    public static void Beside(RunOptions? options, params Action[] jobs) =>
+        For(jobs.Length, (options ?? new()) with { Progress = null }, job => jobs[job]());
+
     /// <summary>Calls the body on consecutive ranges [start, end) whose limits do not depend on the thread count.</summary>
     public static void ForRanges(int count, int size, RunOptions? options, Action<int, int> body) =>
         For((count + size - 1) / size, options, range => body(range * size, (int)Math.Min(count, (range + 1L) * size)));

@@ -1,69 +1,38 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace SpatialAuto;
 
-internal readonly record struct Box(double Left, double Bottom, double Right, double Top)
-{
-    public static Box Empty => new(double.MaxValue, double.MaxValue, double.MinValue, double.MinValue);
-
-    public double Width => Right - Left;
-    public double Height => Top - Bottom;
-
-    [MethodImpl(Kernel.Hot)]
-    public static Box Around(params ReadOnlySpan<Vertex> vertices)
-    {
-        (double left, double bottom, double right, double top) = Empty;
-        foreach ((double x, double y) in vertices)
-        {
-            left = double.MinNative(left, x);
-            right = double.MaxNative(right, x);
-            bottom = double.MinNative(bottom, y);
-            top = double.MaxNative(top, y);
-        }
-        return new(left, bottom, right, top);
-    }
-
-    public Box Union(Box other) =>
-        new(Math.Min(Left, other.Left), Math.Min(Bottom, other.Bottom), Math.Max(Right, other.Right), Math.Max(Top, other.Top));
-
-    public Box Grown(double margin) => new(Left - margin, Bottom - margin, Right + margin, Top + margin);
-
-    // Without short circuits, which would be mispredicted.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public bool Meets(Box other) => other.Left <= Right & other.Right >= Left & other.Bottom <= Top & other.Top >= Bottom;
-
-    public bool Contains(Box other) => other.Left >= Left && other.Right <= Right && other.Bottom >= Bottom && other.Top <= Top;
-}
-
-/// <summary>A static R-tree, packed along a Z-order curve.</summary>
+/// <summary>A static R-tree, packed along a Z-order curve. A node holds its eight children's sides in vector lanes.</summary>
 internal sealed class BoxIndex
 {
-    private const int Fanout = 8;
+    private const int Fanout = LaneBuffer.Width;
+
+    // A node is four vectors: the left, bottom, right and top sides.
+    private const int Sides = 4;
+
+    // The curve runs through a grid of this many cells a side, whose two coordinates together fit a double.
+    private const int GridSize = 1 << 25;
 
     private readonly int[] items;
-    private readonly List<Box[]> levels = [];
+    private readonly List<LaneBuffer> levels = [];
 
+    [MethodImpl(Kernel.Hot)]
     public BoxIndex(Box[] boxes)
     {
         Box all = Box.Empty;
         foreach (Box box in boxes)
             all = all.Union(box);
-        double scale = (1 << 25) / Math.Max(1e-300, Math.Max(all.Width, all.Height));
-        items = RadixSort.Order(
-            Array.ConvertAll(
-                boxes,
-                box => (double)(Spread((box.Left - all.Left) * scale) | (Spread((box.Bottom - all.Bottom) * scale) << 1))
-            )
-        );
-        levels.Add(Vectors.Pick<Box>(boxes, items));
-        while (levels[^1].Length > Fanout)
-        {
-            Box[] children = levels[^1];
-            Box[] parents = new Box[(children.Length + Fanout - 1) / Fanout];
-            for (int i = 0; i < children.Length; i++)
-                parents[i / Fanout] = i % Fanout == 0 ? children[i] : parents[i / Fanout].Union(children[i]);
-            levels.Add(parents);
-        }
+        double scale = GridSize / Math.Max(1e-300, Math.Max(all.Width, all.Height));
+        double[] keys = new double[boxes.Length];
+        for (int i = 0; i < keys.Length; i++)
+            keys[i] = Spread((boxes[i].Left - all.Left) * scale) | (Spread((boxes[i].Bottom - all.Bottom) * scale) << 1);
+        items = RadixSort.Order(keys);
+
+        Box[] children = Vectors.Pick<Box>(boxes, items);
+        do children = AddLevel(children);
+        while (children.Length > 1);
     }
 
     /// <summary>The boxes in an order in which near ones mostly follow each other.</summary>
@@ -76,18 +45,47 @@ internal sealed class BoxIndex
         Descend(levels.Count - 1, 0, query, found);
     }
 
+    /// <summary>Packs boxes into nodes, and returns the nodes' own boxes.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void Descend(int level, int start, in Box query, List<int> found)
+    private Box[] AddLevel(Box[] children)
     {
-        Box[] boxes = levels[level];
-        for (int i = start; i < Math.Min(boxes.Length, start + Fanout); i++)
+        var parents = new Box[Math.Max(1, (children.Length + Fanout - 1) / Fanout)];
+        var nodes = new LaneBuffer(Sides * parents.Length);
+        Span<double> sides = nodes.Values;
+
+        // A lane without a child holds NaN, which meets nothing.
+        sides[^(Sides * Fanout)..].Fill(double.NaN);
+        for (int child = 0; child < children.Length; child++)
         {
-            if (!boxes[i].Meets(query))
-                continue;
+            (int node, int lane) = Math.DivRem(child, Fanout);
+            Box box = children[child];
+            int cell = node * Sides * Fanout + lane;
+            sides[cell] = box.Left;
+            sides[cell + Fanout] = box.Bottom;
+            sides[cell + 2 * Fanout] = box.Right;
+            sides[cell + 3 * Fanout] = box.Top;
+            parents[node] = lane == 0 ? box : parents[node].Union(box);
+        }
+        levels.Add(nodes);
+        return parents;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Descend(int level, int node, in Box query, List<int> found)
+    {
+        ReadOnlySpan<Lanes> sides = levels[level].Vectors.Slice(Sides * node, Sides);
+        Lanes meets =
+            Vector512.LessThanOrEqual(sides[0], Vector512.Create(query.Right))
+            & Vector512.LessThanOrEqual(sides[1], Vector512.Create(query.Top))
+            & Vector512.GreaterThanOrEqual(sides[2], Vector512.Create(query.Left))
+            & Vector512.GreaterThanOrEqual(sides[3], Vector512.Create(query.Bottom));
+        for (ulong lanes = meets.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+        {
+            int child = node * Fanout + BitOperations.TrailingZeroCount(lanes);
             if (level == 0)
-                found.Add(items[i]);
+                found.Add(items[child]);
             else
-                Descend(level - 1, i * Fanout, query, found);
+                Descend(level - 1, child, query, found);
         }
     }
 

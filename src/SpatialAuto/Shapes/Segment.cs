@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace SpatialAuto;
 
 /// <summary>An edge of positive length.</summary>
@@ -10,6 +12,17 @@ internal readonly record struct Segment(Vertex Start, Vertex End)
             double.MaxNative(Start.X, End.X),
             double.MaxNative(Start.Y, End.Y)
         );
+
+    /// <summary>A quick test: whether another segment lies wholly on one side of this one's line, beyond the reach.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsClearOf(Segment other, double reach)
+    {
+        // A cross product is the distance from the line times the length, which is at most the sum of its two extents.
+        double margin = 2 * reach * (Math.Abs(End.X - Start.X) + Math.Abs(End.Y - Start.Y));
+        double first = Rings.Cross(Start, End, other.Start);
+        double second = Rings.Cross(Start, End, other.End);
+        return double.MinNative(first, second) > margin | double.MaxNative(first, second) < -margin;
+    }
 
     /// <summary>The least distance between two segments.</summary>
     public double GapTo(Segment other)

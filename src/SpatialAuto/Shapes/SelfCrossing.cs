@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using NetTopologySuite.Geometries;
 using NetTopologySuite.Geometries.Utilities;
 
@@ -9,25 +10,33 @@ namespace SpatialAuto;
 internal static class SelfCrossing
 {
     /// <summary>The area alone, with every lobe a ring of its own, or null if it needs no repair.</summary>
-    public static ShapeList? Repair(ShapeList shapes, int area)
+    public static ShapeList? Repair(ShapeList shapes, int area, Point3 planarCentroid, Metric metric)
     {
-        if (shapes.IsPoint(area) || !HasReversedLobe(shapes, area))
+        if (shapes.IsPoint(area) || IsConvex(shapes, area))
+            return null;
+
+        // In the plane, a ring across the 180th meridian only seems to cross itself.
+        Box box = Box.Around(shapes.VerticesOf(area));
+        if (metric == Metric.GreatCircle && DateLine.Spans(box))
+            return null;
+
+        // An odd number of lobes turns once, like a simple ring, but then the centroid gives it away if it matters.
+        bool isInside = box.Contains(Box.Around(new Vertex(planarCentroid.X, planarCentroid.Y)));
+        if (isInside && shapes.RingsOf(area).All(ring => Math.Abs(Turns(shapes.Ring(ring))) == 1))
             return null;
         Geometry repaired = GeometryFixer.Fix(shapes[area]);
         return repaired.Area > 0 ? ShapeList.From([repaired]) : null;
     }
 
-    private static bool HasReversedLobe(ShapeList shapes, int area)
+    /// <summary>The quick way out: one ring that only ever turns left has no reversed lobe.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static bool IsConvex(ShapeList shapes, int area)
     {
-        for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
-        {
-            if (Math.Abs(Turns(shapes.Ring(ring))) != 1)
-                return true;
-        }
-
-        // An odd number of lobes turns once, like a simple ring, but then the centroid gives it away if it matters.
-        Point3 center = Centroids.Planar(shapes, area);
-        return !Box.Around(shapes.VerticesOf(area)).Contains(Box.Around(new Vertex(center.X, center.Y)));
+        ReadOnlySpan<Vertex> ring = shapes.VerticesOf(area);
+        double leastBend = Rings.Cross(ring[^2], ring[0], ring[1]);
+        for (int i = 2; i < ring.Length; i++)
+            leastBend = double.MinNative(leastBend, Rings.Cross(ring[i - 2], ring[i - 1], ring[i]));
+        return leastBend >= 0 && shapes.AreaStarts[area + 1] - shapes.AreaStarts[area] == 1;
     }
 
     /// <summary>How often the ring's direction goes round, which is ±1 for a simple ring and 0 for a figure of eight.</summary>

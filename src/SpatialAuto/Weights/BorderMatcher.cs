@@ -39,10 +39,13 @@ internal sealed class BorderMatcher
         }
 
         var matcher = new BorderMatcher(shapes, rook);
-        matcher.ChainEqualVertices(options);
+
+        // The index of chains is built on one thread, and so is most of the hashing, so the two run side by side.
+        var index = new Lazy<BoundaryChains>(() => new(shapes));
+        Work.Beside(options, () => matcher.ChainEqualVertices(options), () => _ = index.Value);
         SpatialWeights exact = NeighborRows.Collect(shapes.Count, options, () => matcher.FindNeighbors);
 
-        var chains = new BoundaryChains(shapes);
+        BoundaryChains chains = index.Value;
         double tolerance = snap + chains.Rounding;
 
         // Snapped corners overlap by up to twice the tolerance, which is not a shared stretch.
@@ -160,9 +163,8 @@ internal sealed class BorderMatcher
                 {
                     if (owner[other] == area || !Same(vertices[other], here))
                         continue;
-                    bool shared = Same(vertices[other + 1], behind) && !Same(here, behind);
 
-                    if (shared || !rook)
+                    if (!rook || (Same(vertices[other + 1], behind) && !Same(here, behind)))
                         found.Add(owner[other]);
                 }
             }

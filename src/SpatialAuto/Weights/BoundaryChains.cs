@@ -54,10 +54,13 @@ internal sealed class BoundaryChains
         }
 
         boxes = new Box[chains.Count];
+        Box all = Box.Empty;
         for (int i = 0; i < boxes.Length; i++)
+        {
             boxes[i] = Box.Around(VerticesOf(chains[i]));
+            all = all.Union(boxes[i]);
+        }
         index = new(boxes);
-        Box all = Box.Around(shapes.Vertices.AsSpan(0, shapes.VertexCount));
         Rounding = boxes.Length == 0 ? 0 : RelativeRounding * Vectors.MaxAbs([all.Left, all.Right, all.Bottom, all.Top]);
     }
 
@@ -147,6 +150,8 @@ internal sealed class BoundaryChains
             {
                 var otherEdge = new Segment(second[j - 1], second[j]);
                 if (!around.Meets(otherEdge.Box) || otherEdge.Start == otherEdge.End)
+                    continue;
+                if (edge.IsClearOf(otherEdge, reach) || otherEdge.IsClearOf(edge, reach))
                     continue;
                 double gap = edge.GapTo(otherEdge);
                 if (!(gap <= reach))
