@@ -6,8 +6,8 @@ internal static class RankNotes
     // A rank correlation worth a mention, if it is also three standard errors from zero.
     private const double NotableTrend = 0.2;
 
-    // About a sixth of the areas sharing one value.
-    private const double NotableTieShare = 0.005;
+    // About a tenth of the areas sharing one value.
+    private const double NotableTieShare = 0.001;
 
     public static void Give(StudySample sample, TestOptions options)
     {
