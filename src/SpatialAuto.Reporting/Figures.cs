@@ -10,19 +10,25 @@ public static class Figures
 
     /// <summary>Standardized values against their lags; the slope is Moran's I on row-standardized weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
-    public static string MoranScatter(StudySample sample) => ScatterOf(Require.NotNull(sample), sample.Centered, ranked: false);
+    public static string MoranScatter(StudySample sample) =>
+        ScatterOf(sample, Require.NotNull(sample).InputOf(TestMethod.Permutation, new()));
 
     /// <summary>The same for what a result tested: in a rank test, the scores.</summary>
     /// <inheritdoc cref="MoranScatter(StudySample)"/>
     public static string MoranScatter(StudySample sample, TestResult result)
     {
         TestMethod test = Require.NotNull(result).Test;
-        return ScatterOf(sample, Require.NotNull(sample).InputOf(test, new() { Seed = result.Seed ?? 1 }).Values, test == TestMethod.Rank);
+        return ScatterOf(sample, Require.NotNull(sample).InputOf(test, new() { Seed = result.Seed ?? 1 }));
     }
 
-    private static string ScatterOf(StudySample sample, CenteredValues values, bool ranked)
+    private static string ScatterOf(StudySample sample, StatisticInput input)
     {
-        (Svg svg, (double X, double Y)[] points) = Charts.MoranScatter(sample, values, ranked, titled: true);
+        InvalidOptionException.ThrowUnless(
+            sample.Kind != InputKind.Categories,
+            Code.ConflictingOptions,
+            $"Categories have no scatter plot."
+        );
+        (Svg svg, (double X, double Y)[] points) = Charts.MoranScatter(sample, input, titled: true);
         foreach ((double x, double y) in points.DistinctBy(point => (Math.Round(point.X), Math.Round(point.Y))))
             svg.Circle(x, y, points.Length > 2000 ? 1.2 : 2.6, "#92c5de", Svg.Cool);
         return svg.Document();
@@ -35,7 +41,7 @@ public static class Figures
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(results);
         return Map(
-            $"{variable}: local {Findings.Name(results.Statistic)}, {Labels.Of(results.Test)} test",
+            $"{variable}: local {results.Definition.Name}, {Labels.Of(results.Test)} test",
             map,
             [.. Enumerable.Range(0, results.Count).Where(area => results[area].P is not null)],
             Classes.Clusters(results)

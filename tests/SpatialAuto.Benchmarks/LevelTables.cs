@@ -5,6 +5,8 @@ namespace SpatialAuto.Benchmarks;
 /// <summary>Prints the figures of docs/calibration.md that need the Japanese data. Run it from the repository's root.</summary>
 internal static class LevelTables
 {
+    private static readonly double[] Autoregressions = [0, 0.5, 0.8, 0.95];
+
     public static void Levels(string data, string mapName, int maps, string[] tests, string[] truths)
     {
         StudyMap map = Load(data, mapName);
@@ -58,6 +60,31 @@ internal static class LevelTables
                     + $"by size {LevelStudy.FalseClusters(samples, Shuffle.BySize, test, replicates):P1}, "
                     + $"clusters on the real maps {samples.Average(sample => contender.Local(sample, 1, permutations: 69_999).Significant):F1}"
             );
+        }
+    }
+
+    public static void Pairs(string data, int pairs)
+    {
+        Console.WriteLine("| map | populations | ρ | Pearson | bivariate Moran | Lee | Dutilleul | concluding test | its power |");
+        foreach ((string name, Dataset map) in new[] { ("grid", PairStudy.Grid()), ("Tokyo", PairStudy.Tokyo(data)) })
+        {
+            foreach ((bool unequal, double rho) in Autoregressions.SelectMany(rho => new[] { (false, rho), (true, rho) }).Order())
+            {
+                PairRejections level = PairStudy.Measure(map, rho, unequal, correlation: 0, pairs);
+                PairRejections power = PairStudy.Measure(map, rho, unequal, correlation: 0.5, pairs / 4);
+                double[] shares =
+                [
+                    level.PlainPearson,
+                    level.BivariateMoran,
+                    level.Lee,
+                    level.Dutilleul,
+                    level.Concluding,
+                    power.Concluding,
+                ];
+                Console.WriteLine(
+                    $"| {name} | {(unequal ? "lognormal" : "equal")} | {rho} | {string.Join(" | ", shares.Select(share => $"{100 * share:F1}"))} |"
+                );
+            }
         }
     }
 

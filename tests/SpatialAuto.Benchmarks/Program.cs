@@ -30,10 +30,13 @@ switch (args)
     case ["columns", var data, var replicates, var tests]:
         LevelTables.RealColumns(data, int.Parse(replicates, CultureInfo.InvariantCulture), tests.Split(','));
         return 0;
+    case ["pairs", var data, var pairs]:
+        LevelTables.Pairs(data, int.Parse(pairs, CultureInfo.InvariantCulture));
+        return 0;
     default:
         Console.Error.WriteLine("usage: maps FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATH_OF_SPATIALAUTO");
         Console.Error.WriteLine(
-            "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS"
+            "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );
         return 2;
 }

@@ -25,6 +25,7 @@ public sealed partial class AdviceTests : IDisposable
         ("missing-code", $"global {Points} --value coded"),
         ("censored-values", $"{CaseTests.Acs}/acs5.csv"),
         ("not-a-number", $"global {Points} --value worded"),
+        ("not-a-number", $"global {Squares} --data FOLDER/zones.csv --value zone"),
         ("ambiguous-number", $"global {Squares} --data FOLDER/marks.csv --value v"),
         ("stacked-shapes", "global cases/stacked-panel/panel5.geojson --value v"),
         ("stacked-shapes", "global FOLDER/panel.csv --x x --y y --value v --weights knn:3"),
@@ -71,6 +72,7 @@ public sealed partial class AdviceTests : IDisposable
             Rows("code,year,x,y,v", 32, i => $"{Code(i)},{2020 + i / 16},{1000 * (i % 4)},{1000 * (i / 4 % 4)},{i * i % 13}")
         );
         folder.Write("prefixed.csv", Rows("code,v", 16, i => $"town 7 no. {i + 1},{i * i % 13}"));
+        folder.Write("zones.csv", Rows("code,zone", 16, i => $"{Code(i)},{(i % 3 == 0 ? "town" : "farm")}"));
         folder.Write("few.csv", Rows("code,v", 7, i => $"{Code(i)},{i * i % 13}"));
         folder.Write("heavy.csv", Rows("from,to,weight", 16, i => $"{Code(i)},{Code(i + 1)},1e80"));
 

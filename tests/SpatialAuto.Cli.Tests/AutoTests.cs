@@ -27,7 +27,10 @@ public sealed class AutoTests : IDisposable
         Assert.Equal(plain.Select(row => row["x"]), ranked.Select(row => row["raw"]));
         Assert.Equal(plain.Select(row => row["x"]), plain.Select(row => row["raw"]));
         Check.Close(1, ranked.Average(row => row.Number("x") * row.Number("x")), 0.2);
-        Assert.EndsWith("floor,label,raw", Tool.Succeed($"local {Tool.Sids} --label NAME --format csv").Output.Split('\n')[0]);
+        Assert.EndsWith(
+            "floor,label,raw,with,category",
+            Tool.Succeed($"local {Tool.Sids} --label NAME --format csv").Output.Split('\n')[0]
+        );
     }
 
     [Theory]

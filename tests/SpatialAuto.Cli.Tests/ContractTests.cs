@@ -16,12 +16,12 @@ public sealed class ContractTests : IDisposable
     [InlineData(
         $"global {Tool.Sids}",
         6,
-        "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted"
+        "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted with df pair"
     )]
     [InlineData(
         $"local {Tool.Sids}",
         100,
-        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw"
+        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw with category"
     )]
     [InlineData(
         $"bounds {Tool.Counties}",
@@ -74,7 +74,7 @@ public sealed class ContractTests : IDisposable
     ]
     [
         InlineData(1, $"global {Tool.Counties} --value NAME", "record 1, column 'NAME': 'Ashe' is not a number"),
-        InlineData(1, $"local {Tool.Sids} --data-id BIR74", "--id-pattern")
+        InlineData(1, $"local {Tool.Sids} --data-id BIR74", "give --data-id FIPS")
     ]
     [
         InlineData(1, $"global {Tool.Sids} --weights knn:100", "smaller k"),

@@ -131,7 +131,7 @@ public sealed class LibraryContractTests : IDisposable
             .ToArray();
         Assert.Equal(["constant-values", null, null], outcomes.Select(outcome => outcome.Error?.Code));
 
-        ResultTable table = ResultTables.Global(outcomes[1..].Select(outcome => (outcome.Name, outcome.Result)), Adjustment.Bonferroni);
+        ResultTable table = ResultTables.Global(outcomes[1..].Select(outcome => (outcome.Variable, outcome.Result)), Adjustment.Bonferroni);
         Assert.Equal(2 * outcomes[1].Result.P, table.GetCell(0, "p_adjusted"));
         Assert.Equal(["row", 25L, null], [table.GetCell(0, "variable"), table.GetCell(0, "n"), table.GetCell(0, "seed")]);
         Check.Close(

@@ -42,53 +42,67 @@ public class EnumerationTests
     {
         SpatialWeights weights = Weights(kind, x.Length);
         double[][] all = [.. Cases.Arrangements(x)];
-        foreach (GlobalDefinition statistic in GlobalRegistry.All)
+        foreach (GlobalDefinition statistic in GlobalRegistry.All.Where(each => each.Tests.Contains(TestMethod.Permutation)))
         {
-            double Value(double[] map) =>
+            StatisticInput Input(double[] map) => InputOf(statistic, map, weights);
+            TestResult[] Rows(TestMethod test, Alternative alternative) =>
+                new GlobalTests(Input(x), new() { Alternative = alternative, Permutations = Draws }).Rows(statistic, test);
+            double[] Values(double[] map) =>
                 PlainGlobal.TryGetValue(statistic.Statistic, out var plain)
-                    ? plain(map, weights)
-                    : statistic.Bind(new(new(map), weights)).Value;
-            GlobalTests Tests(Alternative alternative) => new(x, weights, new() { Alternative = alternative, Permutations = Draws });
-            TestResult moments = Tests(default).Analytic(statistic, TestMethod.Randomization);
-            AssertMatches(
-                [.. all.Select(Value)],
-                Value(x),
-                statistic.Direction < 0,
-                (moments.Value, moments.Expected, moments.Variance),
-                Tests(Alternative.Greater).Permutation(statistic).P,
-                Tests(Alternative.Less).Permutation(statistic).P
-            );
+                    ? [plain(map, weights)]
+                    : [.. statistic.BindRows(Input(map)).Select(row => row.Value)];
+            double[][] outcomes = [.. all.Select(Values)];
+            TestResult[] upper = Rows(TestMethod.Permutation, Alternative.Greater);
+            TestResult[] lower = Rows(TestMethod.Permutation, Alternative.Less);
+            TestResult[] moments = statistic.Tests.Contains(TestMethod.Randomization) ? Rows(TestMethod.Randomization, default) : null;
+            foreach ((int row, GlobalCalculation calculation) in statistic.BindRows(Input(x)).Index())
+            {
+                AssertMatches(
+                    [.. outcomes.Select(values => values[row])],
+                    Values(x)[row],
+                    (calculation.Direction ?? statistic.Direction) < 0,
+                    (upper[row].Value, moments?[row].Expected, moments?[row].Variance),
+                    upper[row].P,
+                    lower[row].P
+                );
+            }
         }
     }
 
     [Theory, MemberData(nameof(Maps))]
     public void LocalTestsMatch(double[] x, string kind)
     {
-        SpatialWeights weights = Weights(kind, x.Length);
+        SpatialWeights given = Weights(kind, x.Length);
         double[][] all = [.. Cases.Arrangements(x)];
         foreach (
             (LocalDefinition statistic, LocalNull moved) in LocalRegistry.All.SelectMany(each => each.Nulls.Select(moved => (each, moved)))
         )
         {
-            LocalResults Run(Alternative alternative) =>
-                new LocalTests(
+            // The hypergeometric test counts neighbors, whatever their weights.
+            bool isExact = statistic.OwnTest is not null;
+            SpatialWeights weights = isExact ? given.Binary() : given;
+            LocalResults Run(Alternative alternative)
+            {
+                var tests = new LocalTests(
                     statistic,
-                    new(new(x), weights),
+                    InputOf(statistic, x, weights),
                     new()
                     {
                         Alternative = alternative,
                         Permutations = Draws,
                         Null = moved,
                     }
-                ).Permutation();
+                );
+                return isExact ? tests.Analytic(statistic.OwnTest.Value) : tests.Permutation();
+            }
             LocalResults upper = Run(Alternative.Greater);
             LocalResults lower = Run(Alternative.Less);
             for (int area = 0; area < x.Length; area += x.Length / 3)
             {
                 double Value(double[] map) =>
-                    PlainLocal.TryGetValue(statistic.Statistic, out var plain)
+                    statistic.Input == InputKind.OneColumn && PlainLocal.TryGetValue(statistic.Statistic, out var plain)
                         ? plain(map, weights, area)
-                        : statistic.Bind(new(new(map), weights), moved).Figures(area).Value;
+                        : statistic.Bind(InputOf(statistic, map, weights), moved).Figures(area).Value;
                 double[] outcomes = [.. all.Where(map => moved == LocalNull.Total || map[area] == x[area]).Select(Value)];
                 LocalResult own = upper[area];
                 AssertMatches(
@@ -136,6 +150,15 @@ public class EnumerationTests
             Assert.Equal(1, LocalMoran.PermutationTest(x, ring, new() { Alternative = alternative })[0].P);
         }
     }
+
+    /// <summary>Further columns and categories are functions of the value, so that they move with it.</summary>
+    private static StatisticInput InputOf(StatisticDefinition statistic, double[] x, SpatialWeights weights) =>
+        statistic.Input switch
+        {
+            InputKind.SeveralColumns => StatisticInput.OfPair(x, [.. x.Select(value => Math.Sin(9 * value))], weights),
+            InputKind.Categories => StatisticInput.OfCategories([.. x.Select(value => $"{value}")], weights),
+            _ => new(new(x), weights),
+        };
 
     private static SpatialWeights Weights(string kind, int n) =>
         kind switch

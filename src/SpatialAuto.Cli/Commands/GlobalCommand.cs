@@ -6,8 +6,9 @@ internal static class GlobalCommand
 {
     private static readonly Option<string[]> Stat = Flag.Many(
         "--stat",
-        string.Join(',', StatisticCatalog.Global.Select(statistic => statistic.Label)),
-        "The statistics. Default: moran,geary."
+        "LIST",
+        $"Any of {string.Join(", ", StatisticCatalog.Global.Select(statistic => statistic.Label))}; rao is all five of its kind. "
+            + "Default: moran,geary, or with --with pearson,bivariate-moran,lee."
     );
     private static readonly Option<string[]> Test = Flag.Many(
         "--test",
@@ -19,9 +20,11 @@ internal static class GlobalCommand
     public static Verb Verb =>
         new(
             "global",
-            "Is the map clustered? Moran's I, Geary's C and Getis-Ord G.",
+            "Is the map clustered? Are two maps related? Moran's I, Geary's C, G, Pearson, Lee, join counts and Rao's tests.",
             [
                 .. ValueFlags.All,
+                ValueFlags.With,
+                ValueFlags.Above,
                 Stat,
                 Test,
                 .. TestFlags.All,
@@ -33,6 +36,7 @@ internal static class GlobalCommand
             ],
             Run,
             "global towns.shp --id code --data tax.csv --value tax_per_capita --population population --test auto",
+            "global towns.shp --id code --data tax.csv --value tax --with spending --per population",
             "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv"
         );
 
@@ -52,6 +56,11 @@ internal static class GlobalCommand
         }
     }
 
+    private static IEnumerable<GlobalStatistic> Statistics(string label) =>
+        label.Equals("rao", StringComparison.OrdinalIgnoreCase)
+            ? Enum.GetValues<GlobalStatistic>().Where(statistic => Labels.Of(statistic).StartsWith("rao-", StringComparison.Ordinal))
+            : [Invocation.ParseChoice<GlobalStatistic>(label, Stat.Name)];
+
     private static void Run(Invocation call)
     {
         call.Output.Accept();
@@ -61,10 +70,18 @@ internal static class GlobalCommand
             VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance),
         };
         if (call.Has(Stat))
-            options = options with { Statistics = call.Choices<GlobalStatistic>(Stat) };
+            options = options with { Statistics = [.. call.Items(Stat).SelectMany(Statistics)] };
+        bool categorical = options.Statistics.Contains(GlobalStatistic.JoinCount);
+        if (categorical)
+            call.Refuse("has nothing to draw for join counts", OutputFlags.Plot);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
-        var results = ValueFlags.Analyze(call, dataset, sample => GlobalAnalysis.Run(sample, options));
+        var results = ValueFlags.Analyze(
+            call,
+            dataset,
+            sample => GlobalAnalysis.Run(sample, options),
+            shape: new(categorical, Together: false)
+        );
 
         ResultTable table = ResultTables.Global(
             results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))),
@@ -75,7 +92,9 @@ internal static class GlobalCommand
             writer =>
             {
                 WriteRegressions(writer, results.Select(each => each.Sample));
-                table.WithoutColumns("alternative", "permutations", "seed", results.Count == 1 ? "p_adjusted" : "").WriteText(writer);
+                table
+                    .WithoutColumns("alternative", "permutations", "seed", results.Count == 1 && !categorical ? "p_adjusted" : "")
+                    .WriteText(writer);
                 writer.WriteLine(
                     $"\nalternative: {Labels.Of(options.Alternative)}"
                         + (

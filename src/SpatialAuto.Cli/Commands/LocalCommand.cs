@@ -28,9 +28,18 @@ internal static class LocalCommand
         "What divides high lags from low: zero (default), or their mean as in spdep."
     );
 
+    private static readonly Option<string> Category = Flag.One(
+        "--category",
+        "NAME",
+        "For join-count: test only the areas of this category."
+    );
+
     public static Option[] Analysis =>
         [
             .. ValueFlags.All,
+            ValueFlags.With,
+            ValueFlags.Above,
+            Category,
             ValueFlags.Label,
             Stat,
             Test,
@@ -45,7 +54,7 @@ internal static class LocalCommand
     public static Verb Verb =>
         new(
             "local",
-            "Where are the clusters? Local Moran, Geary, G, G* and LOSH for every area.",
+            "Where are the clusters? Local Moran, Geary, G, G*, LOSH, Lee and join counts for every area.",
             [.. Analysis, OutputFlags.Plot, .. OutputFlags.All],
             Run,
             "local towns.shp --id code --data tax.csv --value tax_per_capita --population population --test auto --label name",
@@ -57,10 +66,14 @@ internal static class LocalCommand
         {
             Statistic = call.Choice<LocalStatistic>(Stat) ?? default,
             Test = call.Choice<TestMethod>(Test),
+            Category = call.Text(Category),
             Null = call.Choice<LocalNull>(Null) ?? default,
             Quadrants = call.Choice<QuadrantRule>(Quadrants) ?? default,
             VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance),
         };
+
+    public static ValueShape Shape(LocalAnalysisOptions options) =>
+        new(options.Statistic == LocalStatistic.JoinCount, Together: options.Statistic == LocalStatistic.Geary);
 
     public static Basemap Basemap(Dataset dataset) => new(dataset.Map.Geometries, dataset.Map.LooksGeographic);
 
@@ -72,7 +85,7 @@ internal static class LocalCommand
         Dataset dataset = InputFlags.Open(call);
         Basemap? basemap = call.Has(OutputFlags.Plot) ? Basemap(dataset) : null;
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
-        var results = ValueFlags.Analyze(call, dataset, sample => LocalAnalysis.Run(sample, options));
+        var results = ValueFlags.Analyze(call, dataset, sample => LocalAnalysis.Run(sample, options), shape: Shape(options));
 
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
         IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));

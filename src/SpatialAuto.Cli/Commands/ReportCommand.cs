@@ -26,11 +26,14 @@ internal static class ReportCommand
             throw new InvalidOptionException("A report is about one variable. Give one --value.");
         Basemap basemap = LocalCommand.Basemap(dataset);
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
-        (StudySample sample, Report report) = ValueFlags.Analyze(call, dataset, each => Report.Analyze(each, options))[0];
+        ValueShape shape = LocalCommand.Shape(options);
+        if (!shape.Together && ValueFlags.Columns(call, ValueFlags.With, dataset).Length > 1)
+            throw new InvalidOptionException("A report is about one pair. Give one --with, or --stat geary for all together.");
+        (StudySample sample, Report report) = ValueFlags.Analyze(call, dataset, each => Report.Analyze(each, options), shape: shape)[0];
 
         string subject = Findings.Subject(sample);
         call.Output.Deliver(
-            () => [Findings.Global(subject, report.Global, options.Alpha), Findings.Local(subject, report.Local)],
+            () => [.. report.GlobalFindings(), Findings.Local(subject, report.Local)],
             () =>
                 call.Output.WriteText(
                     path,

@@ -8,6 +8,9 @@ internal enum RateKind
     EmpiricalBayes,
 }
 
+/// <summary>Whether the values are read as categories, and whether several <c>--with</c> columns go together or one at a time.</summary>
+internal readonly record struct ValueShape(bool Categorical, bool Together);
+
 /// <summary>The options that say what is tested.</summary>
 internal static class ValueFlags
 {
@@ -30,6 +33,13 @@ internal static class ValueFlags
         "With --per: test the rates as they are (default), or Assuncao and Reis's scores."
     );
     public static readonly Option<string> Label = Flag.One("--label", "COL", "A column of names to show beside the ids.");
+
+    public static readonly Option<string[]> With = Flag.Many(
+        "--with",
+        "COL",
+        "A second variable to relate the value to. Repeatable, or separated by commas."
+    );
+    public static readonly Option<string> Above = Flag.One("--above", "V", "For join-count: values above V are high, and the others low.");
 
     public static Option[] Plain => [Value, AllValues, Per, Population, Se, Rate, Log];
 
@@ -56,6 +66,7 @@ internal static class ValueFlags
                 call.Text(Se),
                 call.Text(Label),
                 .. Columns(call, Covariate, dataset),
+                .. Columns(call, With, dataset),
                 .. otherRoles,
             ];
             return dataset.ValueColumns(roles.OfType<string>());
@@ -83,47 +94,66 @@ internal static class ValueFlags
         Invocation call,
         Dataset dataset,
         Func<StudySample, T> analyze,
-        Func<StudyRegion>? buildRegion = null
+        Func<StudyRegion>? buildRegion = null,
+        ValueShape shape = default
     )
     {
         IReadOnlyList<string> names = Names(call, dataset);
         Column? Optional(Option<string> option) => call.Text(option) is { } name ? dataset.Numbers(name) : null;
         string[] covariates = Columns(call, Covariate, dataset);
+        Column[] partners = Array.ConvertAll(Columns(call, With, dataset), dataset.Numbers);
+        if (!shape.Categorical)
+            call.Refuse("goes with --stat join-count", Above);
         var template = new Variable("", default)
         {
             Per = Optional(Per),
             Populations = Optional(Population),
             StandardErrors = Optional(Se),
-            Covariates = Array.ConvertAll(covariates, dataset.Numbers),
+            Covariates = Array.ConvertAll(covariates, name => dataset.HoldsText(name) ? dataset.Categories(name) : dataset.Numbers(name)),
+            Above = call.Number(Above),
             EmpiricalBayes = call.Choice<RateKind>(Rate) == RateKind.EmpiricalBayes,
             Logarithms = Array.ConvertAll(
                 Columns(call, Log, dataset),
                 log =>
-                    names.Concat(covariates).FirstOrDefault(name => name.Equals(log, StringComparison.OrdinalIgnoreCase))
-                    ?? throw new InvalidOptionException($"--log {log}: name the column as in --value or --covariate.")
+                    names
+                        .Concat(covariates)
+                        .Concat(partners.Select(partner => partner.Name))
+                        .FirstOrDefault(name => name.Equals(log, StringComparison.OrdinalIgnoreCase))
+                    ?? throw new InvalidOptionException($"--log {log}: name the column as in --value, --with or --covariate.")
             ),
         };
         StudyRegion region = buildRegion?.Invoke() ?? WeightsFlags.Region(call, dataset);
+        Column[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
+        (string Name, Column[] With)[] jobs = [.. names.SelectMany(name => groups.Select(group => (name, group)))];
         return Each(
             call,
-            names,
-            name =>
+            jobs,
+            job =>
             {
-                StudySample sample = region.Select(template with { Name = name, Values = dataset.Numbers(name).Values });
+                Column column = shape.Categorical && template.Above is null ? dataset.Categories(job.Name) : dataset.Numbers(job.Name);
+                StudySample sample = region.Select(
+                    template with
+                    {
+                        Name = job.Name,
+                        Values = column.Values,
+                        Categories = column.Categories,
+                        With = job.With,
+                    }
+                );
                 return (sample, analyze(sample));
             }
         );
     }
 
-    public static List<T> Each<T>(Invocation call, IReadOnlyList<string> names, Func<string, T> analyze)
+    public static List<T> Each<TJob, T>(Invocation call, IReadOnlyList<TJob> jobs, Func<TJob, T> analyze)
     {
         List<T> results = [];
-        foreach (VariableOutcome<T> outcome in ManyVariables.Analyze(names, analyze))
+        foreach ((int index, VariableOutcome<TJob, T> outcome) in ManyVariables.Analyze(jobs, analyze).Index())
         {
             // If the last one fails too, there is nothing to write, and its error ends the run.
             if (outcome is { Error: null, Result: { } result })
                 results.Add(result);
-            else if (outcome.Error is { } error && results.Count == 0 && outcome.Name == names[^1])
+            else if (outcome.Error is { } error && results.Count == 0 && index == jobs.Count - 1)
                 throw error;
             else if (outcome.Error is not null)
                 call.Messages.Error(outcome.Error);

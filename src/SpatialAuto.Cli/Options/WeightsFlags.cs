@@ -53,9 +53,11 @@ internal static class WeightsFlags
             Space = space,
             FileIds = call.Choice<WeightsIds>(FileIds),
             Symmetric = call.Has(Symmetric),
-            Style = call.Choice<WeightsStyle>(Style) ?? default,
+
             Islands = call.Choice<IslandPolicy>(Islands) ?? default,
         };
+        if (call.Choice<WeightsStyle>(Style) is { } style)
+            options = options with { Style = style };
         if (text is not null && WeightsFile.IsWeightsPath(text))
         {
             call.Refuse("does not go with a weights file", useOrder ? [Order, Snap, Cutoff] : [Snap, Cutoff]);

@@ -82,10 +82,10 @@ public sealed partial class Dataset
     private RegionOptions Policy(NeighborOptions neighbors) =>
         new(options)
         {
-            Style = neighbors.Style,
+            GivenStyle = neighbors.GivenStyle,
             Islands = neighbors.Islands,
             Missing = options.Missing ?? MissingPolicy.Drop,
-            Space = () => neighbors.Space?.Space ?? Geography,
+            Space = neighbors.Space is null && !Map.HasGeometry ? null : () => neighbors.Space?.Space ?? Geography,
             SpaceAreas = neighbors.Space?.Areas,
             Excluded =
             [

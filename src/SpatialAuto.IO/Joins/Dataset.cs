@@ -97,6 +97,44 @@ public sealed partial class Dataset
         return new(name, Find(name) is var column && column.Table == join?.Table ? column.Numbers(join.Rows) : Map.Numbers(name));
     }
 
+    /// <summary>A column of text, true and false, or codes as categories, for join counts or as a covariate.</summary>
+    /// <exception cref="SpatialDataException">There is no such column, or an area's records disagree.</exception>
+    public Column Categories(string name)
+    {
+        TableColumn column = Find(Require.NotNull(name));
+
+        // A zone or a grade may well be called X, which among numbers marks a missing one.
+        bool isText = HoldsText(name);
+        string? CategoryOf(int row)
+        {
+            string text = column.Text(row);
+            bool isMissing = column.IsMissing(text) && !(isText && text is "X" or "x" && !column.Table.Options.MissingMarks.Contains(text));
+            return isMissing ? null
+                : isText || NumberText.PlainDecimals(text) is not > 0 ? text
+                : text.TrimEnd('0').TrimEnd('.');
+        }
+        string? OfArea(int area)
+        {
+            if (column.Table == join?.Table)
+                return join.Rows[area] < 0 ? null : CategoryOf(join.Rows[area]);
+            string[] stated = [.. Map.RecordsOf(area).Select(CategoryOf).OfType<string>().Distinct()];
+            return stated.Length <= 1
+                ? stated.FirstOrDefault()
+                : throw new SpatialDataException(
+                    Code.ConflictingRecords,
+                    $"{column.Table.Source:@file}: the records of area {Ids[area]:@id} disagree on '{name:@column}' ({stated[0]} and {stated[1]})."
+                );
+        }
+        return Column.FromCategories(name, [.. Enumerable.Range(0, Ids.Count).Select(OfArea)]);
+    }
+
+    /// <summary>Whether a column holds words alone, other than true and false.</summary>
+    /// <exception cref="SpatialDataException">There is no such column.</exception>
+    public bool HoldsText(string name) =>
+        Find(Require.NotNull(name)) is var column
+        && column.Census(Enumerable.Range(0, column.Table.RowCount)) is (0, > 0)
+        && !column.HoldsTruths;
+
     /// <summary>A column as text, such as the areas' names.</summary>
     /// <exception cref="SpatialDataException">There is no such column.</exception>
     public IReadOnlyList<string> Texts(string name)

@@ -93,12 +93,14 @@ public sealed record NeighborOptions
     /// <summary>A space to measure distances in, instead of geography.</summary>
     public NamedSpace? Space { get; init; }
 
-    /// <summary>How weights are scaled.</summary>
+    /// <summary>How weights are scaled. Unless it is set, categories get binary weights.</summary>
     public WeightsStyle Style
     {
-        get;
-        init => field = InvalidOptionException.RequireDefined(value);
+        get => GivenStyle ?? WeightsStyle.Row;
+        init => GivenStyle = InvalidOptionException.RequireDefined(value);
     }
+
+    internal WeightsStyle? GivenStyle { get; init; }
 
     /// <summary>What to do with areas that have no neighbor.</summary>
     public IslandPolicy Islands

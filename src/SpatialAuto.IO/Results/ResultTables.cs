@@ -21,6 +21,9 @@ public static partial class ResultTables
             .Integer("seed", row => row.Result.Seed)
             .Number("floor", row => row.Result.Floor)
             .Number("p_adjusted", row => row.AdjustedP)
+            .Text("with", row => row.Result.With)
+            .Number("df", row => row.Result.DegreesOfFreedom)
+            .Text("pair", row => row.Result.Pair)
             .Over(AdjustAcrossVariables([.. results], adjustment));
 
     /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column precedes <c>raw</c>.</summary>
@@ -55,7 +58,10 @@ public static partial class ResultTables
             .Number("floor", row => row.All.Variances is { Model: VarianceModel.Fitted } fitted ? fitted.Floor : null);
         if (labels is not null)
             schema.Text("label", row => labels[row.Area]);
-        schema.Number("raw", row => row.Own.Raw);
+        schema
+            .Number("raw", row => row.Own.Raw)
+            .Text("with", row => row.All.With.Count > 0 ? string.Join(',', row.All.With) : null)
+            .Text("category", row => row.Own.Category);
         ResultTable table = schema.Over(
             checked(ids.Count * results.Count),
             index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results)

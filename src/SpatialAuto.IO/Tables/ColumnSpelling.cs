@@ -67,6 +67,13 @@ internal sealed class ColumnSpelling
         char? mark = column.Table.Options.DecimalMark ?? ProvenMark ?? (hasTwoWayPoint || hasTwoWayComma ? CustomaryMark() : '.');
         if (NumberText.Read(text, mark ?? '.') is not { } value)
         {
+            if (column.Census(Enumerable.Range(0, column.Table.RowCount)).Numbers == 0)
+            {
+                throw Error(
+                    Code.NotANumber,
+                    $"is not a number, nor is any other cell. To test categories, use {Setting.Statistic.To(GlobalStatistic.JoinCount)}."
+                );
+            }
             throw NumberText.IsNumber(text)
                 ? Error(
                     Code.AmbiguousNumber,

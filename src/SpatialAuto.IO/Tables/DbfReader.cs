@@ -115,6 +115,8 @@ internal sealed class DbfReader
         if (type is 'B' or 'O' && field.Length == 8)
             return Cell.Of(BinaryPrimitives.ReadDoubleLittleEndian(field));
         field = field.Trim(" \0"u8);
+        if (type == 'L' && field is [(byte)'?'])
+            return Cell.Empty;
         if (type is not ('N' or 'F'))
             return new(CellText.Clean(encoding.GetString(field)));
 

@@ -5,6 +5,8 @@ namespace SpatialAuto.IO;
 /// <summary>One column of a <see cref="Table"/>.</summary>
 public sealed class TableColumn
 {
+    private bool? holdsTruths;
+
     internal TableColumn(Table table, ColumnSource source)
     {
         Table = table;
@@ -24,7 +26,7 @@ public sealed class TableColumn
     /// <summary>A cell's text, trimmed.</summary>
     public string Text(int row) => Source.Cell(Require.Index(row, Table.RowCount)).Text;
 
-    /// <summary>The cells as numbers, with NaN for the missing ones.</summary>
+    /// <summary>The cells as numbers, with NaN for the missing ones. A column of true and false is 1 and 0.</summary>
     /// <exception cref="SpatialDataException">A cell holds other text, or the decimal mark is ambiguous.</exception>
     public double[] Numbers() => Numbers(Numerics.Vectors.Range(Table.RowCount));
 
@@ -57,6 +59,8 @@ public sealed class TableColumn
 
     private double Number(Cell cell, int row)
     {
+        if (cell.Text is [>= 'A' and <= 'z', ..] && TruthOf(cell.Text) is { } truth && HoldsTruths)
+            return truth;
         if (IsMissing(cell.Text) || NumberText.IsSuppressed(cell.Text))
             return double.NaN;
         double value = Stored(cell) ?? NumberText.LimitOf(cell.Text) ?? Spelling.Read(cell.Text, row);
@@ -64,6 +68,25 @@ public sealed class TableColumn
             ? double.NaN
             : value;
     }
+
+    /// <summary>Whether every cell that is not missing says true or false.</summary>
+    internal bool HoldsTruths
+    {
+        get
+        {
+            IEnumerable<string> cells = Enumerable.Range(0, Table.RowCount).Select(Text).Where(text => !IsMissing(text));
+            holdsTruths ??= cells.All(text => TruthOf(text) is not null) && cells.Any(text => text != "N");
+            return holdsTruths.Value;
+        }
+    }
+
+    private static double? TruthOf(string text) =>
+        text.ToUpperInvariant() switch
+        {
+            "TRUE" or "T" or "YES" or "Y" => 1,
+            "FALSE" or "F" or "NO" or "N" => 0,
+            _ => null,
+        };
 
     internal bool IsMissing(string text) =>
         CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text));

@@ -8,23 +8,28 @@ internal sealed record Scatter(Svg Svg, (double X, double Y)[] Points);
 /// <summary>The charts that the report and the SVG figures share.</summary>
 internal static class Charts
 {
-    public static Scatter MoranScatter(StudySample sample, CenteredValues values, bool ranked, bool titled)
+    public static Scatter MoranScatter(StudySample sample, StatisticInput input, bool titled)
     {
-        string tested = sample.Regression is null ? "Value" : "Residual";
-        double[] z = values.Z;
-        double[] lags = sample.Weights.Lag(z);
+        string tested = sample.Regression is null ? sample.Variable.Name : "Residual";
+        double[] z = input.Values.Z;
+        bool isPair = input.Partners.Count > 0;
+        double[] lags = sample.Weights.Lag(isPair ? input.Partners[0].Z : z);
+        double moran = (isPair ? BivariateMoranDefinition.Instance : (GlobalDefinition)MoranDefinition.Instance).Bind(input).Value;
         double slope = Vectors.Dot(z, lags) / z.Length;
         double intercept = lags.Average();
         var chart = new Chart(
             $"Moran scatter plot of {sample.Variable.Name}",
-            Axis.Over(ranked ? $"{tested}, as a rank score" : $"{tested}, standardized", z),
-            Axis.Over("Lag: the neighbors' weighted values", lags.Append(0)),
+            Axis.Over(input.AreScores ? $"{tested}, as a rank score" : $"{tested}, standardized", z),
+            Axis.Over(
+                isPair ? $"Lag: the neighbors' {sample.Variable.With[0].Name}" : "Lag: the neighbors' weighted values",
+                lags.Append(0)
+            ),
             titled
         );
         chart.Vertical(0, Svg.Muted, dashed: true);
         chart.Curve(_ => 0, Svg.Muted, dashed: true);
         chart.Curve(x => intercept + slope * x, Svg.Ink, 1.5);
-        chart.Key(0, Invariant($"Moran's I = {Moran.Statistic(z, sample.Weights):0.000}"), Svg.Ink, right: slope < 0);
+        chart.Key(0, Invariant($"{(isPair ? "Bivariate " : "")}Moran's I = {moran:0.000}"), Svg.Ink, right: slope < 0);
         return new(chart.Svg, [.. z.Zip(lags, (x, y) => (chart.X(x), chart.Y(y)))]);
     }
 

@@ -32,7 +32,7 @@ internal sealed class Classes
                         Labels.Of(cluster),
                         cluster switch
                         {
-                            Cluster.HighHigh or Cluster.Hot or Cluster.Heterogeneous => "#b2182b",
+                            Cluster.HighHigh or Cluster.Positive or Cluster.Hot or Cluster.Heterogeneous => "#b2182b",
                             Cluster.LowLow or Cluster.Cold or Cluster.Homogeneous => "#2166ac",
                             Cluster.HighLow or Cluster.OtherPositive => "#f4a582",
                             Cluster.LowHigh or Cluster.Negative => "#92c5de",
@@ -43,6 +43,27 @@ internal sealed class Classes
                     )
                 )
         );
+
+    /// <summary>A color for each of the commonest categories.</summary>
+    public static Classes Categories(string?[] categories)
+    {
+        string[] colors = ["#1f78b4", "#ff7f00", "#33a02c", "#6a3d9a", "#a6cee3", "#fdbf6f", "#b2df8a", "#cab2d6"];
+        List<string> shown =
+        [
+            .. categories
+                .OfType<string>()
+                .CountBy(name => name)
+                .OrderByDescending(tally => tally.Value)
+                .Take(colors.Length)
+                .Select(tally => tally.Key)
+                .Order(StringComparer.Ordinal),
+        ];
+        int ClassOf(string? name) =>
+            name is null ? shown.Count + 1
+            : shown.Contains(name) ? shown.IndexOf(name)
+            : shown.Count;
+        return new(Array.ConvertAll(categories, ClassOf), [.. shown.Zip(colors), ("other", Neutral), ("missing", Blank)]);
+    }
 
     public static Classes Significance(LocalResults results)
     {

@@ -17,7 +17,7 @@ internal static class PageData
         MapOutline outline,
         IReadOnlyList<string>? labels,
         Classes[] classes,
-        Scatter moran,
+        Scatter? moran,
         Scatter? funnel
     )
     {

@@ -6,7 +6,7 @@ public sealed class Report
     // Beyond this, the correlogram's exact tests would take longer than all the rest.
     private const int LargestExactCorrelogram = 1_000;
 
-    private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global, AttainableBounds bounds)
+    private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global, AttainableBounds? bounds)
     {
         Sample = sample;
         Local = local;
@@ -21,14 +21,13 @@ public sealed class Report
     public IReadOnlyList<TestResult> Global { get; }
 
     internal StudySample Sample { get; }
-    internal AttainableBounds Bounds { get; }
+    internal AttainableBounds? Bounds { get; }
 
     /// <summary>The values, or in a rank test their scores.</summary>
-    internal CenteredValues Tested
-    {
-        get => field ?? Sample.Centered;
-        private init;
-    }
+    internal StatisticInput Tested => field ??= Sample.InputOf(Local.Test, Local.Options);
+
+    /// <summary>For a regression, the tests of which spatial model it needs.</summary>
+    internal IReadOnlyList<TestResult> Diagnostics => Sample.Regression is { } fit ? RaoScores.Test(fit, Sample.Weights) : [];
 
     internal double[] Permutations { get; private init; } = [];
     internal IReadOnlyList<CorrelogramStep> Steps { get; private init; } = [];
@@ -44,6 +43,8 @@ public sealed class Report
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
         LocalResults local = LocalAnalysis.Run(sample, options);
+        if (sample.Kind != InputKind.OneColumn)
+            return new(sample, local, OfSeveral(sample, options), null);
         IReadOnlyList<TestResult> global = GlobalAnalysis.Run(sample, GlobalOptions(sample, local, options));
 
         // A million draws make no better histogram than ten thousand.
@@ -67,11 +68,21 @@ public sealed class Report
         };
         return new(sample, local, global, AttainableBounds.Of(sample.Weights, options))
         {
-            Tested = tested,
             Permutations = sample.Regression is null || ranked ? Moran.PermutationDistribution(tested.Raw, sample.Weights, fewer) : [],
             Steps = Correlogram.ByOrder(sample, orders, correlogram),
         };
     }
+
+    /// <summary>The conclusions of the global tests: one sentence, or one for each second variable.</summary>
+    public IReadOnlyList<string> GlobalFindings() =>
+        [
+            .. Sample
+                .Pairs()
+                .Zip(
+                    Global.GroupBy(result => result.With),
+                    (pair, results) => Findings.Global(Findings.Subject(pair), [.. results, .. Diagnostics], Local.Options.Alpha)
+                ),
+        ];
 
     /// <summary>One self-contained HTML page that makes no network request.</summary>
     /// <param name="map">The shapes of all the region's areas.</param>
@@ -91,6 +102,10 @@ public sealed class Report
         Numerics.Vectors.RequireLength(labels?.Count ?? Local.Count, Local.Count, "labels");
         return new ReportPage(this, map, labels).Render(notices ?? [], provenance);
     }
+
+    /// <summary>The default global tests of categories, or of the variable with each of its partners.</summary>
+    private static TestResult[] OfSeveral(StudySample sample, TestOptions options) =>
+        [.. sample.Pairs().SelectMany(each => GlobalAnalysis.Run(each, new(options)))];
 
     /// <summary>The global test that matches the local one, beside the usual one for comparison.</summary>
     private static GlobalAnalysisOptions GlobalOptions(StudySample sample, LocalResults local, LocalAnalysisOptions options)

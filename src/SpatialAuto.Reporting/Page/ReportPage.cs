@@ -13,17 +13,18 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
     {
         string name = sample.Variable.Name;
         string subject = Findings.Subject(sample);
+        bool isCategorical = sample.Kind == InputKind.Categories;
         Classes[] classes =
         [
-            Classes.Quantiles([.. local.Select(result => result.Raw)]),
+            isCategorical
+                ? Classes.Categories([.. local.Select(result => result.Category)])
+                : Classes.Quantiles([.. local.Select(result => result.Raw)]),
             Classes.Clusters(local),
             Classes.Significance(local),
         ];
-        Scatter moran = Charts.MoranScatter(sample, report.Tested, local.Test == TestMethod.Rank, titled: false);
-        Scatter? funnel = Charts.Funnel(sample);
-        string test = Labels.Of(
-            report.Steps.Select(step => step.Result?.Test).FirstOrDefault(method => method is not null) ?? TestMethod.Randomization
-        );
+        Scatter? moran = isCategorical ? null : Charts.MoranScatter(sample, report.Tested, titled: false);
+        Scatter? funnel = isCategorical ? null : Charts.Funnel(sample);
+
         return $"""
             <!DOCTYPE html>
             <html lang="en">
@@ -38,7 +39,7 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             <body>
             <header>
             <h1>{Escape(subject)}: is it clustered, and where?</h1>
-            <p class="finding">{Escape(Findings.Global(subject, report.Global, local.Options.Alpha))}</p>
+            {string.Concat(report.GlobalFindings().Select(finding => $"<p class=\"finding\">{Escape(finding)}</p>"))}
             <p class="finding">{Escape(Findings.Local(subject, local))}</p>
             <ul class="notices">{string.Concat(notices.OrderBy(notice => !notice.IsWarning).Select(NoticeItem))}</ul>
             </header>
@@ -50,8 +51,13 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             <p class="hint">Point at an area to see it and its neighbors everywhere; click to keep it. Drag to pan, double-click to zoom.</p>
             <noscript><p>The maps, points and table need JavaScript.</p></noscript>
             <div class="maps{(outline.Width > 2 * outline.Height ? " wide" : "")}">
-            {MapFigure(0, "Values", "Classes hold about equal numbers of areas.", classes[0])}
-            {MapFigure(1, "Clusters", Invariant($"Areas with {(local.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {local.Options.Alpha}."), classes[1])}
+            {MapFigure(0, "Values", isCategorical ? "" : $"{name}, in classes of about equal numbers of areas.", classes[0])}
+            {MapFigure(
+                1,
+                "Clusters",
+                Invariant($"Areas with {(local.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {local.Options.Alpha}."),
+                classes[1]
+            )}
             {MapFigure(2, "Significance", "Each area's own p-value, before adjustment.", classes[2])}
             </div>
             {(outline.Outside > 0 ? $"<p class=\"aside\">Beyond the frame: {Phrase.Count(outline.Outside, "untested area")}.</p>" : "")}
@@ -59,12 +65,17 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             <section>
             <h2>How strongly</h2>
             <div class="charts">
-            {ChartFigure("scatter", "Moran scatter plot", "Each area against its neighbors, colored by cluster.", moran.Svg)}
-            {ChartFigure(null, "Permutation distribution", report.Permutations.Length > 0
-                ? ShuffleCaption()
-                : "Residuals cannot be shuffled, so only the attainable range is shown.", Charts.Permutations(report.Permutations, Moran.Statistic(report.Tested.Z, sample.Weights), report.Bounds))}
-            {ChartFigure(null, "Correlogram", $"Moran's I between areas further and further apart, by the {test} test.", Charts.Correlogram(name, report.Steps, local.Options.Alpha, titled: false))}
-            {ChartFigure(funnel is null ? null : "funnel", "Does the variance model fit?", ModelCaption(), funnel?.Svg)}
+            {(
+                moran is null
+                    ? ""
+                    : ChartFigure("scatter", "Moran scatter plot", "Each area against its neighbors, colored by cluster.", moran.Svg)
+            )}
+            {(report.Bounds is null ? "" : MoranFigures(report.Bounds))}
+            {(
+                isCategorical
+                    ? ""
+                    : ChartFigure(funnel is null ? null : "funnel", "Does the variance model fit?", ModelCaption(), funnel?.Svg)
+            )}
             </div>
             {GlobalTable()}
             {CoefficientTable()}
@@ -77,13 +88,16 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
             <div class="scroll"><table id="areas"><thead><tr></tr></thead><tbody></tbody></table></div>
             </section>
             </main>
-            <footer><h2>How this was made</h2><pre>{string.Join('\n', (provenance ?? "SpatialAuto").Split('\n').Select(Escape))}</pre></footer>
+            <footer><h2>How this was made</h2><pre>{string.Join(
+                '\n',
+                (provenance ?? "SpatialAuto").Split('\n').Select(Escape)
+            )}</pre></footer>
             <div id="details" role="status" hidden></div>
             <script id="data" type="application/json">{PageData.Serialize(report, outline, labels, classes, moran, funnel)}</script>
             <script>{Resource("views.js")}{Resource("table.js")}{Resource("report.js")}</script>
             </body>
             </html>
-
+            
             """;
     }
 
@@ -124,6 +138,19 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
         )
         + "</ul></figure>";
 
+    private string MoranFigures(AttainableBounds bounds)
+    {
+        string test = Labels.Of(
+            report.Steps.Select(step => step.Result?.Test).FirstOrDefault(method => method is not null) ?? TestMethod.Randomization
+        );
+        Svg histogram = Charts.Permutations(report.Permutations, Moran.Statistic(report.Tested.Values.Z, sample.Weights), bounds);
+        Svg correlogram = Charts.Correlogram(sample.Variable.Name, report.Steps, local.Options.Alpha, titled: false);
+        string shuffles =
+            report.Permutations.Length > 0 ? ShuffleCaption() : "Residuals cannot be shuffled, so only the attainable range is shown.";
+        return ChartFigure(null, "Permutation distribution", shuffles, histogram)
+            + ChartFigure(null, "Correlogram", $"Moran's I between areas further and further apart, by the {test} test.", correlogram);
+    }
+
     private string ShuffleCaption() =>
         local.Test == TestMethod.Rank
             ? Invariant($"Moran's I of {report.Permutations.Length:N0} shuffles of the rank scores.")
@@ -139,18 +166,20 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
     private string GlobalTable() =>
         Table(
             ["Global statistic", "Test", "Variances", "Value", "Expected", "z", "p"],
-            report.Global.Select(result =>
-                new[]
-                {
-                    GlobalRegistry.Of(result.Statistic).Name,
-                    Labels.Of(result.Test),
-                    result.VarianceModel is { } model ? Labels.Of(model) : "",
-                    Figure(result.Value),
-                    Figure(result.Expected),
-                    Figure(result.Z),
-                    result.P < 1e-300 ? "< 1e-300" : Figure(result.P),
-                }
-            ),
+            report
+                .Global.Concat(report.Diagnostics)
+                .Select(result =>
+                    new[]
+                    {
+                        $"{result.Pair} {GlobalRegistry.Of(result.Statistic).Name}{(result.With is null ? "" : $" with {result.With}")}".TrimStart(),
+                        Labels.Of(result.Test),
+                        result.VarianceModel is { } model ? Labels.Of(model) : "",
+                        Figure(result.Value),
+                        Figure(result.Expected),
+                        Figure(result.Z),
+                        result.P < 1e-300 ? "< 1e-300" : Figure(result.P),
+                    }
+                ),
             textColumns: 3
         );
 

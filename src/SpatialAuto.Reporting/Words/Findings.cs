@@ -10,9 +10,15 @@ public static class Findings
     {
         ArgumentNullException.ThrowIfNull(sample);
         Variable variable = sample.Variable;
-        string subject = variable.Per is { } per ? $"{variable.Name} per {per.Name}" : variable.Name;
-        if (variable.Logarithms.Contains(variable.Name))
-            subject = $"log({subject})";
+        string Describe(string name)
+        {
+            string rate = variable.Per is { } per ? $"{name} per {per.Name}" : name;
+            return variable.Logarithms.Contains(name) ? $"log({rate})" : rate;
+        }
+        string[] names = [Describe(variable.Name), .. variable.With.Select(partner => Describe(partner.Name))];
+        string subject = names is [.. { Length: > 0 } others, var last] ? $"{string.Join(", ", others)} and {last}" : names[0];
+        if (variable.Above is { } cut)
+            subject = Invariant($"{subject} above {cut}");
         return sample.Regression is null ? subject : $"The residual of {subject}";
     }
 
@@ -21,9 +27,12 @@ public static class Findings
     {
         ArgumentNullException.ThrowIfNull(variable);
         TestResult result = GlobalAnalysis.Preferred(results);
-        if (result.GetAutoResult() is not { } auto)
-            return GlobalSentence(variable, result, alpha);
-        return $"{Rejection(result.Test, GlobalFigures(result))} Choosing the test by the data: {GlobalSentence(variable, auto, alpha)}";
+        GlobalDefinition[] statistics = [.. results.Select(each => GlobalRegistry.Of(each.Statistic)).Distinct()];
+        string sentence = result.GetAutoResult() is { } auto
+            ? $"{Rejection(result.Test, GlobalFigures(result))} Choosing the test by the data: {GlobalSentence(variable, auto, alpha)}"
+            : GlobalSentence(variable, result, alpha);
+        IEnumerable<string?> remarks = statistics.Select(statistic => statistic.Summary(results, alpha) ?? statistic.Remark);
+        return string.Join(' ', remarks.OfType<string>().Distinct().Prepend(sentence));
     }
 
     /// <summary>How many areas stand out, before and after the adjustment, and as what. If the data reject the model, it says so.</summary>
@@ -163,8 +172,6 @@ public static class Findings
                 )
         );
 
-    internal static string Name(LocalStatistic statistic) => LocalRegistry.Of(statistic).Name;
-
     internal static string P(double p) => p < 1e-300 ? "p < 1e-300" : Invariant($"p = {p:g5}");
 
     private static string Rejection(TestMethod test, string figures) =>
@@ -174,17 +181,18 @@ public static class Findings
     {
         GlobalDefinition statistic = GlobalRegistry.Of(result.Statistic);
         string verdict =
-            result.P < alpha
-                ? statistic.Verdict(result.IsUpperTail)
-                : Invariant($"shows no spatial pattern beyond chance at the {alpha} level");
+            result.P < alpha ? statistic.Verdict(result.IsUpperTail) : Invariant($"{statistic.NoVerdict} at the {alpha} level");
         string subject = result.MatchesSizes ? $"{variable}, {ForTheirSize}," : variable;
         return $"{subject} {verdict} ({GlobalFigures(result)}).";
     }
 
     private static string GlobalFigures(TestResult result)
     {
-        string name = GlobalRegistry.Of(result.Statistic).Name + (result.Test == TestMethod.Rank ? " of the scores" : "");
-        return Invariant($"n = {result.Count}, {name} = {result.Value:g6}, {Labels.Of(result.Test)} {P(result.P)}")
+        string degrees = result.DegreesOfFreedom is { } df ? Invariant($"df = {df:0.#}, ") : "";
+        string name =
+            $"{result.Pair} {GlobalRegistry.Of(result.Statistic).Name}".TrimStart()
+            + (result.Test == TestMethod.Rank ? " of the scores" : "");
+        return Invariant($"n = {result.Count}, {name} = {result.Value:g6}, {degrees}{Labels.Of(result.Test)} {P(result.P)}")
             + Model(result.VarianceModel, result.Floor);
     }
 
@@ -196,7 +204,7 @@ public static class Findings
             var method => Invariant($", and {results.Significant:N0} after the {(method == Adjustment.Fdr ? "FDR" : method)} adjustment"),
         };
         return Invariant($"{results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} ")
-            + $"in the local {Labels.Of(results.Test)} test of {Name(results.Statistic)}"
+            + $"in the local {Labels.Of(results.Test)} test of {results.Definition.Name}"
             + $"{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}";
     }
 
@@ -212,7 +220,8 @@ public static class Findings
         );
         string size = results.MatchesSizes ? $" {ForTheirSize}" : "";
         return $"{variable}: {LocalFigures(results)}"
-            + (clusters.Length > 0 ? $": {clusters}{size}." : $", so no single area stands out{size}.");
+            + (clusters.Length > 0 ? $": {clusters}{size}." : $", so no single area stands out{size}.")
+            + (results.Definition.Remark is { } remark ? $" {remark}" : "");
     }
 
     private static string Model(VarianceModel? model, double? floor) =>

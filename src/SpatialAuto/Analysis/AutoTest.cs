@@ -14,7 +14,7 @@ public static class AutoTest
     public static TestChoice ForLocal(StudySample sample, LocalStatistic statistic = LocalStatistic.Moran) =>
         Require
             .NotNull(sample)
-            .WithNames(() => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic))], () => true));
+            .WithNames(() => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Kind)], () => true));
 
     /// <summary>The test that <see cref="GlobalAnalysis"/> would choose for all these statistics, by default Moran's I.</summary>
     /// <inheritdoc cref="ForLocal"/>
@@ -31,11 +31,14 @@ public static class AutoTest
     internal static TestChoice Choose(StudySample sample, IReadOnlyList<StatisticDefinition> statistics, Func<bool> exactIsFeasible)
     {
         bool residuals = sample.Centered.AreResiduals;
+        if (statistics.All(statistic => !statistic.TestsOf(residuals).Contains(TestMethod.Rank)))
+            return new(statistics[0].OwnTest ?? TestMethod.Permutation, "no test of this statistic assumes less", []);
         bool equallyReliable = sample.Sizes is null or { AreEqual: true };
         if (equallyReliable && !residuals)
             return new(TestMethod.Permutation, "no population or standard error makes one area less reliable than another", []);
 
-        bool Serves(TestMethod test) => statistics.All(statistic => statistic.TestsOf(residuals).Contains(test));
+        bool Serves(TestMethod test) =>
+            statistics.All(statistic => statistic.TestsOf(residuals).Contains(test) || (residuals && statistic.OwnTest is not null));
         List<ModelCheck> made = [];
         bool BearsOut(TestMethod test, VarianceModel? model)
         {

@@ -119,7 +119,7 @@ public static class Correlogram
             var plan = new TestPlan<GlobalDefinition>(
                 sample,
                 [MoranDefinition.Instance],
-                [test],
+                _ => [test],
                 options.VarianceModel,
                 () => values.Count <= LargestAutomaticExact
             );

@@ -12,17 +12,19 @@ public sealed record GlobalAnalysisOptions : TestOptions
     {
         if (common is not GlobalAnalysisOptions same)
             return;
-        Statistics = same.Statistics;
+        GivenStatistics = same.GivenStatistics;
         Tests = same.Tests;
         VarianceModel = same.VarianceModel;
     }
 
-    /// <summary>The statistics.</summary>
+    /// <summary>The statistics. Unless they are set, two variables get Pearson, bivariate Moran and Lee, and categories join counts.</summary>
     public IReadOnlyList<GlobalStatistic> Statistics
     {
-        get;
-        init => field = Require.Frozen(Require.NotNull(value).Select(InvalidOptionException.RequireDefined));
-    } = Require.Frozen<GlobalStatistic>([GlobalStatistic.Moran, GlobalStatistic.Geary]);
+        get => GivenStatistics ?? [GlobalStatistic.Moran, GlobalStatistic.Geary];
+        init => GivenStatistics = Require.Frozen(Require.NotNull(value).Select(InvalidOptionException.RequireDefined));
+    }
+
+    internal IReadOnlyList<GlobalStatistic>? GivenStatistics { get; init; }
 
     /// <summary>
     /// The tests. When empty: randomization and permutation, plus exact if reliability or a variance model is given;
@@ -51,7 +53,7 @@ public static class GlobalAnalysis
     public static IReadOnlyList<TestResult> Run(StudySample sample, GlobalAnalysisOptions? options = null) =>
         Require.NotNull(sample).WithNames(() => RunPlan(sample, options ?? new()));
 
-    /// <summary>The result to go by: that of the first statistic, from the chosen test or else the one that assumes least.</summary>
+    /// <summary>The result to go by: that of the first statistic (of two variables, Pearson's; of categories, unlike joins), from the chosen test or else the one that assumes least.</summary>
     /// <exception cref="ArgumentException">There are no results.</exception>
     public static TestResult Preferred(IReadOnlyList<TestResult> results)
     {
@@ -66,10 +68,13 @@ public static class GlobalAnalysis
             TestMethod.Permutation,
             TestMethod.Randomization,
             TestMethod.Normal,
+            TestMethod.Dutilleul,
         ];
+        TestResult first = results.FirstOrDefault(result => GlobalRegistry.Of(result.Statistic).Concludes) ?? results[0];
         return results
-            .Where(result => result.Statistic == results[0].Statistic)
-            .OrderBy(result => result.Choice is null)
+            .Where(result => result.Statistic == first.Statistic)
+            .OrderBy(result => result.Pair is not (null or JoinCountDefinition.Unlike))
+            .ThenBy(result => result.Choice is null)
             .ThenBy(result => Array.IndexOf(preference, result.Test))
             .First();
     }
@@ -83,7 +88,8 @@ public static class GlobalAnalysis
     {
         InvalidOptionException.RequireDefined(adjustment);
         double[] adjusted = new double[Require.NotNull(results).Count];
-        string FamilyOf(int row) => $"{results[row].Statistic} {(results[row].Choice is null ? results[row].Test : TestMethod.Auto)}";
+        string FamilyOf(int row) =>
+            $"{results[row].Statistic} {results[row].Pair == JoinCountDefinition.Unlike} {(results[row].Choice is null ? results[row].Test : TestMethod.Auto)}";
         foreach (IGrouping<string, int> family in Vectors.Range(results.Count).GroupBy(FamilyOf))
         {
             int[] rows = family.ToArray();
@@ -97,13 +103,28 @@ public static class GlobalAnalysis
     private static TestResult[] RunPlan(StudySample sample, GlobalAnalysisOptions options)
     {
         InvalidOptionException.ThrowUnless(options.Statistics.Count > 0, Code.InvalidOption, $"Give at least one statistic.");
-        GlobalDefinition[] statistics = [.. options.Statistics.Distinct().Select(GlobalRegistry.Of)];
+        GlobalDefinition[] statistics = Statistics(sample, options);
         sample.Weights.Derived.RequireTestable(sample.Centered.Count);
         TestMethod[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : DefaultTests(sample, statistics, options);
+
+        // Dutilleul's test fails where both variables are noisy in the same small areas, so by default the rank test follows it.
+        IEnumerable<TestMethod> TestsOf(GlobalDefinition statistic) =>
+            options.Tests.Count > 0 || statistic.OwnTest is not { } own ? tests
+            : sample.MatchesSizes(TestMethod.Rank) ? [own, TestMethod.Rank]
+            : [own];
+
+        // Statistics that were not named give way to tests that were.
+        if (options.GivenStatistics is null && sample.Kind == InputKind.SeveralColumns && !tests.Contains(TestMethod.Auto))
+        {
+            statistics =
+            [
+                .. statistics.Where(statistic => TestsOf(statistic).Intersect(statistic.Tests).Any()).DefaultIfEmpty(statistics[0]),
+            ];
+        }
         var plan = new TestPlan<GlobalDefinition>(
             sample,
             statistics,
-            tests,
+            TestsOf,
             options.VarianceModel,
             () => QuadraticRatio.IsFeasible(sample.Weights)
         );
@@ -121,6 +142,20 @@ public static class GlobalAnalysis
         }
         NoteDisagreement(sample, results, options);
         return [.. results.OrderBy(result => Array.FindIndex(statistics, statistic => statistic.Statistic == result.Statistic))];
+    }
+
+    private static GlobalDefinition[] Statistics(StudySample sample, GlobalAnalysisOptions options)
+    {
+        if (options.GivenStatistics is not null || sample.Kind == InputKind.OneColumn)
+            return [.. options.Statistics.Distinct().Select(GlobalRegistry.Of)];
+        GlobalDefinition[] all = [.. GlobalRegistry.All.Where(statistic => statistic.Input == sample.Kind)];
+        if (sample.HasPlaces || !all.Any(statistic => statistic.Concludes))
+            return all;
+        options.Warn(
+            Code.NoDistances,
+            $"Whether the two variables are related was not tested, since that needs distances: a map, or {Setting.X} and {Setting.Y}."
+        );
+        return Array.FindAll(all, statistic => !statistic.Concludes);
     }
 
     private static GlobalAnalysisOptions AutoInstead(GlobalStatistic statistic, GlobalAnalysisOptions options) =>
@@ -152,6 +187,7 @@ public static class GlobalAnalysis
         {
             TestResult? theory = results.Find(result =>
                 result.Statistic == permutation.Statistic
+                && result.Pair == permutation.Pair
                 && result.Test is TestMethod.Normal or TestMethod.Randomization
                 && IsSignificant(result) != IsSignificant(permutation)
             );
@@ -159,7 +195,7 @@ public static class GlobalAnalysis
                 continue;
             options.Note(
                 Code.TestsDisagree,
-                $"'{sample.Variable.Name:@variable}': for {Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory "
+                $"'{sample.Variable.Name:@variable}': for {theory.Pair ?? Labels.Of(theory.Statistic)}, the permutation test (p = {permutation.P:g3}) and normal theory "
                     + $"({Labels.Of(theory.Test)}, p = {theory.P:g3}) fall on different sides of alpha = {options.Alpha}. "
                     + $"Of the two, go by the permutation test, given enough permutations."
             );

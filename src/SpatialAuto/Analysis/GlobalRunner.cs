@@ -20,6 +20,7 @@ internal static class GlobalRunner
                 tested.Select(result =>
                     result with
                     {
+                        With = sample.Variable.With is [var partner] ? partner.Name : null,
                         Choice = first.Choice,
                         FailedChecks = failed,
                         MatchesSizes = sample.MatchesSizes(first.Test),
@@ -58,13 +59,13 @@ internal static class GlobalRunner
                     $"The {Labels.Of(test)} test",
                     (ShufflePerArea * weights.Count + ShufflePerLink * weights.LinkCount) * options.Permutations
                 );
-                return Array.ConvertAll(statistics, engine.Permutation);
+                return [.. statistics.SelectMany(statistic => engine.Rows(statistic, test))];
             case TestMethod.Poisson
             or TestMethod.Binomial:
                 options.Forecast("The count test", CountPerArea * weights.Count * options.Permutations);
                 return Array.ConvertAll(statistics, statistic => engine.Counts(statistic, sample.Models.Counts(), test));
             default:
-                return Array.ConvertAll(statistics, statistic => engine.Analytic(statistic, test));
+                return [.. statistics.SelectMany(statistic => engine.Rows(statistic, test))];
         }
     }
 }

@@ -63,15 +63,16 @@ public static class LocalAnalysis
 
     private static LocalResults RunPlan(StudySample sample, LocalAnalysisOptions options)
     {
-        LocalDefinition statistic = LocalRegistry.Of(options.Statistic);
+        LocalDefinition statistic = LocalRegistry.Of(options.Statistic, sample.Kind);
         bool isModeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
-        TestMethod byDefault = isModeled && statistic.Tests.Contains(TestMethod.Exact) ? TestMethod.Exact : TestMethod.Permutation;
+        TestMethod byDefault =
+            isModeled && statistic.Tests.Contains(TestMethod.Exact) ? TestMethod.Exact : statistic.OwnTest ?? TestMethod.Permutation;
         sample.Weights.Derived.RequireTestable(sample.Centered.Count);
         LocalNull moved = statistic.NullFor(options.Null);
         var plan = new TestPlan<LocalDefinition>(
             sample,
             [statistic],
-            [statistic.Resolve(options.Test ?? byDefault)],
+            _ => [statistic.Resolve(options.Test ?? byDefault)],
             options.VarianceModel,
             () => true
         );
@@ -86,7 +87,13 @@ public static class LocalAnalysis
         return results.InStudy(
             sample.Ids.Count,
             sample.RowsOfRegion(results),
-            new(planned.Choice, failed, sample.MatchesSizes(planned.Test), autoResults)
+            new(
+                planned.Choice,
+                failed,
+                sample.MatchesSizes(planned.Test),
+                autoResults,
+                [.. sample.Variable.With.Select(partner => partner.Name)]
+            )
         );
     }
 

@@ -17,6 +17,12 @@ public static class StatisticCatalog
 
     private static IReadOnlyList<StatisticInfo> Describe(IEnumerable<StatisticDefinition> definitions) =>
         Require.Frozen(
-            definitions.Select(definition => new StatisticInfo(definition.Label, definition.Name, Require.Frozen(definition.Tests)))
+            definitions
+                .DistinctBy(definition => definition.Label)
+                .Select(definition => new StatisticInfo(
+                    definition.Label,
+                    definition.Name,
+                    Require.Frozen(definition.Tests.Union(definition.ResidualTests.Where(test => test == definition.OwnTest)))
+                ))
         );
 }

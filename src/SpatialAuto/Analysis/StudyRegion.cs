@@ -12,7 +12,7 @@ public sealed record RegionOptions : RunOptions
     {
         if (common is not RegionOptions same)
             return;
-        Style = same.Style;
+        GivenStyle = same.GivenStyle;
         Islands = same.Islands;
         Missing = same.Missing;
         Space = same.Space;
@@ -22,12 +22,14 @@ public sealed record RegionOptions : RunOptions
         SuggestSnap = same.SuggestSnap;
     }
 
-    /// <summary>How weights are scaled, after areas are dropped.</summary>
+    /// <summary>How weights are scaled, after areas are dropped. Unless it is set, categories get binary weights.</summary>
     public WeightsStyle Style
     {
-        get;
-        init => field = InvalidOptionException.RequireDefined(value);
+        get => GivenStyle ?? WeightsStyle.Row;
+        init => GivenStyle = InvalidOptionException.RequireDefined(value);
     }
+
+    internal WeightsStyle? GivenStyle { get; init; }
 
     /// <summary>What to do with areas that have no neighbor.</summary>
     public IslandPolicy Islands
@@ -43,7 +45,7 @@ public sealed record RegionOptions : RunOptions
         init => field = InvalidOptionException.RequireDefined(value);
     }
 
-    /// <summary>Supplies distances for <see cref="IslandPolicy.Nearest"/>, only if there are islands.</summary>
+    /// <summary>Supplies distances when they are needed: for <see cref="IslandPolicy.Nearest"/> and Dutilleul's test.</summary>
     public Func<Space>? Space { get; init; }
 
     /// <summary>Areas that count as missing for every variable, and were already reported.</summary>
@@ -86,7 +88,7 @@ public sealed class StudyRegion
     /// <exception cref="SpatialDataException">The island policy refuses the map.</exception>
     public (SpatialWeights Weights, IReadOnlyList<int> Areas) SelectAll()
     {
-        Selection selection = SelectAreas(Excluded());
+        Selection selection = SelectAreas(Excluded(), options.Style);
         return (selection.Weights, Array.AsReadOnly(selection.Areas));
     }
 
@@ -110,18 +112,20 @@ public sealed class StudyRegion
             }
             Policies.ReportMissing(what, dropped, options.Missing, options);
         }
-        Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates];
+        Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates, .. variable.With];
         foreach (Column column in columns.OfType<Column>())
             Drop(column, $"'{column.Name:@column}'", double.IsNaN);
         foreach (Column column in columns[..2].OfType<Column>())
             Drop(column, $"'{column.Name:@column}' is zero, so the value", value => value == 0);
         Drop(new(variable.Name, variable.Values), $"'{variable.Name:@variable}'", double.IsNaN);
 
-        Selection selection = SelectAreas(missing);
+        WeightsStyle style = options.GivenStyle ?? (variable.IsCategorical ? WeightsStyle.Binary : WeightsStyle.Row);
+        Selection selection = SelectAreas(missing, style);
+        Func<Space>? places = options.Space is { } space ? () => SpaceOf(space(), selection.Areas) : null;
         return SpatialDataException.WithIds(
             i => Ids[selection.Areas[i]],
             $"'{variable.Name:@variable}'",
-            () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, options.Style)
+            () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, style, places)
         );
     }
 
@@ -133,9 +137,9 @@ public sealed class StudyRegion
         return excluded;
     }
 
-    private Selection SelectAreas(bool[] missing)
+    private Selection SelectAreas(bool[] missing, WeightsStyle style)
     {
-        if (last is { } known && known.Missing.AsSpan().SequenceEqual(missing))
+        if (last is { } known && known.Style == style && known.Missing.AsSpan().SequenceEqual(missing))
             return known;
         int[] areas = Array.FindAll(Vectors.Range(Ids.Count), area => !missing[area]);
         SpatialWeights weights = areas.Length == Ids.Count ? neighbors : neighbors.Subset(areas);
@@ -155,7 +159,7 @@ public sealed class StudyRegion
         }
         if (islands.Count > 0)
             ReportIslands(islands, islands.Count - firstIslands);
-        return last = new(missing, areas, Policies.Styled(weights, options.Style));
+        return last = new(missing, areas, Policies.Styled(weights, style), style);
     }
 
     private void ReportIslands(List<int> islands, int stranded)
@@ -186,15 +190,22 @@ public sealed class StudyRegion
         }
     }
 
+    private Space SpaceOf(Space space, int[] areas)
+    {
+        int[] covered = [.. options.SpaceAreas ?? Vectors.Range(Ids.Count)];
+        Vectors.RequireLength(space.Count, covered.Length, "places");
+        return space.Subset(Array.ConvertAll(areas, area => Array.BinarySearch(covered, area)));
+    }
+
     private SpatialWeights LinkToNearest(SpatialWeights weights, int[] areas)
     {
         Space space =
             options.Space?.Invoke()
-            ?? throw new InvalidOptionException(Code.ConflictingOptions, $"Linking islands to the nearest area needs RegionOptions.Space.");
-        int[] covered = [.. options.SpaceAreas ?? Vectors.Range(Ids.Count)];
-        Vectors.RequireLength(space.Count, covered.Length, "places");
-        int[] positions = Array.ConvertAll(areas, area => Array.BinarySearch(covered, area));
-        Action<int, List<int>> findNearest = space.Subset(positions).NearestFinder(1);
+            ?? throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"Linking islands to the nearest area needs distances: a map, or {Setting.X} and {Setting.Y}."
+            );
+        Action<int, List<int>> findNearest = SpaceOf(space, areas).NearestFinder(1);
         double weight = weights.Values.DefaultIfEmpty(1).Min();
         HashSet<Link> added = [];
         foreach (int island in weights.Islands)
@@ -208,5 +219,5 @@ public sealed class StudyRegion
         return SpatialWeights.FromLinks(weights.Count, weights.Links.Concat(added));
     }
 
-    private sealed record Selection(bool[] Missing, int[] Areas, SpatialWeights Weights);
+    private sealed record Selection(bool[] Missing, int[] Areas, SpatialWeights Weights, WeightsStyle Style);
 }

@@ -11,6 +11,8 @@ public sealed class StudySample
 
     // Taken at once, since the caller may reuse the variable's memory.
     private readonly Dictionary<int, double?> islandValues;
+    private readonly CenteredValues[] partners;
+    private readonly Lazy<Space>? places;
     private ScoresOfSeed? lastScores;
 
     internal StudySample(
@@ -19,9 +21,11 @@ public sealed class StudySample
         int[] areas,
         bool[] missing,
         SpatialWeights weights,
-        WeightsStyle style
+        WeightsStyle style,
+        Func<Space>? places = null
     )
     {
+        this.places = places is null ? null : new(places);
         Variable = variable;
         Ids = ids;
         this.areas = areas;
@@ -40,28 +44,34 @@ public sealed class StudySample
             $"{Setting.EmpiricalBayes} needs counts as the value, {Setting.Per} for their population, and no {Setting.Logarithms}."
         );
 
-        values = Take(variable.Values);
+        InvalidOptionException.ThrowUnless(
+            (variable.With.Count > 0 ? 1 : 0) + (variable.IsCategorical ? 1 : 0) + (variable.Covariates.Count > 0 ? 1 : 0) <= 1,
+            Code.ConflictingOptions,
+            $"{Setting.With}, {Setting.Covariates} and categories do not go with each other."
+        );
+        InvalidOptionException.ThrowUnless(
+            variable.Categories is null || (variable.Per is null && !logged),
+            Code.ConflictingOptions,
+            $"Categories cannot be divided or logged. To split a rate in two, give {Setting.Above}."
+        );
+
+        double[] given = Take(variable.Values);
         if (variable.Per is { } per)
         {
-            double[] events = values;
             denominators = Take(per.Values);
-            areWholeEvents = !logged && !variable.EmpiricalBayes && Array.TrueForAll(events, double.IsInteger);
             ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
-            values = variable.EmpiricalBayes
-                ? new EventCounts(events, denominators).EmpiricalBayesScores()
-                : [.. events.Zip(denominators, (count, population) => count / population)];
-            if (
-                !logged
-                && !variable.EmpiricalBayes
-                && variable.Covariates.Count == 0
-                && Array.TrueForAll(events, count => count is >= 0 and < 1e300)
-            )
-            {
-                Counts = new(events, denominators);
-            }
+            bool arePlainRates = !logged && !variable.EmpiricalBayes;
+            areWholeEvents = arePlainRates && Array.TrueForAll(given, double.IsInteger);
+            if (arePlainRates && variable.Covariates.Count == 0 && Array.TrueForAll(given, count => count is >= 0 and < 1e300))
+                Counts = new(given, denominators);
         }
-        if (logged)
-            values = Logarithm(values, variable.Name);
+        values = Transform(given, variable.Name);
+        partners = [.. variable.With.Select(Partner)];
+        if (variable.IsCategorical)
+        {
+            Numbers = variable.Above is null ? null : values;
+            (Categories, values) = Categorizer.Of(variable, values);
+        }
 
         // Empirical Bayes scores have already been given equal variances.
         SamplingVariances =
@@ -74,16 +84,7 @@ public sealed class StudySample
             areas.Length == ids.Count ? [] : Enumerable.Range(0, ids.Count).Except(areas).ToDictionary(area => area, IslandValue);
         if (variable.Covariates.Count == 0)
             return;
-        Regression = RegressionFit.Fit(
-            values,
-            [
-                .. variable.Covariates.Select(covariate =>
-                    variable.Logarithms.Contains(covariate.Name)
-                        ? new Column($"log({covariate.Name})", Logarithm(Take(covariate.Values), covariate.Name))
-                        : new Column(covariate.Name, Take(covariate.Values))
-                ),
-            ]
-        );
+        Regression = RegressionFit.Fit(values, [.. variable.Covariates.SelectMany(Terms)]);
     }
 
     /// <summary>The variable as it was given.</summary>
@@ -117,6 +118,23 @@ public sealed class StudySample
     /// <summary>What the rank test orders the areas by. Unlike <see cref="SamplingVariances"/>, empirical Bayes scores have it.</summary>
     internal ErrorVariances? Sizes { get; }
 
+    /// <summary>For join counts, the categories that occur. <see cref="Values"/> are then positions in this list.</summary>
+    public IReadOnlyList<string> Categories
+    {
+        get;
+        private init => field = Require.Frozen(value);
+    } = [];
+
+    internal InputKind Kind =>
+        Categories.Count > 0 ? InputKind.Categories
+        : partners.Length > 0 ? InputKind.SeveralColumns
+        : InputKind.OneColumn;
+
+    internal bool HasPlaces => places is not null;
+
+    /// <summary>The numbers that categories were cut from.</summary>
+    private double[]? Numbers { get; }
+
     internal SampleModels Models => field ??= new(this);
 
     /// <summary>The values before any regression.</summary>
@@ -137,11 +155,37 @@ public sealed class StudySample
     public T WithNames<T>(Func<T> work) =>
         SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name:@variable}'", Require.NotNull(work));
 
+    /// <summary>The sample with each of its partners alone, on the same areas; or itself, if it has at most one.</summary>
+    internal IEnumerable<StudySample> Pairs() =>
+        partners.Length <= 1
+            ? [this]
+            : Variable.With.Select(partner => new StudySample(
+                Variable with
+                {
+                    With = [partner],
+                },
+                Ids,
+                areas,
+                missing,
+                Weights,
+                Style,
+                places is null ? null : () => places.Value
+            ));
+
     internal bool MatchesSizes(TestMethod test) => test == TestMethod.Rank && Sizes is { AreEqual: false };
 
     /// <summary>What a test runs on: the values, or for the rank test their scores.</summary>
     internal StatisticInput InputOf(TestMethod test, TestOptions options, SpatialWeights? weights = null) =>
-        new(test == TestMethod.Rank ? Scores(options) : Centered, weights ?? Weights) { AreScores = test == TestMethod.Rank };
+        new(test == TestMethod.Rank ? Scores(options) : Centered, weights ?? Weights)
+        {
+            AreScores = test == TestMethod.Rank,
+            Partners =
+                test == TestMethod.Rank ? [.. partners.Select((partner, index) => PartnerScores(partner, index, options))] : partners,
+            Categories = Categories,
+            Category = (options as LocalOptions)?.Category,
+            Response = values,
+            Places = places,
+        };
 
     /// <summary>A row for each of the region's areas, from the results for the remaining ones.</summary>
     internal Func<int, LocalResult> RowsOfRegion(LocalResults results)
@@ -153,6 +197,8 @@ public sealed class StudySample
             position[areas[i]] = i;
         return area =>
         {
+            if (position[area] >= 0 && Categories.Count > 0)
+                return results[position[area]] with { X = Numbers?[position[area]], Raw = Numbers?[position[area]] };
             if (position[area] >= 0)
                 return ranked ? results[position[area]] with { Raw = Values[position[area]] } : results[position[area]];
             if (missing[area])
@@ -164,6 +210,54 @@ public sealed class StudySample
                 Raw = islandValues[area],
             };
         };
+    }
+
+    private double[] Transform(double[] given, string name)
+    {
+        double[] transformed = given;
+        if (denominators is not null)
+        {
+            transformed = Variable.EmpiricalBayes
+                ? new EventCounts(given, denominators).EmpiricalBayesScores()
+                : [.. given.Zip(denominators, (count, population) => count / population)];
+        }
+        return Variable.Logarithms.Contains(name) ? Logarithm(transformed, name) : transformed;
+    }
+
+    private CenteredValues Partner(Column column)
+    {
+        InvalidOptionException.ThrowUnless(
+            column.Categories is null,
+            Code.ConflictingOptions,
+            $"{Setting.With} takes numbers, and '{column.Name:@column}' holds categories."
+        );
+        return SpatialDataException.WithIds(
+            area => Ids[areas[area]],
+            $"with '{column.Name:@column}'",
+            () => new CenteredValues(Transform(Take(column.Values), column.Name))
+        );
+    }
+
+    private IEnumerable<Column> Terms(Column covariate)
+    {
+        double[] given = Take(covariate.Values);
+        bool logged = Variable.Logarithms.Contains(covariate.Name);
+        InvalidOptionException.ThrowUnless(
+            !logged || covariate.Categories is null,
+            Code.ConflictingOptions,
+            $"'{covariate.Name:@column}' holds categories, which have no logarithm."
+        );
+        if (covariate.Categories is { } categories)
+            return Categorizer.Indicators(covariate.Name, given, categories);
+        return [logged ? new($"log({covariate.Name})", Logarithm(given, covariate.Name)) : new(covariate.Name, given)];
+    }
+
+    /// <summary>Each variable breaks its ties its own way. One shared way would make two mostly-zero columns agree.</summary>
+    private CenteredValues PartnerScores(CenteredValues partner, int index, TestOptions options)
+    {
+        TieBreaker Ties(long seed) => new(areas.Length, area => Ids[areas[area]], seed);
+        long ownSeed = (long)new Rng(options.Seed, RandomStream.Ties, index).Next();
+        return new(SizeMatchedRanks.Of(partner.Raw, SizeOrder.Of(Sizes, Ties(options.Seed)), Ties(ownSeed), options));
     }
 
     private CenteredValues Scores(TestOptions options)
@@ -203,7 +297,9 @@ public sealed class StudySample
         double value = Variable.Values.Span[area] / (Variable.Per?.Values.Span[area] ?? 1);
         if (Variable.Logarithms.Contains(Variable.Name))
             value = Math.Log(value);
-        return Variable.Covariates.Count == 0 && !Variable.EmpiricalBayes && double.IsFinite(value) ? value : null;
+        return Variable.Categories is null && Variable.Covariates.Count == 0 && !Variable.EmpiricalBayes && double.IsFinite(value)
+            ? value
+            : null;
     }
 
     private sealed record ScoresOfSeed(long Seed, CenteredValues Scores);

@@ -18,28 +18,32 @@ internal sealed class TestPlan<T>
     /// <summary>Pairs each statistic with those of the tests that it has.</summary>
     /// <param name="sample">The sample.</param>
     /// <param name="statistics">The statistics, each of which must have one of the tests.</param>
-    /// <param name="tests">The tests.</param>
+    /// <param name="testsOf">The tests wanted for a statistic.</param>
     /// <param name="requestedModel">The variance model that was asked for.</param>
     /// <param name="exactIsFeasible">Whether an automatic choice may pick the exact test.</param>
     public TestPlan(
         StudySample sample,
         IReadOnlyList<T> statistics,
-        IEnumerable<TestMethod> tests,
+        Func<T, IEnumerable<TestMethod>> testsOf,
         VarianceModel? requestedModel,
         Func<bool> exactIsFeasible
     )
     {
         this.sample = sample;
         this.requestedModel = requestedModel;
+        foreach (T statistic in statistics)
+            RequireInput(statistic);
+        var choice = new Lazy<TestChoice>(() => AutoTest.Choose(sample, statistics, exactIsFeasible));
         List<PlannedTest<T>> pairs = [];
-        foreach (TestMethod requested in tests)
+        foreach (T statistic in statistics)
         {
-            TestChoice? choice = requested == TestMethod.Auto ? AutoTest.Choose(sample, statistics, exactIsFeasible) : null;
-            TestMethod test = choice?.Test ?? requested;
-            VarianceModel? model = choice is null ? requestedModel : choice.VarianceModel;
-            pairs.AddRange(
-                statistics.Where(statistic => Has(statistic, test)).Select(statistic => new PlannedTest<T>(statistic, test, model, choice))
-            );
+            foreach (TestMethod test in testsOf(statistic))
+            {
+                if (test == TestMethod.Auto)
+                    pairs.AddRange(Chosen(statistic, choice.Value));
+                else if (Has(statistic, test))
+                    pairs.Add(new(statistic, test, requestedModel, null));
+            }
         }
         Pairs = pairs;
         if (statistics.FirstOrDefault(statistic => !pairs.Exists(pair => pair.Statistic == statistic)) is { } unserved)
@@ -67,14 +71,42 @@ internal sealed class TestPlan<T>
         {
             if (pair.Test.IsCountTest())
                 sample.Models.Counts().RequireSimulable(pair.Test);
-            if (pair.Choice is { } choice)
-                NoteChoice(choice, options);
             WarnOfRejection(pair, options);
         }
+        if (Pairs.FirstOrDefault(pair => pair.Choice is not null) is { Choice: { } choice } first)
+            NoteChoice(first.Test, choice, options);
         if (Pairs.Any(pair => pair.Test == TestMethod.Rank))
             RankNotes.Give(sample, options);
         NoteUnusedReliability(options);
         NoteUnusedOptions(options);
+    }
+
+    /// <summary>A statistic's own test always runs, beside the chosen one if it has that too.</summary>
+    private IEnumerable<PlannedTest<T>> Chosen(T statistic, TestChoice choice)
+    {
+        bool hasChosen = Has(statistic, choice.Test);
+        if (statistic.OwnTest is { } own && own != choice.Test && Has(statistic, own))
+            yield return new(statistic, own, null, hasChosen ? null : choice);
+        if (hasChosen)
+            yield return new(statistic, choice.Test, choice.VarianceModel, choice);
+    }
+
+    private void RequireInput(T statistic)
+    {
+        Message? problem = (statistic.Input, sample.Kind) switch
+        {
+            (InputKind.SeveralColumns, not InputKind.SeveralColumns) => Message.Of($"needs a second variable: give {Setting.With}"),
+            (InputKind.Categories, not InputKind.Categories) => Message.Of($"needs categories, or {Setting.Above} to make two of a number"),
+            (InputKind.OneColumn, InputKind.SeveralColumns) => Message.Of($"is of one variable, and does not go with {Setting.With}"),
+            (InputKind.OneColumn, InputKind.Categories) => Message.Of(
+                $"is of numbers. For categories, the {Setting.Statistic} is join-count"
+            ),
+            _ when sample.Variable.With.Count > statistic.MostPartners => Message.Of($"takes one {Setting.With} at a time"),
+            _ when statistic.Tests.Count == 0 && sample.Regression is null => Message.Of($"tests a regression: give {Setting.Covariates}"),
+            _ => null,
+        };
+        if (problem is not null)
+            throw new InvalidOptionException(Code.ConflictingOptions, $"{statistic.Label:@statistic} {problem}.");
     }
 
     private bool Has(T statistic, TestMethod test) => statistic.TestsOf(sample.Regression is not null).Contains(test);
@@ -90,13 +122,10 @@ internal sealed class TestPlan<T>
         );
     }
 
-    private void NoteChoice(TestChoice choice, TestOptions options)
+    private void NoteChoice(TestMethod test, TestChoice choice, TestOptions options)
     {
         string model = choice.VarianceModel is { } variances ? $" with {Labels.Of(variances)} variances" : "";
-        options.Note(
-            Code.TestChosen,
-            $"'{Name:@variable}': the {Labels.Of(choice.Test):@test} test{model} was chosen, because {choice.Reason}."
-        );
+        options.Note(Code.TestChosen, $"'{Name:@variable}': the {Labels.Of(test):@test} test{model} was chosen, because {choice.Reason}.");
     }
 
     private void WarnOfRejection(PlannedTest<T> pair, TestOptions options)
@@ -115,8 +144,11 @@ internal sealed class TestPlan<T>
     private void NoteUnusedReliability(TestOptions options)
     {
         // An automatic choice of the permutation test means that reliability does not differ.
-        bool isIgnored = Pairs.GroupBy(pair => pair.Statistic).Any(tests => !tests.Any(pair => pair.Test.AllowsForReliability()));
-        if (isIgnored && sample.VarianceFit?.Rejects(VarianceModel.Equal) == true)
+        bool isIgnored = Pairs
+            .Where(pair => Has(pair.Statistic, TestMethod.Rank) && pair.Choice is null)
+            .GroupBy(pair => pair.Statistic)
+            .Any(tests => !tests.Any(pair => pair.Test.AllowsForReliability()));
+        if (isIgnored && !Pairs.Any(pair => pair.Choice is not null) && sample.VarianceFit?.Rejects(VarianceModel.Equal) == true)
         {
             options.Note(
                 Code.UnequalReliability,
@@ -137,6 +169,8 @@ internal sealed class TestPlan<T>
                 $"{Setting.Null.To(LocalNull.Total)} has no effect in exact and count tests, where every value moves."
             );
         }
+        if (options is LocalOptions { Category: not null } && sample.Kind != InputKind.Categories)
+            options.Note(Code.UnusedOption, $"{Setting.Category} has no effect except in a join count.");
         if (options.GivenPermutations is not null && !Pairs.Any(pair => pair.Test.IsRandom() || pair.Choice is not null))
         {
             options.Note(

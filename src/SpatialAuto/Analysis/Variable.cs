@@ -16,14 +16,14 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <summary>The values' standard errors.</summary>
     public Column? StandardErrors { get; init; }
 
-    /// <summary>Covariates to regress on; the residuals are then tested.</summary>
+    /// <summary>Covariates to regress on; the residuals are then tested. One of categories becomes indicator columns.</summary>
     public IReadOnlyList<Column> Covariates
     {
         get;
         init => field = Require.Frozen(value);
     } = Require.Frozen<Column>([]);
 
-    /// <summary>The names of the covariates, or of this variable, whose natural logarithms are used.</summary>
+    /// <summary>The names of the variables and covariates whose natural logarithms are used.</summary>
     public IReadOnlyCollection<string> Logarithms
     {
         get;
@@ -32,4 +32,23 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
 
     /// <summary>Whether rates are replaced by <see cref="EventCounts.EmpiricalBayesScores"/>.</summary>
     public bool EmpiricalBayes { get; init; }
+
+    /// <summary>Further variables, for the statistics of two or more. <see cref="Per"/> divides them too.</summary>
+    public IReadOnlyList<Column> With
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<Column>([]);
+
+    /// <summary>For join counts, the names of the categories. Each value is then a position in this list.</summary>
+    public IReadOnlyList<string>? Categories
+    {
+        get;
+        init => field = value is null ? null : Require.Frozen(value);
+    }
+
+    /// <summary>For join counts of numbers: values above this are <c>high</c>, and the others <c>low</c>.</summary>
+    public double? Above { get; init; }
+
+    internal bool IsCategorical => Categories is not null || Above is not null;
 }

@@ -7,6 +7,10 @@ internal static class Limits
     public const int Links = 400_000_000;
     public const int Permutations = 100_000_000;
     public const int DenseAreas = 15_000;
+
+    // Join counts have a row for each pair, and indicators a column for each category.
+    public const int Categories = 30;
+
     public const int Vertices = 500_000_000;
     public const double Coordinate = 1e30;
 

@@ -66,8 +66,7 @@ public sealed class PointSpace : Space
 
     internal override void FindWithin(int area, double distance, List<int> found)
     {
-        double chord = Metric == Metric.Euclidean ? distance : 2 * Math.Sin(Math.Min(Math.PI, distance / EarthRadius) / 2);
-        tree.Value.FindWithin(area, chord * (1 + 1e-9), found);
+        tree.Value.FindWithin(area, ToChord(distance) * (1 + 1e-9), found);
     }
 
     private static Point3 Center(ShapeList shapes, int area, Metric metric)
@@ -81,5 +80,11 @@ public sealed class PointSpace : Space
         return repaired is null ? Centroids.Spherical(shapes, area, area) : Centroids.Spherical(repaired, 0, area);
     }
 
-    private double FromChord(double chord) => Metric == Metric.Euclidean ? chord : 2 * EarthRadius * Math.Asin(Math.Min(1, chord / 2));
+    internal Point3 PointAt(int area) => points[area];
+
+    /// <summary>The straight line through the sphere, which orders pairs as the great circle does.</summary>
+    internal double ToChord(double distance) =>
+        Metric == Metric.Euclidean || double.IsInfinity(distance) ? distance : 2 * Math.Sin(Math.Min(Math.PI, distance / EarthRadius) / 2);
+
+    internal double FromChord(double chord) => Metric == Metric.Euclidean ? chord : 2 * EarthRadius * Math.Asin(Math.Min(1, chord / 2));
 }

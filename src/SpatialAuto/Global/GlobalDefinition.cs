@@ -13,7 +13,19 @@ internal abstract class GlobalDefinition : StatisticDefinition
             ? "is clustered: neighbors are more alike than chance would make them"
             : "is dispersed: neighbors differ more than chance would make them";
 
+    /// <summary>What a result that is not significant says.</summary>
+    public virtual string NoVerdict => "shows no spatial pattern beyond chance";
+
+    /// <summary>Whether the conclusion goes by it, whatever other statistics run beside it.</summary>
+    public virtual bool Concludes => false;
+
     public abstract GlobalCalculation Bind(StatisticInput input);
+
+    /// <summary>One calculation for each row of results. The last is that of <see cref="Bind"/>.</summary>
+    public virtual IEnumerable<GlobalCalculation> BindRows(StatisticInput input) => [Bind(input)];
+
+    /// <summary>A conclusion that takes several results together, or null to go by one.</summary>
+    public virtual string? Summary(IReadOnlyList<TestResult> results, double alpha) => null;
 }
 
 /// <summary>A statistic's mean and variance under the null hypothesis. A variance within the noise is rounding error.</summary>
@@ -25,22 +37,34 @@ internal readonly record struct NullMoments(double Expected, double Variance, do
 /// </summary>
 internal sealed record DrawnSums(double Observed, double[] Draws, double Scale, double Tolerance);
 
+/// <summary>The outcome of a test that needs neither moments nor draws. With an upper tail only, the alternative does not matter.</summary>
+internal sealed record DirectTest(Tails Tails, double? DegreesOfFreedom, double? Z, bool IsUpperOnly = false, string? Caveat = null);
+
 /// <summary>One statistic on one input.</summary>
 internal abstract class GlobalCalculation
 {
     public abstract double Value { get; }
 
     /// <summary>The maps of its permutation test.</summary>
-    public abstract IMapSource Shuffles { get; }
+    public virtual IMapSource Shuffles => throw new NotSupportedException("The statistic has no permutation test.");
 
     /// <summary>Its permutation kernel.</summary>
-    public abstract IMapPass Pass { get; }
+    public virtual IMapPass Pass => throw new NotSupportedException("The statistic has no permutation test.");
+
+    /// <summary>The categories that this row is of.</summary>
+    public virtual string? Pair => null;
+
+    /// <summary>The row's own direction, where it differs from the statistic's.</summary>
+    public virtual int? Direction => null;
 
     /// <summary>For the exact test: the matrix F for which the statistic is a multiple of z'Fz / z'z.</summary>
     public virtual SymmetricMatrix RatioForm => throw new NotSupportedException("The statistic is not a ratio of quadratic forms.");
 
-    public abstract NullMoments Moments(TestMethod test);
+    public virtual NullMoments Moments(TestMethod test) => throw new NotSupportedException("The statistic has no moments.");
+
+    /// <summary>The statistic's own test.</summary>
+    public virtual DirectTest Test(RunOptions options) => throw new NotSupportedException("The statistic has no test of its own.");
 
     /// <summary>Turns the sums that <see cref="Pass"/> took of random maps into draws, leaving them as they are for others to share.</summary>
-    public abstract DrawnSums Draws(double[][] sums);
+    public virtual DrawnSums Draws(double[][] sums) => throw new NotSupportedException("The statistic has no permutation test.");
 }

@@ -4,7 +4,16 @@ namespace SpatialAuto;
 internal static class GlobalRegistry
 {
     public static IReadOnlyList<GlobalDefinition> All { get; } =
-        [MoranDefinition.Instance, GearyDefinition.Instance, GetisOrdDefinition.Instance];
+        [
+            MoranDefinition.Instance,
+            GearyDefinition.Instance,
+            GetisOrdDefinition.Instance,
+            PearsonDefinition.Instance,
+            BivariateMoranDefinition.Instance,
+            LeeDefinition.Instance,
+            JoinCountDefinition.Instance,
+            .. RaoDefinition.All,
+        ];
 
     public static GlobalDefinition Of(GlobalStatistic statistic) => All.First(definition => definition.Statistic == statistic);
 }

@@ -15,9 +15,39 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
 
     public double Value(GlobalDefinition statistic) => statistic.Bind(input).Value;
 
-    public TestResult Analytic(GlobalDefinition statistic, TestMethod test)
+    /// <summary>Every row of a statistic, by a test that needs nothing but the input.</summary>
+    public TestResult[] Rows(GlobalDefinition statistic, TestMethod test)
     {
-        GlobalCalculation calculation = statistic.Bind(input);
+        TestResult Test(GlobalCalculation row) =>
+            statistic.OwnTest is not null ? Direct(statistic, row, test)
+            : test.IsRandom() ? Compare(statistic, test, Draw(row, row.Shuffles))
+            : Analytic(statistic, row, test);
+        return [.. statistic.BindRows(input).Select(row => Test(row) with { Pair = row.Pair })];
+    }
+
+    public TestResult Analytic(GlobalDefinition statistic, TestMethod test) => Analytic(statistic, statistic.Bind(input), test);
+
+    private TestResult Direct(GlobalDefinition statistic, GlobalCalculation calculation, TestMethod test)
+    {
+        DirectTest direct = calculation.Test(options);
+        TestResult result = Result(statistic, test, calculation.Value, direct.Tails) with
+        {
+            DegreesOfFreedom = direct.DegreesOfFreedom,
+            Z = direct.Z,
+            Caveat = direct.Caveat,
+        };
+        return direct.IsUpperOnly
+            ? result with
+            {
+                P = direct.Tails.Greater,
+                Alternative = Alternative.Greater,
+                IsUpperTail = true,
+            }
+            : result;
+    }
+
+    private TestResult Analytic(GlobalDefinition statistic, GlobalCalculation calculation, TestMethod test)
+    {
         double value = calculation.Value;
         (double expected, double variance, double noise) = calculation.Moments(test);
         if (!(variance > noise))
@@ -26,10 +56,11 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
             {
                 Expected = expected,
                 Variance = 0,
-                Caveat = $"The {Labels.Of(test)} variance of {statistic.Label} is not positive here, so its p-value is set to 1.",
+                Caveat =
+                    $"The {Labels.Of(test)} variance of {calculation.Pair ?? statistic.Label} is not positive here, so its p-value is set to 1.",
             };
         }
-        double z = statistic.Direction * (value - expected) / Math.Sqrt(variance);
+        double z = (calculation.Direction ?? statistic.Direction) * (value - expected) / Math.Sqrt(variance);
         return Result(statistic, test, value, Tails.FromZ(z)) with { Expected = expected, Variance = variance, Z = z };
     }
 

@@ -11,6 +11,33 @@ public enum GlobalStatistic
 
     /// <summary>Getis and Ord's G, above its expectation when high values lie together.</summary>
     GetisOrd,
+
+    /// <summary>Pearson's correlation of two variables, area by area.</summary>
+    Pearson,
+
+    /// <summary>Moran's I between one variable and the neighbors' values of another.</summary>
+    BivariateMoran,
+
+    /// <summary>Lee's L, the correlation of two variables' lags.</summary>
+    Lee,
+
+    /// <summary>The number of joins between each pair of categories.</summary>
+    JoinCount,
+
+    /// <summary>Rao's score test of a regression for autocorrelated errors.</summary>
+    RaoError,
+
+    /// <summary>Rao's score test of a regression for a missing lag of its response.</summary>
+    RaoLag,
+
+    /// <summary>The test for autocorrelated errors that holds when there is a lag.</summary>
+    RaoRobustError,
+
+    /// <summary>The test for a lag that holds when the errors are autocorrelated.</summary>
+    RaoRobustLag,
+
+    /// <summary>The test for either.</summary>
+    RaoSarma,
 }
 
 /// <summary>A global statistic, its test, and how the test was made.</summary>
@@ -62,6 +89,15 @@ public sealed record TestResult
 
     /// <summary>Why the p-value is less accurate than usual; null when it is not.</summary>
     public string? Caveat { get; internal init; }
+
+    /// <summary>The name of the second variable, in a statistic of two.</summary>
+    public string? With { get; internal init; }
+
+    /// <summary>The degrees of freedom of Dutilleul's test or a chi-square test.</summary>
+    public double? DegreesOfFreedom { get; internal init; }
+
+    /// <summary>The categories of a join count, such as <c>high:low</c>, or <c>unlike</c> for all unlike joins together.</summary>
+    public string? Pair { get; internal init; }
 
     /// <summary>Why this test ran, if <see cref="TestMethod.Auto"/> chose it.</summary>
     public TestChoice? Choice { get; internal init; }

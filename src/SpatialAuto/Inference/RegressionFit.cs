@@ -29,6 +29,8 @@ public sealed class RegressionFit
 
     internal CenteredValues Centered { get; }
 
+    internal double[] Response { get; private init; } = [];
+
     /// <summary>Fits the values on the covariates.</summary>
     /// <exception cref="SpatialDataException">Covariates are constant or collinear (they are named), or leave nothing to test.</exception>
     public static RegressionFit Fit(ReadOnlySpan<double> values, params IReadOnlyList<Column> covariates)
@@ -111,7 +113,7 @@ public sealed class RegressionFit
             ),
         ];
         var centered = new CenteredValues(residuals) { Basis = [.. Vectors.ConstantBasis(n), .. orthonormal], AreResiduals = true };
-        return new(centered, coefficients, 1 - unexplained);
+        return new(centered, coefficients, 1 - unexplained) { Response = response.Raw };
     }
 
     private static CenteredValues Standardize(Column covariate, int count)

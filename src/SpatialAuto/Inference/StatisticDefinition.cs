@@ -1,42 +1,5 @@
 namespace SpatialAuto;
 
-/// <summary>What a statistic is computed from.</summary>
-internal enum InputKind
-{
-    OneColumn,
-    SeveralColumns,
-    Categories,
-}
-
-/// <summary>The values that a statistic is computed from, and the weights that they lie on.</summary>
-internal sealed record StatisticInput
-{
-    public StatisticInput(CenteredValues values, SpatialWeights weights)
-    {
-        Require.NotNull(weights).Derived.RequireTestable(values.Count);
-        Values = values;
-        Weights = weights;
-    }
-
-    public CenteredValues Values { get; }
-
-    public SpatialWeights Weights { get; }
-
-    /// <summary>The further columns of <see cref="InputKind.SeveralColumns"/>.</summary>
-    public IReadOnlyList<CenteredValues> Partners { get; init; } = [];
-
-    /// <summary>For <see cref="InputKind.Categories"/>, their names. The raw values are then positions in this list.</summary>
-    public IReadOnlyList<string> Categories { get; init; } = [];
-
-    /// <summary>Whether the values are normal scores of ranks, which have no natural zero.</summary>
-    public bool AreScores { get; init; }
-
-    public InputKind Kind =>
-        Categories.Count > 0 ? InputKind.Categories
-        : Partners.Count > 0 ? InputKind.SeveralColumns
-        : InputKind.OneColumn;
-}
-
 /// <summary>What global and local statistics alike declare about themselves.</summary>
 internal abstract class StatisticDefinition
 {
@@ -55,6 +18,15 @@ internal abstract class StatisticDefinition
 
     /// <summary>1 if the statistic is high for positive autocorrelation, and −1 if it is low.</summary>
     public virtual int Direction => 1;
+
+    /// <summary>The most further columns that it takes.</summary>
+    public virtual int MostPartners => Input == InputKind.SeveralColumns ? 1 : 0;
+
+    /// <summary>A test that is its alone, and runs whenever no other is asked for.</summary>
+    public virtual TestMethod? OwnTest => null;
+
+    /// <summary>What a reader must know of its null hypothesis, as a sentence.</summary>
+    public virtual string? Remark => null;
 
     public IReadOnlyList<TestMethod> TestsOf(bool residuals) => residuals ? ResidualTests : Tests;
 }

@@ -37,7 +37,7 @@ public enum TestMethod
     /// <summary>Events spread over the populations at one common risk; a person has at most one.</summary>
     Binomial,
 
-    /// <summary>Ord and Getis's chi-square approximation for LOSH.</summary>
+    /// <summary>A chi-square approximation: Ord and Getis's for LOSH, or that of Rao's score tests.</summary>
     ChiSquare,
 
     /// <summary>Random shuffles of <see cref="SizeMatchedRanks"/>: values are compared only with those of areas of like size.</summary>
@@ -45,6 +45,12 @@ public enum TestMethod
 
     /// <summary>Whichever test the data bear out. A result names the test that ran, and holds the <see cref="TestChoice"/>.</summary>
     Auto,
+
+    /// <summary>Dutilleul's test of a correlation, whose degrees of freedom allow for each variable's own autocorrelation.</summary>
+    Dutilleul,
+
+    /// <summary>The exact distribution of an area's number of like neighbors.</summary>
+    Hypergeometric,
 }
 
 internal static class TestMethods

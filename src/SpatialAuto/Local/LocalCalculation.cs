@@ -19,7 +19,7 @@ internal readonly record struct LocalFigures(double Value, double Expected, doub
 internal delegate void WholeMapKernel(ReadOnlySpan<Lanes> maps, WholeMapTally tally);
 
 /// <summary>One local statistic on one input. Throughout, z sums to 0 and its squares to n.</summary>
-internal abstract class LocalCalculation(StatisticInput input)
+internal abstract class LocalCalculation(StatisticInput input, CenteredValues? lagged = null)
 {
     // A difference this small, relative to its terms, is rounding error.
     private const double Cancellation = 1e-12;
@@ -28,8 +28,14 @@ internal abstract class LocalCalculation(StatisticInput input)
 
     public SpatialWeights Weights { get; } = input.Weights;
 
-    /// <summary>Wz.</summary>
-    public double[] Lags { get; } = input.Weights.Lag(input.Values.Z);
+    /// <summary>The values that are taken from the neighbors: in a statistic of two variables, the second.</summary>
+    public CenteredValues Lagged { get; } = lagged ?? input.Values;
+
+    /// <summary>Their lag, standardized: Wz.</summary>
+    public double[] Lags { get; } = input.Weights.Lag((lagged ?? input.Values).Z);
+
+    /// <summary>What places an area on the horizontal axis of the scatter plot, or null if the statistic has no quadrants.</summary>
+    public virtual double[]? Own => Z;
 
     /// <summary>What a test that holds the area's value sums over its drawn neighbors.</summary>
     public virtual NeighborTerm Term => NeighborTerm.Value;
@@ -43,7 +49,12 @@ internal abstract class LocalCalculation(StatisticInput input)
     /// <summary>The same for one thread, which may keep scratch space.</summary>
     public virtual Func<int, LocalFigures> CreateFigures() => Figures;
 
-    public virtual Tails AnalyticTails(LocalFigures figures) => Tails.FromZ(figures.Z);
+    /// <summary>Whether an area that has neighbors is tested.</summary>
+    public virtual bool Tests(int area) => true;
+
+    public virtual string? CategoryOf(int area) => null;
+
+    public virtual Tails AnalyticTails(int area, LocalFigures figures) => Tails.FromZ(figures.Z);
 
     /// <summary>The tails of the statistic, from those of the sum of <see cref="Term"/>.</summary>
     public virtual Tails FromNeighborTails(int area, Tails tails) => tails;
@@ -67,6 +78,11 @@ internal abstract class LocalCalculation(StatisticInput input)
     protected static double DrawVariance(double poolSize, double poolVariance, double weightTotal, double weightSquares) =>
         poolVariance * Difference(poolSize * weightSquares, weightTotal * weightTotal) / (poolSize - 1);
 
+    protected bool IsAtMean(int area) => Math.Abs(Z[area]) <= Values.Resolution;
+
+    /// <summary>The tails of a lag multiplied by the area's own value, whose sign decides which tail is which.</summary>
+    protected Tails TimesOwnValue(int area, Tails tails) => IsAtMean(area) ? Tails.Tied : tails.Toward(Math.Sign(Z[area]));
+
     protected (double Total, double Squares) WeightSums(int area)
     {
         double total = 0;
@@ -83,7 +99,7 @@ internal abstract class LocalCalculation(StatisticInput input)
     protected (double Mean, double Variance) ConditionalLag(int area)
     {
         (double total, double squares) = WeightSums(area);
-        double own = Z[area];
+        double own = Lagged.Z[area];
         double poolVariance = Difference(N, own * own * N / (N - 1)) / (N - 1);
         return (-own * total / (N - 1), DrawVariance(N - 1, poolVariance, total, squares));
     }

@@ -17,7 +17,7 @@ internal abstract class LocalDefinition : StatisticDefinition
     public virtual TestMethod Resolve(TestMethod test) => test;
 
     /// <summary>What a significant result means, given the tail that p came from and the area's quadrant.</summary>
-    public abstract Cluster ClusterOf(bool upperTail, Quadrant quadrant);
+    public abstract Cluster ClusterOf(bool upperTail, Quadrant? quadrant);
 
     public abstract LocalCalculation Bind(StatisticInput input, LocalNull moved);
 

@@ -17,6 +17,12 @@ public enum LocalStatistic
 
     /// <summary>See <see cref="SpatialAuto.Losh"/>.</summary>
     Losh,
+
+    /// <summary>See <see cref="LocalLee"/>.</summary>
+    Lee,
+
+    /// <summary>See <see cref="LocalJoinCount"/>.</summary>
+    JoinCount,
 }
 
 /// <summary>What moves in the permutation and randomization tests of local Moran and local Geary.</summary>
@@ -53,6 +59,7 @@ public record LocalOptions : TestOptions
             return;
         Null = local.Null;
         Quadrants = local.Quadrants;
+        Category = local.Category;
     }
 
     /// <summary>What the null hypothesis shuffles.</summary>
@@ -68,4 +75,7 @@ public record LocalOptions : TestOptions
         get;
         init => field = InvalidOptionException.RequireDefined(value);
     }
+
+    /// <summary>In a join count, the only category whose areas are tested. When null, all are.</summary>
+    public string? Category { get; init; }
 }

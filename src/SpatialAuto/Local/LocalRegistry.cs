@@ -10,7 +10,13 @@ internal static class LocalRegistry
             LocalGDefinition.Instance,
             LocalGStarDefinition.Instance,
             LoshDefinition.Instance,
+            LocalBivariateMoranDefinition.Instance,
+            LocalMultivariateGearyDefinition.Instance,
+            LocalLeeDefinition.Instance,
+            LocalJoinCountDefinition.Instance,
         ];
 
-    public static LocalDefinition Of(LocalStatistic statistic) => All.First(definition => definition.Statistic == statistic);
+    /// <summary>The form of a statistic for a kind of input, or its first form if it has none for that.</summary>
+    public static LocalDefinition Of(LocalStatistic statistic, InputKind input = InputKind.OneColumn) =>
+        All.Where(definition => definition.Statistic == statistic).OrderBy(definition => definition.Input != input).First();
 }

@@ -37,7 +37,7 @@ public enum Cluster
     /// <summary>Local Geary: like its neighbors, across the mean.</summary>
     OtherPositive,
 
-    /// <summary>Local Geary: unlike its neighbors.</summary>
+    /// <summary>Local Geary and join counts: unlike its neighbors.</summary>
     Negative,
 
     /// <summary>G: a concentration of high values.</summary>
@@ -57,6 +57,9 @@ public enum Cluster
 
     /// <summary>Not tested: the area has no value.</summary>
     Missing,
+
+    /// <summary>Multivariate Geary and join counts: like its neighbors.</summary>
+    Positive,
 }
 
 /// <summary>One area's statistic and test. A figure that does not apply is null.</summary>
@@ -97,4 +100,7 @@ public readonly record struct LocalResult
 
     /// <summary>The value before it was ranked. In other tests it equals <see cref="X"/>.</summary>
     public double? Raw { get; internal init; }
+
+    /// <summary>The area's category, in a join count.</summary>
+    public string? Category { get; internal init; }
 }

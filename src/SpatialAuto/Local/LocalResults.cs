@@ -50,6 +50,15 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     /// <summary>Whether this is a rank test on areas of unequal size.</summary>
     internal bool MatchesSizes => Study?.MatchesSizes == true;
 
+    /// <summary>The names of the further variables, in a statistic of several.</summary>
+    public IReadOnlyList<string> With => Study?.With ?? [];
+
+    internal LocalDefinition Definition
+    {
+        get => field ?? LocalRegistry.Of(Statistic);
+        init;
+    }
+
     private StudyFacts? Study { get; init; }
 
     /// <summary>One area's result.</summary>
@@ -68,6 +77,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
         new(count, rows)
         {
             Study = facts,
+            Definition = Definition,
             Statistic = Statistic,
             Test = Test,
             Options = Options,
@@ -81,6 +91,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
         TestChoice? Choice,
         IReadOnlyList<ModelCheck> FailedChecks,
         bool MatchesSizes,
-        Lazy<LocalResults>? AutoResults
+        Lazy<LocalResults>? AutoResults,
+        IReadOnlyList<string> With
     );
 }

@@ -28,7 +28,7 @@ internal sealed class LocalTests
 
     private SpatialWeights Weights => input.Weights;
 
-    private int[] LinkedAreas => Array.FindAll(Vectors.Range(Weights.Count), area => Weights.Degree(area) > 0);
+    private int[] LinkedAreas => Array.FindAll(Vectors.Range(Weights.Count), IsTested);
 
     public LocalResults Analytic(TestMethod test)
     {
@@ -39,7 +39,7 @@ internal sealed class LocalTests
             return area =>
             {
                 figures[area] = compute(area);
-                return calculation.AnalyticTails(figures[area]);
+                return calculation.AnalyticTails(area, figures[area]);
             };
         }
         return Finish(test, CreateTest, area => figures[area]);
@@ -88,6 +88,8 @@ internal sealed class LocalTests
 
     private static double? Present(double value) => double.IsNaN(value) ? null : value;
 
+    private bool IsTested(int area) => Weights.Degree(area) > 0 && calculation.Tests(area);
+
     private AreaTest OnWholeMaps(IMapSource source)
     {
         TailCounts counts = WholeMapTally.Count(calculation, source, options);
@@ -107,7 +109,12 @@ internal sealed class LocalTests
         Tails TailsOf(int area) => calculation.FromNeighborTails(area, stages.Of(area)).Toward(statistic.Direction);
 
         // Sorted sums serve all areas at once, so there stopping would save nothing.
-        bool staged = MayStopEarly && !Array.TrueForAll(areas, area => ConditionalPermutation.IsBySum(Weights, calculation.Term, area));
+        bool staged =
+            MayStopEarly
+            && (
+                calculation is IRowStatistic
+                || !Array.TrueForAll(areas, area => ConditionalPermutation.IsBySum(Weights, calculation.Term, area))
+            );
         stages.Run(
             areas,
             staged ? TestOptions.DefaultPermutations : options.Permutations,
@@ -115,7 +122,9 @@ internal sealed class LocalTests
             request =>
             {
                 stages.Counts.Add(
-                    ConditionalPermutation.Count(input.Values, Weights, calculation.Lags, calculation.Term, request, options)
+                    calculation is IRowStatistic rows
+                        ? RowPass.Count(rows, Weights, request, options)
+                        : ConditionalPermutation.Count(calculation.Lagged, Weights, calculation.Lags, calculation.Term, request, options)
                 );
                 foreach (int area in request.Areas)
                     stages.Draws[area] += request.Draws;
@@ -140,7 +149,7 @@ internal sealed class LocalTests
                 int end = Math.Min(count, (task + 1) * AreasPerTask);
                 for (int area = task * AreasPerTask; area < end; area++)
                 {
-                    if (Weights.Degree(area) == 0)
+                    if (!IsTested(area))
                         continue;
                     Tails tails = test(area);
                     p[area] = tails.P(options.Alternative);
@@ -165,23 +174,20 @@ internal sealed class LocalTests
         var quadrants = new Quadrants(calculation, options.Quadrants);
         LocalResult Row(int area)
         {
-            if (Weights.Degree(area) == 0)
-            {
-                return new()
-                {
-                    X = tested[area],
-                    Raw = tested[area],
-                    Cluster = Cluster.Isolated,
-                };
-            }
-            LocalFigures figures = figuresOf(area);
-            Quadrant quadrant = quadrants.Of(area);
-            return new()
+            var own = new LocalResult
             {
                 X = tested[area],
                 Raw = tested[area],
-                Lag = quadrants.RawLags[area],
+                Category = calculation.CategoryOf(area),
                 Neighbors = Weights.Degree(area),
+            };
+            if (!IsTested(area))
+                return own with { Cluster = own.Neighbors == 0 ? Cluster.Isolated : Cluster.NotSignificant };
+            LocalFigures figures = figuresOf(area);
+            Quadrant? quadrant = quadrants.Of(area);
+            return own with
+            {
+                Lag = quadrant is null ? null : quadrants.RawLags[area],
                 Value = Present(figures.Value),
                 Expected = Present(figures.Expected),
                 Variance = Present(figures.Variance),
@@ -198,7 +204,8 @@ internal sealed class LocalTests
             Test = test,
             Options = options with { Progress = null, CancellationToken = default, OnNotice = null },
             Variances = variances,
-            Tested = Weights.Derived.LinkedCount,
+            Tested = p.Length - p.AsSpan().Count(double.NaN),
+            Definition = statistic,
             SignificantBeforeAdjustment = CountSignificant(p),
             Significant = CountSignificant(adjusted),
         };

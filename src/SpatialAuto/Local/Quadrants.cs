@@ -3,7 +3,7 @@ namespace SpatialAuto;
 /// <summary>Places each area in the Moran scatter plot.</summary>
 internal sealed class Quadrants(LocalCalculation calculation, QuadrantRule rule)
 {
-    private readonly CenteredValues values = calculation.Values;
+    private readonly CenteredValues values = calculation.Lagged;
     private readonly SpatialWeights weights = calculation.Weights;
 
     public double[] RawLags => field ??= weights.Lag(values.Raw);
@@ -12,9 +12,11 @@ internal sealed class Quadrants(LocalCalculation calculation, QuadrantRule rule)
     private double[] Excess => field ??= rule == QuadrantRule.Zero ? calculation.Lags : AboveMean(RawLags);
 
     /// <summary>Equality, within rounding, counts as low.</summary>
-    public Quadrant Of(int area)
+    public Quadrant? Of(int area)
     {
-        bool high = values.Z[area] > values.Resolution;
+        if (calculation.Own is not { } own)
+            return null;
+        bool high = own[area] > calculation.Values.Resolution;
         bool highLag = Excess[area] > 2 * values.Resolution * Vectors.PowerSum(weights.WeightsOf(area), 1);
         return (high, highLag) switch
         {

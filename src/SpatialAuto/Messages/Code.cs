@@ -37,6 +37,7 @@ internal enum Code
     ModelRejected,
     NestedShapes,
     NoAttributes,
+    NoDistances,
     NoNeighbors,
     NoRows,
     NoValueColumns,

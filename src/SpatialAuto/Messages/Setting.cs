@@ -54,6 +54,9 @@ internal readonly ref struct Setting
     public static Setting Alternative => new("TestOptions.Alternative");
     public static Setting Permutations => new("TestOptions.Permutations");
     public static Setting Seed => new("TestOptions.Seed");
+    public static Setting With => new("Variable.With");
+    public static Setting Above => new("Variable.Above");
+    public static Setting Category => new("LocalOptions.Category");
     public static Setting Normalization => new("ProfileOptions.Normalization");
     public static Setting VariogramModels => new("VariogramOptions.Correlated");
     public static Setting Inspect => new("ColumnSummary.Of");

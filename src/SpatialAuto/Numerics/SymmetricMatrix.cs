@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SpatialAuto.Numerics;
 
+/// <summary>Half of a symmetric matrix, without its diagonal.</summary>
+internal sealed record LowerTriangle(int[] Offsets, int[] Columns, double[] Values);
+
 /// <summary>A sparse symmetric matrix: both triangles in compressed rows, and the diagonal apart.</summary>
 internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] values, double[] diagonal)
 {
@@ -53,6 +56,25 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         double[] sums = RowSums();
         Vectors.Scale(sums, -1);
         return new(Offsets, Columns, Values, sums);
+    }
+
+    /// <summary>The entries left of the diagonal in compressed rows, so that each link is met once.</summary>
+    public LowerTriangle Lower()
+    {
+        int[] starts = new int[Count + 1];
+        int[] targets = new int[Columns.Length / 2];
+        double[] entries = new double[targets.Length];
+        for (int row = 0, next = 0; row < Count; starts[++row] = next)
+        {
+            for (int link = Offsets[row]; link < Offsets[row + 1]; link++)
+            {
+                if (Columns[link] >= row)
+                    continue;
+                targets[next] = Columns[link];
+                entries[next++] = Values[link];
+            }
+        }
+        return new(starts, targets, entries);
     }
 
     /// <summary>The matrix whose row i is this one's row order[i].</summary>

@@ -64,9 +64,9 @@ public static class ShuffleStudy
     {
         options ??= new();
         InvalidOptionException.ThrowUnless(
-            Require.NotNull(sample).Regression is null,
+            Require.NotNull(sample) is { Regression: null, Kind: InputKind.OneColumn },
             Code.ConflictingOptions,
-            $"A shuffle study does not take {Setting.Covariates}."
+            $"A shuffle study is of one column of numbers, without {Setting.Covariates}."
         );
         var shuffler = sample.WithNames(() => new SampleShuffler(sample, options.Shuffle));
         SimulatedTest[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : ApplicableTests(shuffler.Draw(options.Seed, 0));

@@ -118,7 +118,7 @@ internal sealed class DerivedForms(SpatialWeights weights)
     }
 
     /// <summary>The links grouped by their target, by a counting sort that keeps the sources ascending.</summary>
-    private (int[] Starts, int[] Sources, double[] Weights) Transpose()
+    public (int[] Starts, int[] Sources, double[] Weights) Transpose()
     {
         int[] starts = new int[weights.Count + 1];
         foreach (int target in weights.Columns)

@@ -24,4 +24,26 @@ public static class LocalGeary
         TestMethod model = TestMethod.Poisson,
         LocalOptions? options = null
     ) => new LocalTests(Kind, new(new(Require.NotNull(counts).Rates()), weights), options).Counts(counts, model);
+
+    /// <summary>Ranks the mean of several variables' statistics among random draws of each area's neighbors' whole rows.</summary>
+    public static LocalResults MultivariatePermutationTest(
+        IReadOnlyList<Column> columns,
+        SpatialWeights weights,
+        LocalOptions? options = null
+    )
+    {
+        InvalidOptionException.ThrowUnless(
+            Require.NotNull(columns).Count >= 2,
+            Code.InvalidOption,
+            $"The multivariate Geary takes two or more columns."
+        );
+        foreach (Column column in columns)
+            Vectors.RequireLength(column.Values.Length, Require.NotNull(weights).Count, $"values of '{column.Name}'");
+        CenteredValues[] centered = [.. columns.Select(column => new CenteredValues(column.Values.Span))];
+        return new LocalTests(
+            LocalMultivariateGearyDefinition.Instance,
+            new(centered[0], weights) { Partners = centered[1..] },
+            options
+        ).Permutation();
+    }
 }

@@ -16,7 +16,7 @@ internal sealed class LocalGearyDefinition : LocalDefinition
 
     public override int Direction => -1;
 
-    public override Cluster ClusterOf(bool upperTail, Quadrant quadrant) =>
+    public override Cluster ClusterOf(bool upperTail, Quadrant? quadrant) =>
         (upperTail, quadrant) switch
         {
             (false, _) => Cluster.Negative,

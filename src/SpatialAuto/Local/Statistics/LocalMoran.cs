@@ -44,4 +44,12 @@ public static class LocalMoran
         TestMethod model = TestMethod.Poisson,
         LocalOptions? options = null
     ) => new LocalTests(Kind, new(new(Require.NotNull(counts).Rates()), weights), options).Counts(counts, model);
+
+    /// <summary>Ranks each area's first value times the lag of the second among random draws of its neighbors' second values.</summary>
+    public static LocalResults BivariatePermutationTest(
+        ReadOnlySpan<double> first,
+        ReadOnlySpan<double> second,
+        SpatialWeights weights,
+        LocalOptions? options = null
+    ) => new LocalTests(LocalBivariateMoranDefinition.Instance, StatisticInput.OfPair(first, second, weights), options).Permutation();
 }

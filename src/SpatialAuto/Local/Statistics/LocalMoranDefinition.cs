@@ -25,7 +25,7 @@ internal sealed class LocalMoranDefinition : LocalDefinition
     public override IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
 
     /// <summary>The tail says whether the neighbors are like the area. On skewed data that can differ from the lag's side of the mean.</summary>
-    public override Cluster ClusterOf(bool upperTail, Quadrant quadrant) =>
+    public override Cluster ClusterOf(bool upperTail, Quadrant? quadrant) =>
         (quadrant is Quadrant.HighHigh or Quadrant.HighLow, upperTail) switch
         {
             (true, true) => Cluster.HighHigh,
@@ -69,11 +69,7 @@ internal sealed class LocalMoranDefinition : LocalDefinition
             return area => ResidualFigures(area, form);
         }
 
-        /// <summary>The lag is multiplied by the area's own value, whose sign decides which tail is which.</summary>
-        public override Tails FromNeighborTails(int area, Tails tails) =>
-            IsAtMean(area) ? Tails.Tied
-            : Z[area] > 0 ? tails
-            : tails.Flipped;
+        public override Tails FromNeighborTails(int area, Tails tails) => TimesOwnValue(area, tails);
 
         public override double StarProduct(int area) => Z[area] * Lags[area];
 
@@ -87,8 +83,6 @@ internal sealed class LocalMoranDefinition : LocalDefinition
                 lag += members[k + 1] * row[k];
             return members[0] * lag;
         }
-
-        private bool IsAtMean(int area) => Math.Abs(Z[area]) <= Values.Resolution;
 
         /// <summary>The moments for normal errors of equal variance.</summary>
         private LocalFigures ResidualFigures(int area, StarForm form)

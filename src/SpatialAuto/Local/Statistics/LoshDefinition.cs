@@ -24,7 +24,7 @@ internal sealed class LoshDefinition : LocalDefinition
     public override TestMethod Resolve(TestMethod test) =>
         test is TestMethod.Normal or TestMethod.Randomization ? TestMethod.ChiSquare : test;
 
-    public override Cluster ClusterOf(bool upperTail, Quadrant quadrant) => upperTail ? Cluster.Heterogeneous : Cluster.Homogeneous;
+    public override Cluster ClusterOf(bool upperTail, Quadrant? quadrant) => upperTail ? Cluster.Heterogeneous : Cluster.Homogeneous;
 
     public override LocalCalculation Bind(StatisticInput input, LocalNull moved) => new Calculation(input);
 
@@ -62,7 +62,7 @@ internal sealed class LoshDefinition : LocalDefinition
         }
 
         /// <summary>Ord and Getis take 2H / variance as chi-square with 2 / variance degrees of freedom.</summary>
-        public override Tails AnalyticTails(LocalFigures figures)
+        public override Tails AnalyticTails(int area, LocalFigures figures)
         {
             if (!(figures.Variance > 0))
                 return Tails.Tied;

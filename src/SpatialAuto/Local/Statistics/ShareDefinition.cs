@@ -8,7 +8,7 @@ internal abstract class ShareDefinition : LocalDefinition
 
     public override IReadOnlyList<LocalNull> Nulls => [LocalNull.Conditional];
 
-    public override Cluster ClusterOf(bool upperTail, Quadrant quadrant) => upperTail ? Cluster.Hot : Cluster.Cold;
+    public override Cluster ClusterOf(bool upperTail, Quadrant? quadrant) => upperTail ? Cluster.Hot : Cluster.Cold;
 
     protected abstract class ShareCalculation(StatisticInput input) : LocalCalculation(input)
     {

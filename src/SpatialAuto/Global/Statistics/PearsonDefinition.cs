@@ -1,0 +1,112 @@
+using MathNet.Numerics;
+
+namespace SpatialAuto;
+
+/// <summary>The correlation of two variables, with Dutilleul's test of whether they are related.</summary>
+internal sealed class PearsonDefinition : GlobalDefinition
+{
+    public static PearsonDefinition Instance { get; } = new();
+
+    public override GlobalStatistic Statistic => GlobalStatistic.Pearson;
+
+    public override string Name => "Pearson's r";
+
+    public override InputKind Input => InputKind.SeveralColumns;
+
+    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Dutilleul, TestMethod.Rank];
+
+    public override TestMethod? OwnTest => TestMethod.Dutilleul;
+
+    public override bool Concludes => true;
+
+    public override string NoVerdict => "are no more related than two unrelated maps as smooth as these can be";
+
+    public override string Verdict(bool positive) => $"are related: where one is high, the other tends to be {(positive ? "high" : "low")}";
+
+    public override GlobalCalculation Bind(StatisticInput input) => new Calculation(input);
+
+    private sealed class Calculation(StatisticInput input) : GlobalCalculation
+    {
+        private const int Classes = 13;
+
+        // With fewer, even a correlation of 0.8 is not significant.
+        private const double FewDegrees = 4;
+
+        // Seconds on one core for each pair of areas, fitted to the benchmarks.
+        private const double SecondsPerPair = 3e-10;
+
+        private readonly double[] x = input.Values.Z;
+        private readonly double[] y = input.Partners[0].Z;
+
+        public override double Value => Math.Clamp(Vectors.Dot(x, y) / x.Length, -1, 1);
+
+        public override DirectTest Test(RunOptions options)
+        {
+            double degrees = EffectiveSize(options) - 2;
+            if (!(degrees > 0 && double.IsFinite(degrees)))
+            {
+                return new(
+                    Tails.Tied,
+                    null,
+                    null,
+                    Caveat: "The two maps are so smooth that Dutilleul's test has no degrees of freedom left, so its p-value is set to 1."
+                );
+            }
+
+            // df r² / (1 − r²) is F on 1 and df degrees of freedom, whose tail is an incomplete beta function of 1 − r².
+            double r = Value;
+            double tail = SpecialFunctions.BetaRegularized(degrees / 2, 0.5, (1 - r) * (1 + r)) / 2;
+            string? caveat =
+                degrees < FewDegrees
+                    ? Invariant(
+                        $"The two maps are so smooth that Dutilleul's test has only {degrees:0.0} degrees of freedom, too few to show any but a near-perfect relation."
+                    )
+                    : null;
+            double? z = tail > 0 ? Math.Sign(r) * Normal.UpperQuantile(tail) : null;
+            return new(Tails.FromSmaller(tail, r > 0), degrees, z, Caveat: caveat);
+        }
+
+        /// <summary>1 + tr(M Rx) tr(M Ry) / tr(M Rx M Ry), where R holds each pair's class's mean product, and M centers.</summary>
+        private double EffectiveSize(RunOptions options)
+        {
+            Space space =
+                input.Places?.Value
+                ?? throw new InvalidOptionException(
+                    Code.ConflictingOptions,
+                    $"Dutilleul's test needs distances: a map, or {Setting.X} and {Setting.Y}."
+                );
+            int n = x.Length;
+            Vectors.RequireLength(space.Count, n, "places");
+            options.Forecast("Dutilleul's test", SecondsPerPair * n * n);
+            ClassSums[] sums = DistanceClasses.Of(space, Classes, x, y, options).Sums;
+            var products = new ClassSums[Classes];
+            for (int cell = 0; cell < sums.Length; cell++)
+            {
+                products[cell % Classes] += new ClassSums(
+                    sums[cell].Count,
+                    x[cell / Classes] * sums[cell].X,
+                    y[cell / Classes] * sums[cell].Y
+                );
+            }
+            double[] RowSums(Func<ClassSums, double> product)
+            {
+                double[] rows = ErrorVariances.Equal(n).Values;
+                for (int cell = 0; cell < sums.Length; cell++)
+                {
+                    rows[cell / Classes] +=
+                        sums[cell].Count == 0 ? 0 : sums[cell].Count * product(products[cell % Classes]) / products[cell % Classes].Count;
+                }
+                return rows;
+            }
+
+            // With M = I − 11'/n, the traces need only tr(Rx Ry) and the row sums.
+            double[] rowsOfX = RowSums(product => product.X);
+            double[] rowsOfY = RowSums(product => product.Y);
+            double meanOfX = Vectors.Sum(rowsOfX) / n;
+            double meanOfY = Vectors.Sum(rowsOfY) / n;
+            double plainTrace = n + products.Where(product => product.Count > 0).Sum(product => product.X * product.Y / product.Count);
+            double trace = plainTrace - 2 * Vectors.Dot(rowsOfX, rowsOfY) / n + meanOfX * meanOfY;
+            return 1 + (n - meanOfX) * (n - meanOfY) / trace;
+        }
+    }
+}
