@@ -56,7 +56,8 @@ internal static class App
                     throw new InvalidOptionException(UsageProblem(parsed, verb));
                 var invocation = new Invocation(parsed, args, streams.Output, messages, cancellation);
                 logPath = invocation.Output.NoticesPath;
-                verb.Run(invocation);
+                using (streams.AnnouncesWaits ? messages.WatchTheClock() : null)
+                    verb.Run(invocation);
                 return messages.HasErrors ? ExitCode.UnusableData
                     : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant
                     : ExitCode.Done;

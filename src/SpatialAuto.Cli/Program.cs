@@ -20,4 +20,4 @@ if (OperatingSystem.IsWindows() && !(Console.IsOutputRedirected && Console.IsErr
     Console.OutputEncoding = utf8;
 using var errors = new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true };
 using Stream output = Console.OpenStandardOutput();
-return (int)App.Run(args, new(output, errors, ErrorsAreTerminal: !Console.IsErrorRedirected), cancellation.Token);
+return (int)App.Run(args, new(output, errors, ErrorsAreTerminal: !Console.IsErrorRedirected, AnnouncesWaits: true), cancellation.Token);

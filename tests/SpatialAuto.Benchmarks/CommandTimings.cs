@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Text.RegularExpressions;
 
 namespace SpatialAuto.Benchmarks;
 
@@ -8,7 +9,12 @@ namespace SpatialAuto.Benchmarks;
 /// </summary>
 internal static class CommandTimings
 {
-    public static void Run(string folder, string tool)
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    private const string Counts = "--x x --y y --weights knn:6 --stat moran --test permutation --permutations 100";
+
+    /// <summary>Times the commands that match the pattern, with each of the tools in turn.</summary>
+    public static void Run(string folder, string pattern, string[] tools)
     {
         string Map(int count) => $"voronoi-{count}.shp --id id --value value";
         string sample = Path.GetRelativePath(folder, "samples/nc-sids");
@@ -39,29 +45,41 @@ internal static class CommandTimings
             $"variogram {points} --all-values",
             "simulate --preset nishi-yamada",
             "critical-values --grid 10x10",
+            $"global counts-1808.csv {Counts} --all-values --out out.csv",
+            $"global counts-18078.csv {Counts} --all-values --out out.csv",
+            $"global counts-18078.csv {Counts} --value g1",
+            "global points-10000.csv --x x --y y --value value --population pop",
+            "global points-100000.csv --x x --y y --value value --population pop",
+            "global points-100000.csv --x x --y y --value value --population pop --stat moran --test exact",
+            "global points-1000000.csv --x x --y y --value value --population pop --stat moran --test exact",
+            "local points-100000.csv --x x --y y --value events --per pop --test poisson --out out.csv",
+            $"global {large} --with pop --stat pearson",
+            $"global {large} --with pop --stat bivariate-moran,lee",
+            $"local {large} --with pop --out out.csv",
+            $"local {large} --with pop --stat lee --out out.csv",
+            $"local {large} --with pop,events --stat geary --out out.csv",
+            $"global {large} --stat join-count --above 0",
+            $"local {large} --stat join-count --above 0 --out out.csv",
+            $"global {large} --covariate pop --stat rao",
         ];
-        Console.WriteLine("| command | median seconds | runs | peak MB |\n| --- | --- | --- | --- |");
-        foreach (string command in commands)
-        {
-            List<(double Seconds, long Bytes)> runs = [Time(tool, command, folder)];
-            while (
-                runs.Count
-                < (
-                    runs[0].Seconds < 1 ? 9
-                    : runs[0].Seconds < 10 ? 3
-                    : 1
-                )
-            )
-            {
-                runs.Add(Time(tool, command, folder));
-            }
-
-            double median = runs.Select(run => run.Seconds).Order().ElementAt(runs.Count / 2);
-            Console.WriteLine($"| `{command}` | {median:0.00} | {runs.Count} | {runs.Max(run => run.Bytes) / 1e6:0} |");
-        }
+        Console.WriteLine("| command | median seconds and peak MB of each tool |");
+        foreach (string command in commands.Where(command => Regex.IsMatch(command, pattern)))
+            Console.WriteLine($"| `{command}` | {string.Join(" | ", tools.Select(tool => Measure(tool, command, folder)))} |");
     }
 
-    private static (double Seconds, long Bytes) Time(string tool, string arguments, string folder)
+    private static string Measure(string tool, string command, string folder)
+    {
+        if (Time(tool, command, folder) is not { } first)
+            return "failed, or stopped |";
+        int repeats =
+            first.Seconds < 1 ? 8
+            : first.Seconds < 10 ? 2
+            : 0;
+        (double Seconds, long Bytes)[] runs = [first, .. Enumerable.Range(0, repeats).Select(_ => Time(tool, command, folder).Value)];
+        return $"{runs.Select(run => run.Seconds).Order().ElementAt(runs.Length / 2):0.00} | {runs.Max(run => run.Bytes) / 1e6:0}";
+    }
+
+    private static (double Seconds, long Bytes)? Time(string tool, string arguments, string folder)
     {
         var clock = Stopwatch.StartNew();
         using Process process = Process.Start(
@@ -72,14 +90,16 @@ internal static class CommandTimings
                 RedirectStandardError = true,
             }
         );
-        Task<string> errors = process.StandardError.ReadToEndAsync();
+        _ = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
         long peak = 0;
         while (!process.WaitForExit(20))
+        {
             peak = Math.Max(peak, PeakMemory(process));
-        return process.ExitCode == 0
-            ? (clock.Elapsed.TotalSeconds, peak)
-            : throw new InvalidOperationException($"{arguments} failed: {errors.Result}");
+            if (clock.Elapsed > Patience)
+                process.Kill();
+        }
+        return process.ExitCode == 0 ? (clock.Elapsed.TotalSeconds, peak) : null;
     }
 
     private static long PeakMemory(Process process)

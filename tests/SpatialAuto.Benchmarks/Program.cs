@@ -12,14 +12,15 @@ switch (args)
         foreach (int count in VoronoiMap.Sizes)
             VoronoiMap.Save(count, folder);
         VoronoiMap.SaveTables(folder);
+        PointTables.Save(folder);
         return 0;
     case ["library", var folder, .. var rest]:
         LibraryBenchmarks.Folder = Path.GetFullPath(folder);
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7);
         BenchmarkRunner.Run<LibraryBenchmarks>(DefaultConfig.Instance.AddJob(job), rest);
         return 0;
-    case ["commands", var folder, var tool]:
-        CommandTimings.Run(folder, tool);
+    case ["commands", var folder, var pattern, _, ..]:
+        CommandTimings.Run(folder, pattern, args[3..]);
         return 0;
     case ["levels", var data, var map, var maps, var tests, .. var truths]:
         LevelTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), tests.Split(','), truths);
@@ -34,7 +35,7 @@ switch (args)
         LevelTables.Pairs(data, int.Parse(pairs, CultureInfo.InvariantCulture));
         return 0;
     default:
-        Console.Error.WriteLine("usage: maps FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATH_OF_SPATIALAUTO");
+        Console.Error.WriteLine("usage: maps FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
         Console.Error.WriteLine(
             "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );

@@ -16,7 +16,7 @@ public sealed class ContractTests : IDisposable
     [InlineData(
         $"global {Tool.Sids}",
         6,
-        "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted with df pair"
+        "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted with df pair accuracy"
     )]
     [InlineData(
         $"local {Tool.Sids}",

@@ -33,4 +33,18 @@ public class QuietTests
         }
         return notices.FindAll(notice => notice.IsWarning && notice.Code != "records-left-out");
     }
+
+    [Fact]
+    public void ALongWaitIsAnnouncedFromThePaceOfTheWork()
+    {
+        var forecast = new WaitForecast();
+        forecast.Observe(0.5, 1);
+        forecast.Observe(1, 0.01);
+        Assert.Null(forecast.At(1.5));
+        forecast.Observe(3, 0.06);
+        Assert.Equal("This may take about 40 seconds.", forecast.At(3));
+        forecast.Observe(4, 0.9);
+        Assert.Null(forecast.At(4));
+        Assert.Equal("This may take more than 10 seconds.", forecast.At(9));
+    }
 }

@@ -40,16 +40,14 @@ internal static class GlobalCommand
             "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv"
         );
 
-    public static void WriteRegressions(TextWriter writer, IEnumerable<StudySample> samples)
+    public static void WriteRegressions(TextWriter writer, IEnumerable<(string Name, RegressionFit? Fit)> variables)
     {
-        foreach (StudySample sample in samples)
+        foreach ((string name, RegressionFit? fit) in variables)
         {
-            if (sample.Regression is not { } fit)
+            if (fit is null)
                 continue;
             writer.WriteLine(
-                FormattableString.Invariant(
-                    $"Least-squares fit of {sample.Variable.Name} (R² = {fit.RSquared:0.####}); its residuals are tested."
-                )
+                FormattableString.Invariant($"Least-squares fit of {name} (R² = {fit.RSquared:0.####}); its residuals are tested.")
             );
             ResultTables.Coefficients(fit).WriteText(writer);
             writer.WriteLine();
@@ -76,22 +74,22 @@ internal static class GlobalCommand
             call.Refuse("has nothing to draw for join counts", OutputFlags.Plot);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
-        var results = ValueFlags.Analyze(
+        List<Tested> results = ValueFlags.Analyze(
             call,
             dataset,
-            sample => GlobalAnalysis.Run(sample, options),
-            shape: new(categorical, Together: false)
+            (sample, run) => new Tested(sample, GlobalAnalysis.Run(sample, run.ApplyTo(options)), call.Has(OutputFlags.Plot)),
+            new ValueShape(categorical, Together: false)
         );
 
         ResultTable table = ResultTables.Global(
-            results.SelectMany(each => each.Result.Select(result => (each.Sample.Variable.Name, result))),
+            results.SelectMany(each => each.Result.Select(result => (each.Name, result))),
             options.Adjustment
         );
         call.Output.Write(
             table,
             writer =>
             {
-                WriteRegressions(writer, results.Select(each => each.Sample));
+                WriteRegressions(writer, results.Select(each => (each.Name, each.Regression)));
                 table
                     .WithoutColumns("alternative", "permutations", "seed", results.Count == 1 && !categorical ? "p_adjusted" : "")
                     .WriteText(writer);
@@ -104,9 +102,22 @@ internal static class GlobalCommand
                         )
                 );
             },
-            () => results.Select(each => Findings.Global(Findings.Subject(each.Sample), each.Result, options.Alpha))
+            () => results.Select(each => Findings.Global(each.Subject, each.Result, options.Alpha))
         );
-        call.Output.Plot(() => Figures.MoranScatter(results[0].Sample, GlobalAnalysis.Preferred(results[0].Result)));
+        call.Output.Plot(() => results[0].Plot?.Invoke() ?? "");
         call.FoundSignificant = results.Any(each => GlobalAnalysis.Preferred(each.Result).P < options.Alpha);
+    }
+
+    /// <summary>What the output needs of one variable. The samples of thousands would not fit in memory.</summary>
+    private sealed class Tested(StudySample sample, IReadOnlyList<TestResult> result, bool mayBePlotted)
+    {
+        public string Name { get; } = sample.Variable.Name;
+        public string Subject { get; } = Findings.Subject(sample);
+        public RegressionFit? Regression { get; } = sample.Regression;
+        public IReadOnlyList<TestResult> Result { get; } = result;
+        public Func<string>? Plot { get; } = mayBePlotted ? PlotOf(sample, result) : null;
+
+        private static Func<string> PlotOf(StudySample sample, IReadOnlyList<TestResult> result) =>
+            () => Figures.MoranScatter(sample, GlobalAnalysis.Preferred(result));
     }
 }

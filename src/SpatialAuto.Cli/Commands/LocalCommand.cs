@@ -85,7 +85,12 @@ internal static class LocalCommand
         Dataset dataset = InputFlags.Open(call);
         Basemap? basemap = call.Has(OutputFlags.Plot) ? Basemap(dataset) : null;
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
-        var results = ValueFlags.Analyze(call, dataset, sample => LocalAnalysis.Run(sample, options), shape: Shape(options));
+        List<(StudySample Sample, LocalResults Result)> results = ValueFlags.Analyze(
+            call,
+            dataset,
+            (sample, run) => (sample, LocalAnalysis.Run(sample, run.ApplyTo(options))),
+            Shape(options)
+        );
 
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
         IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
@@ -105,7 +110,7 @@ internal static class LocalCommand
         double alpha
     )
     {
-        GlobalCommand.WriteRegressions(writer, results.Select(each => each.Sample));
+        GlobalCommand.WriteRegressions(writer, results.Select(each => (each.Sample.Variable.Name, each.Sample.Regression)));
         int[] rows =
         [
             .. results.SelectMany(

@@ -29,7 +29,12 @@ internal static class ReportCommand
         ValueShape shape = LocalCommand.Shape(options);
         if (!shape.Together && ValueFlags.Columns(call, ValueFlags.With, dataset).Length > 1)
             throw new InvalidOptionException("A report is about one pair. Give one --with, or --stat geary for all together.");
-        (StudySample sample, Report report) = ValueFlags.Analyze(call, dataset, each => Report.Analyze(each, options), shape: shape)[0];
+        (StudySample sample, Report report) = ValueFlags.Analyze(
+            call,
+            dataset,
+            (each, run) => (each, Report.Analyze(each, run.ApplyTo(options))),
+            shape
+        )[0];
 
         string subject = Findings.Subject(sample);
         call.Output.Deliver(

@@ -32,9 +32,14 @@ internal static class TestFlags
         "Exit with 3 if the result is significant."
     );
 
+    public static readonly Option<bool> FullPrecision = Flag.Switch(
+        "--full-precision",
+        "Past 20,000 areas, take the global exact test to 1e-8 rather than 1e-4. It can take minutes."
+    );
+
     public static Option[] Random => [Alternative, Permutations, Seed, Alpha];
 
-    public static Option[] All => [Variance, .. Random, Adjust, FailIfSignificant];
+    public static Option[] All => [Variance, FullPrecision, .. Random, Adjust, FailIfSignificant];
 
     /// <summary>The options given on the command line, over a command's own defaults.</summary>
     public static TestOptions Read(Invocation call, TestOptions? defaults = null)
@@ -47,6 +52,7 @@ internal static class TestFlags
             Seed = call.Integer(Seed) ?? defaults.Seed,
             Alpha = call.Number(Alpha) ?? defaults.Alpha,
             Adjustment = call.Choice<Adjustment>(Adjust) ?? defaults.Adjustment,
+            FullPrecision = call.Has(FullPrecision),
         };
 
         // Left unset, the number lets an automatic test draw as many as it needs.

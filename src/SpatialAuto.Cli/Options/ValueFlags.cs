@@ -94,8 +94,29 @@ internal static class ValueFlags
         Invocation call,
         Dataset dataset,
         Func<StudySample, T> analyze,
+        Func<StudyRegion>? buildRegion = null
+    ) =>
+        Analyze(
+            call,
+            dataset,
+            (sample, _) => (sample, analyze(sample)),
+            default,
+            buildRegion,
+            call.Run with
+            {
+                Threads = 1,
+                Progress = null,
+            }
+        );
+
+    /// <summary>The same with threads across the variables, keeping only what the analysis returns.</summary>
+    public static List<T> Analyze<T>(
+        Invocation call,
+        Dataset dataset,
+        Func<StudySample, RunOptions, T> analyze,
+        ValueShape shape,
         Func<StudyRegion>? buildRegion = null,
-        ValueShape shape = default
+        RunOptions? run = null
     )
     {
         IReadOnlyList<string> names = Names(call, dataset);
@@ -125,35 +146,34 @@ internal static class ValueFlags
         StudyRegion region = buildRegion?.Invoke() ?? WeightsFlags.Region(call, dataset);
         Column[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
         (string Name, Column[] With)[] jobs = [.. names.SelectMany(name => groups.Select(group => (name, group)))];
-        return Each(
-            call,
-            jobs,
-            job =>
-            {
-                Column column = shape.Categorical && template.Above is null ? dataset.Categories(job.Name) : dataset.Numbers(job.Name);
-                StudySample sample = region.Select(
-                    template with
-                    {
-                        Name = job.Name,
-                        Values = column.Values,
-                        Categories = column.Categories,
-                        With = job.With,
-                    }
-                );
-                return (sample, analyze(sample));
-            }
-        );
+        StudySample Select((string Name, Column[] With) job)
+        {
+            Column column = shape.Categorical && template.Above is null ? dataset.Categories(job.Name) : dataset.Numbers(job.Name);
+            return region.Select(
+                template with
+                {
+                    Name = job.Name,
+                    Values = column.Values,
+                    Categories = column.Categories,
+                    With = job.With,
+                }
+            );
+        }
+        return Collect(call, jobs.Length, ManyVariables.Analyze(jobs, Select, (_, sample, own) => analyze(sample, own), run ?? call.Run));
     }
 
-    public static List<T> Each<TJob, T>(Invocation call, IReadOnlyList<TJob> jobs, Func<TJob, T> analyze)
+    public static List<T> Each<TJob, T>(Invocation call, IReadOnlyList<TJob> jobs, Func<TJob, T> analyze) =>
+        Collect(call, jobs.Count, ManyVariables.Analyze(jobs, analyze));
+
+    private static List<T> Collect<TJob, T>(Invocation call, int count, IEnumerable<VariableOutcome<TJob, T>> outcomes)
     {
         List<T> results = [];
-        foreach ((int index, VariableOutcome<TJob, T> outcome) in ManyVariables.Analyze(jobs, analyze).Index())
+        foreach ((int index, VariableOutcome<TJob, T> outcome) in outcomes.Index())
         {
             // If the last one fails too, there is nothing to write, and its error ends the run.
             if (outcome is { Error: null, Result: { } result })
                 results.Add(result);
-            else if (outcome.Error is { } error && results.Count == 0 && index == jobs.Count - 1)
+            else if (outcome.Error is { } error && results.Count == 0 && index == count - 1)
                 throw error;
             else if (outcome.Error is not null)
                 call.Messages.Error(outcome.Error);

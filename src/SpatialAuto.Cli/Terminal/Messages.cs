@@ -8,12 +8,14 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     private const int BarWidth = 30;
 
     private readonly Lock gate = new();
+    private readonly WaitForecast forecast = new();
     private readonly HashSet<Notice> seen = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     // In milliseconds. Work that ends within the patience never shows a bar.
     private long nextDraw = patience;
     private bool barShown;
+    private bool hasForecast;
 
     /// <summary>The warnings and notes so far, worded in flags.</summary>
     public List<Notice> Notices { get; } = [];
@@ -22,7 +24,10 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     public List<(Level Level, IDiagnostic Diagnostic)> Log { get; } = [];
 
     public bool HasErrors { get; private set; }
-    public IProgress<double>? Progress => streams.ErrorsAreTerminal && !quiet ? this : null;
+    public IProgress<double>? Progress => quiet ? null : this;
+
+    /// <summary>Until it is disposed, watches for a long wait that nothing has announced.</summary>
+    public IDisposable WatchTheClock() => new Timer(_ => Forecast(), null, 1000, 500);
 
     public void Notify(Notice notice)
     {
@@ -46,12 +51,15 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         HasErrors = true;
         Log.Add((Level.Error, error));
-        Write($"error: {SettingFlags.Word(error)}{advice}");
+        lock (gate)
+            Write($"error: {SettingFlags.Word(error)}{advice}");
     }
 
     public void Report(double value)
     {
-        if (clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw))
+        lock (gate)
+            forecast.Observe(clock.Elapsed.TotalSeconds, value);
+        if (!streams.ErrorsAreTerminal || clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw))
             return;
         lock (gate)
         {
@@ -68,6 +76,20 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
             if (barShown)
                 streams.Errors.Write($"\r{new string(' ', BarWidth + 7)}\r");
             barShown = false;
+        }
+    }
+
+    private void Forecast()
+    {
+        const string LongWait = "long-wait";
+        lock (gate)
+        {
+            // It depends on the clock, so it stays out of the report and the file of notices.
+            hasForecast |= quiet || Notices.Exists(notice => notice.Code == LongWait);
+            if (hasForecast || forecast.At(clock.Elapsed.TotalSeconds) is not { } sentence)
+                return;
+            hasForecast = true;
+            Write($"note: {sentence}");
         }
     }
 

@@ -166,13 +166,22 @@ public sealed partial class Dataset
             : Array.FindAll(join.Rows, row => row >= 0);
         List<string> names = [];
         List<string> keys = [];
-        foreach (TableColumn column in table.Columns.Where(column => !taken.Contains(column)))
-        {
-            (int numbers, int texts) = column.Census(rows);
+        TableColumn[] free = [.. table.Columns.Where(column => !taken.Contains(column))];
+        bool[] isNumeric = new bool[free.Length];
 
-            // A column with a stray word is included, so that the word is reported rather than the column skipped.
-            if (numbers <= texts)
-                continue;
+        // A column with a stray word is included, so that the word is reported rather than the column skipped.
+        Work.ForRanges(
+            free.Length,
+            64,
+            options,
+            (start, end) =>
+            {
+                for (int i = start; i < end; i++)
+                    isNumeric[i] = free[i].IsMostlyNumbers(rows);
+            }
+        );
+        foreach (TableColumn column in free.Where((_, index) => isNumeric[index]))
+        {
             string name = column.Labels.FirstOrDefault(table.IsUnique) ?? column.Name;
             (ColumnSummary.HasIdName(column) || ColumnSummary.HasCoordinateName(column) ? keys : names).Add(name);
         }

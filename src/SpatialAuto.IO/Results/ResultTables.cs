@@ -24,6 +24,7 @@ public static partial class ResultTables
             .Text("with", row => row.Result.With)
             .Number("df", row => row.Result.DegreesOfFreedom)
             .Text("pair", row => row.Result.Pair)
+            .Number("accuracy", row => row.Result.Accuracy)
             .Over(AdjustAcrossVariables([.. results], adjustment));
 
     /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column precedes <c>raw</c>.</summary>

@@ -23,4 +23,7 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
 {
     /// <summary>It answers only to its exact name, because another column differs from it by case alone.</summary>
     public bool NeedsExactName { get; init; }
+
+    /// <summary>A quick way to all the cells as numbers, with NaN for the missing. It gives null if any cell needs more care.</summary>
+    public Func<double[]?>? PlainNumbers { get; init; }
 }

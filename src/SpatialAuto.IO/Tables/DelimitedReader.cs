@@ -7,11 +7,16 @@ namespace SpatialAuto.IO;
 internal static class DelimitedReader
 {
     private const int SampleRows = 200;
+    private const int SampleLength = 1 << 20;
     private const string RowNames = "row.names";
 
     public static Table Read(byte[] bytes, string path, TableOptions options)
     {
-        (string text, Encoding encoding) = TextEncodings.Decode(bytes, path, options);
+        // Of plain UTF-8 only the start is decoded, which is enough to tell the layout.
+        int? firstByte = TextEncodings.StartOfPlainUtf8(bytes, options);
+        (string text, Encoding encoding) = firstByte is { } first
+            ? (Encoding.UTF8.GetString(bytes, first, Math.Min(bytes.Length - first, SampleLength)), Encoding.UTF8)
+            : TextEncodings.Decode(bytes, path, options);
         if (text.AsSpan().TrimStart() is ['<', ..] or ['{', ..])
         {
             throw new SpatialDataException(
@@ -27,12 +32,12 @@ internal static class DelimitedReader
                 ? start[4]
                 : null;
         char delimiter = options.Delimiter ?? hint ?? Detect(text, path);
-        List<SheetRow> rows = [];
-        foreach (SheetRow row in Rows(text, delimiter, path, strict: true).Skip(hint is null ? 0 : 1))
-        {
-            options.CancellationToken.ThrowIfCancellationRequested();
-            rows.Add(row);
-        }
+        List<SheetRow>? rows =
+            firstByte is null || delimiter == ' '
+                ? null
+                : DelimitedBytes.TrySplit(bytes, firstByte.Value, delimiter, options.CancellationToken);
+        rows ??= Parse(firstByte is null ? text : TextEncodings.Decode(bytes, path, options).Text, delimiter, path, options);
+        rows.RemoveRange(0, hint is null ? 0 : 1);
         if (HasRowNames(rows, text, delimiter))
         {
             rows[0] = new(rows[0].Line, [RowNames, .. Enumerable.Range(0, rows[0].Count).Select(column => rows[0][column])]);
@@ -52,12 +57,24 @@ internal static class DelimitedReader
         };
     }
 
+    /// <summary>The full parser, for any quoting.</summary>
+    public static List<SheetRow> Parse(string text, char delimiter, string path, TableOptions options)
+    {
+        List<SheetRow> rows = [];
+        foreach (SheetRow row in Rows(text, delimiter, path, strict: true))
+        {
+            options.CancellationToken.ThrowIfCancellationRequested();
+            rows.Add(row);
+        }
+        return rows;
+    }
+
     /// <summary>
     /// The delimiter that splits the most rows into one same number of cells. A comma is last, as it also occurs in numbers.
     /// </summary>
     private static char Detect(string text, string path)
     {
-        string sample = text[..Math.Min(text.Length, 1 << 20)];
+        string sample = text[..Math.Min(text.Length, SampleLength)];
         (char Delimiter, int Rows) best = (',', 0);
         foreach (char delimiter in "\t;|,")
         {

@@ -5,6 +5,7 @@ internal sealed class SheetLayout
 {
     private const int MostHeaderRows = 5;
     private const int SampleSize = 100;
+    private const int SampleCells = 200_000;
 
     // Finding repeated labels compares all pairs.
     private const int WidestGrouped = 2_000;
@@ -21,7 +22,10 @@ internal sealed class SheetLayout
         // Titles come first and footnotes last, so the rows in between show best what the columns hold.
         int widest = rows.Take(1000).Max(row => row.Filled);
         SheetRow[] wide = [.. rows.Take(1000).Where(row => 2 * row.Filled >= widest && row.Filled >= Math.Min(2, widest))];
-        SheetRow[] sample = [.. wide.Skip(Math.Min(MostHeaderRows, wide.Length / 2)).Take(SampleSize)];
+        SheetRow[] sample =
+        [
+            .. wide.Skip(Math.Min(MostHeaderRows, wide.Length / 2)).Take(Math.Clamp(SampleCells / widest, 10, SampleSize)),
+        ];
         kinds = [.. Enumerable.Range(0, wide.Max(row => row.Count)).Select(column => KindOf(sample, column))];
 
         int first = options.HeaderRow is { } line ? rows.FindIndex(row => row.Line == line) : FirstHeader(rows.IndexOf(wide[0]));
@@ -129,7 +133,7 @@ internal sealed class SheetLayout
     {
         int[] used = [.. Enumerable.Range(0, width).Where(column => headers.Concat(body).Any(row => row[column].Length > 0))];
 
-        Func<int, Cell>[] cells = SheetRow.ToColumns(body, width);
+        Func<int, string[], ColumnSource> source = SheetRow.ToColumns(body, width);
 
         // The names come from the row that tells the most columns apart; of equals, the first.
         SheetRow naming = headers
@@ -137,18 +141,19 @@ internal sealed class SheetLayout
             .First();
         return Array.ConvertAll(
             used,
-            column => new ColumnSource(
-                [
-                    .. headers
-                        .Prepend(naming)
-                        .Select(row => row[column])
-                        .Where(label => label.Length > 0)
-                        .Distinct()
-                        .Concat(GroupedLabel(headers, column))
-                        .DefaultIfEmpty($"column{column + 1}"),
-                ],
-                cells[column]
-            )
+            column =>
+                source(
+                    column,
+                    [
+                        .. headers
+                            .Prepend(naming)
+                            .Select(row => row[column])
+                            .Where(label => label.Length > 0)
+                            .Distinct()
+                            .Concat(GroupedLabel(headers, column))
+                            .DefaultIfEmpty($"column{column + 1}"),
+                    ]
+                )
         );
     }
 

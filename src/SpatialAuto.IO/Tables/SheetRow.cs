@@ -1,17 +1,23 @@
 namespace SpatialAuto.IO;
 
-/// <summary>A row of a text file or worksheet. Its cells share one string, since millions of small ones would choke the collector.</summary>
+/// <summary>
+/// A row of a text file or worksheet. Its cells stay in the file's bytes or share one string, since millions of small ones would
+/// choke the collector.
+/// </summary>
 internal sealed class SheetRow
 {
     public const long MaxCells = 500_000_000;
 
     private readonly bool[]? isNumber;
-    private readonly string text;
-    private readonly int[] ends;
+    private readonly string text = "";
+    private readonly int[] ends = [];
+    private readonly DelimitedBytes? file;
+    private readonly int firstMark;
 
     public SheetRow(int line, string[] cells, bool[]? isNumber = null)
     {
         Line = line;
+        Count = cells.Length;
         this.isNumber = isNumber;
         text = string.Concat(cells);
         ends = new int[cells.Length];
@@ -20,15 +26,24 @@ internal sealed class SheetRow
             ends[column] = end += cells[column].Length;
             if (cells[column].Length > 0)
             {
-                Filled = Filled + 1;
+                Filled++;
                 Extent = column + 1;
             }
         }
     }
 
-    public int Line { get; }
+    public SheetRow(int line, DelimitedBytes file, int firstMark, int count, int filled, int extent)
+    {
+        Line = line;
+        this.file = file;
+        this.firstMark = firstMark;
+        Count = count;
+        Filled = filled;
+        Extent = extent;
+    }
 
-    public int Count => ends.Length;
+    public int Line { get; }
+    public int Count { get; }
 
     /// <summary>The number of cells that are not empty.</summary>
     public int Filled { get; }
@@ -36,10 +51,13 @@ internal sealed class SheetRow
     /// <summary>The number of cells up to the last that is not empty.</summary>
     public int Extent { get; }
 
-    public string this[int column] => Span(column).ToString();
+    public string this[int column] =>
+        column >= Count ? ""
+        : file is not null ? file.Text(firstMark, column)
+        : text[(column == 0 ? 0 : ends[column - 1])..ends[column]];
 
-    /// <summary>Regroups the cells by column, which is how they are read, and returns each column's reader.</summary>
-    public static Func<int, Cell>[] ToColumns(List<SheetRow> rows, int width)
+    /// <summary>Returns what makes a column's reader, given its position and labels.</summary>
+    public static Func<int, string[], ColumnSource> ToColumns(List<SheetRow> rows, int width)
     {
         if ((long)rows.Count * width > MaxCells)
         {
@@ -48,32 +66,14 @@ internal sealed class SheetRow
                 $"A table of {rows.Count:N0} rows by {width:N0} columns is over the limit of {MaxCells:@limit:N0} cells."
             );
         }
-
-        var texts = new System.Text.StringBuilder[width];
-        int[][] starts = new int[width][];
-        for (int column = 0; column < width; column++)
-        {
-            texts[column] = new();
-            starts[column] = new int[rows.Count + 1];
-        }
-        for (int row = 0; row < rows.Count; row++)
-        {
-            for (int column = 0; column < width; column++)
-                starts[column][row + 1] = texts[column].Append(rows[row].Span(column)).Length;
-        }
-
-        bool[]?[] stored = [.. rows.Select(row => row.isNumber)];
-        var readers = new Func<int, Cell>[width];
-        for (int index = 0; index < width; index++)
-        {
-            int column = index;
-            string text = texts[index].ToString();
-            int[] at = starts[index];
-            readers[column] = row => new(text[at[row]..at[row + 1]], stored[row] is { } flags && column < flags.Length && flags[column]);
-        }
-        return readers;
+        if (rows[0].file is { } file && rows.TrueForAll(row => row.file == file && row.Count >= width))
+            return InFile(file, [.. rows.Select(row => row.firstMark)], width);
+        return (column, labels) => new(labels, row => new(rows[row][column], rows[row].IsNumber(column)));
     }
 
-    private ReadOnlySpan<char> Span(int column) =>
-        column < ends.Length ? text.AsSpan((column == 0 ? 0 : ends[column - 1])..ends[column]) : [];
+    private static Func<int, string[], ColumnSource> InFile(DelimitedBytes file, int[] marks, int width) =>
+        (column, labels) =>
+            new(labels, row => new(file.Text(marks[row], column))) { PlainNumbers = () => file.PlainNumbers(marks, column, width) };
+
+    private bool IsNumber(int column) => column < isNumber?.Length && isNumber[column];
 }

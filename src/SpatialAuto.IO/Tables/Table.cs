@@ -143,7 +143,7 @@ public sealed class Table
         return new(
             Source,
             rows.Length,
-            Columns.Select(column => column.Source with { Cell = row => column.Source.Cell(rows[row]) }),
+            Columns.Select(column => column.Source with { PlainNumbers = null, Cell = row => column.Source.Cell(rows[row]) }),
             Options
         )
         {

@@ -36,8 +36,14 @@ public sealed class TableColumn
         Table.Options.CancellationToken.ThrowIfCancellationRequested();
         double[] values = new double[rows.Length];
         List<string> limits = [];
+        double[]? plain = PlainNumbers();
         for (int i = 0; i < rows.Length; i++)
         {
+            if (plain is not null)
+            {
+                values[i] = rows[i] < 0 ? double.NaN : plain[rows[i]];
+                continue;
+            }
             Cell cell = rows[i] < 0 ? Cell.Empty : Source.Cell(rows[i]);
             values[i] = Number(cell, rows[i]);
             if (cell.Text is [.., '+' or '-'] && !double.IsNaN(values[i]))
@@ -56,6 +62,9 @@ public sealed class TableColumn
     }
 
     internal double Number(int row) => Number(Source.Cell(row), row);
+
+    private double[]? PlainNumbers() =>
+        Table.Options is { DecimalMark: not ',', MissingMarks.Count: 0 } ? Source.PlainNumbers?.Invoke() : null;
 
     private double Number(Cell cell, int row)
     {
@@ -90,6 +99,15 @@ public sealed class TableColumn
 
     internal bool IsMissing(string text) =>
         CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text));
+
+    /// <summary>Whether more of the given rows hold a number than other text.</summary>
+    internal bool IsMostlyNumbers(int[] rows)
+    {
+        if (PlainNumbers() is { } plain)
+            return Array.Exists(rows, row => !double.IsNaN(plain[row]));
+        (int numbers, int texts) = Census(rows);
+        return numbers > texts;
+    }
 
     /// <summary>How many of the given rows hold a number, and how many other text.</summary>
     internal (int Numbers, int Texts) Census(IEnumerable<int> rows)

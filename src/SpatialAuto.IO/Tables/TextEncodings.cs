@@ -43,6 +43,15 @@ internal static class TextEncodings
         }
     }
 
+    /// <summary>Where the text starts, if it is valid UTF-8 that <see cref="Decode"/> would change in no other way.</summary>
+    public static int? StartOfPlainUtf8(ReadOnlySpan<byte> bytes, TableOptions options)
+    {
+        ReadOnlySpan<byte> mark = Encoding.UTF8.Preamble;
+        int start = bytes.StartsWith(mark) ? mark.Length : 0;
+        bool isPlain = options.Encoding is null && !bytes[start..].StartsWith(mark) && !bytes.ContainsAny((byte)0, (byte)0x1A);
+        return isPlain && System.Text.Unicode.Utf8.IsValid(bytes) ? start : null;
+    }
+
     /// <summary>Tolerates a few broken characters, since fixed-width fields cut some in half.</summary>
     public static Encoding Guess(ReadOnlySpan<byte> bytes, string path, TableOptions options)
     {

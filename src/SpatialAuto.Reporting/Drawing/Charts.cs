@@ -73,7 +73,7 @@ internal static class Charts
     }
 
     /// <summary>The histogram of shuffled I, if there is one, above the whole range that I can attain.</summary>
-    public static Svg Permutations(double[] draws, double observed, AttainableBounds bounds)
+    public static Svg Permutations(double[] draws, double observed, (double Lower, double Upper) bounds)
     {
         const int Bins = 60;
         const string Title = "Permutation distribution of Moran's I";
@@ -100,14 +100,14 @@ internal static class Charts
             );
         }
         double y = svg.Height - 34;
-        double Along(double value) => 64 + 402 * (value - bounds.MoranLower) / Math.Max(1e-12, bounds.MoranUpper - bounds.MoranLower);
+        double Along(double value) => 64 + 402 * (value - bounds.Lower) / Math.Max(1e-12, bounds.Upper - bounds.Lower);
         svg.Rectangle(64, y - 5, 402, 10, "#eeeeee", Svg.Muted);
         if (draws.Length > 0)
             svg.Rectangle(Along(draws.Min()), y - 5, Math.Max(1, Along(draws.Max()) - Along(draws.Min())), 10, "#9ebcda");
         svg.Line(Along(observed), y - 9, Along(observed), y + 9, Svg.Accent, 2);
-        svg.Text(64, y + 23, Invariant($"{bounds.MoranLower:0.000}"), size: 11);
+        svg.Text(64, y + 23, Invariant($"{bounds.Lower:0.000}"), size: 11);
         svg.Text(265, y + 23, "the attainable range on these weights", "middle", Svg.Muted, 11);
-        svg.Text(466, y + 23, Invariant($"{bounds.MoranUpper:0.000}"), "end", size: 11);
+        svg.Text(466, y + 23, Invariant($"{bounds.Upper:0.000}"), "end", size: 11);
         return svg;
     }
 

@@ -6,12 +6,14 @@ public sealed class Report
     // Beyond this, the correlogram's exact tests would take longer than all the rest.
     private const int LargestExactCorrelogram = 1_000;
 
-    private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global, AttainableBounds? bounds)
+    // Beyond this, what is only shown for comparison gets fewer draws and steps.
+    private const int LargeMap = 50_000;
+
+    private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global)
     {
         Sample = sample;
         Local = local;
         Global = global;
-        Bounds = bounds;
     }
 
     /// <summary>The local test.</summary>
@@ -21,7 +23,7 @@ public sealed class Report
     public IReadOnlyList<TestResult> Global { get; }
 
     internal StudySample Sample { get; }
-    internal AttainableBounds? Bounds { get; }
+    internal (double Lower, double Upper)? Bounds { get; private init; }
 
     /// <summary>The values, or in a rank test their scores.</summary>
     internal StatisticInput Tested => field ??= Sample.InputOf(Local.Test, Local.Options);
@@ -44,20 +46,20 @@ public sealed class Report
             options = options with { Test = TestMethod.Auto };
         LocalResults local = LocalAnalysis.Run(sample, options);
         if (sample.Kind != InputKind.OneColumn)
-            return new(sample, local, OfSeveral(sample, options), null);
+            return new(sample, local, OfSeveral(sample, options));
         IReadOnlyList<TestResult> global = GlobalAnalysis.Run(sample, GlobalOptions(sample, local, options));
 
         // A million draws make no better histogram than ten thousand.
         TestOptions fewer = options with
         {
-            Permutations = Math.Min(options.Permutations, 9_999),
+            Permutations = Math.Min(options.Permutations, sample.Weights.Count > LargeMap ? 999 : 9_999),
             OnNotice = null,
         };
         bool ranked = local.Test == TestMethod.Rank;
         bool matching = ranked || (local.Test.HasModel() && sample.Weights.Count <= LargestExactCorrelogram);
         int orders =
             sample.Weights.LinkCount > 50L * sample.Weights.Count ? 2
-            : sample.Weights.Count > 200_000 ? 3
+            : sample.Weights.Count > LargeMap ? 3
             : 6;
         CenteredValues tested = sample.InputOf(local.Test, options).Values;
         var correlogram = new CorrelogramOptions(fewer)
@@ -66,10 +68,18 @@ public sealed class Report
             VarianceModel = local.Variances?.Model,
             Permutations = sample.Weights.Count <= LargestExactCorrelogram ? fewer.Permutations : Math.Min(fewer.Permutations, 999),
         };
-        return new(sample, local, global, AttainableBounds.Of(sample.Weights, options))
+        (double, double) bounds = default;
+        IReadOnlyList<CorrelogramStep> steps = [];
+        Numerics.Work.Beside(
+            options,
+            () => bounds = AttainableBounds.RoughMoran(sample.Weights, options.CancellationToken),
+            () => steps = Correlogram.ByOrder(sample, orders, correlogram)
+        );
+        return new(sample, local, global)
         {
+            Bounds = bounds,
             Permutations = sample.Regression is null || ranked ? Moran.PermutationDistribution(tested.Raw, sample.Weights, fewer) : [],
-            Steps = Correlogram.ByOrder(sample, orders, correlogram),
+            Steps = steps,
         };
     }
 
@@ -110,7 +120,10 @@ public sealed class Report
     /// <summary>The global test that matches the local one, beside the usual one for comparison.</summary>
     private static GlobalAnalysisOptions GlobalOptions(StudySample sample, LocalResults local, LocalAnalysisOptions options)
     {
-        TestMethod usual = sample.Regression is null ? TestMethod.Permutation : TestMethod.Normal;
+        TestMethod usual =
+            sample.Regression is not null ? TestMethod.Normal
+            : sample.Weights.Count > LargeMap ? TestMethod.Randomization
+            : TestMethod.Permutation;
         TestMethod[] tests = [];
         if (local.Choice is { Test: TestMethod.Permutation })
             tests = [TestMethod.Randomization, TestMethod.Auto];

@@ -70,7 +70,7 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
                     ? ""
                     : ChartFigure("scatter", "Moran scatter plot", "Each area against its neighbors, colored by cluster.", moran.Svg)
             )}
-            {(report.Bounds is null ? "" : MoranFigures(report.Bounds))}
+            {(report.Bounds is { } bounds ? MoranFigures(bounds) : "")}
             {(
                 isCategorical
                     ? ""
@@ -138,7 +138,7 @@ internal sealed class ReportPage(Report report, Basemap map, IReadOnlyList<strin
         )
         + "</ul></figure>";
 
-    private string MoranFigures(AttainableBounds bounds)
+    private string MoranFigures((double Lower, double Upper) bounds)
     {
         string test = Labels.Of(
             report.Steps.Select(step => step.Result?.Test).FirstOrDefault(method => method is not null) ?? TestMethod.Randomization

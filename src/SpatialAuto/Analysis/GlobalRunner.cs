@@ -45,7 +45,7 @@ internal static class GlobalRunner
         {
             case TestMethod.Exact:
                 ErrorVariances variances = sample.Models.Variances(planned.VarianceModel);
-                (ExactRoute route, double seconds) = QuadraticRatio.Plan(weights);
+                (ExactRoute route, double seconds) = QuadraticRatio.Plan(weights, options.FullPrecision);
                 options.Forecast("The exact test", statistics.Length * seconds);
 
                 // The sparse route has threads of its own; the dense one leaves room for another statistic.

@@ -100,7 +100,7 @@ public static class LocalAnalysis
     private static LocalResults RunTest(StudySample sample, PlannedTest<LocalDefinition> planned, LocalNull moved, LocalOptions options)
     {
         TestMethod test = planned.Test;
-        double secondsPerMap = SecondsPerWholeMap(sample.Weights, test, moved);
+        double secondsPerMap = planned.Statistic.RedrawsNeighborhoods(sample.Weights) ? 0 : SecondsPerWholeMap(sample.Weights, test, moved);
         bool drawsAsNeeded = planned.Choice is not null && options.GivenPermutations is null && test.IsRandom();
         if (drawsAsNeeded)
         {

@@ -38,4 +38,12 @@ public sealed record AttainableBounds
             Accuracy = Math.Max(scale * Math.Max(moran.Error, geary.Error), 1e-13 * scale * geary.Magnitude),
         };
     }
+
+    /// <summary>Moran's bounds to about the three digits that a figure shows, which on a large map takes far less time.</summary>
+    internal static (double Lower, double Upper) RoughMoran(SpatialWeights weights, CancellationToken cancellation)
+    {
+        EigenvalueRange range = EigenvalueRange.Find(weights.Derived.Banded, cancellation, tolerance: 1e-3);
+        double scale = weights.Derived.LinkedCount / weights.TotalWeight;
+        return (scale * range.Lowest, scale * range.Highest);
+    }
 }

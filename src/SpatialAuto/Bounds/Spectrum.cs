@@ -28,7 +28,7 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
 
     public double Magnitude => Math.Max(Math.Abs(Lowest), Math.Abs(Highest));
 
-    public static EigenvalueRange Find(SymmetricMatrix matrix, CancellationToken cancellation)
+    public static EigenvalueRange Find(SymmetricMatrix matrix, CancellationToken cancellation, double tolerance = Tolerance)
     {
         var rng = new Rng(0, RandomStream.Lanczos, 0);
         double[] start = new double[matrix.Count];
@@ -48,7 +48,7 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
             lowError = Math.Min(lowError, Residual(lowest));
             highError = Math.Min(highError, Residual(highest));
             var range = new EigenvalueRange(lowest, highest, Math.Max(lowError, highError));
-            if (range.Error <= Tolerance * range.Magnitude || !lanczos.CanAdvance)
+            if (range.Error <= tolerance * range.Magnitude || !lanczos.CanAdvance)
                 return range;
         }
     }

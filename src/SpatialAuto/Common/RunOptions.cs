@@ -33,4 +33,18 @@ public record RunOptions
         string wait = seconds < 120 ? Invariant($"{10 * (int)(seconds / 10)} seconds") : Invariant($"{(long)(seconds / 60)} minutes");
         Note(Code.LongWait, $"{work} may take about {wait}.");
     }
+
+    /// <summary>Other options, such as a test's, to be run in this way.</summary>
+    /// <typeparam name="T">Their type.</typeparam>
+    /// <param name="options">The options, whose other settings are kept.</param>
+    /// <returns>A copy with these threads, cancellation, progress and notices.</returns>
+    public T ApplyTo<T>(T options)
+        where T : RunOptions =>
+        Require.NotNull(options) with
+        {
+            Threads = Threads,
+            CancellationToken = CancellationToken,
+            Progress = Progress,
+            OnNotice = OnNotice,
+        };
 }

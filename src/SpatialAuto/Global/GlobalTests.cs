@@ -69,13 +69,21 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
         variances ??= ErrorVariances.Equal(input.Values.Count);
         Vectors.RequireLength(variances.Values.Length, input.Values.Count, "variances");
         GlobalCalculation calculation = statistic.Bind(input);
-        ExactTail tail = QuadraticRatio.Tail(calculation.RatioForm, input.Weights, input.Values, variances.Values, options, route);
+        ExactTail tail = QuadraticRatio.Tail(
+            calculation.RatioForm,
+            input.Weights,
+            input.Values,
+            variances.Values,
+            options,
+            options.FullPrecision ? QuadraticRatio.Plan(input.Weights, fullPrecision: true).Route : route
+        );
         return Result(statistic, TestMethod.Exact, calculation.Value, tail.Tails) with
         {
             Z = tail.Z,
             VarianceModel = variances.Model,
             Floor = variances.Model == VarianceModel.Fitted ? variances.Floor : null,
             Caveat = tail.Caveat,
+            Accuracy = tail.Approximation,
         };
     }
 
@@ -112,7 +120,11 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
         IMapPass pass = calculation.Pass;
         if (!drawn.TryGetValue((source, pass), out double[][]? sums))
         {
-            sums = RandomMaps.Sums(source, pass, options);
+            sums = RandomMaps.Sums(
+                source is ShuffleSource shuffles ? SharedShuffles.For(shuffles, input.Weights, options) : source,
+                pass,
+                options
+            );
             drawn[(source, pass)] = sums;
         }
         return calculation.Draws(sums);

@@ -90,6 +90,9 @@ public sealed record TestResult
     /// <summary>Why the p-value is less accurate than usual; null when it is not.</summary>
     public string? Caveat { get; internal init; }
 
+    /// <summary>For an exact test short of full precision, the estimated relative error of p, or of z where p underflows.</summary>
+    public double? Accuracy { get; internal init; }
+
     /// <summary>The name of the second variable, in a statistic of two.</summary>
     public string? With { get; internal init; }
 

@@ -19,6 +19,7 @@ public record TestOptions : RunOptions
         Seed = test.Seed;
         Alpha = test.Alpha;
         Adjustment = test.Adjustment;
+        FullPrecision = test.FullPrecision;
     }
 
     /// <summary>The departure from the null hypothesis to look for.</summary>
@@ -61,6 +62,12 @@ public record TestOptions : RunOptions
         get;
         init => field = InvalidOptionException.RequireDefined(value);
     }
+
+    /// <summary>
+    /// Whether the global exact test keeps its full precision past 20,000 areas, however long that takes. Otherwise
+    /// its relative error there is up to 1e-4, and the result says so.
+    /// </summary>
+    public bool FullPrecision { get; init; }
 
     internal int? GivenPermutations { get; init; }
 }

@@ -62,6 +62,9 @@ internal abstract class LocalCalculation(StatisticInput input, CenteredValues? l
     /// <summary>The total weight by which an error in the values is multiplied.</summary>
     public virtual double ErrorScale(int area) => Vectors.Sum(Weights.WeightsOf(area));
 
+    public virtual StagedDraws DrawNeighborhoods(int[] areas, TestOptions options) =>
+        throw new NotSupportedException("The statistic has no draws of its own.");
+
     public virtual WholeMapKernel CreateKernel() => throw new NotSupportedException("The statistic has no test on whole maps.");
 
     /// <summary>For count tests on large maps: the statistic of eight draws of an area's standardized value, then its neighbors'.</summary>

@@ -13,6 +13,9 @@ internal abstract class LocalDefinition : StatisticDefinition
     /// <summary>Whether its analytic moments are exactly those of its permutation test.</summary>
     public virtual bool HasPermutationMoments => true;
 
+    /// <summary>Whether on these weights its shuffles of the whole map give way to draws of each area's surroundings.</summary>
+    public virtual bool RedrawsNeighborhoods(SpatialWeights weights) => false;
+
     /// <summary>The test that really runs when this one is asked for.</summary>
     public virtual TestMethod Resolve(TestMethod test) => test;
 

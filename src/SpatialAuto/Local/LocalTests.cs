@@ -48,7 +48,10 @@ internal sealed class LocalTests
     /// <summary>The permutation test, which on scores is the rank test.</summary>
     public LocalResults Permutation()
     {
-        AreaTest test = moved == LocalNull.Total ? OnWholeMaps(new ShuffleSource(input.Values.Z)) : OnDrawnNeighbors();
+        AreaTest test =
+            statistic.RedrawsNeighborhoods(Weights) ? calculation.DrawNeighborhoods(LinkedAreas, options).Of
+            : moved == LocalNull.Total ? OnWholeMaps(new ShuffleSource(input.Values.Z))
+            : OnDrawnNeighbors();
         return Finish(input.AreScores ? TestMethod.Rank : TestMethod.Permutation, () => test, calculation.Figures);
     }
 

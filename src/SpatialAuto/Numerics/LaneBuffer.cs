@@ -10,6 +10,12 @@ internal sealed class LaneBuffer
 {
     public const int Width = 8;
 
+    // A map of a few thousand areas is shuffled in less time than its buffer takes to allocate.
+    private const int LargestKept = 20_000;
+
+    [ThreadStatic]
+    private static LaneBuffer? spare;
+
     private readonly double[] storage;
     private readonly int offset;
     private readonly int length;
@@ -24,4 +30,14 @@ internal sealed class LaneBuffer
     public Span<double> Values => storage.AsSpan(offset, length * Width);
 
     public Span<Lanes> Vectors => MemoryMarshal.Cast<double, Lanes>(Values);
+
+    /// <summary>A buffer with any contents: the one that this thread last returned, if it fits.</summary>
+    public static LaneBuffer Rent(int length)
+    {
+        LaneBuffer? kept = spare;
+        spare = null;
+        return kept?.length == length ? kept : new(length);
+    }
+
+    public void Return() => spare = length <= LargestKept ? this : null;
 }

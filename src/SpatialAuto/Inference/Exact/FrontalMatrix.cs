@@ -4,21 +4,6 @@ using System.Runtime.InteropServices;
 
 namespace SpatialAuto;
 
-/// <summary>Eight complex numbers.</summary>
-internal readonly struct ComplexLanes(Lanes real, Lanes imaginary)
-{
-    public readonly Lanes Real = real;
-    public readonly Lanes Imaginary = imaginary;
-
-    public Complex this[int lane] => new(Real[lane], Imaginary[lane]);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator +(in ComplexLanes a, in ComplexLanes b) => new(a.Real + b.Real, a.Imaginary + b.Imaginary);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static ComplexLanes operator *(in ComplexLanes a, double factor) => new(a.Real * factor, a.Imaginary * factor);
-}
-
 /// <summary>A dense complex symmetric matrix in eight lanes, as a packed lower triangle, with a partial LDL' elimination.</summary>
 internal sealed class FrontalMatrix(int capacity)
 {

@@ -7,6 +7,7 @@ internal enum ExactRoute
     Automatic,
     Dense,
     Sparse,
+    Incomplete,
 }
 
 /// <summary>
@@ -17,6 +18,11 @@ internal sealed class QuadraticRatio
 {
     // A front is a dense square of eight complex lanes: 4,000 areas take 1 GB.
     private const int LargestFront = 4_000;
+
+    // The incomplete route needs a large map, and few enough neighbors that its factor stays sparse.
+    private const int LargestAlwaysFull = 20_000;
+    private const int MostIncompleteNeighbors = 60;
+    private const double IncompleteSecondsPerLink = 3e-6;
 
     // Up to here the dense route takes milliseconds, less than ordering the map would.
     private const int AlwaysDense = 300;
@@ -85,29 +91,39 @@ internal sealed class QuadraticRatio
     )
     {
         var ratio = new QuadraticRatio(form, form.QuadraticForm(values.Z) / Vectors.Dot(values.Z, values.Z), values.Basis, variances);
-        if ((route == ExactRoute.Automatic ? Plan(weights).Route : route) == ExactRoute.Dense)
+        route = route == ExactRoute.Automatic ? Plan(weights).Route : route;
+        if (route == ExactRoute.Dense)
             return Tail(ratio.Eigenvalues(options), ratio.scale);
-
-        var determinant = new SparseDeterminant(ratio, TreeOf(weights), options);
         (double mean, double deviation) = ratio.ApproximateMoments();
-        return SmallerTail(determinant.Logarithms, mean, deviation, ratio.scale);
+        IncompleteRoute? incomplete = route == ExactRoute.Incomplete ? new(ratio, weights.Derived.LocalOrder, options) : null;
+        ExactTail Side(int sign, double limit)
+        {
+            if (incomplete?.Tail(sign, sign * mean, deviation, limit) is { } tail)
+                return tail;
+            if (incomplete is not null)
+                options.Forecast("The exact test, in full precision,", Plan(weights, fullPrecision: true).Seconds);
+            var determinant = new SparseDeterminant(ratio, TreeOf(weights), options);
+            return Integrate(points => determinant.Logarithms(points, sign), sign, sign * mean, deviation, limit);
+        }
+        return SmallerTail(Side, mean, deviation, ratio.scale);
     }
 
     /// <summary>The smaller tail of Σ λ χ²₁ at zero. Weights below a billionth of the scale may be rounding error.</summary>
-    public static ExactTail Tail(double[] eigenvalues, double scale) =>
-        SmallerTail(
-            (points, sign) => Array.ConvertAll(points, t => LogProduct(eigenvalues, sign * t)),
-            Vectors.Sum(eigenvalues) / 2,
-            Vectors.Norm(eigenvalues) / Math.Sqrt(2),
-            scale
-        );
+    public static ExactTail Tail(double[] eigenvalues, double scale)
+    {
+        double mean = Vectors.Sum(eigenvalues) / 2;
+        double deviation = Vectors.Norm(eigenvalues) / Math.Sqrt(2);
+        ExactTail Side(int sign, double limit) =>
+            Integrate(points => Array.ConvertAll(points, t => LogProduct(eigenvalues, sign * t)), sign, sign * mean, deviation, limit);
+        return SmallerTail(Side, mean, deviation, scale);
+    }
 
-    public static bool IsFeasible(SpatialWeights weights) => double.IsFinite(Cheapest(weights).Seconds);
+    public static bool IsFeasible(SpatialWeights weights) => double.IsFinite(Cheapest(weights, fullPrecision: false).Seconds);
 
     /// <summary>The cheaper route and its rough cost in seconds on one core.</summary>
-    public static (ExactRoute Route, double Seconds) Plan(SpatialWeights weights)
+    public static (ExactRoute Route, double Seconds) Plan(SpatialWeights weights, bool fullPrecision = false)
     {
-        (ExactRoute Route, double Seconds) plan = Cheapest(weights);
+        (ExactRoute Route, double Seconds) plan = Cheapest(weights, fullPrecision);
         return double.IsFinite(plan.Seconds) ? plan : throw new SpatialDataException(Code.TooDense, TooDense(weights));
     }
 
@@ -115,9 +131,11 @@ internal sealed class QuadraticRatio
         $"These weights link {weights.Count:@count:N0} areas too densely for the global exact test. "
         + $"Use fewer neighbors or a smaller {Setting.Cutoff}, or {Setting.Test.To(TestMethod.Auto)}.";
 
-    private static (ExactRoute Route, double Seconds) Cheapest(SpatialWeights weights)
+    private static (ExactRoute Route, double Seconds) Cheapest(SpatialWeights weights, bool fullPrecision)
     {
         double n = weights.Count;
+        if (!fullPrecision && n > LargestAlwaysFull && weights.LinkCount <= MostIncompleteNeighbors * n)
+            return (ExactRoute.Incomplete, IncompleteSecondsPerLink * weights.LinkCount);
         double dense = n > Limits.DenseAreas ? double.PositiveInfinity : SecondsPerCube * n * n * n + SecondsPerSquare * n * n;
 
         // With an eighth of all pairs linked, the sparse factors would fill in completely.
@@ -157,19 +175,17 @@ internal sealed class QuadraticRatio
     private static EliminationTree TreeOf(SpatialWeights weights) =>
         weights.Derived.Cached(() => new EliminationTree(weights.Derived.Symmetric));
 
-    private static ExactTail SmallerTail(Func<Complex[], int, Complex[]> logDeterminant, double mean, double deviation, double scale)
+    private static ExactTail Integrate(Func<Complex[], Complex[]> logDeterminant, int sign, double mean, double deviation, double limit)
+    {
+        (double log, double error) = new TailIntegral(logDeterminant).Compute(mean, deviation, limit);
+        return new(log, sign > 0, error);
+    }
+
+    private static ExactTail SmallerTail(Func<int, double, ExactTail> side, double mean, double deviation, double scale)
     {
         if (!(deviation > NegligibleDeviation * scale))
             throw new SpatialDataException(Code.UnusableWeights, $"The statistic cannot vary on these weights, so no test is possible.");
-        ExactTail Side(int sign)
-        {
-            (double log, double error) = new TailIntegral(points => logDeterminant(points, sign)).Compute(
-                sign * mean,
-                deviation,
-                1 / (SmallestEigenvalue * scale)
-            );
-            return new(log, sign > 0, error);
-        }
+        ExactTail Side(int sign) => side(sign, 1 / (SmallestEigenvalue * scale));
 
         // The mean suggests which tail is the small one. If skew proves it wrong, one minus it would lose digits.
         int likelySide = mean <= 0 ? 1 : -1;

@@ -21,6 +21,27 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
     /// <summary>Evaluates at each point for T, or with a negative sign for −T.</summary>
     public Complex[] Logarithms(Complex[] points, int sign)
     {
+        Complex[] results = InBatches(
+            points,
+            sign,
+            options,
+            batch =>
+            {
+                Workspace workspace = idle.TryTake(out Workspace? free) ? free : new(ratio, tree, options.CancellationToken);
+                Complex[] logarithms = workspace.Factor(batch);
+                idle.Add(workspace);
+                return logarithms;
+            }
+        );
+
+        // The number of rounds is not known beforehand; it is usually about six.
+        options.Progress?.Report(1 - Math.Exp(-++rounds / 3.0));
+        return results;
+    }
+
+    /// <summary>Evaluates at the points times the sign, eight at a time.</summary>
+    public static Complex[] InBatches(Complex[] points, int sign, RunOptions options, Func<Complex[], Complex[]> evaluate)
+    {
         var results = new Complex[points.Length];
         Work.ForRanges(
             points.Length,
@@ -31,16 +52,39 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
             },
             (start, end) =>
             {
-                Workspace workspace = idle.TryTake(out Workspace? free) ? free : new(ratio, tree, options.CancellationToken);
                 Complex[] batch = [.. Enumerable.Range(start, Width).Select(i => sign * points[Math.Min(i, end - 1)])];
-                workspace.Factor(batch).AsSpan(0, end - start).CopyTo(results.AsSpan(start));
-                idle.Add(workspace);
+                evaluate(batch).AsSpan(0, end - start).CopyTo(results.AsSpan(start));
             }
         );
-
-        // The number of rounds is not known beforehand; it is usually about six.
-        options.Progress?.Report(1 - Math.Exp(-++rounds / 3.0));
         return results;
+    }
+
+    /// <summary>
+    /// The low-rank factor of the determinant, ±det(C + t × the root's update) with C = [0 −I; −I 0]. Its pivots lie in
+    /// the half plane opposite to t, and at t = 0 half of them are negative.
+    /// </summary>
+    public static Complex BorderLogarithm(ReadOnlySpan<ComplexLanes> update, int borderSize, Complex t, int lane)
+    {
+        var matrix = new Complex[borderSize, borderSize];
+        for (int i = 0, next = 0; i < borderSize; i++)
+        {
+            for (int j = 0; j <= i; j++)
+                matrix[i, j] = t * update[next++][lane] - (i - j == borderSize / 2 ? 1 : 0);
+        }
+
+        double size = 0;
+        double phase = 0;
+        for (int k = 0; k < borderSize; k++)
+        {
+            size += Math.Log(matrix[k, k].Magnitude);
+            phase += Math.PI / 2 - Math.Abs(matrix[k, k].Phase);
+            for (int i = k + 1; i < borderSize; i++)
+            {
+                for (int j = k + 1; j <= i; j++)
+                    matrix[i, j] -= matrix[i, k] * matrix[j, k] / matrix[k, k];
+            }
+        }
+        return new(size, Math.Sign(t.Imaginary) * phase);
     }
 
     private sealed class Workspace(QuadraticRatio ratio, EliminationTree tree, CancellationToken cancellation)
@@ -57,10 +101,7 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
 
         public Complex[] Factor(Complex[] t)
         {
-            var minusT = new ComplexLanes(
-                Vector512.Create<double>(Array.ConvertAll(t, x => -x.Real)),
-                Vector512.Create<double>(Array.ConvertAll(t, x => -x.Imaginary))
-            );
+            ComplexLanes minusT = ComplexLanes.From(t) * -1;
             var logs = new Complex[Width];
             boundaries.Clear();
             top = 0;
@@ -71,7 +112,7 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
                 PassUp(part);
             }
             for (int lane = 0; lane < Width; lane++)
-                logs[lane] += BorderLogarithm(t[lane], lane);
+                logs[lane] += BorderLogarithm(Updates, borderSize, t[lane], lane);
             return logs;
         }
 
@@ -131,34 +172,6 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
             for (int i = 0; i < size; top += ++i)
                 front.Row(pivots + i)[pivots..].CopyTo(Updates[top..]);
             boundaries.Push(part.Boundary);
-        }
-
-        /// <summary>
-        /// The low-rank factor of the determinant, ±det(C + t × the root's update) with C = [0 −I; −I 0]. Its pivots lie in
-        /// the half plane opposite to t, and at t = 0 half of them are negative.
-        /// </summary>
-        private Complex BorderLogarithm(Complex t, int lane)
-        {
-            var matrix = new Complex[borderSize, borderSize];
-            for (int i = 0, next = 0; i < borderSize; i++)
-            {
-                for (int j = 0; j <= i; j++)
-                    matrix[i, j] = t * Updates[next++][lane] - (i - j == borderSize / 2 ? 1 : 0);
-            }
-
-            double size = 0;
-            double phase = 0;
-            for (int k = 0; k < borderSize; k++)
-            {
-                size += Math.Log(matrix[k, k].Magnitude);
-                phase += Math.PI / 2 - Math.Abs(matrix[k, k].Phase);
-                for (int i = k + 1; i < borderSize; i++)
-                {
-                    for (int j = k + 1; j <= i; j++)
-                        matrix[i, j] -= matrix[i, k] * matrix[j, k] / matrix[k, k];
-                }
-            }
-            return new(size, Math.Sign(t.Imaginary) * phase);
         }
     }
 }

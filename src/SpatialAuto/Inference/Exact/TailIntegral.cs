@@ -6,7 +6,8 @@ namespace SpatialAuto;
 /// <param name="LogProbability">The natural logarithm of the tail's probability.</param>
 /// <param name="IsUpper">Whether it is the upper tail.</param>
 /// <param name="RelativeError">A cautious error estimate; infinite when the probability is only an upper bound.</param>
-internal readonly record struct ExactTail(double LogProbability, bool IsUpper, double RelativeError = 0)
+/// <param name="Approximation">If the determinant was incomplete, the estimated error that this causes.</param>
+internal readonly record struct ExactTail(double LogProbability, bool IsUpper, double RelativeError = 0, double? Approximation = null)
 {
     public Tails Tails => Tails.FromSmaller(Math.Exp(LogProbability), IsUpper);
 
@@ -17,6 +18,9 @@ internal readonly record struct ExactTail(double LogProbability, bool IsUpper, d
         : double.IsFinite(RelativeError) ? Invariant($"The exact p-value reached a relative accuracy of only {RelativeError:0e0}.")
         : "The exact p-value is only an upper bound: its integral did not converge, as happens when the statistic is at its attainable limit.";
 }
+
+/// <summary>The minimum of the integrand on the real axis, the width of its peak across it, and about the tail's logarithm.</summary>
+internal readonly record struct SaddlePoint(double Center, double Width, double Height);
 
 /// <summary>
 /// P(Σ λ χ²₁ ≥ 0) from D(t) = Π(1 − tλ) alone: the integral of D^(−1/2) / (2πi t) along a path through the saddle point,
@@ -38,37 +42,57 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
     private const double Lift = 1e-9;
     private const double Negligible = 1e-13;
 
+    /// <summary>Where the last integral was taken.</summary>
+    public SaddlePoint LastSaddle { get; private set; }
+
+    /// <summary>The saddle point if the sum were normal.</summary>
+    public static double Guess(double mean, double deviation) => 2 / (mean + double.Hypot(mean, 2 * deviation));
+
+    /// <summary>The saddle point alone, or null if none is found.</summary>
+    public SaddlePoint? Saddle(double mean, double deviation, double limit)
+    {
+        (Probe low, Probe high) = BracketSaddle(Guess(mean, deviation), 1, limit);
+        return IsNarrow(low, high) ? Between(low, high) : null;
+    }
+
     /// <summary>Returns the logarithm of the probability and its relative error.</summary>
     /// <param name="mean">About Σλ / 2.</param>
     /// <param name="deviation">About √(Σλ² / 2).</param>
     /// <param name="limit">The t beyond which rounding would hide a positive λ.</param>
-    public (double LogProbability, double RelativeError) Compute(double mean, double deviation, double limit)
+    /// <param name="near">About where the saddle point lies, if that is known.</param>
+    public (double LogProbability, double RelativeError) Compute(double mean, double deviation, double limit, double? near = null)
     {
-        double guess = 2 / (mean + double.Hypot(mean, 2 * deviation));
-        (Probe low, Probe high) = BracketSaddle(guess, limit);
+        (Probe low, Probe high) = BracketSaddle(near ?? Guess(mean, deviation), near is null ? 1 : 0.05, limit);
 
         // Chernoff's bound, P ≤ D(t)^(−1/2), holds at every t short of the pole.
         (double, double) bound = (Math.Min(0, low.Height + Math.Log(low.T)), double.PositiveInfinity);
         if (!IsNarrow(low, high))
             return low.T > 0 ? bound : (0, double.PositiveInfinity);
 
-        double curvature = (high.Slope - low.Slope) / (high.T - low.T);
-        var path = new Path(low.T - low.Slope / curvature, 1 / Math.Sqrt(curvature), 0, low.Height);
+        LastSaddle = Between(low, high);
+        var path = new Path(LastSaddle.Center, LastSaddle.Width, 0, low.Height);
         (double sum, double error) = Integrate(ChooseBend(path));
         if (!(error <= Tolerance))
             (sum, error) = new[] { (sum, error), Integrate(path) }.MinBy(result => result.Item2);
         return error < 0.01 ? (Math.Min(0, path.Height + Math.Log(sum / Math.PI)), error) : bound;
     }
 
+    private static SaddlePoint Between(Probe low, Probe high)
+    {
+        double curvature = (high.Slope - low.Slope) / (high.T - low.T);
+        double width = 1 / Math.Sqrt(curvature);
+        return new(low.T - low.Slope / curvature, width, low.Height + Math.Log(width));
+    }
+
     private static bool IsNarrow(Probe low, Probe high) => (high.T - low.T) * (high.Slope - low.Slope) is > 0 and <= 1;
 
     /// <summary>Closes in on the minimum of ψ(t) = −ln D / 2 − ln t. Past the pole, the jump in phase reads as a huge slope.</summary>
-    private (Probe Low, Probe High) BracketSaddle(double guess, double limit)
+    private (Probe Low, Probe High) BracketSaddle(double guess, double spread, double limit)
     {
         Probe low = new(0, 0, double.NegativeInfinity);
         Probe high = new(double.PositiveInfinity, 0, double.PositiveInfinity);
         double[] points = [0.05, 0.2, 0.4, 0.55, 0.7, 0.8, 0.88, 0.96, 1.04, 1.13, 1.25, 1.45, 1.8, 2.5, 5, 20];
-        Vectors.Scale(points, guess);
+        points = Array.ConvertAll(points, factor => guess * Math.Pow(factor, spread));
         for (int round = 0; round < 20 && !IsNarrow(low, high) && low.T < limit; round++)
         {
             Complex[] psi = Psi(Array.ConvertAll(points, t => new Complex(t, Lift * t)));

@@ -32,7 +32,7 @@ internal static class RandomMaps
         var workers = Work.For(
             (total + mapsPerTask - 1) / mapsPerTask,
             options,
-            () => (Maps: new LaneBuffer(n), State: createState()),
+            () => (Maps: LaneBuffer.Rent(n), State: createState()),
             (worker, task) =>
             {
                 for (int first = task * mapsPerTask; first < Math.Min(total, (task + 1) * mapsPerTask); first += Width)
@@ -42,6 +42,7 @@ internal static class RandomMaps
                 }
             }
         );
+        workers[0].Maps.Return();
         return [.. workers.Select(worker => worker.State)];
     }
 

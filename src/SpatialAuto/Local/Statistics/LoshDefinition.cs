@@ -24,6 +24,8 @@ internal sealed class LoshDefinition : LocalDefinition
     public override TestMethod Resolve(TestMethod test) =>
         test is TestMethod.Normal or TestMethod.Randomization ? TestMethod.ChiSquare : test;
 
+    public override bool RedrawsNeighborhoods(SpatialWeights weights) => LoshNeighborhoods.Suits(weights);
+
     public override Cluster ClusterOf(bool upperTail, Quadrant? quadrant) => upperTail ? Cluster.Heterogeneous : Cluster.Homogeneous;
 
     public override LocalCalculation Bind(StatisticInput input, LocalNull moved) => new Calculation(input);
@@ -73,6 +75,8 @@ internal sealed class LoshDefinition : LocalDefinition
 
         /// <summary>The statistic divides by the weights' total.</summary>
         public override double ErrorScale(int area) => 1;
+
+        public override StagedDraws DrawNeighborhoods(int[] areas, TestOptions options) => LoshNeighborhoods.Count(this, areas, options);
 
         public override WholeMapKernel CreateKernel()
         {
