@@ -56,7 +56,7 @@ public sealed class PairTests : IDisposable
     [InlineData("", 7.202722790, 0.034638326), InlineData("--x X --y Y", 6.909810978, 0.038797249)]
     public void DutilleulMatchesSpatialPack(string options, double degrees, double p)
     {
-        Row row = Tool.Rows($"global {Columbus} --with INC --stat pearson {options}").Single();
+        Row row = Tool.Rows($"global {Columbus} --with INC --stat pearson --test dutilleul {options}").Single();
         Check.Close(-0.695589773, row.Number("value"), 0, 1e-9);
         Check.Close(degrees, row.Number("df"), 0, 1e-9);
         Check.Close(p, row.Number("p"), 0, 1e-9);
@@ -101,6 +101,14 @@ public sealed class PairTests : IDisposable
         Assert.InRange(level.Concluding, 0.02, 0.08);
         Assert.All([level.PlainPearson, level.BivariateMoran, level.Lee], share => Assert.InRange(share, 0.12, 1));
         Assert.InRange(PairStudy.Measure(PairStudy.Grid(), 0, unequal: true, correlation: 0, 300).Dutilleul, 0.12, 1);
+    }
+
+    [SharedFact]
+    public void TheConcludingTestHoldsItsLevelOnAreasOfUnequalExtent()
+    {
+        PairRejections level = PairStudy.Measure(PairStudy.Tokyo(Repository.Shared("data")), 0.95, unequal: false, correlation: 0, 1000);
+        Assert.InRange(level.Concluding, 0.02, 0.08);
+        Assert.InRange(level.Dutilleul, 0.1, 1);
     }
 
     [Theory]

@@ -39,12 +39,21 @@ public class MutationTests : FileTest
         InlineData("t.xlsx"),
         InlineData("w.gal"),
         InlineData("w.gwt"),
-        InlineData("w.csv")
+        InlineData("w.csv"),
+        InlineData("w.txt"),
+        InlineData("w.swm"),
+        InlineData("w.dbf"),
+        InlineData("map.parquet"),
+        InlineData("r.asc"),
+        InlineData("r.xyz"),
+        InlineData("r.tif"),
+        InlineData("lines.shp")
     ]
     public void EveryParserSurvives(string name)
     {
         WriteValidFiles();
         WriteOtherFormats();
+        WriteGridsLinesAndMatrices();
         byte[] valid = File.ReadAllBytes(Folder.At(name));
         Use(name);
         var random = new Random(name.Sum(letter => letter));
@@ -86,11 +95,59 @@ public class MutationTests : FileTest
         packed.Write(table);
     }
 
+    private void WriteGridsLinesAndMatrices()
+    {
+        Folder.Write("w.txt", ",a,b,c,d\na,0,1,0,0\nb,1,0,2.5,0\nc,0,1,0,1\nd,0,0,1,0\n");
+        Folder.Write("w.dbf", Dbf("id:C NID:C WEIGHT:N", ["a|b|1", "b|a|0.5"]));
+        Folder.Write(
+            "w.swm",
+            [
+                .. "id;Unknown\n"u8,
+                .. new[] { 2, 0, 1, 1, 2 }.SelectMany(BitConverter.GetBytes),
+                .. new[] { 1.0, 1.0 }.SelectMany(BitConverter.GetBytes),
+                2,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+                0,
+            ]
+        );
+        Folder.Write("r.xyz", "x y z\n0 0 1\n1 0 2\n0 1 3\n1 1 5\n");
+        AreaMap raster = MapFile.Read(Folder.Write("r.asc", "ncols 3\nnrows 2\nxllcenter 0\nyllcenter 0\ncellsize 1\n1 2 -9999\n4 3 9\n"));
+        SpatialWeights cells = Dataset.FromMap(raster).Region().SelectAll().Weights;
+        ResultTables.Local(raster.Ids, [("v", LocalMoran.ExactTest(raster.Numbers("band1"), cells))]).WriteMap(Folder.At("r.tif"), raster);
+        Folder.Write(
+            "lines.shp",
+            Shp(
+                [
+                    [
+                        [0, 0, 1, 1],
+                    ],
+                    [
+                        [1, 1, 2, 0],
+                        [5, 5, 6, 6],
+                    ],
+                ],
+                type: 13
+            )
+        );
+    }
+
     private void Use(string name)
     {
+        if (name.StartsWith("r.", StringComparison.Ordinal) || name == "lines.shp")
+        {
+            Dataset dataset = Dataset.Open(Folder.At(name), new() { Threads = 1 });
+            Assert.Equal(dataset.Ids.Count, dataset.Region().Ids.Count);
+            Assert.All(dataset.Map.Attributes.Columns, column => Assert.DoesNotContain(column.Numbers(), double.IsInfinity));
+            return;
+        }
         if (name.StartsWith("w.", StringComparison.Ordinal))
         {
-            WeightsFile.Read(Folder.At(name), ["a", "b", "c", "d"]);
+            WeightsFile.Read(Folder.At(name), name == "w.swm" ? ["1", "2"] : ["a", "b", "c", "d"]);
             return;
         }
         AreaMap map = MapFile.Read(
@@ -135,7 +192,7 @@ public class MutationTests : FileTest
         ResultTable table = ResultTables
             .Local(map.Ids, [("税", LocalMoran.ExactTest([1, 2, 4, 3], weights))])
             .WithoutColumns("lag", "value", "expected", "variance", "z", "p", "p_adjusted");
-        foreach (string name in new[] { "map.shp", "map.geojson", "map.gpkg" })
+        foreach (string name in new[] { "map.shp", "map.geojson", "map.gpkg", "map.parquet" })
             table.WriteMap(Folder.At(name), map);
         foreach (string name in new[] { "w.gal", "w.gwt", "w.csv" })
             WeightsFile.Write(Folder.At(name), weights, map.Ids);

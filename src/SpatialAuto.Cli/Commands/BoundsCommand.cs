@@ -27,10 +27,11 @@ internal static class BoundsCommand
                 .. WeightsFlags.All,
                 .. SpaceFlags.All,
                 InputFlags.Grid,
+                InputFlags.By,
                 .. InputFlags.All,
                 .. OutputFlags.All,
             ],
-            Run,
+            Groups.Repeating(Run),
             "bounds towns.shp --id code",
             "bounds towns.shp --id code --data tax.csv --value tax_per_capita --test permutation"
         );

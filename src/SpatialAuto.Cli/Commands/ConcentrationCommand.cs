@@ -20,10 +20,11 @@ internal static class ConcentrationCommand
                 Reference,
                 InputFlags.Compare,
                 .. WeightsFlags.All,
+                InputFlags.By,
                 .. InputFlags.All,
                 .. OutputFlags.All,
             ],
-            Run,
+            Groups.Repeating(Run),
             "concentration prefectures.shp --id code --data jobs-2021.csv --reference total --compare jobs-2012.csv"
         );
 

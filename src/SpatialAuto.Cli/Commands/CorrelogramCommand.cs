@@ -32,11 +32,12 @@ internal static class CorrelogramCommand
                 .. TestFlags.All,
                 .. WeightsFlags.All,
                 .. SpaceFlags.All,
+                InputFlags.By,
                 .. InputFlags.All,
                 OutputFlags.Plot,
                 .. OutputFlags.All,
             ],
-            Run,
+            Groups.Repeating(Run),
             "correlogram towns.shp --value income --population people --test auto --order 8",
             "correlogram towns.shp --value income --bands 12 --band-width 10 --plot reach.svg"
         );

@@ -30,11 +30,12 @@ internal static class GlobalCommand
                 .. TestFlags.All,
                 .. WeightsFlags.All,
                 .. SpaceFlags.All,
+                InputFlags.By,
                 .. InputFlags.All,
                 OutputFlags.Plot,
                 .. OutputFlags.All,
             ],
-            Run,
+            Groups.Repeating(Run),
             "global towns.shp --id code --data tax.csv --value tax_per_capita --population population --test auto",
             "global towns.shp --id code --data tax.csv --value tax --with spending --per population",
             "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv"

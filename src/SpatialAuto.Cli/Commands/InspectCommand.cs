@@ -20,7 +20,12 @@ internal static class InspectCommand
         IReadOnlyList<ColumnSummary> columns = ColumnSummary.Of(table);
         (string Name, string? Value)[] facts =
         [
-            ("format", map.HasGeometry ? $"{map.Format}, {(map.HasPolygons ? "polygons" : "points")}" : map.Format),
+            (
+                "format",
+                map.HasGeometry && !map.IsRaster
+                    ? $"{map.Format}, {(map.HasPolygons ? "polygons" : map.HasLines ? "lines" : "points")}"
+                    : map.Format
+            ),
             ("rows", $"{table.RowCount}"),
             ("encoding", table.Encoding),
             ("delimiter", table.Delimiter == '\t' ? "tab" : table.Delimiter?.ToString()),
@@ -40,7 +45,7 @@ internal static class InspectCommand
             writer =>
             {
                 foreach ((string name, string? value) in facts.Where(fact => fact.Value is not null))
-                    writer.WriteLine($"{name,-12}{value}");
+                    writer.WriteLine($"{name, -12}{value}");
                 writer.WriteLine();
                 result.WithoutColumns("encoding", "header_row", "crs").WriteText(writer);
             },

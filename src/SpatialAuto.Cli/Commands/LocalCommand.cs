@@ -48,6 +48,7 @@ internal static class LocalCommand
             .. TestFlags.All,
             .. WeightsFlags.All,
             .. SpaceFlags.All,
+            InputFlags.By,
             .. InputFlags.All,
         ];
 
@@ -56,7 +57,7 @@ internal static class LocalCommand
             "local",
             "Where are the clusters? Local Moran, Geary, G, G*, LOSH, Lee and join counts for every area.",
             [.. Analysis, OutputFlags.Plot, .. OutputFlags.All],
-            Run,
+            Groups.Repeating(Run),
             "local towns.shp --id code --data tax.csv --value tax_per_capita --population population --test auto --label name",
             "local counties.gpkg --id fips --value cases --per births --test auto --out clusters.gpkg --plot clusters.svg"
         );
@@ -75,11 +76,11 @@ internal static class LocalCommand
     public static ValueShape Shape(LocalAnalysisOptions options) =>
         new(options.Statistic == LocalStatistic.JoinCount, Together: options.Statistic == LocalStatistic.Geary);
 
-    public static Basemap Basemap(Dataset dataset) => new(dataset.Map.Geometries, dataset.Map.LooksGeographic);
+    public static Basemap Basemap(Dataset dataset) => new(dataset.Map.Outlines, dataset.Map.LooksGeographic);
 
     private static void Run(Invocation call)
     {
-        call.Output.Accept(".geojson", ".gpkg", ".shp");
+        call.Output.Accept(".geojson", ".gpkg", ".shp", ".tif", ".tiff");
         LocalAnalysisOptions options = ReadOptions(call);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
@@ -94,10 +95,7 @@ internal static class LocalCommand
 
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
         IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
-        if (call.Output is { IsSpecial: true, Path: { } path })
-            call.Output.Deliver(Conclusion, () => table.WriteMap(path, dataset.Map, call.Run));
-        else
-            call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Conclusion);
+        call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Conclusion, dataset.Map);
         if (basemap is not null)
             call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(results[0].Sample), basemap, results[0].Result));
         call.FoundSignificant = results.Any(each => each.Result.Significant > 0);

@@ -70,7 +70,16 @@ internal static class SimulateCommand
             RunShuffles(call);
             return;
         }
-        call.Refuse("needs --value", ShuffleKind, TestFlags.Adjust, ValueFlags.Per, ValueFlags.Se, ValueFlags.Rate, ValueFlags.Log);
+        call.Refuse(
+            "needs --value",
+            ShuffleKind,
+            TestFlags.Adjust,
+            ValueFlags.Per,
+            ValueFlags.Se,
+            ValueFlags.Rate,
+            ValueFlags.Log,
+            ValueFlags.Minus
+        );
         var defaults = new CalibrationOptions();
         var options = new CalibrationOptions(TestFlags.Read(call, defaults))
         {

@@ -28,11 +28,12 @@ internal static class VariogramCommand
                 TestFlags.Alpha,
                 TestFlags.Adjust,
                 TestFlags.FailIfSignificant,
+                InputFlags.By,
                 .. InputFlags.All,
                 OutputFlags.Plot,
                 .. OutputFlags.All,
             ],
-            Run,
+            Groups.Repeating(Run),
             "variogram prefectures.shp --id code --data habits.csv --all-values --space geography --space ages.csv:wasserstein"
         );
 
@@ -45,7 +46,7 @@ internal static class VariogramCommand
         List<Column> variables = ValueFlags.Each(
             call,
             ValueFlags.Names(call, dataset),
-            name => per is null ? dataset.Numbers(name) : dataset.Numbers(name).DividedBy(per)
+            name => per is null ? dataset.Values(name) : dataset.Values(name).DividedBy(per)
         );
         NamedSpace[] spaces =
         [

@@ -7,13 +7,29 @@ internal static class InputFlags
 {
     public static readonly Argument<string?> Map = new("MAP")
     {
-        Description = "A shapefile (or .zip), GeoJSON, TopoJSON or GeoPackage; or a CSV or Excel table.",
+        Description = "A shapefile (or .zip), GeoJSON, TopoJSON, GeoPackage, GeoParquet or raster (.tif, .asc, .xyz); or a table.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
     public static readonly Option<string> Id = Flag.One("--id", "COL", "The map's column of ids. Records that share an id are one area.");
-    public static readonly Option<string> Data = Flag.One("--data", "TABLE", "A CSV or Excel table to join by id.");
+    public static readonly Option<string> Data = Flag.One(
+        "--data",
+        "TABLE",
+        "A CSV, Excel or Parquet table to join by id, or with --aggregate a layer of points."
+    );
     public static readonly Option<string> DataId = Flag.One("--data-id", "COL", "The table's column of ids, if its name differs.");
+    public static readonly Option<string> Aggregate = Flag.One(
+        "--aggregate",
+        "mean|sum|count",
+        "Combine an area's many rows of --data. The column count is their number."
+    );
+    public static readonly Option<string> DataX = Flag.One(
+        "--data-x",
+        "COL",
+        "With --aggregate: the rows' x or longitude, to join them by place."
+    );
+    public static readonly Option<string> DataY = Flag.One("--data-y", "COL", "The rows' y or latitude.");
+    public static readonly Option<string> By = Flag.One("--by", "COL", "Take each year or other group of a long table in turn.");
     public static readonly Option<string> IdPattern = Flag.One(
         "--id-pattern",
         "REGEX",
@@ -33,7 +49,7 @@ internal static class InputFlags
     );
     public static readonly Option<string> Missing = Flag.One(
         "--missing",
-        "drop|error",
+        "drop|error|zero",
         "What to do with areas that have no value. Default: drop, with a warning."
     );
     public static readonly Option<string> Layer = Flag.One("--layer", "NAME", "The layer of a GeoPackage, TopoJSON file or zip archive.");
@@ -53,7 +69,11 @@ internal static class InputFlags
         "The character between cells, or tab. Default: detected."
     );
     public static readonly Option<string> Decimal = Flag.One("--decimal", ".|,", "The decimal mark. Default: decided for each column.");
-    public static readonly Option<string> HeaderRow = Flag.One("--header-row", "N", "The row that names the columns. Default: detected.");
+    public static readonly Option<string> HeaderRow = Flag.One(
+        "--header-row",
+        "N",
+        "The row that names the columns, or 0 for none. Default: detected."
+    );
     public static readonly Option<string> Sheet = Flag.One("--sheet", "NAME", "The worksheet, by name or number. Default: the first.");
 
     public static readonly Option<string[]> Where = Flag.Many(
@@ -75,28 +95,37 @@ internal static class InputFlags
 
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na];
 
-    public static Option[] All => [Id, Data, DataId, IdPattern, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
+    public static Option[] All =>
+        [Id, Data, DataId, IdPattern, Aggregate, DataX, DataY, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
 
     public static Dataset Open(Invocation call)
     {
         if (call.Has(Grid) && call.MapPath is not null)
             throw new InvalidOptionException("Give a map or --grid, not both.");
-        var options = new DatasetOptions(call.Run)
+        return call.Group?.Dataset
+            ?? (
+                GridSize(call) is var (columns, rows)
+                    ? Dataset.FromMap(AreaMap.Grid(columns, rows), Read(call))
+                    : Dataset.Open(RequireMap(call), Read(call))
+            );
+    }
+
+    public static DatasetOptions Read(Invocation call) =>
+        new(call.Run)
         {
             Id = call.Text(Id),
             Data = call.Text(Data),
             DataId = call.Text(DataId),
             IdPattern = call.Text(IdPattern),
+            Aggregate = call.Choice<Aggregation>(Aggregate),
+            DataX = call.Text(DataX),
+            DataY = call.Text(DataY),
             Where = call.Texts(Where),
             Map = MapOptions(call),
             Table = TableOptions(call),
             Metric = call.Choice<Metric>(Metric),
             Missing = call.Choice<MissingPolicy>(Missing),
         };
-        return GridSize(call) is var (columns, rows)
-            ? Dataset.FromMap(AreaMap.Grid(columns, rows), options)
-            : Dataset.Open(RequireMap(call), options);
-    }
 
     public static string RequireMap(Invocation call) =>
         call.MapPath is { } path && !path.StartsWith("--", StringComparison.Ordinal)

@@ -34,7 +34,16 @@ internal sealed class Invocation
     public RunOptions Run { get; }
     public Messages Messages { get; }
     public Output Output { get; }
-    public bool FoundSignificant { get; set; }
+
+    /// <summary>Whether any result so far is significant. With several groups, a later one does not undo that.</summary>
+    public bool FoundSignificant
+    {
+        get;
+        set => field |= value;
+    }
+
+    /// <summary>The group of <c>--by</c> that is being run.</summary>
+    public (string Name, Dataset Dataset)? Group { get; set; }
 
     public string? MapPath => parsed.GetValue(InputFlags.Map);
 

@@ -7,6 +7,7 @@ internal enum Format
     Table,
     Csv,
     Json,
+    Parquet,
 }
 
 /// <summary>Sends results where and how the options say. Destinations are checked first, so that no work is wasted.</summary>
@@ -16,6 +17,11 @@ internal sealed class Output
     private readonly Stream standardOutput;
     private readonly string? plotPath;
     private readonly Format? format;
+
+    // What the groups of --by have produced so far.
+    private readonly GroupedResults groups = new();
+    private readonly List<GroupOutput> waiting = [];
+    private Func<string>? firstPlot;
 
     public Output(Invocation call, Stream standardOutput)
     {
@@ -40,9 +46,12 @@ internal sealed class Output
                 null => call.Has(OutputFlags.Excel) ? Format.Csv : Format.Table,
                 ".csv" => Format.Csv,
                 ".json" => Format.Json,
+                ".parquet" => Format.Parquet,
                 ".txt" or "" => Format.Table,
                 _ => null,
             };
+        if (format == Format.Parquet && Path is null)
+            throw new InvalidOptionException("--format parquet needs --out.");
         if (format != Format.Csv)
             call.Refuse("goes with CSV output", OutputFlags.Excel);
     }
@@ -60,33 +69,54 @@ internal sealed class Output
         if (IsSpecial && !extensions.Contains(System.IO.Path.GetExtension(Path), StringComparer.OrdinalIgnoreCase))
         {
             throw new InvalidOptionException(
-                $"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".txt"])}; "
+                $"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".parquet", ".txt"])}; "
                     + "for another extension, give --format."
             );
         }
     }
 
     /// <summary>Writes the table as CSV or JSON, or the readable form with its conclusion. With a file, the conclusion is a note.</summary>
-    public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion) =>
-        Deliver(
-            conclusion,
-            () =>
+    /// <param name="table">The results.</param>
+    /// <param name="readable">Writes the readable form.</param>
+    /// <param name="conclusion">What they mean.</param>
+    /// <param name="map">The map that the rows follow, if they do. A file of a map's format then gets its shapes.</param>
+    public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion, AreaMap? map = null)
+    {
+        bool isMap = map is not null && (IsSpecial || (format == Format.Parquet && map.HasGeometry && !call.Has(OutputFlags.Format)));
+        if (call.Group is var (name, dataset))
+        {
+            groups.Add(name, table, dataset.Map);
+            waiting.Add(new(call.Messages.Context, readable, conclusion, isMap));
+        }
+        else if (isMap && map is not null && Path is { } path)
+        {
+            Deliver(conclusion, () => table.WriteMap(path, map, call.Run));
+        }
+        else
+        {
+            Deliver(conclusion, () => WriteTable(table, readable, conclusion));
+        }
+    }
+
+    /// <summary>Writes what the groups have produced, if there were any.</summary>
+    public void WriteGroups()
+    {
+        IEnumerable<string> Conclusion() => waiting.SelectMany(group => group.Conclusion().Select(sentence => group.Heading + sentence));
+        void Readable(TextWriter writer)
+        {
+            foreach (GroupOutput group in waiting)
             {
-                void WriteTo(Stream stream)
-                {
-                    if (format == Format.Csv)
-                        table.WriteCsv(stream, call.Has(OutputFlags.Excel), call.Run);
-                    else if (format == Format.Json)
-                        table.WriteJson(stream, call.Run);
-                    else
-                        WriteReadable(stream, readable, conclusion());
-                }
-                if (Path is null)
-                    WriteTo(standardOutput);
-                else
-                    SafeOutput.Write(Path, WriteTo, call.Run.CancellationToken);
+                writer.WriteLine($"{(group == waiting[0] ? "" : "\n")}{group.Heading.TrimEnd()}");
+                group.Readable(writer);
             }
-        );
+        }
+        if (waiting is [{ IsMap: true }, ..] && Path is { } path)
+            Deliver(Conclusion, () => groups.WriteMap(path, call.Run));
+        else if (waiting.Count > 0)
+            Write(groups.ToTable(), Readable, Conclusion);
+        if (firstPlot is not null)
+            Plot(firstPlot);
+    }
 
     /// <summary>Lets results out, unless <c>--strict</c> forbids it.</summary>
     public void Deliver(Func<IEnumerable<string>> conclusion, Action write)
@@ -104,7 +134,9 @@ internal sealed class Output
 
     public void Plot(Func<string> draw)
     {
-        if (plotPath is not null)
+        if (call.Group is not null)
+            firstPlot ??= draw;
+        else if (plotPath is not null)
             WriteText(plotPath, draw());
     }
 
@@ -122,4 +154,25 @@ internal sealed class Output
         foreach (string sentence in conclusion)
             writer.WriteLine(sentence);
     }
+
+    private void WriteTable(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion)
+    {
+        void WriteTo(Stream stream)
+        {
+            if (format == Format.Csv)
+                table.WriteCsv(stream, call.Has(OutputFlags.Excel), call.Run);
+            else if (format == Format.Json)
+                table.WriteJson(stream, call.Run);
+            else if (format == Format.Parquet)
+                table.WriteParquet(stream, call.Run);
+            else
+                WriteReadable(stream, readable, conclusion());
+        }
+        if (Path is null)
+            WriteTo(standardOutput);
+        else
+            SafeOutput.Write(Path, WriteTo, call.Run.CancellationToken);
+    }
+
+    private sealed record GroupOutput(string Heading, Action<TextWriter> Readable, Func<IEnumerable<string>> Conclusion, bool IsMap);
 }

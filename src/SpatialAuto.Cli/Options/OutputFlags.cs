@@ -6,7 +6,7 @@ internal static class OutputFlags
 {
     public static readonly Option<string> Format = Flag.One(
         "--format",
-        "table|csv|json",
+        "table|csv|json|parquet",
         "The form of the results. Default: by --out's extension, or a readable table."
     );
     public static readonly Option<string> Out = Flag.One("--out", "FILE", "Write to a file, which is replaced only once it is complete.");

@@ -41,11 +41,18 @@ internal static class ValueFlags
     );
     public static readonly Option<string> Above = Flag.One("--above", "V", "For join-count: values above V are high, and the others low.");
 
-    public static Option[] Plain => [Value, AllValues, Per, Population, Se, Rate, Log];
+    public static readonly Option<string> Minus = Flag.One(
+        "--minus",
+        "COL[=V]",
+        "Test the change from another column, or from the group of rows where COL=V."
+    );
+
+    public static Option[] Plain => [Value, AllValues, Per, Population, Se, Rate, Log, Minus];
 
     public static Option[] All => [.. Plain, Covariate];
 
-    public static bool AnyGiven(Invocation call) => call.Has(Value) || call.Has(AllValues);
+    public static bool AnyGiven(Invocation call) =>
+        call.Has(Value) || call.Has(AllValues) || call.Choice<Aggregation>(InputFlags.Aggregate) == Aggregation.Count;
 
     /// <summary>Column names from a list option. A comma separates names, unless the whole text is a column's name.</summary>
     public static string[] Columns(Invocation call, Option<string[]> option, Dataset dataset) =>
@@ -65,6 +72,7 @@ internal static class ValueFlags
                 call.Text(Population),
                 call.Text(Se),
                 call.Text(Label),
+                call.Text(Minus),
                 .. Columns(call, Covariate, dataset),
                 .. Columns(call, With, dataset),
                 .. otherRoles,
@@ -120,46 +128,21 @@ internal static class ValueFlags
     )
     {
         IReadOnlyList<string> names = Names(call, dataset);
-        Column? Optional(Option<string> option) => call.Text(option) is { } name ? dataset.Numbers(name) : null;
-        string[] covariates = Columns(call, Covariate, dataset);
-        Column[] partners = Array.ConvertAll(Columns(call, With, dataset), dataset.Numbers);
-        if (!shape.Categorical)
-            call.Refuse("goes with --stat join-count", Above);
-        var template = new Variable("", default)
-        {
-            Per = Optional(Per),
-            Populations = Optional(Population),
-            StandardErrors = Optional(Se),
-            Covariates = Array.ConvertAll(covariates, name => dataset.HoldsText(name) ? dataset.Categories(name) : dataset.Numbers(name)),
-            Above = call.Number(Above),
-            EmpiricalBayes = call.Choice<RateKind>(Rate) == RateKind.EmpiricalBayes,
-            Logarithms = Array.ConvertAll(
-                Columns(call, Log, dataset),
-                log =>
-                    names
-                        .Concat(covariates)
-                        .Concat(partners.Select(partner => partner.Name))
-                        .FirstOrDefault(name => name.Equals(log, StringComparison.OrdinalIgnoreCase))
-                    ?? throw new InvalidOptionException($"--log {log}: name the column as in --value, --with or --covariate.")
-            ),
-        };
+        var reader = new VariableReader(call, dataset, names, shape.Categorical);
         StudyRegion region = buildRegion?.Invoke() ?? WeightsFlags.Region(call, dataset);
-        Column[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
-        (string Name, Column[] With)[] jobs = [.. names.SelectMany(name => groups.Select(group => (name, group)))];
-        StudySample Select((string Name, Column[] With) job)
-        {
-            Column column = shape.Categorical && template.Above is null ? dataset.Categories(job.Name) : dataset.Numbers(job.Name);
-            return region.Select(
-                template with
-                {
-                    Name = job.Name,
-                    Values = column.Values,
-                    Categories = column.Categories,
-                    With = job.With,
-                }
-            );
-        }
-        return Collect(call, jobs.Length, ManyVariables.Analyze(jobs, Select, (_, sample, own) => analyze(sample, own), run ?? call.Run));
+        string[] partners = Columns(call, With, dataset);
+        string[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
+        (string Name, string[] With)[] jobs = [.. names.SelectMany(name => groups.Select(group => (name, group)))];
+        return Collect(
+            call,
+            jobs.Length,
+            ManyVariables.Analyze(
+                jobs,
+                job => region.Select(reader.Read(job.Name, job.With)),
+                (_, sample, own) => analyze(sample, own),
+                run ?? call.Run
+            )
+        );
     }
 
     public static List<T> Each<TJob, T>(Invocation call, IReadOnlyList<TJob> jobs, Func<TJob, T> analyze) =>

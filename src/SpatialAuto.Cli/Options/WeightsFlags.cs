@@ -8,8 +8,9 @@ internal static class WeightsFlags
     public static readonly Option<string> Weights = Flag.One(
         "--weights",
         "SPEC",
-        "queen (default for polygons), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
-            + "exponential:H, gaussian:H, or a .gal, .gwt, .kwt or .csv file."
+        "queen (the default but for points), rook, knn:K (knn:8 for points), band:D, band:auto, inverse:POWER, "
+            + "exponential:H, gaussian:H, bisquare:K, delaunay, gabriel, relative, block:COL, "
+            + "or a .gal, .gwt, .kwt, .swm, .dbf, .csv or .txt file."
     );
     public static readonly Option<string> Order = Flag.One(
         "--order",

@@ -9,7 +9,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
     private readonly Lock gate = new();
     private readonly WaitForecast forecast = new();
-    private readonly HashSet<Notice> seen = [];
+    private readonly HashSet<(string Context, Notice Notice)> seen = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     // In milliseconds. Work that ends within the patience never shows a bar.
@@ -23,6 +23,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     /// <summary>All messages as they came, errors included.</summary>
     public List<(Level Level, IDiagnostic Diagnostic)> Log { get; } = [];
 
+    /// <summary>What stands before each message, such as the group that it is about.</summary>
+    public string Context { get; set; } = "";
+
     public bool HasErrors { get; private set; }
     public IProgress<double>? Progress => quiet ? null : this;
 
@@ -33,9 +36,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         lock (gate)
         {
-            if (!seen.Add(notice))
+            if (!seen.Add((Context, notice)))
                 return;
-            Notice worded = notice with { Message = SettingFlags.Word(notice) };
+            Notice worded = notice with { Message = Context + SettingFlags.Word(notice) };
             Notices.Add(worded);
             Log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
             if (notice.IsWarning || !quiet)
@@ -52,7 +55,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         HasErrors = true;
         Log.Add((Level.Error, error));
         lock (gate)
-            Write($"error: {SettingFlags.Word(error)}{advice}");
+            Write($"error: {Context}{SettingFlags.Word(error)}{advice}");
     }
 
     public void Report(double value)

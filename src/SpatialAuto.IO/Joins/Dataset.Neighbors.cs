@@ -14,7 +14,7 @@ public sealed partial class Dataset
     public NamedSpace Profiles(IReadOnlyList<string> columns, ProfileOptions? profile = null)
     {
         profile ??= new(options);
-        Column[] classes = [.. columns.Select(Numbers)];
+        Column[] classes = [.. columns.Select(Values)];
         int[] complete = Complete(classes, $"{Tables[0].Source}: part of the profile");
         DistanceMatrix distances = SpatialDataException.WithIds(
             i => Ids[complete[i]],
@@ -28,8 +28,9 @@ public sealed partial class Dataset
         return new(Path.GetFileNameWithoutExtension(Tables[0].Source), distances) { Distance = profile.Distance, Areas = complete };
     }
 
-    /// <summary>The rule used when none is given: queen for polygons, and 8 nearest neighbors for points or another space.</summary>
-    public WeightsSpec DefaultRule(NamedSpace? space = null) => WeightsSpec.Parse(space is null && Map.HasPolygons ? "queen" : "knn:8");
+    /// <summary>The rule used when none is given: queen for polygons, lines and rasters, and 8 nearest neighbors for points or another space.</summary>
+    public WeightsSpec DefaultRule(NamedSpace? space = null) =>
+        WeightsSpec.Parse(space is null && (Map.Shapes is { HasPoints: false } || Map.IsRaster) ? "queen" : "knn:8");
 
     /// <summary>Builds or reads the neighbors, ready for <see cref="StudyRegion.Select"/>.</summary>
     /// <exception cref="SpatialDataException">The weights cannot be built or read.</exception>
@@ -55,12 +56,15 @@ public sealed partial class Dataset
         // A half turn is 180 only in degrees.
         bool inDegrees = byBorders && Map.LooksGeographic && (Map.Crs?.DegreesPerUnit ?? 1) == 1;
         SpatialWeights Build() =>
-            byBorders
-                ? (rule with { IsGeographic = inDegrees }).BuildFromPolygons(Map.Geometries, options)
-                : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
-        SpatialWeights weights = neighbors.File is { } file
-            ? ReadWeights(file, neighbors)
-            : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
+            rule.BlockColumn is { } block && neighbors.Space is null ? rule.BuildFromGroups(CategoryTexts(block), options)
+            : byBorders && Map.Records.Raster is { } raster ? rule.BuildOnGrid(raster.Columns, raster.Rows, Map.Cells(), options)
+            : byBorders ? (rule with { IsGeographic = inDegrees }).BuildFromPolygons(Map.Geometries, options)
+            : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
+        SpatialWeights Obtain() =>
+            neighbors.File is { } file ? ReadWeights(file, neighbors) : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
+
+        // A column of blocks may differ from group to group.
+        SpatialWeights weights = rule.BlockColumn is null ? files.Weights(Map, neighbors, Obtain) : Obtain();
         return new(
             Ids,
             (neighbors.Symmetric ? weights.Symmetric() : weights).Embed(covered, Ids.Count),
@@ -91,7 +95,7 @@ public sealed partial class Dataset
             [
                 .. Enumerable
                     .Range(0, Ids.Count)
-                    .Where(LacksRow)
+                    .Where(area => LacksRow(area) && options.Missing != MissingPolicy.Zero)
                     .Concat(neighbors.Space is { } space ? Enumerable.Range(0, Ids.Count).Except(space.Areas) : []),
             ],
         };
@@ -101,7 +105,7 @@ public sealed partial class Dataset
         // The file may cover areas that a condition or a missing shape has removed.
         Table records = Map.Attributes;
         TableColumn? idColumn = options.Id is null ? null : records.Column(options.Id);
-        string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Invariant($"{record + 1}"))];
+        string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Map.Records.NumberOf(record))];
         string[] ids = [.. Ids.Union(all)];
         var target = new WeightsTarget(ids, all)
         {

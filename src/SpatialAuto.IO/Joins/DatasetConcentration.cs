@@ -22,7 +22,7 @@ public static class DatasetConcentration
     {
         ArgumentNullException.ThrowIfNull(dataset);
         ArgumentNullException.ThrowIfNull(column);
-        Column[] columns = reference is null ? [dataset.Numbers(column)] : [dataset.Numbers(column), dataset.Numbers(reference)];
+        Column[] columns = reference is null ? [dataset.Values(column)] : [dataset.Values(column), dataset.Numbers(reference)];
         int[] areas = dataset.Complete(columns, $"'{column}'{(reference is null ? "" : " or its reference")}");
         SpatialWeights? neighbors = null;
         if (adjacency?.SelectAll() is var (weights, covered))

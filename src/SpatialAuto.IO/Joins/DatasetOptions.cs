@@ -16,6 +16,9 @@ public sealed record DatasetOptions : RunOptions
         Data = same.Data;
         DataId = same.DataId;
         IdPattern = same.IdPattern;
+        Aggregate = same.Aggregate;
+        DataX = same.DataX;
+        DataY = same.DataY;
         Where = same.Where;
         Map = same.Map;
         Table = same.Table;
@@ -31,6 +34,22 @@ public sealed record DatasetOptions : RunOptions
 
     /// <summary>The table's column of ids, if its name is not <see cref="Id"/>.</summary>
     public string? DataId { get; init; }
+
+    /// <summary>
+    /// How the table's rows for one area are combined; when null, there must be only one. Unless <see cref="DataId"/> is given, a
+    /// layer of points is then joined by place: each point goes to the first polygon that holds it.
+    /// </summary>
+    public Aggregation? Aggregate
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
+
+    /// <summary>The table's column of x coordinates or longitudes, in the map's system, to join its rows by place.</summary>
+    public string? DataX { get; init; }
+
+    /// <summary>The table's column of y coordinates or latitudes.</summary>
+    public string? DataY { get; init; }
 
     /// <summary>A regular expression whose match, or first group, is the part of each id to compare.</summary>
     public string? IdPattern { get; init; }
@@ -74,10 +93,10 @@ public sealed record DatasetOptions : RunOptions
 /// <summary>Where a dataset's neighbors come from, and how they are treated.</summary>
 public sealed record NeighborOptions
 {
-    /// <summary>The rule. When null: queen for polygons, and 8 nearest neighbors for points or another space.</summary>
+    /// <summary>The rule. When null: queen for polygons, lines and rasters, and 8 nearest neighbors for points or another space.</summary>
     public WeightsSpec? Rule { get; init; }
 
-    /// <summary>The path of a GAL, GWT or CSV weights file to use instead of a rule.</summary>
+    /// <summary>The path of a weights file to use instead of a rule.</summary>
     public string? File { get; init; }
 
     /// <summary>What the names in the file stand for. When null, its header decides, and otherwise what fits.</summary>

@@ -1,14 +1,18 @@
 namespace SpatialAuto.IO;
 
 /// <summary>Which row of a table belongs to each area.</summary>
-/// <param name="IdColumn">The table's column of ids.</param>
-/// <param name="Rows">Each area's row, or <see cref="NoRow"/> or <see cref="FilteredOut"/>.</param>
-internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
+/// <param name="Table">The table.</param>
+/// <param name="Rows">Each area's first row, or <see cref="NoRow"/> or <see cref="FilteredOut"/>.</param>
+internal sealed record TableJoin(Table Table, int[] Rows)
 {
     public const int NoRow = -1;
     public const int FilteredOut = -2;
 
-    public Table Table => IdColumn.Table;
+    /// <summary>All the rows of each area, if they are aggregated.</summary>
+    public RowGroups? Groups { get; init; }
+
+    /// <summary>Whether an area with no row has a value all the same.</summary>
+    public bool CountsAbsence => Groups?.Kind is Aggregation.Sum or Aggregation.Count;
 
     public static TableJoin Create(
         IReadOnlyList<string> ids,
@@ -22,13 +26,18 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
         int[] rows = new int[ids.Count];
         Array.Fill(rows, NoRow);
         List<string> strays = [];
+        int[] areaOfRow = new int[table.RowCount];
+        Array.Fill(areaOfRow, -1);
+
+        // Where no row means 0, a condition must not take the area off the map.
+        bool absenceIsZero = options.Aggregate is Aggregation.Sum or Aggregation.Count || options.Missing == MissingPolicy.Zero;
         for (int row = 0; row < table.RowCount; row++)
         {
             string id = idColumn.Text(row);
             int area = index.Find(id, table.Source);
             if (!RowFilter.KeepAll(filters, row))
             {
-                if (area >= 0 && rows[area] == NoRow)
+                if (area >= 0 && rows[area] == NoRow && !absenceIsZero)
                     rows[area] = FilteredOut;
             }
             else if (area < 0)
@@ -37,12 +46,16 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
             }
             else
             {
-                rows[area] = rows[area] < 0 ? row : throw IdIndex.Repeated(idColumn, rows[area], row);
+                if (rows[area] >= 0 && options.Aggregate is null)
+                    throw IdIndex.Repeated(idColumn, rows[area], row, mayAggregate: true);
+                rows[area] = rows[area] < 0 ? row : rows[area];
+                areaOfRow[row] = area;
             }
         }
 
         string[] unmatched = [.. ids.Where((_, area) => rows[area] == NoRow)];
-        if (unmatched.Length == ids.Count || (2 * unmatched.Length > ids.Count && options.Missing != MissingPolicy.Drop))
+        bool isSparse = absenceIsZero && 2 * strays.Count <= areaOfRow.Count(area => area >= 0);
+        if (unmatched.Length == ids.Count || (2 * unmatched.Length > ids.Count && options.Missing != MissingPolicy.Drop && !isSparse))
         {
             Message partly =
                 unmatched.Length == ids.Count
@@ -65,7 +78,24 @@ internal sealed record TableJoin(TableColumn IdColumn, int[] Rows)
             );
         }
 
-        Policies.ReportMissing($"{table.Source}: a row", unmatched, options.Missing ?? MissingPolicy.Drop, options);
-        return new(idColumn, rows);
+        return new TableJoin(table, rows)
+        {
+            Groups = options.Aggregate is { } kind ? RowGroups.Of(kind, ids.Count, areaOfRow) : null,
+        }.Reporting(ids, options);
+    }
+
+    /// <summary>Reports the areas with no row, unless they count as 0.</summary>
+    public TableJoin Reporting(IReadOnlyList<string> ids, DatasetOptions options)
+    {
+        if (!CountsAbsence && options.Missing != MissingPolicy.Zero)
+        {
+            Policies.ReportMissing(
+                $"{Table.Source}: a row",
+                [.. ids.Where((_, area) => Rows[area] == NoRow)],
+                options.Missing ?? MissingPolicy.Drop,
+                options
+            );
+        }
+        return this;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using NetTopologySuite.Geometries;
 
 namespace SpatialAuto.IO;
@@ -36,7 +35,17 @@ public sealed class AreaMap
     public bool HasGeometry => Shapes is not null;
 
     /// <summary>Whether all shapes are polygons.</summary>
-    public bool HasPolygons => Shapes is { HasPoints: false };
+    public bool HasPolygons => Shapes is { HasPolygonsOnly: true };
+
+    /// <summary>Whether some shapes are lines.</summary>
+    public bool HasLines => Shapes is { HasLines: true };
+
+    /// <summary>Whether the areas are a raster's cells. Their shapes are then the centers, and their ids count all cells row by row from 1.</summary>
+    public bool IsRaster => Records.Raster is not null;
+
+    /// <summary>The shapes to draw: a raster's cells as squares, and otherwise <see cref="Geometries"/>.</summary>
+    /// <exception cref="InvalidOptionException">The map is a table without coordinates.</exception>
+    public IReadOnlyList<Geometry> Outlines => field ??= Records.Raster?.Outlines(firstRecords) ?? RequireShapes();
 
     /// <summary>The coordinate system, if the file states one.</summary>
     public CoordinateSystem? Crs => Records.Crs;
@@ -115,6 +124,11 @@ public sealed class AreaMap
 
     internal static AreaMap From(MapRecords records, string? idField, IReadOnlyList<RowFilter> filters, IReadOnlySet<int>? only = null)
     {
+        InvalidOptionException.ThrowUnless(
+            idField is null || records.Raster is null,
+            Code.ConflictingOptions,
+            $"A raster's ids are its cells' numbers, so it takes no {Setting.Id}."
+        );
         Table table = records.Attributes;
         TableColumn? idColumn = idField is null ? null : table.Column(idField);
 
@@ -127,7 +141,7 @@ public sealed class AreaMap
         Dictionary<string, int> seen = new(idColumn is null ? 0 : table.RowCount);
         for (int record = 0; record < table.RowCount; record++)
         {
-            string id = idColumn?.Text(record) ?? (record + 1).ToString(CultureInfo.InvariantCulture);
+            string id = idColumn?.Text(record) ?? records.NumberOf(record);
             if (only?.Contains(record) == false)
                 continue;
             if (records.IsDeleted(record))
@@ -206,6 +220,19 @@ public sealed class AreaMap
 
     internal IEnumerable<int> RecordsOf(int area) => moreRecords[firstRecords[area]].Prepend(firstRecords[area]);
 
+    /// <summary>The areas' cells in the raster, ascending.</summary>
+    internal int[] Cells() => Array.ConvertAll(firstRecords, record => Records.Raster?.Cells[record] ?? record);
+
     internal AreaMap Subset(int[] areas) =>
         new(Records, IdField, Array.ConvertAll(areas, area => ids[area]), Array.ConvertAll(areas, area => firstRecords[area]), moreRecords);
+
+    /// <summary>Whether another selection from the same file has the same areas with the same shapes.</summary>
+    internal bool HasAreasOf(AreaMap other) =>
+        ids.SequenceEqual(other.ids)
+        && (Shapes, other.Shapes) switch
+        {
+            ({ } own, { } theirs) => own.RingStarts.SequenceEqual(theirs.RingStarts)
+                && own.Vertices.AsSpan(0, own.VertexCount).SequenceEqual(theirs.Vertices.AsSpan(0, theirs.VertexCount)),
+            _ => true,
+        };
 }

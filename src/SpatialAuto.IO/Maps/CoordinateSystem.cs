@@ -26,6 +26,9 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
             IsGeographic: true
         );
 
+    /// <summary>Its definition as GeoParquet holds it, if it came from there.</summary>
+    internal string? ProjJson { get; init; }
+
     internal bool IsWgs84 => Epsg == Wgs84Code;
 
     /// <summary>The register and the code in it, if there is one.</summary>
@@ -80,6 +83,24 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
 
     internal static bool FitsDegrees(ShapeList shapes) =>
         new Box(-180.001, -90.001, 360.001, 90.001).Contains(Box.Around(shapes.Vertices.AsSpan(0, shapes.VertexCount)));
+
+    /// <summary>Whether another system is the same one; null if their descriptions cannot be compared.</summary>
+    internal bool? Matches(CoordinateSystem other) =>
+        IsGeographic != other.IsGeographic ? false
+        : Authority is not null && Authority == other.Authority ? true
+        : Epsg is not null && other.Epsg is not null ? false
+        : Parameters() is { } own && other.Parameters() is { } theirs ? own.SequenceEqual(theirs)
+        : null;
+
+    /// <summary>The ellipsoid's radius and the projection's parameters, without the 0s and 1s that some dialects leave out.</summary>
+    private float[]? Parameters()
+    {
+        static IEnumerable<double?> Collect(WktNode node) =>
+            node.Keyword is "PARAMETER" or "SPHEROID" or "ELLIPSOID" ? [node.Number(1)] : node.Children.SelectMany(Collect);
+        return Wkt is not null && WktNode.Parse(Wkt) is { } root
+            ? [.. Collect(root).OfType<double>().Select(number => (float)number).Except([0, 1]).Order()]
+            : null;
+    }
 
     /// <summary>The same system with a code from a register, if that is one of the two that are known.</summary>
     internal CoordinateSystem WithCode(string register, int code) =>

@@ -222,17 +222,23 @@ internal sealed partial class JsonMapReader
                         builder.AddNestedRings(parts);
                 }
                 break;
+            case "LineString"
+            or "MultiLineString":
+                foreach (JsonElement line in TypeOf(geometry) == "LineString" && rings is { } single ? [single] : Items(rings))
+                    builder.AddLine(Ring(line));
+                break;
             case "GeometryCollection":
                 // Clipping leaves stray lines and points beside polygons; they enclose nothing.
                 JsonElement[] members = [.. Items(Member(geometry, "geometries"))];
                 JsonElement[] surfaces = [.. members.Where(member => TypeOf(member) is "Polygon" or "MultiPolygon")];
-                foreach (JsonElement member in surfaces.Length > 0 ? surfaces : members)
+                JsonElement[] lines = [.. members.Where(member => TypeOf(member) is "LineString" or "MultiLineString")];
+                foreach (JsonElement member in Array.Find([surfaces, lines], kind => kind.Length > 0) ?? members)
                     Add(builder, member, record);
                 break;
             case var other:
                 throw new SpatialDataException(
                     Code.UnsuitableShapes,
-                    $"A shape is a {CellText.Shorten(other)}; the shapes must be polygons or points",
+                    $"A shape is a {CellText.Shorten(other)}; the shapes must be polygons, lines or points",
                     record
                 );
         }

@@ -12,6 +12,13 @@ internal sealed record MapRecords(ShapeList? Shapes, Table Attributes, Coordinat
     /// <summary>The rows are a table's, where a repeated id is a mistake rather than another part of the same area.</summary>
     public bool IsTable { get; init; }
 
+    /// <summary>The grid, if the records are a raster's cells.</summary>
+    public Raster? Raster { get; init; }
+
+    /// <summary>A record's id when no column gives one: its number from 1, or its cell's.</summary>
+    public string NumberOf(int record) =>
+        ((Raster?.Cells[record] ?? record) + 1).ToString(System.Globalization.CultureInfo.InvariantCulture);
+
     /// <summary>Set when the file has shapes, but of a kind that cannot be used.</summary>
     public Message? WhyNoShapes { get; init; }
 }
@@ -36,7 +43,7 @@ public sealed record MapOptions
     } = new();
 }
 
-/// <summary>Reads a shapefile (also zipped), GeoJSON, TopoJSON, a GeoPackage, or a table with or without coordinates.</summary>
+/// <summary>Reads a shapefile (also zipped), GeoJSON, TopoJSON, a GeoPackage, GeoParquet, a raster, or a table with or without coordinates.</summary>
 public static class MapFile
 {
     /// <summary>Reads a map. Records that share an id become one area; without an id field, areas are numbered from 1.</summary>
@@ -49,7 +56,10 @@ public static class MapFile
         InputFile.FormatOf(path) switch
         {
             ".shp" => Table.Read(ShapefileParts.Locate(path, ".dbf") ?? Path.ChangeExtension(path, ".dbf"), options),
-            var format when IsJson(format) => ReadRecords(path, new() { Table = options }).Attributes,
+            var format when IsJson(format) || format is ".tif" or ".tiff" or ".asc" or ".xyz" => ReadRecords(
+                path,
+                new() { Table = options }
+            ).Attributes,
             _ => Table.Read(path, options),
         };
 
@@ -68,6 +78,10 @@ public static class MapFile
             ".zip" or ".shz" => ReadArchive(path, options),
             var format when IsJson(format) => JsonMapReader.Read(InputFile.ReadUnpacked(path), path, options),
             ".gpkg" => GeoPackageReader.Read(path, options),
+            ".parquet" or ".geoparquet" => GeoParquetReader.Read(path, options.Table),
+            ".tif" or ".tiff" => GeoTiffReader.Read(path, options.Table),
+            ".asc" => TextGridReader.ReadAsc(path, options.Table),
+            ".xyz" => TextGridReader.ReadXyz(path, options.Table),
             ".shx" or ".prj" or ".cpg" => throw new SpatialDataException(
                 Code.UnsupportedFormat,
                 $"{path:@file} is a companion of a shapefile. Name the .shp file."
@@ -82,6 +96,7 @@ public static class MapFile
         return records with
         {
             Crs = null,
+            Raster = null,
             Shapes = BuiltShapes
                 .Of(
                     path,

@@ -8,8 +8,15 @@ internal static class OverlayCheck
 
     public static void Warn(AreaMap map, RunOptions options)
     {
-        if (map.Shapes is { } shapes && options.OnNotice is not null && !WarnOfStacks(map, shapes, options) && map.HasPolygons)
+        if (
+            map is { Shapes: { } shapes, IsRaster: false }
+            && options.OnNotice is not null
+            && !WarnOfStacks(map, shapes, options)
+            && map.HasPolygons
+        )
+        {
             WarnOfLevels(map, shapes, options);
+        }
     }
 
     private static bool WarnOfStacks(AreaMap map, ShapeList shapes, RunOptions options)
@@ -21,7 +28,7 @@ internal static class OverlayCheck
         (string Column, string Condition)? telling = TellApart(map, stacks.OrderBy(stack => stack[0]));
 
         // Homes in one building share a point. In a panel most points are repeated, and a column says how.
-        if (!map.HasPolygons && (telling is null || 2 * stacked < shapes.Count))
+        if (shapes.HasPoints && (telling is null || 2 * stacked < shapes.Count))
             return false;
         options.Warn(
             Code.StackedShapes,

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Reads points and polygons, with or without Z and M, straight into flat arrays. No length in the file is trusted.</summary>
+/// <summary>Reads points, lines and polygons, with or without Z and M, straight into flat arrays. No length in the file is trusted.</summary>
 internal static class ShapefileReader
 {
     private const int HeaderSize = 100;
@@ -129,32 +129,33 @@ internal static class ShapefileReader
                 foreach (Vertex member in Points(record[(Counts + 4)..], integers[9]))
                     builder.AddPoint(member);
                 return true;
-            case 5
+            case 3
+            or 13
+            or 23
+            or 5
             or 15
             or 25 when record.Length >= Counts + 8 && Counts + 8 + 4L * (uint)integers[9] + 16L * (uint)integers[10] <= record.Length:
                 return TryAddRings(
                     builder,
                     integers.Slice(11, integers[9]),
-                    Points(record[(Counts + 8 + 4 * integers[9])..], integers[10])
+                    Points(record[(Counts + 8 + 4 * integers[9])..], integers[10]),
+                    areLines: integers[0] % 10 == 3
                 );
-            case 3
-            or 13
-            or 23
-            or 31:
+            case 31:
                 throw new SpatialDataException(
                     Code.UnsuitableShapes,
-                    $"The shapes are lines or surfaces; they must be polygons or points."
+                    $"The shapes are 3D surfaces; they must be polygons, lines or points."
                 );
             default:
                 return false;
         }
     }
 
-    private static bool TryAddRings(ShapeListBuilder builder, ReadOnlySpan<int> starts, ReadOnlySpan<Vertex> points)
+    private static bool TryAddRings(ShapeListBuilder builder, ReadOnlySpan<int> starts, ReadOnlySpan<Vertex> points, bool areLines)
     {
         if (starts.IsEmpty || starts[0] != 0)
             return points.IsEmpty;
-        if (starts.Length == 1)
+        if (starts.Length == 1 && !areLines)
         {
             builder.AddRing(points, hole: false);
             return true;
@@ -167,7 +168,10 @@ internal static class ShapefileReader
                 return false;
             rings[ring] = points[starts[ring]..end].ToArray();
         }
-        builder.AddNestedRings(rings);
+        if (areLines)
+            Array.ForEach(rings, line => builder.AddLine(line));
+        else
+            builder.AddNestedRings(rings);
         return true;
     }
 }

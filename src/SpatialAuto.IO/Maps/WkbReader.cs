@@ -17,11 +17,11 @@ internal ref struct WkbReader(ReadOnlySpan<byte> bytes, int record)
     private const double Straight = 1e-9;
 
     private readonly List<Vertex[][]> polygons = [];
+    private readonly List<Vertex[]> lines = [];
     private readonly List<Vertex> points = [];
     private ReadOnlySpan<byte> rest = bytes;
     private bool isLittleEndian;
     private int dimensions;
-    private bool hasLines;
 
     private enum Kind
     {
@@ -54,8 +54,10 @@ internal ref struct WkbReader(ReadOnlySpan<byte> bytes, int record)
         }
         if (polygons.Count > 0)
             return;
-        if (hasLines)
-            throw new SpatialDataException(Code.UnsuitableShapes, $"A shape is a line; the shapes must be polygons or points", record);
+        foreach (Vertex[] line in lines)
+            builder.AddLine(line);
+        if (lines.Count > 0)
+            return;
         foreach (Vertex point in points)
             builder.AddPoint(point);
     }
@@ -100,7 +102,8 @@ internal ref struct WkbReader(ReadOnlySpan<byte> bytes, int record)
                 break;
             case (Kind.LineString or Kind.CircularString or Kind.CompoundCurve)
             and var curve:
-                hasLines |= ReadCurve(curve, depth).Length > 0;
+                if (ReadCurve(curve, depth) is [_, ..] line)
+                    lines.Add(line);
                 break;
             case (Kind.Polygon or Kind.Triangle or Kind.CurvePolygon)
             and var surface:

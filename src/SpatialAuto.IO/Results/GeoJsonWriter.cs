@@ -2,14 +2,6 @@ using System.Buffers;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Result rows with their shapes. The rows run through the areas once for each variable.</summary>
-internal sealed record ResultLayer(ResultTable Table, ShapeList Shapes, CoordinateSystem? Crs, RunOptions Options)
-{
-    public Box Extent => Box.Around(Shapes.Vertices.AsSpan(0, Shapes.VertexCount));
-
-    public int AreaOf(int row) => row % Shapes.Count;
-}
-
 /// <summary>Writes a GeoJSON feature collection.</summary>
 internal static class GeoJsonWriter
 {
@@ -66,6 +58,7 @@ internal static class GeoJsonWriter
             output,
             single ? "Point"
                 : isPoint ? "MultiPoint"
+                : shapes.IsLine(area) ? "MultiLineString"
                 : "MultiPolygon"
         );
         output.Write(", \"coordinates\": "u8);
@@ -73,6 +66,8 @@ internal static class GeoJsonWriter
             Position(shapes.VerticesOf(area)[0]);
         else if (isPoint)
             List(shapes.VerticesOf(area).ToArray(), Position);
+        else if (shapes.IsLine(area))
+            List(shapes.RingsOf(area), ring => List(shapes.Ring(ring).ToArray(), Position));
         else
             List(shapes.PolygonsOf(area), rings => List(rings, ring => List(shapes.Ring(ring).ToArray(), Position)));
         output.Write("}}"u8);

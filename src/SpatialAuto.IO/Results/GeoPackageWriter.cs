@@ -1,6 +1,4 @@
 using Microsoft.Data.Sqlite;
-using NetTopologySuite.Geometries;
-using NetTopologySuite.IO;
 
 namespace SpatialAuto.IO;
 
@@ -44,7 +42,8 @@ internal static class GeoPackageWriter
 
         int system = crs?.Authority?.Number ?? (crs?.Wkt is null ? UndefinedSystem : CustomSystem);
         string type =
-            !shapes.HasPoints ? "MULTIPOLYGON"
+            shapes.HasPolygonsOnly ? "MULTIPOLYGON"
+            : Enumerable.Range(0, shapes.Count).All(shapes.IsLine) ? "MULTILINESTRING"
             : shapes.VertexCount == shapes.Count ? "POINT"
             : "GEOMETRY";
         Box extent = layer.Extent;
@@ -87,17 +86,12 @@ internal static class GeoPackageWriter
                 + $"{string.Join(", ", Enumerable.Range(0, width).Select(i => $"${i}"))})",
             width
         );
-        var writer = new WKBWriter(ByteOrder.LittleEndian);
+
         for (int row = 0; row < table.RowCount; row++)
         {
             layer.Options.CancellationToken.ThrowIfCancellationRequested();
-            Geometry shape = shapes[layer.AreaOf(row)];
-            byte[] blob =
-            [
-                .. "GP\0\u0001"u8,
-                .. BitConverter.GetBytes(system),
-                .. writer.Write(shape is Polygon polygon ? new MultiPolygon([polygon]) : shape),
-            ];
+
+            byte[] blob = [.. "GP\0\u0001"u8, .. BitConverter.GetBytes(system), .. layer.WkbOf(row)];
             Run(
                 insert,
                 [

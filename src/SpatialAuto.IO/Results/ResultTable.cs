@@ -67,56 +67,17 @@ public sealed class ResultTable
         TextTable.Write(this, writer);
     }
 
-    /// <summary>Writes the rows with their areas' shapes, as GeoJSON, a GeoPackage or a shapefile, by the path's extension.</summary>
+    /// <summary>Writes a Parquet file.</summary>
+    public void WriteParquet(Stream stream, RunOptions? options = null) =>
+        ParquetResults.Write(this, null, Require.NotNull(stream), options ?? new());
+
+    /// <summary>Writes the rows with their areas' shapes, as .geojson, .gpkg, .shp or .parquet, or on a raster's grid as .tif.</summary>
     /// <param name="path">The file, which is replaced only once it is complete.</param>
     /// <param name="map">The map whose areas the rows follow, once or once for each variable.</param>
     /// <param name="options">Cancellation and notices.</param>
     /// <exception cref="SpatialDataException">The rows do not follow the map, or the file cannot be written.</exception>
-    public void WriteMap(string path, AreaMap map, RunOptions? options = null)
-    {
-        ArgumentNullException.ThrowIfNull(path);
-        options ??= new();
-        string extension = Path.GetExtension(path).ToLowerInvariant();
-        InvalidOptionException.ThrowUnless(
-            extension is ".geojson" or ".gpkg" or ".shp",
-            Code.InvalidOption,
-            $"{path:@file}: a map is written as .geojson, .gpkg or .shp."
-        );
-        if (map.Records.WhyNoShapes is not null)
-            map.RequireShapes();
-        InvalidOptionException.ThrowUnless(
-            map.HasGeometry,
-            Code.ConflictingOptions,
-            $"{path:@file}: there are no shapes to write. Give a map, or {Setting.X} and {Setting.Y}."
-        );
-        if ((AreaCount ?? RowCount) != map.Ids.Count)
-            throw new SpatialDataException(Code.LengthMismatch, $"The results do not have one row for each area of the map.");
-        var layer = new ResultLayer(this, map.RequireShapes(), map.Crs, options);
-        switch (extension)
-        {
-            case ".geojson":
-                SafeOutput.Write(path, stream => GeoJsonWriter.Write(layer, stream), options.CancellationToken);
-                if (!map.LooksGeographic)
-                {
-                    options.Note(
-                        Code.ProjectedGeojson,
-                        $"{path:@file} is not in longitude and latitude, which web maps expect of GeoJSON. A .gpkg file suits any system."
-                    );
-                }
-                break;
-            case ".gpkg":
-                SafeOutput.RequireClosedDatabase(path);
-                SafeOutput.Replace(
-                    [path],
-                    files => GeoPackageWriter.Write(layer, files[0], Path.GetFileNameWithoutExtension(path)),
-                    options.CancellationToken
-                );
-                break;
-            default:
-                ShapefileWriter.Write(layer, path);
-                break;
-        }
-    }
+    public void WriteMap(string path, AreaMap map, RunOptions? options = null) =>
+        MapWriter.Write(Require.NotNull(path), this, [(this, Require.NotNull(map))], options ?? new());
 
     /// <summary>The given rows, in the given order.</summary>
     public ResultTable WithRows(IReadOnlyList<int> rows)

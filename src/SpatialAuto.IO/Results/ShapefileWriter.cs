@@ -8,6 +8,7 @@ namespace SpatialAuto.IO;
 internal static class ShapefileWriter
 {
     private const int Point = 1;
+    private const int Line = 3;
     private const int Polygon = 5;
     private const int MultiPoint = 8;
     private const int HeaderSize = 100;
@@ -52,11 +53,12 @@ internal static class ShapefileWriter
     {
         ShapeList shapes = layer.Shapes;
         int type =
-            !shapes.HasPoints ? Polygon
+            shapes.HasLines ? Line
+            : !shapes.HasPoints ? Polygon
             : shapes.VertexCount == shapes.Count ? Point
             : MultiPoint;
-        if (type == MultiPoint && !Enumerable.Range(0, shapes.Count).All(shapes.IsPoint))
-            throw new SpatialDataException(Code.NotWritten, $"A shapefile cannot mix points and polygons. Write .gpkg or .geojson.");
+        if (type is MultiPoint or Line && !Enumerable.Range(0, shapes.Count).All(type == Line ? shapes.IsLine : shapes.IsPoint))
+            throw new SpatialDataException(Code.NotWritten, $"A shapefile cannot mix points, lines and polygons. Write .gpkg or .geojson.");
         using BinaryWriter main = new(File.Create(shapesPath, 1 << 16));
         using BinaryWriter index = new(File.Create(indexPath, 1 << 16));
         main.Write(new byte[HeaderSize]);
@@ -85,20 +87,22 @@ internal static class ShapefileWriter
             main.Write(type);
             if (type != Point)
                 WriteBox(main, Box.Around(shapes.VerticesOf(area)));
-            if (type == Polygon)
+            if (type is Polygon or Line)
                 main.Write(rings.Length);
             if (type != Point)
                 main.Write(points);
-            foreach (int ring in type == Polygon ? rings : [])
+            foreach (int ring in type is Polygon or Line ? rings : [])
                 main.Write(shapes.RingStarts[ring] - shapes.RingStarts[rings[0]]);
 
             // A shapefile's shells run clockwise.
             foreach (int ring in rings)
             {
-                for (int i = shapes.RingStarts[ring + 1] - 1; i >= shapes.RingStarts[ring]; i--)
+                ReadOnlySpan<Vertex> vertices = shapes.Ring(ring);
+                for (int i = 0; i < vertices.Length; i++)
                 {
-                    main.Write(shapes.Vertices[i].X);
-                    main.Write(shapes.Vertices[i].Y);
+                    Vertex vertex = type == Polygon ? vertices[^(i + 1)] : vertices[i];
+                    main.Write(vertex.X);
+                    main.Write(vertex.Y);
                 }
             }
         }

@@ -26,4 +26,11 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
 
     /// <summary>A quick way to all the cells as numbers, with NaN for the missing. It gives null if any cell needs more care.</summary>
     public Func<double[]?>? PlainNumbers { get; init; }
+
+    /// <summary>A column that is stored as numbers, with NaN for the missing.</summary>
+    public static ColumnSource OfNumbers(string name, double[] values) =>
+        new([name], row => double.IsNaN(values[row]) ? IO.Cell.Empty : IO.Cell.Of(values[row]))
+        {
+            PlainNumbers = Array.Exists(values, double.IsInfinity) ? null : () => values,
+        };
 }

@@ -38,7 +38,7 @@ internal static class DelimitedReader
                 : DelimitedBytes.TrySplit(bytes, firstByte.Value, delimiter, options.CancellationToken);
         rows ??= Parse(firstByte is null ? text : TextEncodings.Decode(bytes, path, options).Text, delimiter, path, options);
         rows.RemoveRange(0, hint is null ? 0 : 1);
-        if (HasRowNames(rows, text, delimiter))
+        if (options.HeaderRow != 0 && HasRowNames(rows, text, delimiter))
         {
             rows[0] = new(rows[0].Line, [RowNames, .. Enumerable.Range(0, rows[0].Count).Select(column => rows[0][column])]);
             options.Note(
@@ -55,6 +55,25 @@ internal static class DelimitedReader
             HeaderRows = layout.HeaderLines,
             Lines = layout.Lines,
         };
+    }
+
+    /// <summary>The rows that are not empty, with no search for a header. Failing another delimiter, runs of blanks part the cells.</summary>
+    public static List<SheetRow> Cells(byte[] bytes, string path)
+    {
+        string text = TextEncodings.Decode(bytes, path, new()).Text;
+        char delimiter = Detect(text, path);
+        IEnumerable<SheetRow> rows =
+            text.Contains(delimiter) && delimiter != ' '
+                ? Parse(text, delimiter, path, new())
+                : text.Split('\n')
+                    .Select(
+                        (line, index) =>
+                            new SheetRow(
+                                index + 1,
+                                [.. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(cell => cell.Trim('"'))]
+                            )
+                    );
+        return [.. rows.Where(row => row.Filled > 0)];
     }
 
     /// <summary>The full parser, for any quoting.</summary>

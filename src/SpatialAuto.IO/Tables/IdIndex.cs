@@ -27,7 +27,7 @@ internal sealed class IdIndex
 
     private Dictionary<string, int> Loose => field ??= Build(LooseKey);
 
-    public static SpatialDataException Repeated(TableColumn ids, int firstRow, int secondRow)
+    public static SpatialDataException Repeated(TableColumn ids, int firstRow, int secondRow, bool mayAggregate = false)
     {
         Table table = ids.Table;
         int[][] groups =
@@ -38,10 +38,13 @@ internal sealed class IdIndex
             groups.Length > 0 && TellingColumn.Find(table, groups) is { } telling
                 ? Message.Of($"{Setting.Where.To(telling.Condition)}, say")
                 : Message.Of($"{Setting.Where} COL=VALUE");
+        Message combining = mayAggregate
+            ? Message.Of($" If the rows are records, combine them with {Setting.Aggregate.To(Aggregation.Mean)}, sum or count.")
+            : Message.Empty;
         return new(
             Code.RepeatedId,
             $"{table.Source:@file}: the id '{ids.Text(secondRow):@id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. "
-                + $"Keep one row for each area with {condition}."
+                + $"Keep one row for each area with {condition}, or take each group in turn with {Setting.By}.{combining}"
         );
     }
 

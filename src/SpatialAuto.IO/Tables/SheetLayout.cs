@@ -16,6 +16,8 @@ internal sealed class SheetLayout
     public SheetLayout(List<SheetRow> all, string path, TableOptions options, bool mayBeRagged)
     {
         rows = all.FindAll(row => row.Filled > 0);
+        if (options.HeaderRow == 0 && rows.Count > 0)
+            rows.Insert(0, new(0, [.. Enumerable.Range(1, rows[0].Count).Select(column => Invariant($"column{column}"))]));
         if (rows.Count < 2)
             throw new SpatialDataException(Code.NoRows, $"{path:@file} has no rows of data under a header.");
 
@@ -79,7 +81,7 @@ internal sealed class SheetLayout
         int named = headers.Max(row => row.Extent);
         if (!mayBeRagged)
             CheckWidths(body, width, named, path, options);
-        HeaderLines = [.. headers.Select(row => row.Line)];
+        HeaderLines = [.. headers.Select(row => row.Line).Where(line => line > 0)];
         Lines = [.. body.Select(row => row.Line)];
         Columns = NameColumns(headers, body, Math.Max(width, body.Max(row => row.Count)));
     }

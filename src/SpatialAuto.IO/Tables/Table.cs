@@ -48,7 +48,7 @@ public sealed class Table
 
     private ILookup<string, TableColumn> ByKey => field ??= Index(Columns.Where(column => !column.Source.NeedsExactName), CellText.Key);
 
-    /// <summary>Reads delimited text (also zipped or gzipped), an Excel workbook, a dBASE file, or a table of a GeoPackage.</summary>
+    /// <summary>Reads delimited text (also zipped or gzipped), an Excel workbook, a dBASE or Parquet file, or a table of a GeoPackage.</summary>
     /// <exception cref="SpatialDataException">The file is missing, damaged or ambiguous.</exception>
     public static Table Read(string path, TableOptions? options = null)
     {
@@ -84,6 +84,7 @@ public sealed class Table
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => ArchivedTable.Read(bytes, path, options),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => WorkbookReader.Read(bytes, path, options),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0 or 0x15, ..] => ParquetTable.Open(bytes, path).ToTable(options),
             _ => DelimitedReader.Read(bytes, path, options),
         };
     }

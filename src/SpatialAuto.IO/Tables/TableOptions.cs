@@ -29,14 +29,14 @@ public sealed record TableOptions
                 : throw new InvalidOptionException(Code.InvalidOption, $"The decimal mark is '.' or ','.");
     }
 
-    /// <summary>The line or spreadsheet row, from 1, that holds the column names.</summary>
+    /// <summary>The line or spreadsheet row, from 1, that holds the column names. With 0 they are <c>column1</c> and so on.</summary>
     public int? HeaderRow
     {
         get;
         init =>
-            field = value is null or >= 1
+            field = value is null or >= 0
                 ? value
-                : throw new InvalidOptionException(Code.InvalidOption, $"Header rows are counted from 1.");
+                : throw new InvalidOptionException(Code.InvalidOption, $"Header rows are counted from 1, and 0 means none.");
     }
 
     /// <summary>The worksheet's name or its number from 1; or the name of a table in an archive or a GeoPackage.</summary>

@@ -3,7 +3,7 @@ using System.Text;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Reads and writes GAL, GWT (or KWT) and CSV edge lists (<c>from,to,weight</c>). The extension picks the format.</summary>
+/// <summary>Reads and writes GAL, GWT (or KWT) and CSV edge lists (<c>from,to,weight</c>), and reads matrices and ArcGIS's files.</summary>
 public static class WeightsFile
 {
     // The layer name in the headers written here. It tells a reader that a GWT's third column is a weight.
@@ -14,7 +14,7 @@ public static class WeightsFile
     public static bool IsWeightsPath(string path)
     {
         ArgumentNullException.ThrowIfNull(path);
-        return FormatOf(path) is ".gal" or ".gwt" or ".kwt" or ".csv";
+        return FormatOf(path) is ".gal" or ".gwt" or ".kwt" or ".csv" or ".txt" or ".dbf" or ".swm";
     }
 
     /// <summary>Reads weights for the areas with these ids, in this order. An area that the file lacks is an island.</summary>
@@ -43,7 +43,11 @@ public static class WeightsFile
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(weights);
         ArgumentNullException.ThrowIfNull(ids);
-        RequireWeightsPath(path);
+        InvalidOptionException.ThrowUnless(
+            FormatOf(path) is ".gal" or ".gwt" or ".kwt" or ".csv",
+            Code.InvalidOption,
+            $"{path:@file}: weights are written as .gal, .gwt, .kwt or .csv."
+        );
         Numerics.Vectors.RequireLength(ids.Count, weights.Count, "ids");
         if (FormatOf(path) == ".csv")
         {
@@ -140,7 +144,7 @@ public static class WeightsFile
         InvalidOptionException.ThrowUnless(
             IsWeightsPath(path),
             Code.InvalidOption,
-            $"{path:@file}: a weights file ends in .gal, .gwt, .kwt or .csv."
+            $"{path:@file}: a weights file ends in .gal, .gwt, .kwt, .csv, .txt, .dbf or .swm."
         );
 
     /// <summary>What will be done with the links, which decides what is worth a warning.</summary>

@@ -29,6 +29,15 @@ internal sealed class WeightsMatcher(WeightsText file, string path, WeightsTarge
     {
         Reading byId = name => index.Find(name, path);
         Reading byRecord = ByRecord();
+        if (file.IsBareMatrix)
+        {
+            return file.DeclaredCount == target.RecordIds.Count
+                ? byRecord
+                : throw new SpatialDataException(
+                    Code.LengthMismatch,
+                    $"{path:@file} is a matrix of {file.DeclaredCount} rows without labels, and the map has {target.RecordIds.Count:N0} records."
+                );
+        }
         if (target.Given is { } given)
             return given == WeightsIds.Id ? byId : byRecord;
         if (NamedColumn() is { } column && ByColumn(column) is var byColumn && (Fits(byColumn) || target.IdsAreRecordNumbers))

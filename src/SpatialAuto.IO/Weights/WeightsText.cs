@@ -11,10 +11,27 @@ internal sealed class WeightsText
     public WeightsText(string path)
     {
         this.path = path;
-        if (WeightsFile.FormatOf(path) == ".csv")
+        switch (WeightsFile.FormatOf(path))
         {
-            ReadEdgeList(Table.Read(path));
-            return;
+            case ".swm":
+                var swm = new SwmFile(InputFile.Read(path), path);
+                Areas = swm.Areas;
+                Links = swm.Links;
+                IdField = swm.IdField;
+                return;
+            case ".csv"
+            or ".txt" when MatrixRows(path) is { } rows:
+                var matrix = new WeightsMatrix(rows, path);
+                Areas.AddRange(matrix.RowNames);
+                Links.AddRange(matrix.Links());
+                DeclaredCount = Areas.Count;
+                IsBareMatrix = !matrix.HasNames;
+                return;
+            case ".csv"
+            or ".txt"
+            or ".dbf":
+                IdField = ReadEdgeList(Table.Read(path));
+                return;
         }
         (int Number, string[] Words)[] lines =
         [
@@ -63,6 +80,9 @@ internal sealed class WeightsText
 
     public bool MayHoldDistances { get; }
 
+    /// <summary>Whether it is a matrix without labels, whose rows are the map's records.</summary>
+    public bool IsBareMatrix { get; }
+
     /// <summary>The number of areas, if a header gives it.</summary>
     public int? DeclaredCount { get; }
 
@@ -80,6 +100,17 @@ internal sealed class WeightsText
     {
         int[] positions = [.. Links.Select(link => link.From).Distinct().Select(positionOf)];
         return positions.SequenceEqual(positions.Order());
+    }
+
+    /// <summary>The rows of a text file, unless one of its first names the columns of a list of links.</summary>
+    private static List<SheetRow>? MatrixRows(string path)
+    {
+        List<SheetRow> rows = DelimitedReader.Cells(InputFile.Read(path), path);
+        bool isList = rows.Take(50)
+            .Any(row =>
+                Enumerable.Range(0, Math.Min(10, row.Count)).Any(column => CellText.Key(row[column]) is "FROM" or "FOCAL" or "NID")
+            );
+        return isList || rows.Count == 0 ? null : rows;
     }
 
     private void ReadGal((int Number, string[] Words)[] lines, int declared)
@@ -105,11 +136,13 @@ internal sealed class WeightsText
         }
     }
 
-    private void ReadEdgeList(Table table)
+    /// <summary>Returns the name of the map's id column, if the table gives it.</summary>
+    private string? ReadEdgeList(Table table)
     {
-        // libpysal's adjacency lists use "focal" and "neighbor".
-        TableColumn from = table.Find("focal") ?? table.Column("from");
-        TableColumn to = table.Find("neighbor") ?? table.Column("to");
+        // libpysal's adjacency lists use "focal" and "neighbor". ArcGIS's tables have the map's id column and then NID.
+        TableColumn? beforeNid = table.Columns.Zip(table.Columns.Skip(1)).FirstOrDefault(pair => pair.Second == table.Find("NID")).First;
+        TableColumn from = beforeNid ?? table.Find("focal") ?? table.Column("from");
+        TableColumn to = table.Find(beforeNid is null ? "neighbor" : "NID") ?? table.Column("to");
         TableColumn? weight = table.Find("weight") ?? table.Find("weights");
         if (weight is null && table.Columns.Count > 2)
         {
@@ -121,6 +154,7 @@ internal sealed class WeightsText
 
         for (int row = 0; row < table.RowCount; row++)
             Links.Add((from.Text(row), to.Text(row), weight?.Number(row) ?? 1));
+        return beforeNid?.Name;
     }
 
     private int Count(string text, int line) =>

@@ -34,6 +34,13 @@ public static class AutoTest
         if (statistics.All(statistic => !statistic.TestsOf(residuals).Contains(TestMethod.Rank)))
             return new(statistics[0].OwnTest ?? TestMethod.Permutation, "no test of this statistic assumes less", []);
         bool equallyReliable = sample.Sizes is null or { AreEqual: true };
+        if (
+            equallyReliable
+            && statistics.Any(statistic => statistic.OwnTest is not null && statistic.TestsOf(residuals).Contains(TestMethod.Rank))
+        )
+        {
+            return new(TestMethod.Rank, "it holds its level on skewed values and on areas of unequal extent", []);
+        }
         if (equallyReliable && !residuals)
             return new(TestMethod.Permutation, "no population or standard error makes one area less reliable than another", []);
 

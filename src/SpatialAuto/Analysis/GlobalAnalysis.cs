@@ -110,7 +110,7 @@ public static class GlobalAnalysis
         // Dutilleul's test fails where both variables are noisy in the same small areas, so by default the rank test follows it.
         IEnumerable<TestMethod> TestsOf(GlobalDefinition statistic) =>
             options.Tests.Count > 0 || statistic.OwnTest is not { } own ? tests
-            : sample.MatchesSizes(TestMethod.Rank) ? [own, TestMethod.Rank]
+            : statistic.TestsOf(sample.Regression is not null).Contains(TestMethod.Rank) ? [own, TestMethod.Rank]
             : [own];
 
         // Statistics that were not named give way to tests that were.

@@ -24,10 +24,22 @@ public enum MissingPolicy
 
     /// <summary>Stop.</summary>
     Error,
+
+    /// <summary>Take the tested value as 0, as for a table that lists only the areas with cases. Other missing values drop the area.</summary>
+    Zero,
 }
 
 internal static class Policies
 {
+    public static Column Filled(Column column, MissingPolicy policy, RunOptions options)
+    {
+        int missing = policy == MissingPolicy.Zero && column.Categories is null ? column.Values.Span.Count(double.NaN) : 0;
+        if (missing == 0)
+            return column;
+        options.Note(Code.MissingValues, $"'{column.Name:@column}' is missing for {Phrase.Count(missing, "area"):@count}, taken as 0.");
+        return column with { Values = Array.ConvertAll(column.Values.ToArray(), value => double.IsNaN(value) ? 0 : value) };
+    }
+
     public static SpatialWeights Styled(SpatialWeights weights, WeightsStyle style) =>
         style switch
         {

@@ -97,6 +97,14 @@ public sealed class StudyRegion
     public StudySample Select(Variable variable)
     {
         ArgumentNullException.ThrowIfNull(variable);
+        if (options.Missing == MissingPolicy.Zero && variable is { Categories: null, IsChange: false })
+        {
+            variable = variable with
+            {
+                Values = Policies.Filled(new(variable.Name, variable.Values), options.Missing, options).Values,
+                With = [.. variable.With.Select(partner => Policies.Filled(partner, options.Missing, options))],
+            };
+        }
         bool[] missing = Excluded();
         void Drop(Column column, Message what, Func<double, bool> isMissing)
         {

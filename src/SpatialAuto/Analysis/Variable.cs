@@ -51,4 +51,14 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     public double? Above { get; init; }
 
     internal bool IsCategorical => Categories is not null || Above is not null;
+
+    /// <summary>Whether it is a difference, in which a missing value cannot stand for 0.</summary>
+    internal bool IsChange { get; private init; }
+
+    /// <summary>This variable minus an earlier one, each as its rate or logarithm. Their sampling variances add.</summary>
+    /// <param name="before">The earlier variable, on the same areas. If it has as many <see cref="With"/>, those change too.</param>
+    /// <returns>The change, with this one's covariates, and named after both.</returns>
+    /// <exception cref="InvalidOptionException">One holds categories or empirical Bayes scores, or only one has a reliability.</exception>
+    /// <exception cref="SpatialDataException">The lengths differ, or a logarithm is taken of a value that is not positive.</exception>
+    public Variable ChangeFrom(Variable before) => VariableChange.Between(this, Require.NotNull(before)) with { IsChange = true };
 }

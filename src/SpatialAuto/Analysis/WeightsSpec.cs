@@ -30,24 +30,31 @@ public sealed record WeightsSpec
     /// <summary>Whether the rule is queen or rook, and so needs polygons rather than distances.</summary>
     public bool IsContiguity => kind is "queen" or "rook";
 
+    /// <summary>For <c>block:COL</c>, the column whose equal values make neighbors.</summary>
+    public string? BlockColumn { get; private init; }
+
+    private bool IsGraph => kind is "delaunay" or "gabriel" or "relative";
+
     private bool IsDecay => kind is "inverse" or "exponential" or "gaussian";
 
     /// <summary>
     /// Reads <c>queen</c>, <c>rook</c>, <c>knn:K</c>, <c>band:D</c>, <c>band:auto</c>, <c>inverse:POWER</c>,
-    /// <c>exponential:H</c> or <c>gaussian:H</c>.
+    /// <c>exponential:H</c>, <c>gaussian:H</c>, <c>bisquare:K</c>, <c>delaunay</c>, <c>gabriel</c>, <c>relative</c> or <c>block:COL</c>.
     /// </summary>
     /// <exception cref="InvalidOptionException">The text is none of these.</exception>
     public static WeightsSpec Parse(string text)
     {
         ArgumentNullException.ThrowIfNull(text);
         string[] parts = text.Trim().ToLowerInvariant().Split(':');
-        if (parts is ["queen" or "rook"] or ["band", "auto"])
+        if (parts is ["block", not "", ..])
+            return new(parts[0], null) { BlockColumn = text.Trim().Split(':', 2)[1] };
+        if (parts is ["queen" or "rook" or "delaunay" or "gabriel" or "relative"] or ["band", "auto"])
             return new(parts[0], null);
         if (
-            parts is ["knn" or "band" or "inverse" or "exponential" or "gaussian", _]
+            parts is ["knn" or "bisquare" or "band" or "inverse" or "exponential" or "gaussian", _]
             && double.TryParse(parts[1], NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             && value is > 0 and < 1e300
-            && (parts[0] != "knn" || (double.IsInteger(value) && value <= int.MaxValue))
+            && (parts[0] is not ("knn" or "bisquare") || (double.IsInteger(value) && value <= int.MaxValue))
         )
         {
             return new(parts[0], value);
@@ -55,7 +62,7 @@ public sealed record WeightsSpec
         throw new InvalidOptionException(
             Code.InvalidOption,
             $"'{text:@value}' is not a kind of weights. Use queen, rook, knn:K, band:D, band:auto, inverse:POWER, "
-                + $"exponential:H or gaussian:H, with a positive number, or a .gal, .gwt or .csv file."
+                + $"exponential:H, gaussian:H or bisquare:K, with a positive number; delaunay, gabriel, relative or block:COL; or a weights file."
         );
     }
 
@@ -83,6 +90,9 @@ public sealed record WeightsSpec
         );
         InvalidOptionException.ThrowUnless(Snap == 0, Code.ConflictingOptions, $"{Setting.Snap} goes with queen or rook weights.");
         options ??= new();
+        InvalidOptionException.ThrowUnless(BlockColumn is null, Code.ConflictingOptions, $"{this} needs a column, not distances.");
+        if (IsGraph)
+            return Extend(() => Graph(space, options), options);
         double value = parameter ?? DistanceWeights.SmallestBandWithoutIslands(space, options);
         if (parameter is null)
             options.Note(Code.AutomaticBand, $"band:auto is a distance of {RoundUp(value):@distance}.");
@@ -91,6 +101,7 @@ public sealed record WeightsSpec
                 kind switch
                 {
                     "knn" => NearestNeighbors(space, (int)value, options),
+                    "bisquare" => DistanceWeights.Bisquare(space, (int)value, options),
                     "band" => DistanceWeights.Band(space, value, options),
                     "inverse" => DistanceWeights.Inverse(space, value, Cutoff, options),
                     "exponential" => DistanceWeights.Exponential(space, value, Cutoff, options),
@@ -102,9 +113,37 @@ public sealed record WeightsSpec
 
     /// <summary>The rule as <see cref="Parse"/> reads it.</summary>
     public override string ToString() =>
-        IsContiguity ? kind
+        IsContiguity || IsGraph ? kind
+        : BlockColumn is not null ? $"block:{BlockColumn}"
         : parameter is null ? "band:auto"
         : Invariant($"{kind}:{parameter}");
+
+    /// <summary>Builds queen or rook neighbors among some cells of a grid.</summary>
+    internal SpatialWeights BuildOnGrid(int columns, int rows, int[] cells, RunOptions options) =>
+        WithoutSnap().Extend(() => Contiguity.AmongCells(columns, rows, cells, corners: kind == "queen", options), options);
+
+    internal SpatialWeights BuildFromGroups(IReadOnlyList<string?> groups, RunOptions options) =>
+        WithoutSnap().Extend(() => Contiguity.Blocks(groups, options), options);
+
+    private WeightsSpec WithoutSnap() =>
+        Snap == 0
+            ? this
+            : throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"{Setting.Snap} goes with polygons or lines, and queen or rook weights."
+            );
+
+    private SpatialWeights Graph(Space space, RunOptions options) =>
+        (Require.NotNull(space), kind) switch
+        {
+            (PointSpace points, "delaunay") => ProximityGraphs.Delaunay(points, options),
+            (PointSpace points, "gabriel") => ProximityGraphs.Gabriel(points, options),
+            (PointSpace points, _) => ProximityGraphs.Relative(points, options),
+            _ => throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"{this} needs coordinates. With {Setting.Space}, use knn:K, a band or a decay."
+            ),
+        };
 
     /// <summary>To six digits, upward, so that the printed distance also leaves no island.</summary>
     private static double RoundUp(double distance)
@@ -143,7 +182,7 @@ public sealed record WeightsSpec
             $"{Setting.Cutoff} goes with inverse, exponential or gaussian weights."
         );
         InvalidOptionException.ThrowUnless(
-            Order == 1 || !IsDecay,
+            Order == 1 || !(IsDecay || kind == "bisquare"),
             Code.ConflictingOptions,
             $"{Setting.Order} does not go with decay weights."
         );

@@ -39,8 +39,8 @@ public sealed class PointSpace : Space
         return FromCentroids(builder.Build(), metric);
     }
 
-    /// <summary>Takes each shape's center of mass, on the sphere for great circles.</summary>
-    /// <exception cref="SpatialDataException">A shape is empty or a line, or a coordinate is out of range.</exception>
+    /// <summary>Takes each shape's center of mass, or a line's midpoint, on the sphere for great circles.</summary>
+    /// <exception cref="SpatialDataException">A shape is empty, or a coordinate is out of range.</exception>
     public static PointSpace FromCentroids(IReadOnlyList<Geometry> geometries, Metric metric = Metric.Euclidean)
     {
         InvalidOptionException.RequireDefined(metric);
@@ -73,6 +73,8 @@ public sealed class PointSpace : Space
     {
         if (shapes.IsEmpty(area))
             throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no shape", area);
+        if (shapes.IsLine(area))
+            return Centroids.Midpoint(shapes, area, metric == Metric.GreatCircle);
         Point3 planar = Centroids.Planar(shapes, area);
         ShapeList? repaired = SelfCrossing.Repair(shapes, area, planar, metric);
         if (metric == Metric.Euclidean)

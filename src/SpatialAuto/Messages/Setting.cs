@@ -17,6 +17,10 @@ internal readonly ref struct Setting
     public static Setting Id => new("DatasetOptions.Id");
     public static Setting Data => new("DatasetOptions.Data");
     public static Setting DataId => new("DatasetOptions.DataId");
+    public static Setting DataX => new("DatasetOptions.DataX");
+    public static Setting DataY => new("DatasetOptions.DataY");
+    public static Setting Aggregate => new("DatasetOptions.Aggregate");
+    public static Setting By => new("Dataset.OpenGroups");
     public static Setting IdPattern => new("DatasetOptions.IdPattern");
     public static Setting Where => new("DatasetOptions.Where");
     public static Setting Metric => new("DatasetOptions.Metric");

@@ -40,6 +40,28 @@ internal static class Centroids
         return new(origin.X + x / mass, origin.Y + y / mass, 0);
     }
 
+    /// <summary>The point halfway along an area's lines, taken in their order. On the sphere, edges count by their chords.</summary>
+    public static Point3 Midpoint(ShapeList shapes, int area, bool onSphere)
+    {
+        Point3 At(int vertex) =>
+            onSphere ? Point3.OnSphere(shapes.Vertices[vertex], area) : new(shapes.Vertices[vertex].X, shapes.Vertices[vertex].Y, 0);
+        (Point3 Start, Point3 Step)[] edges =
+        [
+            .. shapes
+                .RingsOf(area)
+                .SelectMany(ring => Enumerable.Range(shapes.RingStarts[ring], shapes.Ring(ring).Length - 1))
+                .Select(vertex => (At(vertex), At(vertex + 1) - At(vertex))),
+        ];
+        double left = edges.Sum(edge => edge.Step.Length) / 2;
+        int last = 0;
+        for (; last < edges.Length - 1 && left > edges[last].Step.Length; last++)
+            left -= edges[last].Step.Length;
+        Point3 middle = edges[last].Start + edges[last].Step * (left > 0 ? left / edges[last].Step.Length : 0);
+        return !onSphere ? middle
+            : middle.Length > 0 ? middle * (1 / middle.Length)
+            : edges[last].Start;
+    }
+
     /// <summary>
     /// Half the sum of each edge's normal times its arc is the first moment of what a ring encloses on the sphere,
     /// which holds across the 180th meridian and around a pole.

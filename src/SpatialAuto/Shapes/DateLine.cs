@@ -19,7 +19,7 @@ internal static class DateLine
     public static ShapeList Unwrap(ShapeList shapes)
     {
         Box all = Box.Around(shapes.Vertices.AsSpan(0, shapes.VertexCount));
-        if (!Spans(all) || shapes.HasPoints)
+        if (!Spans(all) || !shapes.HasPolygonsOnly)
             return shapes;
         var builder = new ShapeListBuilder(shapes.VertexCount);
         for (int area = 0; area < shapes.Count; area++)

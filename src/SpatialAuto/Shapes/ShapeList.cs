@@ -7,9 +7,11 @@ internal readonly record struct Vertex(double X, double Y);
 
 /// <summary>
 /// The shapes of many areas in flat arrays; geometry objects are made only when asked for. A ring is closed, has its
-/// area on its left (shells run counterclockwise), and is followed by its holes. A point is a ring of one vertex.
+/// area on its left (shells run counterclockwise), and is followed by its holes. A point is a ring of one vertex, and
+/// a line an open one.
 /// </summary>
-internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaStarts, bool[] isHole) : IReadOnlyList<Geometry>
+internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaStarts, bool[] isHole, bool[]? isLine = null)
+    : IReadOnlyList<Geometry>
 {
     public Vertex[] Vertices { get; } = vertices;
     public int[] RingStarts { get; } = ringStarts;
@@ -18,6 +20,8 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     public int Count => AreaStarts.Length - 1;
     public int VertexCount => RingStarts[^1];
 
+    public bool HasLines => isLine is not null;
+    public bool HasPolygonsOnly => !HasPoints && !HasLines;
     public bool HasPoints => Enumerable.Range(0, Count).Any(IsPoint);
 
     public Geometry this[int area]
@@ -31,6 +35,11 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
             {
                 Point[] points = [.. RingsOf(area).Select(ring => factory.CreatePoint(Coordinates(ring)[0]))];
                 return points.Length == 1 ? points[0] : factory.CreateMultiPoint(points);
+            }
+            if (IsLine(area))
+            {
+                LineString[] lines = [.. RingsOf(area).Select(ring => factory.CreateLineString(Coordinates(ring)))];
+                return lines.Length == 1 ? lines[0] : factory.CreateMultiLineString(lines);
             }
             Polygon[] polygons =
             [
@@ -76,6 +85,8 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
 
     public bool IsPoint(int area) => !IsEmpty(area) && Ring(AreaStarts[area]).Length == 1;
 
+    public bool IsLine(int area) => !IsEmpty(area) && isLine?[AreaStarts[area]] == true;
+
     /// <summary>The same shapes with every coordinate multiplied.</summary>
     public ShapeList Scaled(double factor) =>
         factor == 1
@@ -84,7 +95,8 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
                 [.. Vertices.Take(VertexCount).Select(vertex => new Vertex(factor * vertex.X, factor * vertex.Y))],
                 RingStarts,
                 AreaStarts,
-                IsHole
+                IsHole,
+                isLine
             );
 
     /// <summary>Makes one area of each group of these.</summary>
@@ -96,7 +108,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
             foreach (int area in group)
             {
                 for (int ring = AreaStarts[area]; ring < AreaStarts[area + 1]; ring++)
-                    builder.AddOrientedRing(Ring(ring), IsHole[ring]);
+                    builder.AddPart(this, ring);
             }
 
             builder.EndArea();
@@ -107,4 +119,6 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     public IEnumerator<Geometry> GetEnumerator() => Enumerable.Range(0, Count).Select(area => this[area]).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    public bool IsOpen(int ring) => isLine?[ring] == true;
 }

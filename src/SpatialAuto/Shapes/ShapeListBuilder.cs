@@ -9,12 +9,31 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
     private readonly List<int> ringStarts = [0];
     private readonly List<int> areaStarts = [0];
     private readonly List<bool> isHole = [];
+    private readonly List<int> lines = [];
     private Vertex[] vertices = GC.AllocateUninitializedArray<Vertex>(vertexCapacity);
 
     public void AddPoint(Vertex point)
     {
         RequireFinite([point]);
         AddOrientedRing([point], hole: false);
+    }
+
+    public void AddLine(ReadOnlySpan<Vertex> line)
+    {
+        if (line.IsEmpty)
+            return;
+        RequireFinite(line);
+        lines.Add(isHole.Count);
+        AddOrientedRing(line.Length > 1 ? line : [line[0], line[0]], hole: false);
+    }
+
+    /// <summary>Copies a ring, line or point.</summary>
+    public void AddPart(ShapeList shapes, int ring)
+    {
+        if (shapes.IsOpen(ring))
+            AddLine(shapes.Ring(ring));
+        else
+            AddOrientedRing(shapes.Ring(ring), shapes.IsHole[ring]);
     }
 
     /// <summary>Adds a ring, closing it and turning it the right way round.</summary>
@@ -54,6 +73,9 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
             case Point point:
                 AddPoint(new(point.X, point.Y));
                 break;
+            case LineString line:
+                AddLine(Convert(line));
+                break;
             case Polygon polygon:
                 AddRing(Convert(polygon.Shell), hole: false);
                 foreach (LinearRing hole in polygon.Holes)
@@ -63,7 +85,7 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
                 // Clipping leaves stray lines and points beside polygons; they enclose nothing.
                 foreach (Geometry part in parts.Geometries)
                 {
-                    if (parts.Dimension != Dimension.Surface || part.Dimension == Dimension.Surface)
+                    if (part.Dimension == parts.Dimension)
                         Add(part);
                 }
 
@@ -71,7 +93,7 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
             default:
                 throw new SpatialDataException(
                     Code.UnsuitableShapes,
-                    $"Lines cannot be used; the shapes must be polygons or points",
+                    $"The shapes must be polygons, lines or points",
                     areaStarts.Count - 1
                 );
         }
@@ -83,7 +105,12 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         areaStarts.Add(isHole.Count);
     }
 
-    public ShapeList Build() => new(vertices, [.. ringStarts], [.. areaStarts], [.. isHole]);
+    public ShapeList Build()
+    {
+        bool[] isLine = new bool[lines.Count > 0 ? isHole.Count : 0];
+        lines.ForEach(ring => isLine[ring] = true);
+        return new(vertices, [.. ringStarts], [.. areaStarts], [.. isHole], lines.Count > 0 ? isLine : null);
+    }
 
     private Span<Vertex> Reserve(int length, bool hole)
     {

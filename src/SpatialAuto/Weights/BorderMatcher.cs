@@ -38,6 +38,8 @@ internal sealed class BorderMatcher
             );
         }
 
+        if (shapes.HasLines)
+            return LineMatcher.Match(shapes, rook, snap, options);
         var matcher = new BorderMatcher(shapes, rook);
 
         // The index of chains is built on one thread, and so is most of the hashing, so the two run side by side.

@@ -5,11 +5,11 @@ namespace SpatialAuto;
 /// <summary>Binary weights from shared borders. The polygons need not be valid, nor share vertices.</summary>
 public static class Contiguity
 {
-    /// <summary>Links areas whose boundaries touch anywhere.</summary>
+    /// <summary>Links areas whose boundaries touch anywhere, or lines that do.</summary>
     /// <param name="polygons">One polygon or multipolygon for each area.</param>
     /// <param name="snap">The widest gap that still counts as touching, in the coordinates' units.</param>
     /// <param name="options">Threads and cancellation.</param>
-    /// <exception cref="SpatialDataException">A shape is a point or a line.</exception>
+    /// <exception cref="SpatialDataException">A shape is a point, or lines are mixed with polygons.</exception>
     public static SpatialWeights Queen(IReadOnlyList<Geometry> polygons, double snap = 0, RunOptions? options = null) =>
         BorderMatcher.Match(ShapeList.From(polygons), rook: false, snap, options);
 
@@ -23,6 +23,22 @@ public static class Contiguity
 
     /// <summary>A regular grid, numbered row by row, in which cells that share a side are neighbors.</summary>
     public static SpatialWeights RookGrid(int columns, int rows) => Grid(columns, rows, corners: false);
+
+    /// <summary>Links all areas of one group, such as a state. An area whose group is null is an island.</summary>
+    /// <exception cref="SpatialDataException">The groups are so large that the links would not fit in memory.</exception>
+    public static SpatialWeights Blocks(IReadOnlyList<string?> groups, RunOptions? options = null)
+    {
+        ILookup<string?, int> members = Vectors
+            .Range(Require.NotNull(groups).Count)
+            .Where(area => groups[area] is not null)
+            .ToLookup(area => groups[area]);
+        Limits.CheckLinks(members.Sum(group => (long)group.Count() * (group.Count() - 1)), $"Use smaller groups.");
+        return NeighborRows.Collect(
+            groups.Count,
+            options,
+            () => (area, found) => found.AddRange(members[groups[area]].Where(other => other != area))
+        );
+    }
 
     /// <summary>Links areas that are at most <paramref name="order"/> links apart.</summary>
     public static SpatialWeights UpToOrder(SpatialWeights neighbors, int order, RunOptions? options = null)
@@ -48,27 +64,33 @@ public static class Contiguity
         Limits.CheckAreas((long)columns * rows);
     }
 
+    /// <summary>The neighbors among some cells of a grid, given by their ascending numbers, row by row from 0.</summary>
+    internal static SpatialWeights AmongCells(int columns, int rows, int[] cells, bool corners, RunOptions? options)
+    {
+        int[] areaAt = new int[columns * rows];
+        Array.Fill(areaAt, -1);
+        for (int area = 0; area < cells.Length; area++)
+            areaAt[cells[area]] = area;
+        void Find(int area, List<int> found)
+        {
+            (int row, int column) = Math.DivRem(cells[area], columns);
+            for (int r = Math.Max(0, row - 1); r <= Math.Min(rows - 1, row + 1); r++)
+            {
+                for (int c = Math.Max(0, column - 1); c <= Math.Min(columns - 1, column + 1); c++)
+                {
+                    int steps = Math.Abs(r - row) + Math.Abs(c - column);
+                    if ((steps == 1 || (corners && steps == 2)) && areaAt[r * columns + c] >= 0)
+                        found.Add(areaAt[r * columns + c]);
+                }
+            }
+        }
+        return NeighborRows.Collect(cells.Length, options, () => Find);
+    }
+
     private static SpatialWeights Grid(int columns, int rows, bool corners)
     {
         CheckGrid(columns, rows);
-        return NeighborRows.Collect(
-            columns * rows,
-            null,
-            () =>
-                (cell, found) =>
-                {
-                    (int row, int column) = Math.DivRem(cell, columns);
-                    for (int r = Math.Max(0, row - 1); r <= Math.Min(rows - 1, row + 1); r++)
-                    {
-                        for (int c = Math.Max(0, column - 1); c <= Math.Min(columns - 1, column + 1); c++)
-                        {
-                            int steps = Math.Abs(r - row) + Math.Abs(c - column);
-                            if (steps == 1 || (corners && steps == 2))
-                                found.Add(r * columns + c);
-                        }
-                    }
-                }
-        );
+        return AmongCells(columns, rows, Vectors.Range(columns * rows), corners, null);
     }
 
     private static SpatialWeights Orders(SpatialWeights neighbors, int lowest, int highest, RunOptions? options)

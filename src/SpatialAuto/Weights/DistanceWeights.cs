@@ -63,6 +63,29 @@ public static class DistanceWeights
         return Decay(space, bandwidth, cutoff, options, distance => Math.Exp(-distance / bandwidth * (distance / bandwidth) / 2));
     }
 
+    /// <summary>The adaptive kernel (1 − (distance / h)²)² on the k nearest, where h is the distance to the next one.</summary>
+    /// <exception cref="SpatialDataException">There are not more than k + 1 areas.</exception>
+    public static SpatialWeights Bisquare(Space space, int k, RunOptions? options = null)
+    {
+        InvalidOptionException.ThrowUnless(
+            k is >= 1 and < int.MaxValue,
+            Code.InvalidOption,
+            $"The number of nearest neighbors must be at least 1."
+        );
+        SpatialWeights nearest = NearestNeighbors(space, k + 1, options);
+        double[] reach = new double[space.Count];
+        foreach (Link link in nearest.Links)
+            reach[link.From] = Math.Max(reach[link.From], space.Distance(link.From, link.To));
+        double WeightOf(Link link)
+        {
+            double share = reach[link.From] == 0 ? 0 : space.Distance(link.From, link.To) / reach[link.From];
+
+            // An area as far as the next one has no weight, whatever the rounding.
+            return share * BandSlack >= 1 ? 0 : Math.Pow(1 - share * share, 2);
+        }
+        return SpatialWeights.FromLinks(space.Count, nearest.Links.Select(link => link with { Weight = WeightOf(link) }));
+    }
+
     /// <summary>Links areas whose distance lies in (from, to].</summary>
     internal static SpatialWeights Ring(Space space, double from, double to, RunOptions? options)
     {

@@ -37,7 +37,7 @@ internal static class HairlineGaps
     /// <summary>A round snap distance that links the islands lying very near another area, or null when they are true islands.</summary>
     public static double? SnapForIslands(ShapeList shapes, IReadOnlyList<int> islands)
     {
-        if (islands.Count == 0)
+        if (islands.Count == 0 || !shapes.HasPolygonsOnly)
             return null;
         var chains = new BoundaryChains(shapes);
         double widest = islands

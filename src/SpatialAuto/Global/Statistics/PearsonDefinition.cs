@@ -27,13 +27,13 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
     private sealed class Calculation(StatisticInput input) : GlobalCalculation
     {
-        private const int Classes = 13;
+        private const int DistanceSteps = 13;
 
         // With fewer, even a correlation of 0.8 is not significant.
         private const double FewDegrees = 4;
 
         // Seconds on one core for each pair of areas, fitted to the benchmarks.
-        private const double SecondsPerPair = 3e-10;
+        private const double SecondsPerPair = 1e-9;
 
         private readonly double[] x = input.Values.Z;
         private readonly double[] y = input.Partners[0].Z;
@@ -42,7 +42,12 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
         public override DirectTest Test(RunOptions options)
         {
-            double degrees = EffectiveSize(options) - 2;
+            double degrees = EffectiveSize(ByDistance(options)) - 2;
+
+            // Where areas differ in size, likeness follows links more than distance. Either estimate of it falls short on a very
+            // smooth map, since the mean is removed; the smaller size, less one, holds the level in docs/calibration.md.
+            if (input.AreScores)
+                degrees = Math.Min(degrees, EffectiveSize(OrderClasses.Of(input.Weights, x, y, options)) - 2) - 1;
             if (!(degrees > 0 && double.IsFinite(degrees)))
             {
                 return new(
@@ -66,8 +71,7 @@ internal sealed class PearsonDefinition : GlobalDefinition
             return new(Tails.FromSmaller(tail, r > 0), degrees, z, Caveat: caveat);
         }
 
-        /// <summary>1 + tr(M Rx) tr(M Ry) / tr(M Rx M Ry), where R holds each pair's class's mean product, and M centers.</summary>
-        private double EffectiveSize(RunOptions options)
+        private ClassSums[] ByDistance(RunOptions options)
         {
             Space space =
                 input.Places?.Value
@@ -78,14 +82,21 @@ internal sealed class PearsonDefinition : GlobalDefinition
             int n = x.Length;
             Vectors.RequireLength(space.Count, n, "places");
             options.Forecast("Dutilleul's test", SecondsPerPair * n * n);
-            ClassSums[] sums = DistanceClasses.Of(space, Classes, x, y, options).Sums;
-            var products = new ClassSums[Classes];
+            return DistanceClasses.Of(space, DistanceSteps, x, y, options).Sums;
+        }
+
+        /// <summary>1 + tr(M Rx) tr(M Ry) / tr(M Rx M Ry), where R holds each pair's class's mean product, and M centers.</summary>
+        private double EffectiveSize(ClassSums[] sums)
+        {
+            int n = x.Length;
+            int classes = sums.Length / n;
+            var products = new ClassSums[classes];
             for (int cell = 0; cell < sums.Length; cell++)
             {
-                products[cell % Classes] += new ClassSums(
+                products[cell % classes] += new ClassSums(
                     sums[cell].Count,
-                    x[cell / Classes] * sums[cell].X,
-                    y[cell / Classes] * sums[cell].Y
+                    x[cell / classes] * sums[cell].X,
+                    y[cell / classes] * sums[cell].Y
                 );
             }
             double[] RowSums(Func<ClassSums, double> product)
@@ -93,8 +104,8 @@ internal sealed class PearsonDefinition : GlobalDefinition
                 double[] rows = ErrorVariances.Equal(n).Values;
                 for (int cell = 0; cell < sums.Length; cell++)
                 {
-                    rows[cell / Classes] +=
-                        sums[cell].Count == 0 ? 0 : sums[cell].Count * product(products[cell % Classes]) / products[cell % Classes].Count;
+                    rows[cell / classes] +=
+                        sums[cell].Count == 0 ? 0 : sums[cell].Count * product(products[cell % classes]) / products[cell % classes].Count;
                 }
                 return rows;
             }

@@ -1,0 +1,43 @@
+namespace SpatialAuto.Cli;
+
+/// <summary>Runs a command once for each group of <c>--by</c>. One that fails is reported, and the others still run.</summary>
+internal static class Groups
+{
+    /// <summary>A command whose results go through <see cref="Output"/>, which gathers them and writes them together.</summary>
+    public static Action<Invocation> Repeating(Action<Invocation> command) =>
+        call =>
+        {
+            ForEach(call, () => command(call));
+            call.Output.WriteGroups();
+        };
+
+    public static void ForEach(Invocation call, Action run)
+    {
+        if (call.Text(InputFlags.By) is not { } column)
+        {
+            run();
+            return;
+        }
+        call.Refuse("does not go with --by", InputFlags.Grid);
+        IReadOnlyList<DatasetGroup> groups = Dataset.OpenGroups(InputFlags.RequireMap(call), column, InputFlags.Read(call));
+        int finished = 0;
+        foreach (DatasetGroup group in groups)
+        {
+            call.Messages.Context = $"{column} {group.Name}: ";
+            try
+            {
+                call.Group = (group.Name, group.Open());
+                if (VariableReader.IsBaseline(call, call.Group.Value.Dataset) && groups.Count > 1)
+                    continue;
+                run();
+                finished++;
+            }
+            catch (SpatialDataException error) when (finished > 0 || group != groups[^1])
+            {
+                call.Messages.Error(error);
+            }
+        }
+        call.Group = null;
+        call.Messages.Context = "";
+    }
+}

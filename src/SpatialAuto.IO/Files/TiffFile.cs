@@ -1,0 +1,40 @@
+using BitMiracle.LibTiff.Classic;
+
+namespace SpatialAuto.IO;
+
+/// <summary>Opens TIFF streams, and names the tags that GeoTIFF and GDAL add.</summary>
+internal static class TiffFile
+{
+    public const TiffTag PixelScale = (TiffTag)33550;
+    public const TiffTag TiePoints = (TiffTag)33922;
+    public const TiffTag Transformation = (TiffTag)34264;
+    public const TiffTag KeyDirectory = (TiffTag)34735;
+    public const TiffTag KeyNumbers = (TiffTag)34736;
+    public const TiffTag KeyTexts = (TiffTag)34737;
+    public const TiffTag Metadata = (TiffTag)42112;
+    public const TiffTag NoData = (TiffTag)42113;
+
+    // The keys of the directory.
+    public const short ModelType = 1024;
+    public const short RasterType = 1025;
+    public const short GeographicCode = 2048;
+    public const short ProjectedCode = 3072;
+
+    // LibTiff has one handler for the whole process, and its default writes to the console. Failures also show in its return values.
+    static TiffFile() => Tiff.SetErrorHandler(new SilentHandler());
+
+    public static Tiff Open(Stream stream, string mode) =>
+        Tiff.ClientOpen("raster", mode, stream, new OpenStream()) ?? throw new InvalidDataException("its header or directory is damaged.");
+
+    private sealed class OpenStream : TiffStream
+    {
+        public override void Close(object clientData) { }
+    }
+
+    private sealed class SilentHandler : TiffErrorHandler
+    {
+        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
+
+        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
+    }
+}

@@ -1,0 +1,94 @@
+namespace SpatialAuto.IO;
+
+/// <summary>A dataset's files as they were read. The groups of a long table share them, and the weights built on them.</summary>
+internal sealed class DatasetFiles
+{
+    private (AreaMap Map, NeighborOptions Neighbors, SpatialWeights Weights)? lastWeights;
+
+    public DatasetFiles(MapRecords map, DatasetOptions options, IReadOnlySet<int>? onlyRecords = null)
+    {
+        options.CancellationToken.ThrowIfCancellationRequested();
+        InvalidOptionException.ThrowUnless(
+            options.Aggregate is null || options.Data is not null,
+            Code.ConflictingOptions,
+            $"{Setting.Aggregate} needs the records as {Setting.Data}."
+        );
+        InvalidOptionException.ThrowUnless(
+            (options.DataX, options.DataY) is (null, null)
+                || options is { DataX: not null, DataY: not null, Aggregate: not null, DataId: null },
+            Code.ConflictingOptions,
+            $"{Setting.DataX} and {Setting.DataY} go together, with {Setting.Aggregate} and without {Setting.DataId}."
+        );
+
+        // Great circles on a table's coordinates declare them degrees, and a written map should say so.
+        Map = map is { IsTable: true, Crs: null } && options.Metric == Metric.GreatCircle ? map with { Crs = CoordinateSystem.Wgs84 } : map;
+        OnlyRecords = onlyRecords;
+        if (options.Data is not { } path)
+            return;
+        TableOptions reading = Notifying(options.Table, options);
+        MapRecords? located = options is { Aggregate: not null, DataId: null } ? ReadLayer(path, options, reading) : null;
+        Points = located?.Shapes is { HasPoints: true } ? located : null;
+        Data = located?.Attributes ?? MapFile.ReadAttributes(path, reading);
+    }
+
+    public MapRecords Map { get; }
+    public IReadOnlySet<int>? OnlyRecords { get; }
+    public Table? Data { get; }
+
+    /// <summary>The data with their places, if they are joined by place rather than by id.</summary>
+    public MapRecords? Points { get; }
+
+    public Table[] Tables => Data is null ? [Map.Attributes] : [Data, Map.Attributes];
+
+    public static DatasetFiles Read(string mapPath, DatasetOptions options)
+    {
+        if (options is { Data: not null, Aggregate: null, DataX: null })
+            MapIdForJoin(options);
+        TableOptions attributes = Notifying(options.Map.Table, options) with { IsBesideData = options.Data is not null };
+        return new(MapFile.ReadRecords(mapPath, options.Map with { Table = attributes }), options);
+    }
+
+    public static string MapIdForJoin(DatasetOptions options) =>
+        options.Id
+        ?? throw new InvalidOptionException(
+            Code.ConflictingOptions,
+            $"{Setting.Data} needs {Setting.Id}: tables are joined by id, never by row order."
+        );
+
+    public static TableOptions Notifying(TableOptions table, RunOptions run) =>
+        table with
+        {
+            OnNotice = table.OnNotice ?? run.OnNotice,
+            CancellationToken = table.CancellationToken.CanBeCanceled ? table.CancellationToken : run.CancellationToken,
+        };
+
+    /// <summary>The last weights again if the map and the options are the same, and otherwise new ones.</summary>
+    public SpatialWeights Weights(AreaMap map, NeighborOptions neighbors, Func<SpatialWeights> build)
+    {
+        if (lastWeights is not { } last || last.Neighbors != neighbors || !last.Map.HasAreasOf(map))
+            lastWeights = last = (map, neighbors, build());
+        return last.Weights;
+    }
+
+    private static MapRecords? ReadLayer(string path, DatasetOptions options, TableOptions reading)
+    {
+        try
+        {
+            return MapFile.ReadRecords(
+                path,
+                new()
+                {
+                    X = options.DataX,
+                    Y = options.DataY,
+                    Layer = reading.Sheet,
+                    Table = reading,
+                }
+            );
+        }
+        catch (SpatialDataException error) when (error.Code == Labels.Of(Code.UnknownLayer) && options.DataX is null)
+        {
+            // A GeoPackage may hold plain tables.
+            return null;
+        }
+    }
+}
