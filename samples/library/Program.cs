@@ -1,5 +1,7 @@
 using SpatialAuto;
 using SpatialAuto.IO;
+using SpatialAuto.Reporting;
+using Quadrant = SpatialAuto.Quadrant;
 
 string folder = args.Length > 0 ? args[0] : "samples/nc-sids";
 
@@ -20,3 +22,17 @@ ErrorVariances variances = ErrorVariances.FromPopulation(births);
 TestResult exact = Moran.ExactTest(rates, weights, variances);
 VarianceFit fit = variances.Fit(rates);
 Console.WriteLine($"I = {exact.Value:0.000000}, exact p = {exact.P:0.000000}, variance floor = {fit.Floor:0.000}");
+Console.WriteLine($"{local.Count(area => area.Quadrant == Quadrant.HighHigh)} counties are high among high ones.");
+
+// With no files at all.
+double[] income = [31, 33, 40, 42, 30, 35, 41, 47, 28, 32, 39, 45];
+double[] people = [900, 1200, 5400, 8000, 300, 2500, 6100, 9900, 150, 700, 4300, 7600];
+SpatialWeights grid = Contiguity.QueenGrid(4, 3).RowStandardized();
+TestResult result = Moran.ExactTest(income, grid, ErrorVariances.FromPopulation(people));
+Console.WriteLine($"I = {result.Value:0.00}, p = {result.P:0.0000}");
+
+// A page to send to others.
+Report report = Report.Analyze(sample);
+string page = report.ToHtml(new(data.Map.Outlines, data.Map.LooksGeographic), labels: data.Texts("NAME"));
+File.WriteAllText(Path.Combine(Path.GetTempPath(), "sids.html"), page);
+Console.WriteLine(report.LocalFinding());

@@ -15,7 +15,7 @@ internal enum ExitCode
 /// <summary>Parses the command line, runs the command, and turns the outcome into an exit code.</summary>
 internal static class App
 {
-    private static readonly Verb[] Verbs =
+    public static readonly Verb[] Verbs =
     [
         GlobalCommand.Verb,
         LocalCommand.Verb,
@@ -35,6 +35,12 @@ internal static class App
 
     public static ExitCode Run(string[] args, StandardStreams streams, CancellationToken cancellation)
     {
+        if (args.FirstOrDefault() == Completion.Request.Name)
+        {
+            using var writer = new StreamWriter(streams.Output, leaveOpen: true);
+            writer.Write(string.Concat(Completion.For(Completion.LineFromShell(), Verbs).Select(word => word + "\n")));
+            return ExitCode.Done;
+        }
         ParseResult parsed;
         lock (Root)
             parsed = Root.Parse(args.Length == 0 ? ["--help"] : args);
@@ -129,6 +135,7 @@ internal static class App
         {
             new HelpOption(),
             new VersionOption(),
+            Completion.Request,
         };
         foreach (Verb verb in Verbs)
         {
@@ -160,13 +167,6 @@ internal static class App
             writer.WriteLine(Invocation.Version);
             return;
         }
-        parsed.Invoke(new() { Output = writer });
-        writer.WriteLine("Examples:");
-        foreach (string example in verb?.Examples ?? Verbs.Take(3).Select(main => main.Examples[0]))
-            writer.WriteLine($"  spatialauto {example}");
-        writer.WriteLine(
-            "\nExit codes: 0 done, 1 the data could not be used, 2 wrong usage, 3 the --fail-if-significant gate, 130 cancelled."
-        );
-        writer.WriteLine("@FILE reads more arguments from FILE.");
+        Help.Write(writer, Root, Verbs, verb);
     }
 }

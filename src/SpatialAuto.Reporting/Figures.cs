@@ -119,13 +119,8 @@ public static class Figures
             chart.Svg.Circle(chart.X(point.Mean), y, 4, Svg.Cool);
             chart.Svg.Line(theory, y - 10, theory, y + 10, Svg.Accent, 2);
         }
-        chart.Key(
-            0,
-            moran is null ? "dot and band: permutation mean and range" : "dot: permutation; dashed: observed",
-            Svg.Cool,
-            right: false
-        );
-        chart.Key(1, "stroke: normal theory", Svg.Accent, right: false);
+        chart.Key(0, moran is null ? "dot and band: permutation mean and range" : "dot: permutation; dashed: observed", Svg.Cool);
+        chart.Key(1, "stroke: normal theory", Svg.Accent);
         if (moran is { } observed)
             chart.Vertical(observed, Svg.Ink, dashed: true);
         return chart.Svg.Document();

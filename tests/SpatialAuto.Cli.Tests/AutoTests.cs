@@ -28,7 +28,7 @@ public sealed class AutoTests : IDisposable
         Assert.Equal(plain.Select(row => row["x"]), plain.Select(row => row["raw"]));
         Check.Close(1, ranked.Average(row => row.Number("x") * row.Number("x")), 0.2);
         Assert.EndsWith(
-            "floor,label,raw,with,category",
+            "floor,label,raw,with,category,cluster_id",
             Tool.Succeed($"local {Tool.Sids} --label NAME --format csv").Output.Split('\n')[0]
         );
     }

@@ -75,7 +75,7 @@ public sealed class CaseTests : IDisposable
         "--symmetric"
     )]
     [InlineData($"{Workbook}/pctmix.xlsx --value r", "error", "'8%' is text with a % sign")]
-    [InlineData("global cases/lines/lines.shp --value v", "lines", "--weights FILE")]
+    [InlineData("global cases/lines/lines.shp --value v --weights rook", "Lines", "--weights queen")]
     public void TheMessageNamesTheCause(string command, string cause, string remedy) =>
         Check.Mentions(Tool.Run(command).Errors, cause, remedy);
 

@@ -21,7 +21,7 @@ public sealed class ContractTests : IDisposable
     [InlineData(
         $"local {Tool.Sids}",
         100,
-        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw with category"
+        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw with category cluster_id"
     )]
     [InlineData(
         $"bounds {Tool.Counties}",

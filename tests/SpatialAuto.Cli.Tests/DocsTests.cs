@@ -11,6 +11,7 @@ public sealed partial class DocsTests : IDisposable
         [
             "README.md",
             "samples/README.md",
+            .. Directory.GetDirectories(Repository.At("src")).Select(path => $"src/{Path.GetFileName(path)}/README.md"),
             .. Directory.GetFiles(Repository.At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
         ];
 
@@ -59,6 +60,44 @@ public sealed partial class DocsTests : IDisposable
         );
     }
 
+    [Theory]
+    [InlineData("python", "python3"), InlineData("r", "Rscript")]
+    public void RecipesRun(string language, string interpreter)
+    {
+        // Without the interpreter, the command that the recipe gives is still run.
+        string recipe = Blocks("docs/recipes.md", language).Single();
+        string[] arguments =
+        [
+            .. Quoted()
+                .Matches(
+                    recipe[recipe.IndexOf("\"local\"", StringComparison.Ordinal)..recipe.IndexOf("\"--quiet\"", StringComparison.Ordinal)]
+                )
+                .Select(match => match.Groups[1].Value),
+        ];
+        Assert.Contains("high-high", Tool.Succeed(string.Join(' ', arguments)).Output);
+        string path = Environment.GetEnvironmentVariable("PATH");
+        if (OperatingSystem.IsWindows() || !path.Split(':').Any(directory => File.Exists(Path.Combine(directory, interpreter))))
+            return;
+        File.SetUnixFileMode(
+            folder.Write("spatialauto", $"#!/bin/sh\nexec dotnet '{typeof(App).Assembly.Location}' \"$@\"\n"),
+            UnixFileMode.UserRead | UnixFileMode.UserExecute
+        );
+        var start = new System.Diagnostics.ProcessStartInfo(interpreter, [folder.Write("recipe", recipe)])
+        {
+            RedirectStandardOutput = true,
+            RedirectStandardError = true,
+            WorkingDirectory = Repository.Root,
+        };
+        start.Environment["PATH"] = $"{folder.Root}:{path}";
+        Outcome outcome = System.Diagnostics.Process.Start(start).Finish();
+        Assert.Equal((0, ""), (outcome.ExitCode, outcome.Errors));
+        Assert.Contains("Halifax", outcome.Output);
+    }
+
+    [Fact]
+    public void TheFirstCommandDrawsNoWarning() =>
+        Assert.DoesNotContain("warning", Tool.Succeed(Arguments(Blocks("README.md", "sh").First().Trim())).Errors);
+
     [Fact]
     public void TheReferenceListsExactlyTheOptionsThatExist() =>
         Assert.Equal(
@@ -86,6 +125,9 @@ public sealed partial class DocsTests : IDisposable
 
     [GeneratedRegex(@"\]\(([^)#:]+)(#[^)]*)?\)")]
     private static partial Regex LinkTarget();
+
+    [GeneratedRegex("\"([^\"]+)\"")]
+    private static partial Regex Quoted();
 
     [GeneratedRegex("--[a-z][a-z-]*")]
     private static partial Regex OptionName();

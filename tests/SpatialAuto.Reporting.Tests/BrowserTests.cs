@@ -81,12 +81,12 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
         // The state spans 8.867° by 2.708° around 35.24° north, and the frame adds a sixtieth on each side.
         double aspect = 8.867 * double.CosPi(35.24 / 180) / 2.708;
-        Check.Close((1 + 1 / 30.0) / (1 / aspect + 1 / 30.0), await Get<double>("data.width / data.height"), 0.002);
+        Check.Close((1 + 1 / 30.0) / (1 / aspect + 1 / 30.0), await Get<double>("shapes.width / shapes.height"), 0.002);
 
         const int Halifax = 15;
         await PointAt(Halifax, click: true);
         await page.Mouse.MoveAsync(1, 1);
-        Assert.Equal(5, await Marked());
+        Assert.Equal(3, await Marked());
         Assert.Equal(
             [Hostile, Hostile],
             await Get<string[]>(
@@ -107,7 +107,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Assert.Equal(0, await Marked());
         await page.ClickAsync("#areas th button");
         await page.HoverAsync("#areas tbody tr");
-        Assert.Equal(("Alamance", 5), (await Get<string>("document.querySelector('#details b').textContent"), await Marked()));
+        Assert.Equal(("Alamance", 3), (await Get<string>("document.querySelector('#details b').textContent"), await Marked()));
         await page.TypeAsync("#search", "low-low");
         Assert.Equal("1–1 of 1", await Get<string>("document.getElementById('page').textContent"));
         Assert.Empty(problems);
@@ -131,10 +131,10 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await page.SetViewportAsync(new() { Width = 360, Height = 1600 });
         await Open(Report.Analyze(region.Select(new("x", values))).ToHtml(new(points, IsGeographic: true)));
 
-        Assert.InRange(await Get<double>("data.width / data.height"), 1.6, 1.8);
+        Assert.InRange(await Get<double>("shapes.width / shapes.height"), 1.6, 1.8);
         Assert.Equal(360, await Get<int>("document.documentElement.scrollWidth"));
         await PointAt(24, click: false);
-        Assert.Equal(("p24", 4), (await Get<string>("document.querySelector('#details b').textContent"), await Marked()));
+        Assert.Equal(("p24", 2), (await Get<string>("document.querySelector('#details b').textContent"), await Marked()));
         Assert.InRange((await page.PdfDataAsync()).Length, 10_000, int.MaxValue);
         Assert.Empty(problems);
     }
@@ -152,9 +152,63 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
 
         for (int step = 0; step < 3; step++)
             await page.ClickAsync("#zoom-in");
-        await page.WaitForExpressionAsync("shapes.zoom === 8 && !redrawPending");
+        await page.WaitForExpressionAsync("shapes.zoom === 8 && !redrawPending.size");
         await PointAt(62 * 160 + 81, click: true);
         Assert.Equal("10002", await Get<string>("document.querySelector('tr.focus').cells[0].textContent"));
+        Assert.Empty(problems);
+    }
+
+    [BrowserFact]
+    public async Task TheSwitchThePlacesAndTheSelectorWorkByKeyboard()
+    {
+        Dataset data = Dataset.Open(
+            Repository.At("samples/nc-sids/counties.shp"),
+            new() { Id = "FIPS", Data = Repository.At("samples/nc-sids/sids.csv") }
+        );
+        ReportPanel Panel(string name) =>
+            new(
+                Report.Analyze(data.Region().Select(new(name, data.Numbers(name).Values) { Per = data.Numbers("BIR74") })),
+                new(data.Map.Outlines, true)
+            )
+            {
+                Labels = data.Texts("NAME"),
+            };
+        ReportPanel[] panels = [Panel("SID74"), Panel("NWBIR74") with { Notices = [new(true, "only here"), new(false, "routine")] }];
+        await Open(Report.Combine(panels));
+        async Task<string> Press(string selector, string key)
+        {
+            await page.FocusAsync(selector);
+            await page.Keyboard.PressAsync(key);
+            await page.WaitForExpressionAsync("!redrawPending.size");
+            return await Get<string>("map.picture.canvas.toDataURL()");
+        }
+        Task<string> Text(string selector) => Get<string>($"document.querySelector('{selector}').innerText");
+        Assert.DoesNotContain("only here", await Text("main"));
+
+        string clusters = await Press("#selector", "ArrowDown");
+        Check.Mentions(await Text("header"), "NWBIR74", "only here");
+        Assert.DoesNotContain("routine", await Text("main"));
+        Assert.Equal(1, await Get<int>("outlines.length"));
+        Assert.NotEqual(clusters, await Press("[name=layer]:checked", "ArrowLeft"));
+        Assert.Contains("equal numbers", await Text(".key:not([hidden])"));
+        Assert.Equal(clusters, await Press("[name=layer]:checked", "ArrowRight"));
+
+        int[] members = [.. Enumerable.Range(0, 100).Where(area => panels[1].Report.Local[area].ClusterId == 2)];
+        double Sum(string column) => members.Sum(area => data.Numbers(column).Values.Span[area]);
+        Check.Mentions(
+            await Text("[data-place=\"2\"]"),
+            $"{members.Length} area",
+            $"BIR74 {Sum("BIR74"):N0}",
+            $"pooled value {Sum("NWBIR74") / Sum("BIR74"):G4}"
+        );
+        await Press("[data-place='2']", "Enter");
+        Assert.True(
+            await Get<bool>(
+                $"shapes.zoom > 1 && shapes.x > shapes.around([{string.Join(',', members)}])[0] && shapes.x < shapes.around([{string.Join(',', members)}])[2]"
+            )
+        );
+        Assert.Equal(clusters, await Press("[data-place='2']", "Enter"));
+        Assert.NotEqual(clusters, await Press("#map", "ArrowLeft"));
         Assert.Empty(problems);
     }
 
@@ -180,7 +234,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         decimal[] at = await Get<decimal[]>(
             $$"""
             (() => {
-              const view = maps[1], frame = view.element.getBoundingClientRect(), [left, top, right, bottom] = shapes.boxes.slice(4 * {{area}});
+              const view = map, frame = view.element.getBoundingClientRect(), [left, top, right, bottom] = shapes.boxes.slice(4 * {{area}});
               return [frame.left + view.left + view.scale * (left + right) / 2, frame.top + view.top + view.scale * (top + bottom) / 2];
             })()
             """

@@ -99,10 +99,10 @@ public class ContiguityTests
     }
 
     [Fact]
-    public void RefusesPointsAndLines()
+    public void RefusesPointsAndMixedShapes()
     {
         Check.Refused(() => Contiguity.Queen([new Point(0, 0)]), "need polygons", "knn");
-        Check.Refused(() => Contiguity.Queen([Wkt("LINESTRING(0 0, 1 1)")]), "Lines");
+        Check.Refused(() => Contiguity.Queen([Wkt("LINESTRING(0 0, 1 1)"), Square(1, 1)]), "Lines");
     }
 
     private static Geometry Wkt(string text) => new WKTReader().Read(text);

@@ -4,6 +4,9 @@ internal static class ReportCommand
 {
     private const string DefaultPath = "report.html";
 
+    // Each adds its figures and a row for every area to the page.
+    private const int MostPanels = 200;
+
     public static Verb Verb =>
         new(
             "report",
@@ -21,32 +24,63 @@ internal static class ReportCommand
         SafeOutput.CheckDestination(path, call.InputPaths);
         LocalAnalysisOptions options = LocalCommand.ReadOptions(call);
         ValueFlags.Require(call);
-        Dataset dataset = InputFlags.Open(call);
-        if (ValueFlags.Names(call, dataset).Count > 1)
-            throw new InvalidOptionException("A report is about one variable. Give one --value.");
-        Basemap basemap = LocalCommand.Basemap(dataset);
-        IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
-        ValueShape shape = LocalCommand.Shape(options);
-        if (!shape.Together && ValueFlags.Columns(call, ValueFlags.With, dataset).Length > 1)
-            throw new InvalidOptionException("A report is about one pair. Give one --with, or --stat geary for all together.");
-        (StudySample sample, Report report) = ValueFlags.Analyze(
-            call,
-            dataset,
-            (each, run) => (each, Report.Analyze(each, run.ApplyTo(options))),
-            shape
-        )[0];
+        List<ReportPanel> panels = [];
 
-        string subject = Findings.Subject(sample);
-        call.Output.Deliver(
-            () => [.. report.GlobalFindings(), Findings.Local(subject, report.Local)],
+        Groups.ForEach(
+            call,
             () =>
-                call.Output.WriteText(
-                    path,
-                    report.ToHtml(basemap, labels, call.Messages.Notices, $"{call.CommandLine}\nSpatialAuto {Invocation.Version}")
-                )
+            {
+                Dataset dataset = InputFlags.Open(call);
+                if (panels.Count + ValueFlags.Names(call, dataset).Count > MostPanels)
+                {
+                    throw new InvalidOptionException(
+                        $"A report holds up to {MostPanels} variables or groups. Screen them with global first."
+                    );
+                }
+                panels.AddRange(Analyze(call, dataset, options));
+            }
+        );
+        string provenance = $"{call.CommandLineWithoutFolders}\nSpatialAuto {Invocation.Version}";
+        call.Output.Deliver(
+            () =>
+                panels.SelectMany(panel =>
+                    panel
+                        .Report.GlobalFindings()
+                        .Append(panel.Report.LocalFinding())
+                        .Select(sentence => panel.Group is null ? sentence : $"{panel.Group}: {sentence}")
+                ),
+            () => call.Output.WriteText(path, Report.Combine(WithNotices(call, panels), provenance: provenance))
         );
         call.Messages.Note("written", $"Wrote {path}.");
-        call.Output.Plot(() => Figures.ClusterMap(subject, basemap, report.Local));
-        call.FoundSignificant = report.Local.Significant > 0;
+        call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(panels[0].Report.Sample), panels[0].Map, panels[0].Report.Local));
+        call.FoundSignificant = panels.Exists(panel => panel.Report.Local.Significant > 0);
+    }
+
+    private static List<ReportPanel> Analyze(Invocation call, Dataset dataset, LocalAnalysisOptions options)
+    {
+        Basemap basemap = LocalCommand.Basemap(dataset);
+        IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
+        string? group = call.Group is var (name, _) ? $"{call.Text(InputFlags.By)} {name}" : null;
+        return ValueFlags.Analyze(
+            call,
+            dataset,
+            (sample, run) => new ReportPanel(Report.Analyze(sample, run.ApplyTo(options)), basemap) { Labels = labels, Group = group },
+            LocalCommand.Shape(options) with
+            {
+                IsForReaders = true,
+            }
+        );
+    }
+
+    /// <summary>Gives each panel the notices that are not about another variable or group.</summary>
+    private static ReportPanel[] WithNotices(Invocation call, List<ReportPanel> panels)
+    {
+        bool IsAbout(Notice notice, ReportPanel panel) =>
+            (notice.Facts.GetValueOrDefault("variable") is not string variable || variable == panel.Report.Sample.Variable.Name)
+            && !panels.Exists(other =>
+                other.Group != panel.Group && notice.Message.StartsWith($"{other.Group}: ", StringComparison.Ordinal)
+            );
+        Notice[] notices = [.. call.Messages.Notices.Select(notice => notice with { Message = call.WithoutFolders(notice.Message) })];
+        return [.. panels.Select(panel => panel with { Notices = Array.FindAll(notices, notice => IsAbout(notice, panel)) })];
     }
 }

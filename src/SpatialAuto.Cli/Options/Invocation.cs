@@ -28,8 +28,9 @@ internal sealed class Invocation
 
     public static string Version => typeof(Invocation).Assembly.GetName().Version?.ToString(3) ?? "";
 
-    /// <summary>The command as a shell would take it.</summary>
-    public string CommandLine => string.Join(' ', args.Select(SettingFlags.Quote).Prepend("spatialauto"));
+    /// <summary>The command as a shell would take it, for a page that is sent to others.</summary>
+    public string CommandLineWithoutFolders =>
+        string.Join(' ', args.Select(WithoutFolders).Select(SettingFlags.Quote).Prepend("spatialauto"));
 
     public RunOptions Run { get; }
     public Messages Messages { get; }
@@ -52,6 +53,25 @@ internal sealed class Invocation
         new[] { MapPath, Text(InputFlags.Data), Text(WeightsFlags.Weights), Text(SpaceFlags.Cost), Text(InputFlags.Compare) }
             .OfType<string>()
             .Concat(Texts(SpaceFlags.Space).Select(space => Spaces.Split(space).Path));
+
+    /// <summary>The text with the run's files called by their names alone.</summary>
+    public string WithoutFolders(string text)
+    {
+        IEnumerable<string?> others =
+        [
+            Output.Path,
+            Output.NoticesPath,
+            Text(OutputFlags.Plot),
+            .. args.Where(argument => argument.StartsWith('@')).Select(argument => argument[1..]),
+        ];
+        IEnumerable<string> folders = InputPaths
+            .Concat(others.OfType<string>())
+            .Select(path => path[..^Path.GetFileName(path).Length])
+            .Where(folder => folder.Length > 0);
+        return folders
+            .OrderByDescending(folder => folder.Length)
+            .Aggregate(text, (rest, folder) => rest.Replace(folder, "", StringComparison.Ordinal));
+    }
 
     public bool Has(Option option) =>
         parsed.GetResult(option) is { Implicit: false } && (option is not Option<bool> flag || parsed.GetValue(flag));

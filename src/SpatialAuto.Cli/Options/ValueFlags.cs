@@ -9,7 +9,11 @@ internal enum RateKind
 }
 
 /// <summary>Whether the values are read as categories, and whether several <c>--with</c> columns go together or one at a time.</summary>
-internal readonly record struct ValueShape(bool Categorical, bool Together);
+internal readonly record struct ValueShape(bool Categorical, bool Together)
+{
+    /// <summary>Whether columns go by their most readable labels rather than as they were typed.</summary>
+    public bool IsForReaders { get; init; }
+}
 
 /// <summary>The options that say what is tested.</summary>
 internal static class ValueFlags
@@ -88,8 +92,12 @@ internal static class ValueFlags
         return names;
     }
 
-    public static IReadOnlyList<string>? AreaLabels(Invocation call, Dataset dataset) =>
-        call.Text(Label) is { } label ? dataset.Texts(label) : null;
+    public static IReadOnlyList<string>? AreaLabels(Invocation call, Dataset dataset)
+    {
+        IReadOnlyList<string>? labels = call.Text(Label) is { } label ? dataset.Texts(label) : null;
+        call.Messages.AreaNames = labels is null ? null : dataset.Ids.Zip(labels).ToDictionary();
+        return labels;
+    }
 
     public static void Require(Invocation call)
     {
@@ -131,6 +139,7 @@ internal static class ValueFlags
         var reader = new VariableReader(call, dataset, names, shape.Categorical);
         StudyRegion region = buildRegion?.Invoke() ?? WeightsFlags.Region(call, dataset);
         string[] partners = Columns(call, With, dataset);
+        Variable Labeled(Variable variable) => shape.IsForReaders ? dataset.WithLabels(variable) : variable;
         string[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
         (string Name, string[] With)[] jobs = [.. names.SelectMany(name => groups.Select(group => (name, group)))];
         return Collect(
@@ -138,7 +147,7 @@ internal static class ValueFlags
             jobs.Length,
             ManyVariables.Analyze(
                 jobs,
-                job => region.Select(reader.Read(job.Name, job.With)),
+                job => region.Select(Labeled(reader.Read(job.Name, job.With))),
                 (_, sample, own) => analyze(sample, own),
                 run ?? call.Run
             )

@@ -26,6 +26,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     /// <summary>What stands before each message, such as the group that it is about.</summary>
     public string Context { get; set; } = "";
 
+    /// <summary>What messages call the areas, by id.</summary>
+    public IReadOnlyDictionary<string, string>? AreaNames { get; set; }
+
     public bool HasErrors { get; private set; }
     public IProgress<double>? Progress => quiet ? null : this;
 
@@ -39,6 +42,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
             if (!seen.Add((Context, notice)))
                 return;
             Notice worded = notice with { Message = Context + SettingFlags.Word(notice) };
+            worded = AreaNames is null ? worded : worded.WithAreaNames(AreaNames);
             Notices.Add(worded);
             Log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
             if (notice.IsWarning || !quiet)

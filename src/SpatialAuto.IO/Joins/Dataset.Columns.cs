@@ -137,8 +137,25 @@ public sealed partial class Dataset
             ? new(RowGroups.CountColumn, groups.ValueCounts(column))
             : null;
 
-    /// <summary>The column's most readable label: of those in its header rows that are its alone, the first that is not a code.</summary>
-    public string LabelOf(string name)
+    /// <summary>The variable with each column called by its readable label, where a header row has one beside a code like D320101.</summary>
+    /// <param name="variable">A variable made of this dataset's columns.</param>
+    /// <returns>The same values under those names.</returns>
+    public Variable WithLabels(Variable variable)
+    {
+        Column? Labeled(Column? column) => column is null ? null : column with { Name = LabelOf(column.Name) };
+        return Require.NotNull(variable) with
+        {
+            Name = LabelOf(variable.Name),
+            Per = Labeled(variable.Per),
+            Populations = Labeled(variable.Populations),
+            StandardErrors = Labeled(variable.StandardErrors),
+            Covariates = [.. variable.Covariates.Select(Labeled).OfType<Column>()],
+            With = [.. variable.With.Select(Labeled).OfType<Column>()],
+            Logarithms = [.. variable.Logarithms.Select(LabelOf)],
+        };
+    }
+
+    private string LabelOf(string name)
     {
         static bool IsCode(string label) =>
             label.Any(char.IsAsciiDigit) && label.All(letter => char.IsAsciiLetterOrDigit(letter) || letter is '_' or '.' or '-');

@@ -33,6 +33,9 @@ public sealed partial class Dataset
         WeightsSpec.Parse(space is null && (Map.Shapes is { HasPoints: false } || Map.IsRaster) ? "queen" : "knn:8");
 
     /// <summary>Builds or reads the neighbors, ready for <see cref="StudyRegion.Select"/>.</summary>
+    /// <param name="neighbors">The rule or file, the style, and the policy for islands.</param>
+    /// <returns>The region. Keep it for many variables, and they share the weights.</returns>
+    /// <example><code>StudyRegion region = data.Region(new() { Rule = WeightsSpec.Parse("knn:6") });</code></example>
     /// <exception cref="SpatialDataException">The weights cannot be built or read.</exception>
     public StudyRegion Region(NeighborOptions? neighbors = null)
     {

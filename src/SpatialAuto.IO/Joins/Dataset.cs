@@ -28,6 +28,10 @@ public sealed partial class Dataset
     private Table[] Tables => join is null ? [Map.Attributes] : [join.Table, Map.Attributes];
 
     /// <summary>Reads a map and joins the table, if there is one.</summary>
+    /// <param name="mapPath">A map, a raster or a table.</param>
+    /// <param name="options">The id column, the table to join, and where notices go.</param>
+    /// <returns>The areas with their columns.</returns>
+    /// <example><code>Dataset data = Dataset.Open("counties.shp", new() { Id = "FIPS", Data = "sids.csv" });</code></example>
     /// <exception cref="SpatialDataException">A file cannot be used, or the ids do not match.</exception>
     public static Dataset Open(string mapPath, DatasetOptions? options = null)
     {
@@ -36,7 +40,7 @@ public sealed partial class Dataset
     }
 
     /// <summary>Joins the table, if there is one, to a map in memory such as <see cref="AreaMap.Grid"/>.</summary>
-    /// <inheritdoc cref="Open(string, DatasetOptions)"/>
+    /// <exception cref="SpatialDataException">The table cannot be used, or the ids do not match.</exception>
     public static Dataset FromMap(AreaMap map, DatasetOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(map);

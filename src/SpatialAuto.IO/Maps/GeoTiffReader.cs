@@ -36,6 +36,12 @@ internal sealed class GeoTiffReader(Tiff tiff, string path, long fileLength)
 
     private static int Integer(Tiff tiff, TiffTag tag) => tiff.GetFieldDefaulted(tag)?[0].ToInt() ?? 0;
 
+    private static void Accumulate(Span<long> samples, int rowLength, int step)
+    {
+        for (int sample = 0; sample < samples.Length; sample++)
+            samples[sample] += sample % rowLength >= step ? samples[sample - step] : 0;
+    }
+
     private static short? Key(GeoKeys? keys, short name) =>
         keys?.Directory.Chunk(4).Skip(1).FirstOrDefault(entry => entry is [var key, 0, 1, _] && key == name)?[3];
 
@@ -114,6 +120,10 @@ internal sealed class GeoTiffReader(Tiff tiff, string path, long fileLength)
             throw new InvalidDataException("it is too short for the image that it declares.");
         }
 
+        // LibTiff.NET does not undo the differencing of 64-bit samples.
+        bool isDifferenced = bits == 64 && tiff.GetField(TiffTag.PREDICTOR)?[0].ToInt() == (int)Predictor.HORIZONTAL;
+        if (isDifferenced)
+            tiff.SetField(TiffTag.PREDICTOR, Predictor.NONE);
         double noData = NoDataValue();
         double[][] bands = [.. Enumerable.Range(0, bandCount).Select(_ => new double[columns * rows])];
         byte[] buffer = new byte[checked(blockWidth * blockHeight * together * (bits / 8))];
@@ -136,6 +146,8 @@ internal sealed class GeoTiffReader(Tiff tiff, string path, long fileLength)
             {
                 throw new InvalidDataException("a part of its image is damaged or cut off.");
             }
+            if (isDifferenced)
+                Accumulate(MemoryMarshal.Cast<byte, long>(buffer.AsSpan()), blockWidth * together, together);
             for (int sample = 0; sample < blockWidth * height * together; sample++)
             {
                 (int row, int column) = Math.DivRem(sample / together, blockWidth);

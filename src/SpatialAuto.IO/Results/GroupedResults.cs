@@ -12,9 +12,11 @@ public sealed class GroupedResults
     /// <exception cref="ArgumentException">The columns are not those of the earlier groups.</exception>
     public void Add(string group, ResultTable rows, AreaMap map)
     {
+        ArgumentNullException.ThrowIfNull(group);
+        ArgumentNullException.ThrowIfNull(map);
         if (!Require.NotNull(rows).Columns.SequenceEqual(parts.Count > 0 ? parts[0].Rows.Columns : rows.Columns))
             throw new ArgumentException("All groups must have the same columns.", nameof(rows));
-        parts.Add((Require.NotNull(group), rows, Require.NotNull(map)));
+        parts.Add((group, rows, map));
     }
 
     /// <summary>All the rows so far.</summary>

@@ -62,7 +62,8 @@ public static partial class ResultTables
         schema
             .Number("raw", row => row.Own.Raw)
             .Text("with", row => row.All.With.Count > 0 ? string.Join(',', row.All.With) : null)
-            .Text("category", row => row.Own.Category);
+            .Text("category", row => row.Own.Category)
+            .Integer("cluster_id", row => row.Own.ClusterId);
         ResultTable table = schema.Over(
             checked(ids.Count * results.Count),
             index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results)

@@ -12,6 +12,15 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
         return new(title, low - margin, high + margin);
     }
 
+    /// <summary>The same without values so far out that they would flatten the rest.</summary>
+    public static Axis OverMost(string title, IEnumerable<double> values)
+    {
+        double[] sorted = [.. values.Order()];
+        int tail = (sorted.Length + 49) / 50;
+        double span = sorted[^(tail + 1)] - sorted[tail];
+        return Over(title, span > 0 ? sorted.Where(value => value >= sorted[tail] - span && value <= sorted[^(tail + 1)] + span) : sorted);
+    }
+
     public double Share(double value) => (value - Low) / (High - Low);
 
     public IEnumerable<(double Value, string Label)> Ticks()
@@ -53,8 +62,8 @@ internal sealed class Chart
     {
         this.x = x;
         this.y = y;
-        top = titled ? 38 : 12;
-        Svg = new(480, 340 + extraHeight, title);
+        top = titled ? 52 : 24;
+        Svg = new(480, 350 + extraHeight, title);
         if (titled)
             Svg.Text(Left, 22, title, size: 14);
         foreach ((double value, string label) in x.Ticks())
@@ -95,7 +104,16 @@ internal sealed class Chart
     public void Vertical(double value, string color, double thickness = 1, bool dashed = false) =>
         Svg.Line(X(value), top, X(value), Bottom, color, thickness, dashed);
 
-    /// <summary>Writes a line of the key in an upper corner.</summary>
-    public void Key(int line, string text, string color, bool right = true) =>
-        Svg.Text(right ? Right - 4 : Left + 8, top + 13 + 15 * line, text, right ? "end" : "start", color, 11);
+    /// <summary>Where points belong. Those beyond the axes are put on their edge, and a line under the chart counts them.</summary>
+    public (double X, double Y)[] Place(double[] across, double[] up)
+    {
+        int beyond = across.Zip(up).Count(point => x.Share(point.First) is < 0 or > 1 || y.Share(point.Second) is < 0 or > 1);
+        if (beyond > 0)
+            Svg.Text(Right, Bottom + 50, $"{Phrase.Count(beyond, "outlier")} drawn on the edge", "end", Svg.Muted, 10);
+        return [.. across.Zip(up, (first, second) => (X(Math.Clamp(first, x.Low, x.High)), Y(Math.Clamp(second, y.Low, y.High))))];
+    }
+
+    /// <summary>Writes the first or second entry of the key, above the data so that it covers none.</summary>
+    public void Key(int entry, string text, string color) =>
+        Svg.Text(entry == 0 ? Left : Right, top - 9, text, entry == 0 ? "start" : "end", color, 11);
 }

@@ -19,8 +19,8 @@ internal static class Charts
         double intercept = lags.Average();
         var chart = new Chart(
             $"Moran scatter plot of {sample.Variable.Name}",
-            Axis.Over(input.AreScores ? $"{tested}, as a rank score" : $"{tested}, standardized", z),
-            Axis.Over(
+            Axis.OverMost(input.AreScores ? $"{tested}, as a rank score" : $"{tested}, standardized", z),
+            Axis.OverMost(
                 isPair ? $"Lag: the neighbors' {sample.Variable.With[0].Name}" : "Lag: the neighbors' weighted values",
                 lags.Append(0)
             ),
@@ -29,8 +29,8 @@ internal static class Charts
         chart.Vertical(0, Svg.Muted, dashed: true);
         chart.Curve(_ => 0, Svg.Muted, dashed: true);
         chart.Curve(x => intercept + slope * x, Svg.Ink, 1.5);
-        chart.Key(0, Invariant($"{(isPair ? "Bivariate " : "")}Moran's I = {moran:0.000}"), Svg.Ink, right: slope < 0);
-        return new(chart.Svg, [.. z.Zip(lags, (x, y) => (chart.X(x), chart.Y(y)))]);
+        chart.Key(0, Invariant($"{(isPair ? "Bivariate " : "")}Moran's I = {moran:0.000}"), Svg.Ink);
+        return new(chart.Svg, chart.Place(z, lags));
     }
 
     /// <summary>Values against reliability, with the 95% limits of the sampling and fitted variance models.</summary>
@@ -49,7 +49,7 @@ internal static class Charts
             {
                 Logarithmic = true,
             },
-            Axis.Over(sample.Regression is null ? "Value" : "Residual", values),
+            Axis.OverMost(sample.Regression is null ? "Value" : "Residual", values),
             titled: false
         );
         foreach ((ErrorVariances model, string color, int line) in new[] { (sampling, Svg.Accent, 0), (fit.Variances, Svg.Cool, 1) })
@@ -69,7 +69,7 @@ internal static class Charts
 
             chart.Key(line, line == 0 ? "sampling noise only (dashed)" : Invariant($"fitted, floor {fit.Floor:0.###}"), color);
         }
-        return new(chart.Svg, [.. logs.Zip(values, (x, y) => (chart.X(x), chart.Y(y)))]);
+        return new(chart.Svg, chart.Place(logs, values));
     }
 
     /// <summary>The histogram of shuffled I, if there is one, above the whole range that I can attain.</summary>
@@ -93,7 +93,7 @@ internal static class Charts
             bool onRight = x.Share(observed) > 0.5;
             (svg = chart.Svg).Text(
                 chart.X(observed) + (onRight ? -6 : 6),
-                24,
+                16,
                 Invariant($"observed {observed:0.000}"),
                 onRight ? "end" : "start",
                 Svg.Accent

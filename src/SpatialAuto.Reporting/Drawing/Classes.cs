@@ -23,6 +23,9 @@ internal sealed class Classes
 
     public string ColorOf(int area) => Entries[ClassOf[area]].Color;
 
+    /// <summary>The palest colors would vanish as lines.</summary>
+    public string LineColorOf(int area) => ColorOf(area) is Neutral or Blank ? "#b3b3b3" : ColorOf(area);
+
     public static Classes Clusters(LocalResults results) =>
         new(
             [.. results.Select(result => (int)result.Cluster)],

@@ -4,7 +4,7 @@ using NetTopologySuite.Geometries;
 namespace SpatialAuto.Reporting;
 
 /// <summary>The shapes of a map, and whether their coordinates are longitude and latitude.</summary>
-/// <param name="Geometries">One polygon or point for each area.</param>
+/// <param name="Geometries">One polygon, line or point for each area.</param>
 /// <param name="IsGeographic">If true, longitudes are shortened by the cosine of the latitude.</param>
 public sealed record Basemap(IReadOnlyList<Geometry> Geometries, bool IsGeographic);
 
@@ -52,6 +52,10 @@ internal sealed class MapOutline
             );
     }
 
+    public IEnumerable<int> Lines => Enumerable.Range(0, shapes.Count).Where(shapes.IsLine);
+
+    public int Count => shapes.Count;
+
     public double Width { get; }
     public double Height { get; }
 
@@ -67,12 +71,13 @@ internal sealed class MapOutline
             steps.Clear();
             int x = 0;
             int y = 0;
-            for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - 1 || steps.Count == 0; i++)
+            for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - (shapes.IsOpen(ring) ? 0 : 1) || steps.Count == 0; i++)
             {
                 Vertex exact = toGrid(shapes.Vertices[i]);
                 int dx = (int)Math.Round(Math.Clamp(exact.X, -1e8, 1e8)) - x;
                 int dy = (int)Math.Round(Math.Clamp(exact.Y, -1e8, 1e8)) - y;
-                if (steps.Count > 0 && Math.Abs(dx) + Math.Abs(dy) < 3)
+                bool endsLine = shapes.IsOpen(ring) && i == shapes.RingStarts[ring + 1] - 1;
+                if (steps.Count > 0 && Math.Abs(dx) + Math.Abs(dy) < 3 && !endsLine)
                     continue;
                 steps.AddRange(dx, dy);
                 x = x + dx;
@@ -80,7 +85,7 @@ internal sealed class MapOutline
             }
 
             // A speck of an islet goes; an area that is all specks stays as a small triangle.
-            if (steps.Count >= 6 || shapes.IsPoint(area))
+            if (steps.Count >= 6 || shapes.IsPoint(area) || shapes.IsLine(area))
                 yield return [.. steps];
             else if (ring == shapes.AreaStarts[area])
                 yield return [steps[0], steps[1], 3, 0, -2, 3];
@@ -112,6 +117,10 @@ internal sealed class MapOutline
                                 Math.Round(0.4 * pixel, 2)
                             );
                         }
+                        else if (shapes.IsLine(area))
+                        {
+                            svg.Polyline(Vertices(ring), classes.LineColorOf(area), 2 * pixel);
+                        }
                         else
                         {
                             path.Append(
@@ -124,4 +133,10 @@ internal sealed class MapOutline
                 }
             }
         );
+
+    private static IEnumerable<(double X, double Y)> Vertices(int[] steps)
+    {
+        (double X, double Y) at = default;
+        return steps.Chunk(2).Select(step => at = (at.X + step[0], at.Y + step[1]));
+    }
 }

@@ -4,99 +4,114 @@ using System.Text.Json;
 
 namespace SpatialAuto.Reporting;
 
-/// <summary>
-/// The JSON that the page's scripts read, one array for each column. The writer escapes &lt;, so no name can end the script.
-/// </summary>
+/// <summary>The JSON that the page's scripts read, one array for each column. The writer escapes &lt;, so no name can end the script.</summary>
 internal static class PageData
 {
     // With all-pairs weights, only the heaviest neighbors are highlighted.
     private const int MostNeighbors = 40;
 
+    public static string Serialize(MapOutline outline) =>
+        Write(json =>
+        {
+            json.WriteNumber("width", outline.Width);
+            json.WriteNumber("height", outline.Height);
+            json.List("lines", outline.Lines, json.WriteNumberValue);
+            json.List(
+                "rings",
+                Enumerable.Range(0, outline.Count),
+                area => json.List(null, outline.Rings(area), ring => json.List(null, ring, json.WriteNumberValue))
+            );
+        });
+
     public static string Serialize(
-        Report report,
-        MapOutline outline,
-        IReadOnlyList<string>? labels,
+        ReportPanel panel,
+        LocalResult[] rows,
+        int outline,
         Classes[] classes,
         Scatter? moran,
         Scatter? funnel
-    )
+    ) =>
+        Write(json =>
+        {
+            StudySample sample = panel.Report.Sample;
+            int[] areas = sample.Areas.ToArray();
+            int[] position = [.. Enumerable.Repeat(-1, rows.Length)];
+            for (int i = 0; i < areas.Length; i++)
+                position[areas[i]] = i;
+
+            json.WriteNumber("outline", outline);
+            json.List("id", sample.Ids, json.WriteStringValue);
+            if (panel.Labels is { } labels)
+                json.List("label", labels, json.WriteStringValue);
+            WriteResults(json, rows, panel.Report.Local.Test == TestMethod.Rank);
+            json.List(
+                "neighbors",
+                position,
+                i => json.List(null, i < 0 ? [] : HeaviestNeighbors(sample.Weights, i), other => json.WriteNumberValue(areas[other]))
+            );
+            json.List("layers", classes, layer => WriteLayer(json, layer));
+            foreach ((string name, Scatter? chart) in new[] { ("scatter", moran), ("funnel", funnel) })
+            {
+                if (chart is not null)
+                {
+                    json.Numbers(
+                        name,
+                        position.SelectMany(i => i < 0 ? [null, null] : new double?[] { chart.Points[i].X, chart.Points[i].Y }),
+                        "0.#"
+                    );
+                }
+            }
+        });
+
+    private static void WriteResults(Utf8JsonWriter json, LocalResult[] rows, bool ranked)
+    {
+        json.Numbers("x", rows.Select(row => row.Raw), "g12");
+        if (ranked)
+            json.Numbers("score", rows.Select(row => row.X), "g4");
+        json.Numbers("lag", rows.Select(row => row.Lag), "g6");
+        json.Numbers("value", rows.Select(row => row.Value), "g4");
+        json.Numbers("z", rows.Select(row => row.Z), "g4");
+        json.Numbers("p", rows.Select(row => row.P), "g4");
+        json.Numbers("adjusted", rows.Select(row => row.AdjustedP), "g4");
+        json.List("place", rows.Select(row => row.ClusterId ?? 0), json.WriteNumberValue);
+    }
+
+    private static void WriteLayer(Utf8JsonWriter json, Classes layer)
+    {
+        json.WriteStartObject();
+        json.List("labels", layer.Entries, entry => json.WriteStringValue(entry.Label));
+        json.List("colors", layer.Entries, entry => json.WriteStringValue(entry.Color));
+        json.List("classes", layer.ClassOf, json.WriteNumberValue);
+        json.WriteEndObject();
+    }
+
+    private static string Write(Action<Utf8JsonWriter> writeMembers)
     {
         using var buffer = new MemoryStream();
         using var json = new Utf8JsonWriter(buffer);
-        void List<T>(string? name, IEnumerable<T> items, Action<T> write)
-        {
-            if (name is not null)
-                json.WritePropertyName(name);
-            json.WriteStartArray();
-            foreach (T item in items)
-                write(item);
-            json.WriteEndArray();
-        }
-        void Numbers(string name, IEnumerable<double?> values, string format) =>
-            List(
-                name,
-                values,
-                value => json.WriteRawValue(value?.ToString(format, CultureInfo.InvariantCulture) ?? "null", skipInputValidation: true)
-            );
-
-        LocalResult[] rows = [.. report.Local];
-        int[] areas = report.Sample.Areas.ToArray();
-        int[] position = [.. Enumerable.Repeat(-1, rows.Length)];
-        for (int i = 0; i < areas.Length; i++)
-            position[areas[i]] = i;
-
         json.WriteStartObject();
-        json.WriteNumber("width", outline.Width);
-        json.WriteNumber("height", outline.Height);
-        List("id", report.Sample.Ids, json.WriteStringValue);
-        if (labels is not null)
-            List("label", labels, json.WriteStringValue);
-        Numbers("x", rows.Select(row => row.Raw), "g12");
-        if (report.Local.Test == TestMethod.Rank)
-            Numbers("score", rows.Select(row => row.X), "g4");
-        Numbers("lag", rows.Select(row => row.Lag), "g6");
-        Numbers("value", rows.Select(row => row.Value), "g4");
-        Numbers("z", rows.Select(row => row.Z), "g4");
-        Numbers("p", rows.Select(row => row.P), "g4");
-        Numbers("adjusted", rows.Select(row => row.AdjustedP), "g4");
-        List(
-            "neighbors",
-            position,
-            i => List(null, i < 0 ? [] : HeaviestNeighbors(report.Sample.Weights, i), other => json.WriteNumberValue(areas[other]))
-        );
-        List(
-            "rings",
-            Enumerable.Range(0, rows.Length),
-            area => List(null, outline.Rings(area), ring => List(null, ring, json.WriteNumberValue))
-        );
-        List(
-            "maps",
-            classes,
-            map =>
-            {
-                json.WriteStartObject();
-                List("labels", map.Entries, entry => json.WriteStringValue(entry.Label));
-                List("colors", map.Entries, entry => json.WriteStringValue(entry.Color));
-                List("classes", map.ClassOf, json.WriteNumberValue);
-                json.WriteEndObject();
-            }
-        );
-        foreach ((string name, Scatter? chart) in new[] { ("scatter", moran), ("funnel", funnel) })
-        {
-            if (chart is not null)
-            {
-                Numbers(
-                    name,
-                    position.SelectMany(i => i < 0 ? [null, null] : new double?[] { chart.Points[i].X, chart.Points[i].Y }),
-                    "0.#"
-                );
-            }
-        }
-
+        writeMembers(json);
         json.WriteEndObject();
         json.Flush();
         return Encoding.UTF8.GetString(buffer.GetBuffer(), 0, (int)buffer.Length);
     }
+
+    private static void List<T>(this Utf8JsonWriter json, string? name, IEnumerable<T> items, Action<T> write)
+    {
+        if (name is not null)
+            json.WritePropertyName(name);
+        json.WriteStartArray();
+        foreach (T item in items)
+            write(item);
+        json.WriteEndArray();
+    }
+
+    private static void Numbers(this Utf8JsonWriter json, string name, IEnumerable<double?> values, string format) =>
+        json.List(
+            name,
+            values,
+            value => json.WriteRawValue(value?.ToString(format, CultureInfo.InvariantCulture) ?? "null", skipInputValidation: true)
+        );
 
     private static IEnumerable<int> HeaviestNeighbors(SpatialWeights weights, int area) =>
         weights.Degree(area) <= MostNeighbors

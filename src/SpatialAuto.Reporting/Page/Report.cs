@@ -22,7 +22,8 @@ public sealed class Report
     /// <summary>The global tests.</summary>
     public IReadOnlyList<TestResult> Global { get; }
 
-    internal StudySample Sample { get; }
+    /// <summary>The variable that was tested.</summary>
+    public StudySample Sample { get; }
     internal (double Lower, double Upper)? Bounds { get; private init; }
 
     /// <summary>The values, or in a rank test their scores.</summary>
@@ -38,6 +39,10 @@ public sealed class Report
     /// Runs the local test as the options say, and the global tests, bounds and correlogram that go with it. With neither a test nor
     /// a variance model given, the test is <see cref="TestMethod.Auto"/>.
     /// </summary>
+    /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
+    /// <param name="options">The local statistic and test.</param>
+    /// <returns>The results, ready for <see cref="ToHtml"/>.</returns>
+    /// <example><code>string page = Report.Analyze(sample).ToHtml(new(data.Map.Outlines, data.Map.LooksGeographic));</code></example>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static Report Analyze(StudySample sample, LocalAnalysisOptions? options = null)
     {
@@ -94,23 +99,41 @@ public sealed class Report
                 ),
         ];
 
+    /// <summary>The conclusion of the local test.</summary>
+    public string LocalFinding() => Findings.Local(Findings.Subject(Sample), Local);
+
     /// <summary>One self-contained HTML page that makes no network request.</summary>
     /// <param name="map">The shapes of all the region's areas.</param>
     /// <param name="labels">The areas' names, if any.</param>
     /// <param name="notices">The warnings and notes to show.</param>
     /// <param name="provenance">How the page was made, such as the command and version.</param>
+    /// <returns>The text of an HTML file.</returns>
     /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
     public string ToHtml(
         Basemap map,
         IReadOnlyList<string>? labels = null,
         IReadOnlyList<Notice>? notices = null,
         string? provenance = null
-    )
+    ) => Combine([new(this, Require.NotNull(map)) { Labels = labels }], notices, provenance);
+
+    /// <summary>One page for several variables or groups, with a selector.</summary>
+    /// <param name="panels">The selector's choices, in order.</param>
+    /// <param name="notices">The warnings and notes that are about them all.</param>
+    /// <param name="provenance">How the page was made, such as the command and version.</param>
+    /// <returns>The text of an HTML file.</returns>
+    /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
+    /// <exception cref="ArgumentException">There are no panels.</exception>
+    public static string Combine(IReadOnlyList<ReportPanel> panels, IReadOnlyList<Notice>? notices = null, string? provenance = null)
     {
-        Require.NotNull(map);
-        Numerics.Vectors.RequireLength(map.Geometries.Count, Local.Count, "shapes");
-        Numerics.Vectors.RequireLength(labels?.Count ?? Local.Count, Local.Count, "labels");
-        return new ReportPage(this, map, labels).Render(notices ?? [], provenance);
+        if (Require.NotNull(panels).Count == 0)
+            throw new ArgumentException("There are no panels.", nameof(panels));
+        foreach (ReportPanel panel in Require.Frozen(panels))
+        {
+            int areas = Require.NotNull(panel.Report).Local.Count;
+            Numerics.Vectors.RequireLength(Require.NotNull(panel.Map).Geometries.Count, areas, "shapes");
+            Numerics.Vectors.RequireLength(panel.Labels?.Count ?? areas, areas, "labels");
+        }
+        return ReportPage.Render(panels, notices ?? [], provenance);
     }
 
     /// <summary>The default global tests of categories, or of the variable with each of its partners.</summary>

@@ -1,19 +1,44 @@
-
-// Links the maps, charts and table: whatever is pointed at in one is highlighted in all.
+// Links the map, places, charts and table: whatever is pointed at in one is highlighted in all.
 const byId = id => document.getElementById(id);
-const data = JSON.parse(byId("data").textContent), clusters = data.maps[1];
-const columns = [
-  { title: "Id", values: data.id },
-  ...(data.label ? [{ title: "Name", values: data.label }] : []),
-  ...Object.entries({ Value: data.x, ...data.score && { Score: data.score }, Lag: data.lag, Statistic: data.value, z: data.z, p: data.p, "Adjusted p": data.adjusted })
-    .map(([title, values]) => ({ title, values, numeric: true })),
-  { title: "Cluster", values: clusters.classes.map(kind => clusters.labels[kind]) },
-];
-const shapes = new Shapes(data);
-const maps = data.maps.map((map, index) => new MapView(byId(`map${index}`), shapes, map));
-const views = [...maps, ...["scatter", "funnel"].filter(name => data[name]).map(name => new ScatterView(byId(name), data[name], clusters))];
-const table = new AreaTable(byId("areas"), columns, clusters);
-let selected = null, shown = null, drag = null, redrawPending = false;
+const { outlines, panels } = JSON.parse(byId("data").textContent), allShapes = outlines.map(outline => new Shapes(outline));
+const main = document.querySelector("main");
+const markup = [[...main.children], ...[...document.querySelectorAll("template")].map(template => [...template.content.children])];
+let data, columns, shapes, places, map, views, table;
+let selected = null, shown = null, drag = null, redrawPending = new Set();
+
+function showPanel(index) {
+  main.replaceChildren(...markup[index].map(element => element.cloneNode(true)));
+  document.title = main.querySelector("h1").textContent;
+  data = panels[index];
+  const clusters = data.layers[1];
+  const numbers = { Value: data.x, Score: data.score, Lag: data.lag, Statistic: data.value, z: data.z, p: data.p, "Adjusted p": data.adjusted };
+  columns = [
+    { title: "Id", values: data.id },
+    ...(data.label ? [{ title: "Name", values: data.label }] : []),
+    ...Object.entries(numbers).filter(([title, values]) => title === "p" || values?.some(value => value !== null))
+      .map(([title, values]) => ({ title, values, numeric: true })),
+    { title: "Cluster", values: clusters.classes.map(kind => clusters.labels[kind]) },
+  ];
+  shapes = allShapes[data.outline];
+  places = new Map();
+  data.place.forEach((place, area) => place && (places.get(place) ?? places.set(place, []).get(place)).push(area));
+  map = new MapView(byId("map"), shapes, places);
+  views = [map, ...["scatter", "funnel"].filter(name => data[name]).map(name => new ScatterView(byId(name), data[name], clusters))];
+  table = new AreaTable(byId("areas"), columns, clusters);
+  selected = shown = null;
+  byId("details").hidden = true;
+  redrawPending.clear();
+  views.forEach(listenToPointer);
+  listenToControls();
+  showLayer(Number(main.querySelector("[name=layer]:checked").value));
+  redraw(views);
+}
+
+function showLayer(layer) {
+  map.show(data.layers[layer], layer > 0);
+  main.querySelectorAll(".key").forEach((key, index) => key.hidden = index !== layer);
+  redraw([map]);
+}
 
 function highlight(area) {
   const neighbors = (shown = area) === null ? [] : data.neighbors[area];
@@ -49,45 +74,78 @@ function select(area, event) {
 }
 
 function redraw(which) {
-  if (redrawPending) return;
-  redrawPending = true;
-  requestAnimationFrame(() => {
-    redrawPending = false;
-    which.forEach(view => view.draw());
-    highlight(shown);
-    document.body.dataset.drawn = "true";
-  });
+  if (!redrawPending.size) {
+    requestAnimationFrame(() => {
+      redrawPending.forEach(view => view.draw());
+      redrawPending.clear();
+      highlight(shown);
+      document.body.dataset.drawn = "true";
+    });
+  }
+  which.forEach(view => redrawPending.add(view));
 }
 
 function zoom(factor, center = [shapes.x, shapes.y]) {
   shapes.zoom = Math.min(256, Math.max(1 / 16, shapes.zoom * factor));
   [shapes.x, shapes.y] = center;
-  redraw(maps);
+  redraw([map]);
 }
 
-for (const view of views) {
+function reset() {
+  main.querySelectorAll("#places button").forEach(button => button.ariaPressed = "false");
+  shapes.reset();
+  redraw([map]);
+}
+
+/** Zooms to a place with its neighbors and as much again around them. A second click zooms back out. */
+function visit(button) {
+  const wasVisited = button.ariaPressed === "true", areas = places.get(Number(button.dataset.place));
+  reset();
+  if (wasVisited) return;
+  button.ariaPressed = "true";
+  const [left, top, right, bottom] = shapes.around(areas), [west, north, east, south] = shapes.around([...areas, ...areas.flatMap(area => data.neighbors[area])]);
+  const fitting = Math.min(map.width / (east - west), map.height / (south - north)) / map.placement(map.width, map.height).scale;
+  zoom(Math.max(1, fitting / 1.5), [(left + right) / 2, (top + bottom) / 2]);
+  map.element.scrollIntoView({ block: "nearest" });
+}
+
+function listenToPointer(view) {
   const under = event => view.find(...view.locate(event));
   view.element.onpointermove = event => {
-    if (!drag || !event.buttons || !maps.includes(view)) return point(under(event), event);
+    if (!drag || !event.buttons || view !== map) return point(under(event), event);
     const [dx, dy] = [event.clientX - drag.clientX, event.clientY - drag.clientY];
     if (drag.moved ||= Math.hypot(dx, dy) > 4) zoom(1, [drag.x - dx / view.scale, drag.y - dy / view.scale]);
   };
   view.element.onpointerdown = ({ clientX, clientY }) => { drag = { clientX, clientY, x: shapes.x, y: shapes.y, moved: false }; };
   view.element.onpointerleave = () => point(null);
   view.element.onclick = event => drag?.moved || select(under(event), event);
-  if (maps.includes(view)) view.element.ondblclick = event => zoom(2, view.locate(event));
 }
 
-const rowUnder = event => event.target.closest("tr") ? Number(event.target.closest("tr").dataset.area) : null;
-Object.assign(table.element.tBodies[0], {
-  onpointermove: event => point(rowUnder(event), event),
-  onpointerleave: () => point(null),
-  onclick: event => select(rowUnder(event), event),
-  onkeydown: event => { if (event.key === "Enter") select(rowUnder(event)); },
-});
-byId("zoom-in").onclick = () => zoom(2);
-byId("zoom-out").onclick = () => zoom(1 / 2);
-byId("zoom-reset").onclick = () => { shapes.reset(); redraw(maps); };
+function steer(event) {
+  const step = map.width / 8 / map.scale;
+  const move = { ArrowLeft: [1, -1, 0], ArrowRight: [1, 1, 0], ArrowUp: [1, 0, -1], ArrowDown: [1, 0, 1], "+": [2, 0, 0], "=": [2, 0, 0], "-": [0.5, 0, 0] }[event.key];
+  if (!move || event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  zoom(move[0], [shapes.x + move[1] * step, shapes.y + move[2] * step]);
+}
+
+function listenToControls() {
+  const rowUnder = event => event.target.closest("tr") ? Number(event.target.closest("tr").dataset.area) : null;
+  Object.assign(table.element.tBodies[0], {
+    onpointermove: event => point(rowUnder(event), event),
+    onpointerleave: () => point(null),
+    onclick: event => select(rowUnder(event), event),
+    onkeydown: event => { if (event.key === "Enter") select(rowUnder(event)); },
+  });
+  Object.assign(map.element, { ondblclick: event => zoom(2, map.locate(event)), onkeydown: steer });
+  main.querySelectorAll("[name=layer]").forEach((choice, layer) => choice.onchange = () => showLayer(layer));
+  main.querySelectorAll("#places button").forEach(button => button.onclick = () => visit(button));
+  byId("zoom-in").onclick = () => zoom(2);
+  byId("zoom-out").onclick = () => zoom(1 / 2);
+  byId("zoom-reset").onclick = reset;
+}
+
+byId("selector")?.addEventListener("change", event => showPanel(event.target.selectedIndex));
 addEventListener("keydown", event => { if (event.key === "Escape") select(null); });
 addEventListener("resize", () => redraw(views));
-redraw(views);
+showPanel(0);

@@ -49,10 +49,10 @@ class View {
   }
 }
 
-/** The areas' shapes, and the pan and zoom that all maps share. */
+/** The areas' shapes, and the map's pan and zoom, which variables on the same shapes share. */
 class Shapes {
-  constructor({ rings, width, height }) {
-    Object.assign(this, { rings, width, height, boxes: new Float64Array(4 * rings.length) });
+  constructor({ rings, lines, width, height }) {
+    Object.assign(this, { rings, width, height, lines: new Set(lines), boxes: new Float64Array(4 * rings.length) });
     rings.forEach((parts, area) => {
       let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
       for (const ring of parts) {
@@ -69,6 +69,23 @@ class Shapes {
 
   reset() { Object.assign(this, { zoom: 1, x: this.width / 2, y: this.height / 2 }); }
 
+  /** The left, top, right and bottom of some areas together. */
+  around(areas) {
+    return [0, 1, 2, 3].map(side => areas.reduce((edge, area) => (side < 2 ? Math.min : Math.max)(edge, this.boxes[4 * area + side]), this.boxes[4 * areas[0] + side]));
+  }
+
+  distanceToLine(area, x, y) {
+    let least = Infinity;
+    for (const line of this.rings[area]) {
+      for (let i = 2; i < line.length; i += 2) {
+        const dx = line[i] - line[i - 2], dy = line[i + 1] - line[i - 1];
+        const share = Math.min(1, Math.max(0, ((x - line[i - 2]) * dx + (y - line[i - 1]) * dy) / (dx * dx + dy * dy || 1)));
+        least = Math.min(least, Math.hypot(line[i - 2] + share * dx - x, line[i - 1] + share * dy - y));
+      }
+    }
+    return least;
+  }
+
   contains(area, x, y) {
     let inside = false;
     for (const ring of this.rings[area]) {
@@ -82,9 +99,14 @@ class Shapes {
 }
 
 class MapView extends View {
-  constructor(element, shapes, { classes, colors }) {
+  /** A place is the areas of one cluster. */
+  constructor(element, shapes, places) {
     super(element);
-    Object.assign(this, { shapes, classes, colors });
+    Object.assign(this, { shapes, places: [...places.values()].map(areas => ({ areas, box: shapes.around(areas) })) });
+  }
+
+  show({ classes, colors }, marksPlaces) {
+    Object.assign(this, { classes, colors, marksPlaces });
   }
 
   placement(width, height) {
@@ -101,7 +123,7 @@ class MapView extends View {
       }
       context.moveTo(ring[0], ring[1]);
       for (let i = 2; i < ring.length; i += 2) context.lineTo(ring[i], ring[i + 1]);
-      context.closePath();
+      if (!this.shapes.lines.has(area)) context.closePath();
     }
   }
 
@@ -109,25 +131,48 @@ class MapView extends View {
     const context = this.prepare(this.picture), { boxes, hasPoints, zoom } = this.shapes, pixel = 1 / this.scale;
     const [left, top, right, bottom] = [-this.left, -this.top, this.width - this.left, this.height - this.top].map(edge => edge * pixel);
     const crowded = this.classes.length / zoom ** 2 > 4000;
-    context.lineWidth = (crowded ? 0.3 : 0.4) * pixel;
     for (let area = 0, i = 0; area < this.classes.length; area++, i += 4) {
       if (boxes[i] > right || boxes[i + 2] < left || boxes[i + 1] > bottom || boxes[i + 3] < top) continue;
       const color = context.fillStyle = this.colors[this.classes[area]];
       const width = boxes[i + 2] - boxes[i], height = boxes[i + 3] - boxes[i + 1];
-      if (crowded && !hasPoints && width + height < 6 * pixel) {
-        context.fillRect(boxes[i], boxes[i + 1], width, height); // At a pixel or two, a box looks the same and is far faster.
+      if (crowded && !hasPoints && !this.shapes.lines.size && width + height < 6 * pixel) {
+        context.fillRect(boxes[i], boxes[i + 1], width + pixel / 2, height + pixel / 2); // At a pixel or two, a box looks the same and is far faster.
         continue;
       }
       context.beginPath();
       this.trace(context, area);
+      if (this.shapes.lines.has(area)) {
+        this.strokeLine(context, color, (crowded ? 1 : 3) * pixel);
+        continue;
+      }
       context.fill("evenodd");
-      context.strokeStyle = crowded ? color : "#777";
-      context.stroke();
+      Object.assign(context, { strokeStyle: crowded ? color : "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
     }
+    if (this.marksPlaces) this.places.forEach(place => this.keepVisible(context, place, pixel));
+  }
+
+  /** A dark edge keeps a pale line visible. */
+  strokeLine(context, color, width) {
+    Object.assign(context, { strokeStyle: "#8c8c8c", lineWidth: 1.3 * width }).stroke();
+    Object.assign(context, { strokeStyle: color, lineWidth: width }).stroke();
+  }
+
+  /** A small place gets a dot. A larger one is outlined in its own color, so that no neighbor's border hides it. */
+  keepVisible(context, { areas, box: [left, top, right, bottom] }, pixel) {
+    const color = this.colors[this.classes[areas[0]]], radius = this.places.length > 100 ? 2.5 : 5;
+    context.beginPath();
+    if (Math.max(right - left, bottom - top) > 2 * radius * pixel) {
+      areas.filter(area => this.classes[area] === this.classes[areas[0]]).forEach(area => this.trace(context, area));
+      return Object.assign(context, { strokeStyle: color, lineWidth: 0.8 * pixel }).stroke();
+    }
+    this.dot(context, (left + right) / 2, (top + bottom) / 2, radius);
+    Object.assign(context, { fillStyle: color, strokeStyle: "#222", lineWidth: radius / 6 * pixel }).fill();
+    context.stroke();
   }
 
   find(x, y) {
-    const { boxes } = this.shapes;
+    const { boxes, lines } = this.shapes;
+    if (lines.size) return [...lines].find(area => this.shapes.distanceToLine(area, x, y) < 5 / this.scale) ?? null;
     for (let i = 0; i < boxes.length; i += 4) {
       if (x >= boxes[i] && x <= boxes[i + 2] && y >= boxes[i + 1] && y <= boxes[i + 3] && this.shapes.contains(i / 4, x, y)) return i / 4;
     }

@@ -48,6 +48,10 @@ public sealed record GlobalAnalysisOptions : TestOptions
 public static class GlobalAnalysis
 {
     /// <summary>Returns one result for each statistic and test, in that order.</summary>
+    /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
+    /// <param name="options">The statistics and tests.</param>
+    /// <returns>The results. <see cref="Preferred"/> picks the one to go by.</returns>
+    /// <example><code>double p = GlobalAnalysis.Preferred(GlobalAnalysis.Run(sample, new() { Tests = [TestMethod.Auto] })).P;</code></example>
     /// <exception cref="InvalidOptionException">A test does not apply to the statistics or the sample.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<TestResult> Run(StudySample sample, GlobalAnalysisOptions? options = null) =>

@@ -46,6 +46,10 @@ public static class LocalAnalysis
     private const double WholeMapSeconds = 10;
 
     /// <summary>Returns a result for every area of the region; dropped ones are labeled missing or isolated.</summary>
+    /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
+    /// <param name="options">The statistic and test.</param>
+    /// <returns>The results in the order of <see cref="StudySample.Ids"/>.</returns>
+    /// <example><code>int found = LocalAnalysis.Run(sample, new() { Test = TestMethod.Auto }).Significant;</code></example>
     /// <exception cref="InvalidOptionException">The test does not apply to the statistic or the sample.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static LocalResults Run(StudySample sample, LocalAnalysisOptions? options = null) =>

@@ -93,6 +93,9 @@ public sealed class StudyRegion
     }
 
     /// <summary>Prepares a variable for testing.</summary>
+    /// <param name="variable">The values of all areas, with what is known of their reliability.</param>
+    /// <returns>The areas that remain, with their weights and the values to test.</returns>
+    /// <example><code>StudySample sample = region.Select(new("deaths", deaths) { Per = new("births", births) });</code></example>
     /// <exception cref="SpatialDataException">A policy refuses it, or its values cannot be used. Areas are named by id.</exception>
     public StudySample Select(Variable variable)
     {

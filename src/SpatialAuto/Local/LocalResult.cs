@@ -103,4 +103,7 @@ public readonly record struct LocalResult
 
     /// <summary>The area's category, in a join count.</summary>
     public string? Category { get; internal init; }
+
+    /// <summary>For a significant area, the number that it shares with the connected areas of its class. The largest group is 1.</summary>
+    public int? ClusterId { get; internal init; }
 }

@@ -175,6 +175,17 @@ internal sealed class LocalTests
         double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
         double[] tested = input.Values.Raw;
         var quadrants = new Quadrants(calculation, options.Quadrants);
+        Cluster ClusterOf(int area) =>
+            adjusted[area] < options.Alpha ? statistic.ClusterOf(isUpper[area], quadrants.Of(area)) : Cluster.NotSignificant;
+        var places = new Lazy<int[]>(
+            () =>
+                ClusterGroups.Of(
+                    Weights,
+                    Array.FindAll(Vectors.Range(Weights.Count), area => adjusted[area] < options.Alpha),
+                    (first, second) =>
+                        ClusterOf(first) == ClusterOf(second) && calculation.CategoryOf(first) == calculation.CategoryOf(second)
+                )
+        );
         LocalResult Row(int area)
         {
             var own = new LocalResult
@@ -198,7 +209,8 @@ internal sealed class LocalTests
                 P = p[area],
                 AdjustedP = adjusted[area],
                 Quadrant = quadrant,
-                Cluster = adjusted[area] < options.Alpha ? statistic.ClusterOf(isUpper[area], quadrant) : Cluster.NotSignificant,
+                Cluster = ClusterOf(area),
+                ClusterId = adjusted[area] < options.Alpha ? places.Value[area] : null,
             };
         }
         return new(Weights.Count, Row)

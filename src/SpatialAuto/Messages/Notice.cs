@@ -38,4 +38,16 @@ public sealed record Notice(bool IsWarning, string Message) : IDiagnostic
 
     internal static Notice Of(bool isWarning, Code code, Message message) =>
         new(isWarning, message.ToString()) { Code = Labels.Of(code), source = message };
+
+    /// <summary>The same notice with the areas that it lists called by their names.</summary>
+    /// <param name="names">The name of each id. An id that has none stays.</param>
+    /// <returns>A copy whose <see cref="Facts"/> still hold the ids.</returns>
+    public Notice WithAreaNames(IReadOnlyDictionary<string, string> names)
+    {
+        ArgumentNullException.ThrowIfNull(names);
+        if (Facts.GetValueOrDefault("areas") is not IReadOnlyCollection<string> ids)
+            return this;
+        string[] named = [.. ids.Select(id => names.GetValueOrDefault(id) is { Length: > 0 } name ? name : id)];
+        return this with { Message = Message.Replace($": {Phrase.List(ids)}", $": {Phrase.List(named)}", StringComparison.Ordinal) };
+    }
 }
