@@ -2,15 +2,18 @@ using MathNet.Numerics.Distributions;
 
 namespace SpatialAuto.Benchmarks;
 
-/// <summary>Tables of uniform points with no pattern: per-capita values, and small counts the size of a gene expression study.</summary>
+/// <summary>Tables of uniform points with no pattern: per-capita values, and small counts the size of a gene expression study. And a raster.</summary>
 internal static class PointTables
 {
     private const int Spots = 2_688;
 
+    // That of the map of 100,000 areas, so that the records lie on it.
+    private const double Side = 316_227;
+
     public static void Save(string folder)
     {
         var random = new Random(1);
-        string Place() => FormattableString.Invariant($"{1e6 * random.NextDouble():F1},{1e6 * random.NextDouble():F1}");
+        string Place() => FormattableString.Invariant($"{Side * random.NextDouble():F1},{Side * random.NextDouble():F1}");
         void Write(string name, string header, int rows, Func<string> cells) =>
             File.WriteAllLines(
                 Path.Combine(folder, name),
@@ -25,6 +28,21 @@ internal static class PointTables
         }
         foreach (int count in new[] { 10_000, 100_000, 1_000_000 })
             Write($"points-{count}.csv", "pop,value,events", count, PerCapita);
+        Write("records.csv", "value", 5_000_000, () => $"{random.Next(1000)}");
+        IEnumerable<string> raster = Enumerable
+            .Range(0, 2000)
+            .Select(row =>
+                string.Join(
+                    ' ',
+                    Enumerable
+                        .Range(0, 2000)
+                        .Select(column => random.Next(1000) + (int)(200 * Math.Sin(row / 50.0) * Math.Sin(column / 50.0)))
+                )
+            );
+        File.WriteAllLines(
+            Path.Combine(folder, "raster-2000.asc"),
+            raster.Prepend("ncols 2000\nnrows 2000\nxllcorner 0\nyllcorner 0\ncellsize 30")
+        );
         foreach (int genes in new[] { 1_808, 18_078 })
         {
             IEnumerable<int> all = Enumerable.Range(1, genes);

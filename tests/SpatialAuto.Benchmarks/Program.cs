@@ -12,6 +12,9 @@ switch (args)
         foreach (int count in VoronoiMap.Sizes)
             VoronoiMap.Save(count, folder);
         VoronoiMap.SaveTables(folder);
+        return 0;
+    case ["points", var folder]:
+        Directory.CreateDirectory(folder);
         PointTables.Save(folder);
         return 0;
     case ["library", var folder, .. var rest]:
@@ -35,7 +38,7 @@ switch (args)
         LevelTables.Pairs(data, int.Parse(pairs, CultureInfo.InvariantCulture));
         return 0;
     default:
-        Console.Error.WriteLine("usage: maps FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
+        Console.Error.WriteLine("usage: maps FOLDER | points FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
         Console.Error.WriteLine(
             "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );

@@ -22,6 +22,7 @@ internal sealed class ParquetTable
         if (bytes.Length < 12 || BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(^8)) > bytes.Length)
             throw new InvalidDataException("it is cut off.");
         reader = Wait(() => ParquetReader.CreateAsync(new MemoryStream(bytes)));
+        Geo = reader.CustomMetadata.GetValueOrDefault("geo");
         Parquet.Meta.RowGroup[] groups = [.. reader.Metadata?.RowGroups ?? []];
         Limits.CheckAreas((long)groups.Sum(group => Math.Abs((double)group.NumRows)));
         groupRows = [.. groups.Select(group => (int)group.NumRows)];
@@ -33,7 +34,7 @@ internal sealed class ParquetTable
     }
 
     /// <summary>GeoParquet's description of the geometry columns, if there is one.</summary>
-    public string? Geo => reader.CustomMetadata.GetValueOrDefault("geo");
+    public string? Geo { get; }
 
     private IEnumerable<DataField> Fields => reader.Schema.Fields.OfType<DataField>().Where(column => !column.IsArray);
 

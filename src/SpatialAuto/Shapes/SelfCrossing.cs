@@ -24,8 +24,16 @@ internal static class SelfCrossing
         bool isInside = box.Contains(Box.Around(new Vertex(planarCentroid.X, planarCentroid.Y)));
         if (isInside && shapes.RingsOf(area).All(ring => Math.Abs(Turns(shapes.Ring(ring))) == 1))
             return null;
-        Geometry repaired = GeometryFixer.Fix(shapes[area]);
-        return repaired.Area > 0 ? ShapeList.From([repaired]) : null;
+        try
+        {
+            Geometry repaired = GeometryFixer.Fix(shapes[area]);
+            return repaired.Area > 0 ? ShapeList.From([repaired]) : null;
+        }
+        catch (Exception error) when (error is not (OutOfMemoryException or SpatialDataException))
+        {
+            // NetTopologySuite fails in undocumented ways on rings whose coordinates span too many orders of magnitude.
+            throw new SpatialDataException(Code.UnsuitableShapes, $"A ring crosses itself in a way that leaves it no center", area);
+        }
     }
 
     /// <summary>The quick way out: one ring that only ever turns left has no reversed lobe.</summary>
