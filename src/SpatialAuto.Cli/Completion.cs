@@ -50,13 +50,18 @@ internal static class Completion
         return candidates.Select(candidate => listed + candidate).Where(candidate => candidate.StartsWith(begun, StringComparison.Ordinal));
     }
 
-    private static IEnumerable<string> Choices(Verb verb, Option? option)
+    public static IEnumerable<string> Choices(Verb verb, Option? option)
     {
-        IEnumerable<StatisticInfo> statistics = verb.Name is "local" or "report" ? StatisticCatalog.Local : StatisticCatalog.Global;
+        IEnumerable<StatisticInfo> statistics = verb.Name switch
+        {
+            "local" or "report" => StatisticCatalog.Local,
+            "global" => StatisticCatalog.Global,
+            _ => StatisticCatalog.Global.Take(1),
+        };
         return option switch
         {
             { HelpName: { } choices } when choices.Contains('|') => choices.Split('|'),
-            { Name: "--stat" } => statistics.Select(statistic => statistic.Label).Append("rao"),
+            { Name: "--stat" } => statistics.Select(statistic => statistic.Label).Concat(verb.Name == "global" ? ["rao"] : []),
             { Name: "--test" } => statistics.SelectMany(statistic => statistic.Tests).Prepend(TestMethod.Auto).Distinct().Select(Labels.Of),
             { Name: "--weights" } => Rules,
             _ => [],

@@ -38,7 +38,7 @@ internal static class Help
                 $"\n{(verb is null || !verb.Options.Contains(TestFlags.Seed) && section.Key == 1 ? "Options" : Sections[section.Key].Title)}:"
             );
             foreach (Option option in section)
-                Entry(writer, $"{option.Name} {option.HelpName}", option.Description);
+                Entry(writer, $"{option.Name} {option.HelpName}", Describe(verb, option));
         }
         writer.WriteLine();
         Wrap(
@@ -52,6 +52,13 @@ internal static class Help
     /// <summary>A command's own options go with those of the test.</summary>
     private static int SectionOf(Option option) =>
         Array.FindIndex(Sections, section => section.Options.Contains(option)) is >= 0 and var index ? index : 1;
+
+    private static string? Describe(Verb? verb, Option option) =>
+        verb is null
+            ? option.Description
+            : option
+                .Description?.Replace(Flag.Choices, string.Join(", ", Completion.Choices(verb, option)), StringComparison.Ordinal)
+                .Replace("of auto,", "of auto (the one that the data bear out),", StringComparison.Ordinal);
 
     private static void Entry(TextWriter writer, string name, string? description)
     {

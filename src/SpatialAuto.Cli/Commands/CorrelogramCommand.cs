@@ -14,11 +14,7 @@ internal static class CorrelogramCommand
         "D",
         "The width of a band. Default: the bands reach half across the map."
     );
-    private static readonly Option<string> Test = Flag.One(
-        "--test",
-        "NAME",
-        $"One of {TestFlags.List(StatisticCatalog.Global.Take(1))}. Default: randomization."
-    );
+    private static readonly Option<string> Test = Flag.One("--test", "NAME", $"One of {Flag.Choices}. Default: randomization.");
 
     public static Verb Verb =>
         new(

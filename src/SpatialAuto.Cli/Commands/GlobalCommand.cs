@@ -7,14 +7,12 @@ internal static class GlobalCommand
     private static readonly Option<string[]> Stat = Flag.Many(
         "--stat",
         "LIST",
-        $"Any of {string.Join(", ", StatisticCatalog.Global.Select(statistic => statistic.Label))}; rao is all five of its kind. "
-            + "Default: moran,geary, or with --with pearson,bivariate-moran,lee."
+        $"Any of {Flag.Choices}. The last is all five of its kind. " + "Default: moran,geary, or with --with pearson,bivariate-moran,lee."
     );
     private static readonly Option<string[]> Test = Flag.Many(
         "--test",
         "LIST",
-        $"Any of {TestFlags.List(StatisticCatalog.Global)}. "
-            + "Default: randomization and permutation, plus exact with a population or standard errors."
+        $"Any of {Flag.Choices}. " + "Default: randomization and permutation, plus exact with a population or standard errors."
     );
 
     public static Verb Verb =>

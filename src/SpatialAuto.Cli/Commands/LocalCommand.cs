@@ -6,16 +6,11 @@ internal static class LocalCommand
 {
     private const int RowsShown = 50;
 
-    private static readonly Option<string> Stat = Flag.One(
-        "--stat",
-        string.Join('|', StatisticCatalog.Local.Select(statistic => statistic.Label)),
-        "The statistic. Default: moran."
-    );
+    private static readonly Option<string> Stat = Flag.One("--stat", "NAME", $"One of {Flag.Choices}. Default: moran.");
     private static readonly Option<string> Test = Flag.One(
         "--test",
         "NAME",
-        $"One of {TestFlags.List(StatisticCatalog.Local)}. "
-            + "Default: exact for Moran with a population or standard errors, else permutation; in report, auto."
+        $"One of {Flag.Choices}. " + "Default: exact for Moran with a population or standard errors, else permutation; in report, auto."
     );
     private static readonly Option<string> Null = Flag.One(
         "--null",

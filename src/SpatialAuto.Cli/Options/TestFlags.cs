@@ -58,9 +58,4 @@ internal static class TestFlags
         // Left unset, the number lets an automatic test draw as many as it needs.
         return (call.Count(Permutations) ?? ownPermutations) is { } permutations ? options with { Permutations = permutations } : options;
     }
-
-    /// <summary>The tests that any of the statistics has, for a help text.</summary>
-    public static string List(IEnumerable<StatisticInfo> statistics) =>
-        "auto (the one that the data bear out), "
-        + string.Join(", ", statistics.SelectMany(statistic => statistic.Tests).Distinct().Order().Select(Labels.Of));
 }

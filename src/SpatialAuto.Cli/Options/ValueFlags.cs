@@ -141,7 +141,7 @@ internal static class ValueFlags
         string[] partners = Columns(call, With, dataset);
         Variable Labeled(Variable variable) => shape.IsForReaders ? dataset.WithLabels(variable) : variable;
         string[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
-        (string Name, string[] With)[] jobs = [.. names.SelectMany(name => groups.Select(group => (name, group)))];
+        Job[] jobs = [.. names.SelectMany(name => groups.Select(group => new Job(name, group)))];
         return Collect(
             call,
             jobs.Length,
@@ -172,4 +172,6 @@ internal static class ValueFlags
         }
         return results;
     }
+
+    private sealed record Job(string Name, string[] With);
 }

@@ -23,13 +23,14 @@ internal sealed class DelimitedBytes
     private readonly byte[] bytes;
     private readonly byte delimiter;
     private readonly List<int> marks = [];
-    private readonly ConcurrentDictionary<int, double[]?> waiting = [];
 
     private DelimitedBytes(byte[] bytes, char delimiter)
     {
         this.bytes = bytes;
         this.delimiter = (byte)delimiter;
     }
+
+    private ConcurrentDictionary<int, double[]?> Waiting => field ??= [];
 
     /// <summary>The rows from the given byte on, or null if the text is not that ordinary.</summary>
     public static List<SheetRow>? TrySplit(byte[] bytes, int start, char delimiter, CancellationToken cancellation)
@@ -58,12 +59,14 @@ internal sealed class DelimitedBytes
     /// </summary>
     public double[]? PlainNumbers(int[] firstMarks, int column, int width)
     {
-        if (waiting.TryRemove(column, out double[]? parsed))
+        if (width <= WidestOneByOne)
+            return Parse(firstMarks, column, 1)[0];
+        if (Waiting.TryRemove(column, out double[]? parsed))
             return parsed;
-        int count = width > WidestOneByOne ? Math.Min(width, (column / Stride + 1) * Stride) - column : 1;
+        int count = Math.Min(width, (column / Stride + 1) * Stride) - column;
         double[]?[] columns = Parse(firstMarks, column, count);
         for (int next = 1; next < count; next++)
-            waiting[column + next] = columns[next];
+            Waiting[column + next] = columns[next];
         return columns[0];
     }
 
