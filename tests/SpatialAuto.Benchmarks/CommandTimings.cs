@@ -62,8 +62,8 @@ internal static class CommandTimings
             $"local {large} --with pop --out out.csv",
             $"local {large} --with pop --stat lee --out out.csv",
             $"local {large} --with pop,events --stat geary --out out.csv",
-            $"global {large} --stat join-count --above 0",
-            $"local {large} --stat join-count --above 0 --out out.csv",
+            $"global {large} --stat join-count --above 100",
+            $"local {large} --stat join-count --above 100 --out out.csv",
             $"global {large} --covariate pop --stat rao",
         ];
         Console.WriteLine("| command | median seconds and peak MB of each tool |");

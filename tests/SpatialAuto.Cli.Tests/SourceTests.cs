@@ -206,6 +206,14 @@ public sealed class SourceTests : IDisposable
     }
 
     [Fact]
+    public void AnAreaWithNoRowInAGroupCountsAsZeroWithANote()
+    {
+        string command = $"local {Squares} --data ~long.csv --aggregate sum --value v --where year=2021";
+        Assert.Equal(("A01", "0"), Rows(command).Select(row => (row["id"], row["raw"])).First());
+        Assert.Contains("taken as 0: A01", Tool.Succeed(Paths(command)).Errors);
+    }
+
+    [Fact]
     public void PlainParquetHoldsEveryCell()
     {
         Tool.Succeed(Paths($"local {Squares} --value v --format parquet --out ~t.parquet"));

@@ -40,6 +40,9 @@ internal static class ReportCommand
                 panels.AddRange(Analyze(call, dataset, options));
             }
         );
+        // Every group failed, and has said why.
+        if (panels.Count == 0)
+            return;
         string provenance = $"{call.CommandLineWithoutFolders}\nSpatialAuto {Invocation.Version}";
         call.Output.Deliver(
             () =>

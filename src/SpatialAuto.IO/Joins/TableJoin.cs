@@ -29,15 +29,13 @@ internal sealed record TableJoin(Table Table, int[] Rows)
         int[] areaOfRow = new int[table.RowCount];
         Array.Fill(areaOfRow, -1);
 
-        // Where no row means 0, a condition must not take the area off the map.
-        bool absenceIsZero = options.Aggregate is Aggregation.Sum or Aggregation.Count || options.Missing == MissingPolicy.Zero;
         for (int row = 0; row < table.RowCount; row++)
         {
             string id = idColumn.Text(row);
             int area = index.Find(id, table.Source);
             if (!RowFilter.KeepAll(filters, row))
             {
-                if (area >= 0 && rows[area] == NoRow && !absenceIsZero)
+                if (area >= 0 && rows[area] == NoRow)
                     rows[area] = FilteredOut;
             }
             else if (area < 0)
@@ -53,6 +51,9 @@ internal sealed record TableJoin(Table Table, int[] Rows)
             }
         }
 
+        bool absenceIsZero = options.Aggregate is Aggregation.Sum or Aggregation.Count || options.Missing == MissingPolicy.Zero;
+        if (absenceIsZero)
+            KeepFilteredAreas(ids, rows, options);
         string[] unmatched = [.. ids.Where((_, area) => rows[area] == NoRow)];
         bool isSparse = absenceIsZero && 2 * strays.Count <= areaOfRow.Count(area => area >= 0);
         if (unmatched.Length == ids.Count || (2 * unmatched.Length > ids.Count && options.Missing != MissingPolicy.Drop && !isSparse))
@@ -97,5 +98,18 @@ internal sealed record TableJoin(Table Table, int[] Rows)
             );
         }
         return this;
+    }
+
+    /// <summary>Where no row means 0, a condition on the rows, such as a year, does not take an area off the map.</summary>
+    private static void KeepFilteredAreas(IReadOnlyList<string> ids, int[] rows, RunOptions options)
+    {
+        string[] emptied = [.. ids.Where((_, area) => rows[area] == FilteredOut)];
+        if (emptied.Length == 0)
+            return;
+        rows.AsSpan().Replace(FilteredOut, NoRow);
+        options.Note(
+            Code.MissingValues,
+            $"No row passes {Setting.Where} in {Phrase.Count(emptied.Length, "area"):@count}, taken as 0: {Phrase.List(emptied):@areas}. To leave areas out, put the condition on a column of the map."
+        );
     }
 }

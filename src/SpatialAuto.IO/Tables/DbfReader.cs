@@ -46,6 +46,7 @@ internal sealed class DbfReader
             names.AddRange([.. Name(at), (byte)' ']);
         encoding =
             EncodingNames.Requested(options.Encoding)
+            ?? (string.IsNullOrWhiteSpace(codePage) ? null : EncodingNames.Find(codePage))
             ?? ChooseEncoding(codePage, bytes[29], [.. names, .. TextSample((int)count)], path, options);
         Table = new(
             path,
@@ -71,11 +72,9 @@ internal sealed class DbfReader
 
     public bool IsDeleted(int row) => bytes[firstRecord + row * recordLength] == '*';
 
-    /// <summary>The .cpg file decides, then the header's language byte, then the text itself.</summary>
+    /// <summary>With no usable .cpg file, the header's language byte decides, and then the text itself.</summary>
     private static Encoding ChooseEncoding(string? codePage, byte language, byte[] text, string path, TableOptions options)
     {
-        if (!string.IsNullOrWhiteSpace(codePage) && EncodingNames.Find(codePage) is { } named)
-            return named;
         int? page = EncodingNames.PageOfLanguage(language);
         bool isPlain = Ascii.IsValid(text);
 

@@ -4,7 +4,7 @@ using System.Runtime.InteropServices;
 namespace SpatialAuto;
 
 /// <summary>
-/// One seed shuffles every variable alike. From the second variable on one set of weights, the shuffles are kept as positions,
+/// One seed shuffles every variable alike. Once a few variables have come on one set of weights, the shuffles are kept as positions,
 /// and a random map is a plain lookup.
 /// </summary>
 internal sealed class SharedShuffles
@@ -14,8 +14,12 @@ internal sealed class SharedShuffles
     // Larger tables leave the cache, and are then no quicker than shuffling.
     private const long MostPositions = 8_000_000;
 
+    // The several tests of one variable repeat a seed too, but would not repay the table.
+    private const int FewestRepeats = 4;
+
     private readonly Lock gate = new();
     private (long Seed, int Permutations)? lastAsked;
+    private int repeats;
     private ushort[]? positions;
 
     /// <summary>A source of the same maps.</summary>
@@ -45,9 +49,9 @@ internal sealed class SharedShuffles
     {
         lock (gate)
         {
-            bool isRepeated = lastAsked == (options.Seed, options.Permutations);
+            repeats = lastAsked == (options.Seed, options.Permutations) ? repeats + 1 : 0;
             lastAsked = (options.Seed, options.Permutations);
-            positions = isRepeated ? positions ?? Tabulate(count, options) : null;
+            positions = repeats >= FewestRepeats ? positions ?? Tabulate(count, options) : null;
             return positions;
         }
     }
