@@ -37,7 +37,7 @@ internal sealed class DelimitedBytes
     {
         var text = new DelimitedBytes(bytes, delimiter);
         List<SheetRow> rows = [];
-        for (int position = start; position < bytes.Length; )
+        for (int position = start; position < bytes.Length;)
         {
             cancellation.ThrowIfCancellationRequested();
             if (text.ScanRow(ref position, rows.Count + 1) is not { } row)

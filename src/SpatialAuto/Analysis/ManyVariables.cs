@@ -52,7 +52,7 @@ public static class ManyVariables
         VariableOutcome<TVariable, StudySample>[] samples = [.. Analyze(variables.Take(1), select)];
         bool isBatched = variables.Count >= FewestInBatches && samples[0].Result?.Weights.Count <= LargestInBatches;
         RunOptions each = variables.Count > 1 ? options with { Progress = null } : options;
-        for (int done = 0; samples.Length > 0; )
+        for (int done = 0; samples.Length > 0;)
         {
             VariableOutcome<TVariable, StudySample>[] batch = samples;
             var outcomes = new VariableOutcome<TVariable, T>[batch.Length];

@@ -44,7 +44,7 @@ internal sealed class NetworkSimplex
     {
         // Pricing scans a few rows at a time, round and round, until a whole lap finds no arc that pays.
         int rowsPerBlock = Math.Max(1, (int)(4 * Math.Sqrt((double)sources / demand.Length)));
-        for (int row = 0, quiet = 0; quiet < sources; )
+        for (int row = 0, quiet = 0; quiet < sources;)
         {
             cancellation.ThrowIfCancellationRequested();
             (int Source, double Reduced) best = (-1, -tolerance);
@@ -112,7 +112,7 @@ internal sealed class NetworkSimplex
     private void Pivot(int source, int sink)
     {
         int apex = source;
-        for (int other = sink; apex != other; )
+        for (int other = sink; apex != other;)
         {
             if (nodes[apex].Depth >= nodes[other].Depth)
                 apex = nodes[apex].Parent;
@@ -149,7 +149,7 @@ internal sealed class NetworkSimplex
         // The cut-off subtree is hung from the entering arc, which reverses the path up to the leaving one.
         (int top, int parent) = leaving < sources ? (source, sink) : (sink, source);
         double cost = costs[source][sink - sources];
-        for (int node = top; parent != leaving; )
+        for (int node = top; parent != leaving;)
         {
             Node old = nodes[node];
             if (old.Previous >= 0)
@@ -182,7 +182,7 @@ internal sealed class NetworkSimplex
     {
         Node[] tree = nodes;
         double[] prices = potentials;
-        for (int node = top; ; )
+        for (int node = top; ;)
         {
             ref Node current = ref tree[node];
             current.Depth = tree[current.Parent].Depth + 1;

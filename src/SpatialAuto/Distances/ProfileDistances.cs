@@ -48,7 +48,7 @@ public static class ProfileDistances
         double cost = 0;
         double leftA = a[0];
         double leftB = b[0];
-        for (int i = 0, j = 0; ; )
+        for (int i = 0, j = 0; ;)
         {
             double moved = Math.Min(leftA, leftB);
             cost = cost + moved * Power(Math.Abs(i - j), p);

@@ -25,7 +25,7 @@ internal static class RadixSort
         int[] order = new int[entries.Length];
         for (int start = 0, end; start < entries.Length; start = end)
         {
-            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0; )
+            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0;)
                 end++;
             if (end - start > 1)
                 SortByLowBits(entries.AsSpan(start, end - start), values);

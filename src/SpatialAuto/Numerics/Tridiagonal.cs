@@ -88,7 +88,7 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
         double[] d = [.. Diagonal];
         double[] e = [.. OffDiagonal];
         double floor = 1e-30 * (Vectors.MaxAbs(d) + Vectors.MaxAbs(e));
-        for (int first = 0, sweeps = 0; first < d.Length; )
+        for (int first = 0, sweeps = 0; first < d.Length;)
         {
             int last = first;
             while (last + 1 < d.Length && Math.Abs(e[last]) > Vectors.Epsilon / 2 * (Math.Abs(d[last]) + Math.Abs(d[last + 1])) + floor)

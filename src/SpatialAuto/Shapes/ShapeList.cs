@@ -75,7 +75,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     {
         for (int start = AreaStarts[area], end; start < AreaStarts[area + 1]; start = end)
         {
-            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end]; )
+            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end];)
                 end++;
             yield return [.. Enumerable.Range(start, end - start)];
         }

@@ -122,7 +122,7 @@ internal sealed class EliminationTree
         (int Start, int End, double Score) best = (0, 0, double.PositiveInfinity);
         for (int start = 1, end; start < search.Count; start = end)
         {
-            for (end = start; end < search.Count && level[search[end]] == level[search[start]]; )
+            for (end = start; end < search.Count && level[search[end]] == level[search[start]];)
                 end++;
             double score = (end - start) / ((double)start * (search.Count - end));
             if (score < best.Score)

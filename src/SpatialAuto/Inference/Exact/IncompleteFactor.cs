@@ -137,7 +137,7 @@ internal sealed class IncompleteFactor(BandedForm form, CancellationToken cancel
         for (int entry = form.Starts[j]; entry < form.Starts[j + 1]; entry++)
             entries[slots[form.Rows[entry]]] = minusT * form.Entries[entry];
 
-        for (int k = firstWaiting[j]; k >= 0; )
+        for (int k = firstWaiting[j]; k >= 0;)
         {
             int following = nextWaiting[k];
             int start = pattern.Starts[k];

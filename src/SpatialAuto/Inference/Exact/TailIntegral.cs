@@ -147,7 +147,7 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
         double coarse = 0;
         double magnitude = 0;
         int nodes = 0;
-        for (bool ended = false; !ended; )
+        for (bool ended = false; !ended;)
         {
             foreach (Complex term in Terms(Round, _ => path, i => (nodes + i) * step))
             {

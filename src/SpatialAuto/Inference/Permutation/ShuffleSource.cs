@@ -38,7 +38,7 @@ internal sealed record ShuffleSource(double[] Values) : IMapSource
         LaneRng rng = state;
         Vector512<ulong> lanes = Vector512<ulong>.Indices;
         Vector512<ulong> low = Vector512.Create((ulong)uint.MaxValue);
-        for (int i = 1; i < cells.Length; )
+        for (int i = 1; i < cells.Length;)
         {
             uint bound = (uint)(start + i);
             Vector512<ulong> words = rng.Next();
