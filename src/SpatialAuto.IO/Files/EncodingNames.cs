@@ -74,6 +74,10 @@ internal static partial class EncodingNames
     private static int? PageOf(string name)
     {
         static int Number(Match match) => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture);
+
+        // Most .cpg files say this, and the patterns take longer to load than a small map does.
+        if (name == "utf-8")
+            return Encoding.UTF8.CodePage;
         if (IsoPart().Match(name) is { Success: true } part)
             return Number(part) == 11 ? 874 : Iso8859 + Number(part);
         if (LanguageByte().Match(name) is { Success: true } language)
@@ -82,7 +86,7 @@ internal static partial class EncodingNames
             return Number(page);
         return name switch
         {
-            "utf8" or "utf_8" or "utf-8-sig" or "utf-8-bom" => 65001,
+            "utf8" or "utf_8" or "utf-8-sig" or "utf-8-bom" => Encoding.UTF8.CodePage,
             "sjis" or "shift-jis" or "shiftjis" or "windows-31j" => 932,
             "latin-1" => Iso8859 + 1,
             _ => null,

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Buffers.Text;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
@@ -13,30 +14,12 @@ internal static class RowWriter
     private const int RowsPerChunk = 1024;
     private const int ChunksPerWave = 16;
 
-    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
-
     public static void WriteCsv(ResultTable table, Stream stream, bool byteOrderMark, RunOptions? options)
     {
         if (byteOrderMark)
             stream.Write(Encoding.UTF8.Preamble);
         stream.Write(Encoding.UTF8.GetBytes(string.Join(',', table.Columns) + "\n"));
-        WriteRows(
-            table,
-            stream,
-            options,
-            (_, cells, output) =>
-            {
-                for (int column = 0; column < cells.Length; column++)
-                {
-                    if (cells[column].Text is { } text)
-                        Append(output, CsvText(text));
-                    else if (cells[column].HasValue)
-                        AppendFigure(output, cells[column], table.Kinds[column]);
-                    output.GetSpan(1)[0] = column + 1 < cells.Length ? (byte)',' : (byte)'\n';
-                    output.Advance(1);
-                }
-            }
-        );
+        WriteRows(table, stream, options, (_, cells, output) => AppendCsvRow(output, cells, table.Kinds));
     }
 
     public static void WriteJson(ResultTable table, Stream stream, RunOptions? options)
@@ -100,7 +83,7 @@ internal static class RowWriter
             if (cells[column].Text is { } text)
                 AppendJsonText(output, text);
             else if (cells[column].HasValue)
-                AppendFigure(output, cells[column], table.Kinds[column]);
+                output.Advance(WriteFigure(cells[column], table.Kinds[column], output.GetSpan(ShortestDecimal.MostBytes)));
             else
                 output.Write("null"u8);
         }
@@ -114,20 +97,52 @@ internal static class RowWriter
         output.Write("\""u8);
     }
 
-    public static void AppendNumber(ArrayBufferWriter<byte> output, double number)
+    public static void AppendNumber(ArrayBufferWriter<byte> output, double number) =>
+        output.Advance(ShortestDecimal.Write(number, output.GetSpan(ShortestDecimal.MostBytes)));
+
+    [MethodImpl(Kernel.Hot)]
+    private static void AppendCsvRow(ArrayBufferWriter<byte> output, ResultCell[] cells, CellKind[] kinds)
     {
-        Utf8Formatter.TryFormat(number, output.GetSpan(32), out int written);
-        output.Advance(written);
+        // A character takes at most three bytes, and a doubled quote two. A number's room also covers the marks around a text.
+        int room = 0;
+        foreach (ref ResultCell cell in cells.AsSpan())
+            room += ShortestDecimal.MostBytes + 3 * (cell.Text?.Length ?? 0);
+        Span<byte> row = output.GetSpan(room);
+        int length = 0;
+        for (int column = 0; column < cells.Length; column++)
+        {
+            if (cells[column].Text is { } text)
+                length += WriteCsvText(text, row[length..]);
+            else if (cells[column].HasValue)
+                length += WriteFigure(cells[column], kinds[column], row[length..]);
+            row[length++] = column + 1 < cells.Length ? (byte)',' : (byte)'\n';
+        }
+        output.Advance(length);
     }
 
-    private static void AppendFigure(ArrayBufferWriter<byte> output, in ResultCell cell, CellKind kind)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteCsvText(string text, Span<byte> output)
+    {
+        // Ids and labels are short and plain, and are copied while they are checked.
+        for (int i = 0; i < text.Length; i++)
+        {
+            char letter = text[i];
+            bool isPlain = char.IsAsciiLetterOrDigit(letter) || (i > 0 && letter is '-' or '_' or ' ' or '.');
+            if (!isPlain)
+                return Encoding.UTF8.GetBytes(CsvText(text), output);
+            output[i] = (byte)letter;
+        }
+        return text.Length;
+    }
+
+    private static int WriteFigure(in ResultCell cell, CellKind kind, Span<byte> output)
     {
         if (kind == CellKind.Number)
-            AppendNumber(output, cell.Number);
-        else if (kind == CellKind.Flag)
-            output.Write(cell.Integer != 0 ? "true"u8 : "false"u8);
-        else if (Utf8Formatter.TryFormat(cell.Integer, output.GetSpan(32), out int written))
-            output.Advance(written);
+            return ShortestDecimal.Write(cell.Number, output);
+        if (kind == CellKind.Flag)
+            return Encoding.UTF8.GetBytes(cell.Integer != 0 ? "true" : "false", output);
+        Utf8Formatter.TryFormat(cell.Integer, output, out int written);
+        return written;
     }
 
     private static void Append(ArrayBufferWriter<byte> output, string text) =>
@@ -137,6 +152,6 @@ internal static class RowWriter
     {
         if (text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && NumberText.Read(text, '.') is null)
             text = "'" + text;
-        return text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        return text.AsSpan().ContainsAny(",\"\r\n") ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
     }
 }

@@ -33,4 +33,12 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
         {
             PlainNumbers = Array.Exists(values, double.IsInfinity) ? null : () => values,
         };
+
+    /// <summary>The same column with only the given rows.</summary>
+    public ColumnSource OfRows(int[] rows) =>
+        this with
+        {
+            Cell = row => Cell(rows[row]),
+            PlainNumbers = () => PlainNumbers?.Invoke() is { } all ? Numerics.Vectors.Pick<double>(all, rows) : null,
+        };
 }

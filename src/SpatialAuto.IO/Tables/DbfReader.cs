@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SpatialAuto.IO;
@@ -55,10 +56,14 @@ internal sealed class DbfReader
                 (at, field) =>
                 {
                     int offset = firstRecord + 1 + widths.Take(field).Sum();
+                    char type = (char)bytes[at + 11];
                     return new ColumnSource(
                         [encoding.GetString(Name(at)).Trim()],
-                        row => Read(bytes.AsSpan(offset + row * recordLength, widths[field]), (char)bytes[at + 11])
-                    );
+                        row => Read(bytes.AsSpan(offset + row * recordLength, widths[field]), type)
+                    )
+                    {
+                        PlainNumbers = type is 'N' or 'F' ? () => PlainNumbers(offset, widths[field], (int)count) : null,
+                    };
                 }
             ),
             options
@@ -107,21 +112,51 @@ internal sealed class DbfReader
             .Range(0, count)
             .All(row => !bytes.AsSpan(firstRecord + row * recordLength + used, recordLength - used).ContainsAnyExcept(" \0"u8));
 
+    /// <summary>Fields are padded with spaces or zero bytes, on either side.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ReadOnlySpan<byte> Unpadded(ReadOnlySpan<byte> field)
+    {
+        int start = 0;
+        int end = field.Length;
+        while (start < end && field[start] is (byte)' ' or 0)
+            start++;
+        while (start < end && field[end - 1] is (byte)' ' or 0)
+            end--;
+        return field[start..end];
+    }
+
+    /// <summary>Padding zeros go, so that a numeric id reads 37009 rather than 37009.000.</summary>
+    private static ReadOnlySpan<byte> WithoutTrailingZeros(ReadOnlySpan<byte> numeral)
+    {
+        if (numeral is not [.., (byte)'0' or (byte)'.'] || !numeral.Contains((byte)'.') || numeral.ContainsAny((byte)'e', (byte)'E'))
+            return numeral;
+        return numeral.TrimEnd((byte)'0').TrimEnd((byte)'.') is { IsEmpty: false } bare ? bare : numeral;
+    }
+
+    private double[]? PlainNumbers(int offset, int width, int count)
+    {
+        double[] values = new double[count];
+        for (int row = 0; row < count; row++)
+        {
+            ReadOnlySpan<byte> numeral = WithoutTrailingZeros(Unpadded(bytes.AsSpan(offset + row * recordLength, width)));
+            if (!PlainNumber.TryParse(numeral, out values[row], out _))
+                return null;
+        }
+        return values;
+    }
+
     private Cell Read(ReadOnlySpan<byte> field, char type)
     {
         if (type == 'I' && field.Length == 4)
             return Cell.Of(BinaryPrimitives.ReadInt32LittleEndian(field));
         if (type is 'B' or 'O' && field.Length == 8)
             return Cell.Of(BinaryPrimitives.ReadDoubleLittleEndian(field));
-        field = field.Trim(" \0"u8);
+        field = Unpadded(field);
         if (type == 'L' && field is [(byte)'?'])
             return Cell.Empty;
         if (type is not ('N' or 'F'))
             return new(CellText.Clean(encoding.GetString(field)));
 
-        // Padding zeros go, so that a numeric id reads 37009 rather than 37009.000.
-        if (field.Contains((byte)'.') && !field.ContainsAny("eE"u8))
-            field = field.TrimEnd((byte)'0').TrimEnd((byte)'.') is { IsEmpty: false } bare ? bare : field;
-        return Cell.OfNumeral(Encoding.Latin1.GetString(field));
+        return Cell.OfNumeral(Encoding.Latin1.GetString(WithoutTrailingZeros(field)));
     }
 }

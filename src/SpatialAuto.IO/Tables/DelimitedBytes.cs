@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text;
 
@@ -14,11 +13,6 @@ internal sealed class DelimitedBytes
     private const int Stride = 8;
     private const int WidestOneByOne = 256;
     private const byte Quote = (byte)'"';
-
-    // Up to here a whole number and a power of ten are exact, so their quotient is correctly rounded.
-    private const int ExactDigits = 15;
-
-    private static readonly double[] PowersOfTen = [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     private readonly byte[] bytes;
     private readonly byte delimiter;
@@ -37,7 +31,7 @@ internal sealed class DelimitedBytes
     {
         var text = new DelimitedBytes(bytes, delimiter);
         List<SheetRow> rows = [];
-        for (int position = start; position < bytes.Length;)
+        for (int position = start; position < bytes.Length; )
         {
             cancellation.ThrowIfCancellationRequested();
             if (text.ScanRow(ref position, rows.Count + 1) is not { } row)
@@ -89,7 +83,7 @@ internal sealed class DelimitedBytes
                 {
                     values[row] = bytes[start] - '0';
                 }
-                else if (TryParse(bytes.AsSpan(start..end), out values[row], out int decimals))
+                else if (PlainNumber.TryParse(bytes.AsSpan(start..end), out values[row], out int decimals))
                 {
                     // 1.234 might be a thousand and more.
                     hasTwoWayPoint[column] |= decimals == 3;
@@ -103,45 +97,6 @@ internal sealed class DelimitedBytes
             }
         }
         return [.. columns.Select((values, column) => hasTwoWayPoint[column] && !provesPoint[column] ? null : values)];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static bool TryParse(ReadOnlySpan<byte> cell, out double value, out int decimals)
-    {
-        value = double.NaN;
-        decimals = 0;
-        if (cell is [] or [(byte)'N', (byte)'A'])
-            return true;
-        int next = cell[0] == '-' ? 1 : 0;
-        int digits = 0;
-        int point = -1;
-        long whole = 0;
-        for (; next < cell.Length; next++)
-        {
-            if (char.IsAsciiDigit((char)cell[next]))
-            {
-                whole = 10 * whole + cell[next] - '0';
-                digits++;
-            }
-            else if (cell[next] == '.' && point < 0)
-            {
-                point = next;
-            }
-            else
-            {
-                break;
-            }
-        }
-        decimals = point < 0 ? 0 : next - point - 1;
-        if (digits == 0 || (point >= 0 && decimals == 0) || cell.Length > 100)
-            return false;
-        if (next == cell.Length && digits <= ExactDigits)
-        {
-            value = (cell[0] == '-' ? -1.0 : 1) * whole / PowersOfTen[decimals];
-            return true;
-        }
-        const NumberStyles Plain = NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
-        return double.TryParse(cell, Plain, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
     }
 
     private static string Decode(ReadOnlySpan<byte> cell) =>

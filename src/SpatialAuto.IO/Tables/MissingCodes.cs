@@ -59,10 +59,12 @@ internal static class MissingCodes
         double high = double.NegativeInfinity;
         foreach (double value in values)
         {
-            if (double.IsNaN(value) || (left.Count > 0 && left.Contains(value)))
-                continue;
-            low = Math.Min(low, value);
-            high = Math.Max(high, value);
+            // Most values lie within the range so far. So does NaN, for which no comparison holds.
+            if ((value < low || value > high) && !left.Contains(value))
+            {
+                low = Math.Min(low, value);
+                high = Math.Max(high, value);
+            }
         }
         return (low, high);
     }

@@ -135,21 +135,18 @@ public sealed class Table
 
     private static ILookup<string, TableColumn> Index(IEnumerable<TableColumn> columns, Func<string, string> keyOf) =>
         columns
-            .SelectMany(column => column.Labels.Select(keyOf).Distinct().Select(key => (Key: key, Column: column)))
+            .SelectMany(column => column.Labels.Select(keyOf).Distinct().Select(key => new KeyedColumn(key, column)))
             .ToLookup(entry => entry.Key, entry => entry.Column);
 
     private Table Where(Func<int, bool> keep)
     {
         int[] rows = [.. Enumerable.Range(0, RowCount).Where(keep)];
-        return new(
-            Source,
-            rows.Length,
-            Columns.Select(column => column.Source with { PlainNumbers = null, Cell = row => column.Source.Cell(rows[row]) }),
-            Options
-        )
+        return new(Source, rows.Length, Columns.Select(column => column.Source.OfRows(rows)), Options)
         {
             Encoding = Encoding,
             Lines = Array.ConvertAll(rows, row => row + 1),
         };
     }
+
+    private sealed record KeyedColumn(string Key, TableColumn Column);
 }

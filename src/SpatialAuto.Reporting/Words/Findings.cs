@@ -212,11 +212,7 @@ public static class Findings
     {
         string clusters = string.Join(
             ", ",
-            results
-                .CountBy(result => result.Cluster)
-                .OrderBy(tally => tally.Key)
-                .Where(tally => tally.Key is not (Cluster.NotSignificant or Cluster.Isolated or Cluster.Missing))
-                .Select(tally => Invariant($"{tally.Value:N0} {Labels.Of(tally.Key)}"))
+            results.CountClusters().Select(tally => Invariant($"{tally.Areas:N0} {Labels.Of(tally.Cluster)}"))
         );
         string size = results.MatchesSizes ? $" {ForTheirSize}" : "";
         return $"{variable}: {LocalFigures(results)}"

@@ -141,7 +141,7 @@ public static class LocalAnalysis
         if (results.Permutations is not { } draws || results.Significant > 0 || options.Adjustment == Adjustment.None)
             return;
         double least = (options.Alternative == Alternative.TwoSided ? 2.0 : 1) / (draws + 1);
-        if (least * results.Tested >= options.Alpha && results.Any(result => result.P <= least))
+        if (least * results.Tested >= options.Alpha && results.SmallestP <= least)
         {
             options.Note(
                 Code.CoarsePValues,

@@ -59,6 +59,11 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
         init;
     }
 
+    internal double SmallestP { get; init; }
+
+    /// <summary>The cluster of each area whose adjusted p-value is below alpha.</summary>
+    internal Func<Cluster[]> SignificantClusters { get; init; } = () => [];
+
     private StudyFacts? Study { get; init; }
 
     /// <summary>One area's result.</summary>
@@ -71,6 +76,19 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     public IEnumerator<LocalResult> GetEnumerator() => Enumerable.Range(0, Count).Select(row).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    /// <summary>The kinds of cluster that occur, in the enum's order. </summary>
+    internal IEnumerable<ClusterTally> CountClusters()
+    {
+        int[] counts = new int[Enum.GetNames<Cluster>().Length];
+        foreach (Cluster cluster in SignificantClusters())
+            counts[(int)cluster]++;
+        for (int kind = 0; kind < counts.Length; kind++)
+        {
+            if (counts[kind] > 0 && (Cluster)kind != Cluster.NotSignificant)
+                yield return new((Cluster)kind, counts[kind]);
+        }
+    }
 
     /// <summary>The results as a study gives them: with rows for all its areas, and with what it knows about the test.</summary>
     internal LocalResults InStudy(int count, Func<int, LocalResult> rows, StudyFacts facts) =>
@@ -85,7 +103,11 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
             Tested = Tested,
             SignificantBeforeAdjustment = SignificantBeforeAdjustment,
             Significant = Significant,
+            SmallestP = SmallestP,
+            SignificantClusters = SignificantClusters,
         };
+
+    internal sealed record ClusterTally(Cluster Cluster, int Areas);
 
     internal sealed record StudyFacts(
         TestChoice? Choice,

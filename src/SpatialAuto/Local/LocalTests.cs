@@ -91,6 +91,14 @@ internal sealed class LocalTests
 
     private static double? Present(double value) => double.IsNaN(value) ? null : value;
 
+    private static double Smallest(double[] pValues)
+    {
+        double smallest = 1;
+        foreach (double p in pValues)
+            smallest = p < smallest ? p : smallest;
+        return smallest;
+    }
+
     private bool IsTested(int area) => Weights.Degree(area) > 0 && calculation.Tests(area);
 
     private AreaTest OnWholeMaps(IMapSource source)
@@ -177,11 +185,12 @@ internal sealed class LocalTests
         var quadrants = new Quadrants(calculation, options.Quadrants);
         Cluster ClusterOf(int area) =>
             adjusted[area] < options.Alpha ? statistic.ClusterOf(isUpper[area], quadrants.Of(area)) : Cluster.NotSignificant;
+        int[] significant = Array.FindAll(Vectors.Range(Weights.Count), area => adjusted[area] < options.Alpha);
         var places = new Lazy<int[]>(
             () =>
                 ClusterGroups.Of(
                     Weights,
-                    Array.FindAll(Vectors.Range(Weights.Count), area => adjusted[area] < options.Alpha),
+                    significant,
                     (first, second) =>
                         ClusterOf(first) == ClusterOf(second) && calculation.CategoryOf(first) == calculation.CategoryOf(second)
                 )
@@ -222,7 +231,9 @@ internal sealed class LocalTests
             Tested = p.Length - p.AsSpan().Count(double.NaN),
             Definition = statistic,
             SignificantBeforeAdjustment = CountSignificant(p),
-            Significant = CountSignificant(adjusted),
+            Significant = significant.Length,
+            SignificantClusters = () => Array.ConvertAll(significant, ClusterOf),
+            SmallestP = Smallest(p),
         };
     }
 

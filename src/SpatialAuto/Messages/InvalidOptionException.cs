@@ -45,7 +45,8 @@ public sealed class InvalidOptionException : ArgumentException, IDiagnostic
     /// <summary>Refuses a number that was cast to an enum but is none of its members.</summary>
     internal static T RequireDefined<T>(T value)
         where T : struct, Enum =>
-        Enum.IsDefined(value)
+        // Unlike its generic form, this one needs no compiling for each enum when a run starts.
+        Enum.IsDefined(value.GetType(), value)
             ? value
             : throw new InvalidOptionException(
                 SpatialAuto.Code.InvalidOption,

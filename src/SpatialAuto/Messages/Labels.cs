@@ -1,4 +1,4 @@
-using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace SpatialAuto;
@@ -6,14 +6,19 @@ namespace SpatialAuto;
 /// <summary>The lower-case, hyphenated spelling of this library's enums, as used in files and on the command line.</summary>
 public static class Labels
 {
-    private static readonly ConcurrentDictionary<string, string> Spellings = [];
-
     /// <summary>Spells a value: <c>HighHigh</c> is <c>high-high</c>.</summary>
     public static string Of<T>(T value)
-        where T : struct, Enum => Spellings.GetOrAdd(Enum.GetName(value) ?? throw new ArgumentOutOfRangeException(nameof(value)), Spell);
-
-    private static string Spell(string name)
+        where T : struct, Enum
     {
+        // Tables spell the same few values millions of times.
+        string?[] known = Spellings<T>.ByValue;
+        int index = Unsafe.SizeOf<T>() == sizeof(int) ? Unsafe.As<T, int>(ref value) : -1;
+        return (uint)index < (uint)known.Length ? known[index] ??= Spell(value) : Spell(value);
+    }
+
+    private static string Spell(Enum value)
+    {
+        string name = Enum.GetName(value.GetType(), value) ?? throw new ArgumentOutOfRangeException(nameof(value));
         var text = new StringBuilder();
         foreach (char letter in name)
         {
@@ -22,5 +27,10 @@ public static class Labels
             text.Append(char.ToLowerInvariant(letter));
         }
         return text.ToString();
+    }
+
+    private static class Spellings<T>
+    {
+        public static readonly string?[] ByValue = new string?[128];
     }
 }

@@ -120,11 +120,13 @@ internal static class Vectors
     }
 
     /// <summary>The one unit vector that spans the constants.</summary>
-    public static double[][] ConstantBasis(int count)
+    public static double[][] ConstantBasis(int count) => [Filled(count, 1 / Math.Sqrt(count))];
+
+    public static double[] Filled(int count, double value)
     {
-        double[] constant = new double[count];
-        Array.Fill(constant, 1 / Math.Sqrt(count));
-        return [constant];
+        double[] values = new double[count];
+        Array.Fill(values, value);
+        return values;
     }
 
     public static int[] Range(int count)

@@ -33,9 +33,10 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
 
     public Box Grown(double margin) => new(Left - margin, Bottom - margin, Right + margin, Top + margin);
 
-    // Without short circuits, which would be mispredicted.
+    // Both without short circuits, which would be mispredicted.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(Box other) => other.Left <= Right & other.Right >= Left & other.Bottom <= Top & other.Top >= Bottom;
 
-    public bool Contains(Box other) => other.Left >= Left && other.Right <= Right && other.Bottom >= Bottom && other.Top <= Top;
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool Contains(Box other) => other.Left >= Left & other.Right <= Right & other.Bottom >= Bottom & other.Top <= Top;
 }

@@ -1,8 +1,12 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SpatialAuto;
+
+/// <summary>Two places in the order of a <see cref="BoxIndex"/>.</summary>
+internal readonly record struct Meeting(int Place, int LaterPlace);
 
 /// <summary>A static R-tree, packed along a Z-order curve. A node holds its eight children's sides in vector lanes.</summary>
 internal sealed class BoxIndex
@@ -15,6 +19,9 @@ internal sealed class BoxIndex
     // The curve runs through a grid of this many cells a side, whose two coordinates together fit a double.
     private const int GridSize = 1 << 25;
 
+    // Keeps the scale finite when all boxes are one point.
+    private const double SmallestExtent = 1e-300;
+
     private readonly int[] items;
     private readonly List<LaneBuffer> levels = [];
 
@@ -24,7 +31,7 @@ internal sealed class BoxIndex
         Box all = Box.Empty;
         foreach (Box box in boxes)
             all = all.Union(box);
-        double scale = GridSize / Math.Max(1e-300, Math.Max(all.Width, all.Height));
+        double scale = GridSize / Math.Max(SmallestExtent, Math.Max(all.Width, all.Height));
         double[] keys = new double[boxes.Length];
         for (int i = 0; i < keys.Length; i++)
             keys[i] = Spread((boxes[i].Left - all.Left) * scale) | (Spread((boxes[i].Bottom - all.Bottom) * scale) << 1);
@@ -42,7 +49,42 @@ internal sealed class BoxIndex
     public void Find(Box query, List<int> found)
     {
         found.Clear();
-        Descend(levels.Count - 1, 0, query, found);
+        Descend(levels.Count - 1, 0, query, lowest: 0, found);
+        foreach (ref int place in CollectionsMarshal.AsSpan(found))
+            place = items[place];
+    }
+
+    /// <summary>
+    /// Replaces the list's contents with the pairs of a place and a later one whose box meets that place's query. Places count along
+    /// the index's order. Near queries share one walk down the tree.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public void FindLater(int firstPlace, ReadOnlySpan<Box> queries, List<Meeting> found)
+    {
+        found.Clear();
+        List<int> leaves = [];
+        for (int start = 0; start < queries.Length; start += Fanout)
+        {
+            int end = Math.Min(queries.Length, start + Fanout);
+            Box around = Box.Empty;
+            foreach (Box query in queries[start..end])
+                around = around.Union(query);
+            leaves.Clear();
+            if (levels.Count == 1)
+                leaves.Add(0);
+            else
+                Descend(levels.Count - 1, 0, around, lowest: 1, leaves);
+            foreach (int leaf in CollectionsMarshal.AsSpan(leaves))
+            {
+                for (int place = firstPlace + start; place < Math.Min(firstPlace + end, (leaf + 1) * Fanout); place++)
+                {
+                    // In the place's own leaf, the lanes up to its own are not later.
+                    ulong later = ulong.MaxValue << Math.Max(0, place + 1 - leaf * Fanout);
+                    for (ulong lanes = later & ChildrenMeeting(0, leaf, queries[place - firstPlace]); lanes != 0; lanes &= lanes - 1)
+                        found.Add(new(place, leaf * Fanout + BitOperations.TrailingZeroCount(lanes)));
+                }
+            }
+        }
     }
 
     /// <summary>Packs boxes into nodes, and returns the nodes' own boxes.</summary>
@@ -70,8 +112,9 @@ internal sealed class BoxIndex
         return parents;
     }
 
-    [MethodImpl(Kernel.Hot)]
-    private void Descend(int level, int node, in Box query, List<int> found)
+    /// <summary>A bit for each child of the node whose box meets the query.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ulong ChildrenMeeting(int level, int node, in Box query)
     {
         ReadOnlySpan<Lanes> sides = levels[level].Vectors.Slice(Sides * node, Sides);
         Lanes meets =
@@ -79,13 +122,20 @@ internal sealed class BoxIndex
             & Vector512.LessThanOrEqual(sides[1], Vector512.Create(query.Top))
             & Vector512.GreaterThanOrEqual(sides[2], Vector512.Create(query.Left))
             & Vector512.GreaterThanOrEqual(sides[3], Vector512.Create(query.Bottom));
-        for (ulong lanes = meets.ExtractMostSignificantBits(); lanes != 0; lanes &= lanes - 1)
+        return meets.ExtractMostSignificantBits();
+    }
+
+    /// <summary>Collects the children at the lowest level that meet the query: places at level 0, and leaves at level 1.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Descend(int level, int node, in Box query, int lowest, List<int> found)
+    {
+        for (ulong lanes = ChildrenMeeting(level, node, query); lanes != 0; lanes &= lanes - 1)
         {
             int child = node * Fanout + BitOperations.TrailingZeroCount(lanes);
-            if (level == 0)
-                found.Add(items[child]);
+            if (level == lowest)
+                found.Add(child);
             else
-                Descend(level - 1, child, query, found);
+                Descend(level - 1, child, query, lowest, found);
         }
     }
 

@@ -13,6 +13,8 @@ internal readonly record struct Vertex(double X, double Y);
 internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaStarts, bool[] isHole, bool[]? isLine = null)
     : IReadOnlyList<Geometry>
 {
+    private bool? hasPoints;
+
     public Vertex[] Vertices { get; } = vertices;
     public int[] RingStarts { get; } = ringStarts;
     public int[] AreaStarts { get; } = areaStarts;
@@ -22,7 +24,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
 
     public bool HasLines => isLine is not null;
     public bool HasPolygonsOnly => !HasPoints && !HasLines;
-    public bool HasPoints => Enumerable.Range(0, Count).Any(IsPoint);
+    public bool HasPoints => hasPoints ??= Array.Exists(Vectors.Range(Count), IsPoint);
 
     public Geometry this[int area]
     {
@@ -75,7 +77,7 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     {
         for (int start = AreaStarts[area], end; start < AreaStarts[area + 1]; start = end)
         {
-            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end];)
+            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end]; )
                 end++;
             yield return [.. Enumerable.Range(start, end - start)];
         }

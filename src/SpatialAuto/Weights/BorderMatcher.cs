@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace SpatialAuto;
@@ -45,34 +46,27 @@ internal sealed class BorderMatcher
         // The index of chains is built on one thread, and so is most of the hashing, so the two run side by side.
         var index = new Lazy<BoundaryChains>(() => new(shapes));
         Work.Beside(options, () => matcher.ChainEqualVertices(options), () => _ = index.Value);
-        SpatialWeights exact = NeighborRows.Collect(shapes.Count, options, () => matcher.FindNeighbors);
 
+        // In the order of their places, one area's search leaves in the cache the vertices that the next one needs.
         BoundaryChains chains = index.Value;
+        SpatialWeights exact = NeighborRows.Collect(chains.AreasByPlace(), options, () => matcher.FindNeighbors);
+
         double tolerance = snap + chains.Rounding;
 
         // Snapped corners overlap by up to twice the tolerance, which is not a shared stretch.
         bool Touches(Contact contact) => rook ? contact.Shared > 2 * tolerance : contact.Gap <= tolerance;
-        Dictionary<(int Low, int High), Contact> contacts = chains.Contacts(exact, tolerance, options);
+        Dictionary<AreaPair, Contact> contacts = chains.Contacts(exact, tolerance, options);
         if (contacts.Count == 0)
             return exact;
         if (options is not null)
-            HairlineGaps.Warn(contacts.Where(pair => !Touches(pair.Value)), chains.Widths, tolerance, options);
-        ILookup<int, int> more = contacts
-            .Where(pair => Touches(pair.Value))
-            .SelectMany(pair => new Link[] { new(pair.Key.Low, pair.Key.High), new(pair.Key.High, pair.Key.Low) })
-            .ToLookup(link => link.From, link => link.To);
-        return more.Count == 0
-            ? exact
-            : NeighborRows.Collect(
-                shapes.Count,
-                options,
-                () =>
-                    (area, found) =>
-                    {
-                        found.AddRange(exact.NeighborsOf(area));
-                        found.AddRange(more[area]);
-                    }
-            );
+            HairlineGaps.Warn(contacts, Touches, chains.Widths, tolerance, options);
+        List<Link> more = [];
+        foreach ((AreaPair pair, Contact contact) in contacts)
+        {
+            if (Touches(contact))
+                more.AddRange([new(pair.Low, pair.High), new(pair.High, pair.Low)]);
+        }
+        return more.Count == 0 ? exact : NeighborRows.Merge(exact, more);
     }
 
     private void ChainEqualVertices(RunOptions? options)
@@ -129,7 +123,7 @@ internal sealed class BorderMatcher
     private void ChainBucket(ReadOnlySpan<long> entries)
     {
         int mask = (int)System.Numerics.BitOperations.RoundUpToPowerOf2((uint)entries.Length * 3 / 2 + 1) - 1;
-        int[] table = System.Buffers.ArrayPool<int>.Shared.Rent(mask + 1 + entries.Length);
+        int[] table = ArrayPool<int>.Shared.Rent(mask + 1 + entries.Length);
         Span<int> firsts = table.AsSpan(0, mask + 1);
         Span<int> next = table.AsSpan(mask + 1, entries.Length);
         firsts.Fill(-1);
@@ -140,13 +134,15 @@ internal sealed class BorderMatcher
             while (firsts[slot] >= 0 && entries[firsts[slot]] >> 32 != hash)
                 slot = (slot + 1) & mask;
             if (firsts[slot] < 0)
-                firsts[slot] = next[i] = i;
-            else
-                (next[i], next[firsts[slot]]) = (next[firsts[slot]], i);
+                firsts[slot] = i;
+
+            // The vertex joins the cycle right after its first, which a new one is itself.
+            next[i] = next[firsts[slot]];
+            next[firsts[slot]] = i;
         }
         for (int i = 0; i < entries.Length; i++)
             twin[(int)entries[i]] = (int)entries[next[i]];
-        System.Buffers.ArrayPool<int>.Shared.Return(table);
+        ArrayPool<int>.Shared.Return(table);
     }
 
     /// <summary>The edge into a vertex is shared when the edge out of one of its twins leads back to where it came from.</summary>

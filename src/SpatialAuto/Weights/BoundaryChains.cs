@@ -1,21 +1,7 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SpatialAuto;
-
-/// <summary>How two areas' boundaries lie against each other.</summary>
-internal sealed class Contact
-{
-    /// <summary>The least distance between them.</summary>
-    public double Gap { get; set; } = double.PositiveInfinity;
-
-    /// <summary>The length over which they run together, within the tolerance.</summary>
-    public double Shared { get; set; }
-
-    /// <summary>The length over which they run within a hair of each other, and the widest gap there.</summary>
-    public double Alongside { get; set; }
-
-    public double WidestHair { get; set; }
-}
 
 /// <summary>All boundaries, cut into short chains of edges and indexed, for geometric tests between areas that are not yet linked.</summary>
 internal sealed class BoundaryChains
@@ -27,7 +13,8 @@ internal sealed class BoundaryChains
     private const double RelativeRounding = 2e-14;
 
     private const int EdgesPerChain = 16;
-    private const int ChainsPerTask = 4096;
+    private const int ChainsPerTask = 1024;
+    private const int LongestScannedRow = 32;
 
     private readonly ShapeList shapes;
     private readonly List<Chain> chains;
@@ -70,10 +57,27 @@ internal sealed class BoundaryChains
     /// <summary>How far rounding can have moved a vertex.</summary>
     public double Rounding { get; }
 
-    /// <summary>The pairs of areas, the lower first, that are not linked but come within the tolerance or a hair of each other.</summary>
-    public Dictionary<(int Low, int High), Contact> Contacts(SpatialWeights known, double tolerance, RunOptions? options)
+    /// <summary>All areas, in an order in which near ones mostly follow each other.</summary>
+    public int[] AreasByPlace()
     {
-        var parts = new Dictionary<(int, int), Contact>[(chains.Count + ChainsPerTask - 1) / ChainsPerTask];
+        int[] order = new int[shapes.Count];
+        bool[] isPlaced = new bool[shapes.Count];
+        int next = 0;
+        for (int place = 0; place < chains.Count + shapes.Count && next < order.Length; place++)
+        {
+            // Areas with no boundary come last.
+            int area = place < chains.Count ? chains[index.ItemAt(place)].Area : place - chains.Count;
+            if (!isPlaced[area])
+                order[next++] = area;
+            isPlaced[area] = true;
+        }
+        return order;
+    }
+
+    /// <summary>The pairs of areas, the lower first, that are not linked but come within the tolerance or a hair of each other.</summary>
+    public Dictionary<AreaPair, Contact> Contacts(SpatialWeights known, double tolerance, RunOptions? options)
+    {
+        var parts = new Dictionary<AreaPair, Contact>[(chains.Count + ChainsPerTask - 1) / ChainsPerTask];
         Work.ForRanges(
             chains.Count,
             ChainsPerTask,
@@ -82,16 +86,14 @@ internal sealed class BoundaryChains
         );
 
         // Merged in the order of the tasks, so that the sums do not depend on the threads.
-        Dictionary<(int, int), Contact> contacts = [];
-        foreach (((int, int) pair, Contact part) in parts.SelectMany(part => part))
+        Dictionary<AreaPair, Contact> contacts = [];
+        foreach (Dictionary<AreaPair, Contact> part in parts)
         {
-            if (contacts.TryAdd(pair, part))
-                continue;
-            Contact whole = contacts[pair];
-            whole.Gap = Math.Min(whole.Gap, part.Gap);
-            whole.Shared += part.Shared;
-            whole.Alongside += part.Alongside;
-            whole.WidestHair = Math.Max(whole.WidestHair, part.WidestHair);
+            foreach ((AreaPair pair, Contact contact) in part)
+            {
+                if (!contacts.TryAdd(pair, contact))
+                    contacts[pair].Add(contact);
+            }
         }
         return contacts;
     }
@@ -101,7 +103,7 @@ internal sealed class BoundaryChains
     {
         List<int> own = [];
         List<int> near = [];
-        Dictionary<(int, int), Contact> contacts = [];
+        Dictionary<AreaPair, Contact> contacts = [];
         index.Find(Box.Around(shapes.VerticesOf(area)), own);
         foreach (int chain in own.Where(chain => chains[chain].Area == area))
         {
@@ -113,29 +115,47 @@ internal sealed class BoundaryChains
     }
 
     [MethodImpl(Kernel.Hot)]
-    private Dictionary<(int, int), Contact> ContactsOf(int start, int end, SpatialWeights known, double tolerance)
+    private Dictionary<AreaPair, Contact> ContactsOf(int start, int end, SpatialWeights known, double tolerance)
     {
-        Dictionary<(int, int), Contact> contacts = [];
-        List<int> near = [];
-        for (int position = start; position < end; position++)
+        // A pair's hair is the smaller of its two, so a search from either side finds it.
+        var queries = new Box[end - start];
+        for (int place = start; place < end; place++)
         {
-            // In the index's order, one search leaves in the cache what the next one needs.
-            int chain = index.ItemAt(position);
+            int chain = index.ItemAt(place);
+            queries[place - start] = boxes[chain].Grown(Math.Max(tolerance, Hair * Widths[chains[chain].Area]));
+        }
+        List<Meeting> meetings = new(4 * queries.Length);
+        index.FindLater(start, queries, meetings);
+
+        Dictionary<AreaPair, Contact> contacts = [];
+        foreach (Meeting meeting in CollectionsMarshal.AsSpan(meetings))
+        {
+            int chain = index.ItemAt(meeting.Place);
+            int other = index.ItemAt(meeting.LaterPlace);
             int area = chains[chain].Area;
-            ReadOnlySpan<int> linked = known.NeighborsOf(area);
-            index.Find(boxes[chain].Grown(Math.Max(tolerance, Hair * Widths[area])), near);
-            foreach (int other in near)
-            {
-                int otherArea = chains[other].Area;
-                if (otherArea > area && !linked.Contains(otherArea))
-                    Compare(chain, other, tolerance, Hair * Math.Min(Widths[area], Widths[otherArea]), contacts);
-            }
+            int otherArea = chains[other].Area;
+            if (area == otherArea || IsAmong(otherArea, known.NeighborsOf(area)))
+                continue;
+            double hair = Hair * Math.Min(Widths[area], Widths[otherArea]);
+            Compare(area < otherArea ? chain : other, area < otherArea ? other : chain, tolerance, hair, contacts);
         }
         return contacts;
     }
 
+    /// <summary>A short row is read to its end, since an early exit would be mispredicted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsAmong(int area, ReadOnlySpan<int> row)
+    {
+        if (row.Length > LongestScannedRow)
+            return row.BinarySearch(area) >= 0;
+        bool isFound = false;
+        foreach (int neighbor in row)
+            isFound |= neighbor == area;
+        return isFound;
+    }
+
     [MethodImpl(Kernel.Hot)]
-    private void Compare(int chain, int other, double tolerance, double hair, Dictionary<(int, int), Contact> contacts)
+    private void Compare(int chain, int other, double tolerance, double hair, Dictionary<AreaPair, Contact> contacts)
     {
         double reach = Math.Max(tolerance, hair);
         ReadOnlySpan<Vertex> first = VerticesOf(chains[chain]);
@@ -156,7 +176,7 @@ internal sealed class BoundaryChains
                 double gap = edge.GapTo(otherEdge);
                 if (!(gap <= reach))
                     continue;
-                (int, int) pair = (chains[chain].Area, chains[other].Area);
+                var pair = new AreaPair(chains[chain].Area, chains[other].Area);
                 if (!contacts.TryGetValue(pair, out Contact? contact))
                     contacts[pair] = contact = new();
                 contact.Gap = Math.Min(contact.Gap, gap);

@@ -12,24 +12,25 @@ internal static class HairlineGaps
 
     /// <summary>Warns of the pairs that run side by side without being linked.</summary>
     public static void Warn(
-        IEnumerable<KeyValuePair<(int Low, int High), Contact>> unlinked,
+        Dictionary<AreaPair, Contact> contacts,
+        Func<Contact, bool> touches,
         double[] widths,
         double snap,
         RunOptions options
     )
     {
-        Contact[] gaps =
-        [
-            .. unlinked
-                .Where(pair => pair.Value.Alongside > LongStretch * Math.Min(widths[pair.Key.Low], widths[pair.Key.High]))
-                .Select(pair => pair.Value)
-                .Where(contact => contact.WidestHair > snap),
-        ];
-        if (gaps.Length == 0)
+        List<Contact> gaps = [];
+        foreach ((AreaPair pair, Contact contact) in contacts)
+        {
+            bool isLong = contact.Alongside > LongStretch * Math.Min(widths[pair.Low], widths[pair.High]);
+            if (isLong && contact.WidestHair > snap && !touches(contact))
+                gaps.Add(contact);
+        }
+        if (gaps.Count == 0)
             return;
         options.Warn(
             Code.HairlineGaps,
-            $"Hairline gaps keep {Phrase.Count(gaps.Length, "pair"):@count} of areas from being neighbors. "
+            $"Hairline gaps keep {Phrase.Count(gaps.Count, "pair"):@count} of areas from being neighbors. "
                 + $"{Setting.Snap.To(RoundUp(gaps.Max(contact => contact.WidestHair)))} would link them."
         );
     }

@@ -8,15 +8,15 @@ namespace SpatialAuto;
 /// </summary>
 public sealed class SpatialWeights
 {
+    private readonly double[]? givenValues;
+
     /// <summary>Takes compressed rows whose columns ascend.</summary>
     internal SpatialWeights(int[] offsets, int[] columns, double[]? values = null)
     {
-        if (values is null)
-            Array.Fill(values = new double[columns.Length], 1);
         Offsets = offsets;
         Columns = columns;
-        Values = values;
-        TotalWeight = Vectors.Sum(values);
+        givenValues = values;
+        TotalWeight = values is null ? columns.Length : Vectors.Sum(values);
         Derived = new(this);
     }
 
@@ -47,7 +47,10 @@ public sealed class SpatialWeights
 
     internal int[] Offsets { get; }
     internal int[] Columns { get; }
-    internal double[] Values { get; }
+
+    // Binary weights are mostly standardized at once, and then never need their ones.
+    internal double[] Values => field ??= givenValues ?? Vectors.Filled(LinkCount, 1);
+
     internal DerivedForms Derived { get; }
 
     /// <summary>Builds weights from directed links; give both directions for a mutual one. Zero weights are left out.</summary>
@@ -90,9 +93,9 @@ public sealed class SpatialWeights
         double[] scaled = new double[LinkCount];
         for (int area = 0; area < Count; area++)
         {
-            double sum = Vectors.Sum(WeightsOf(area));
+            double sum = givenValues is null ? Degree(area) : Vectors.Sum(WeightsOf(area));
             for (int k = Offsets[area]; k < Offsets[area + 1]; k++)
-                scaled[k] = Values[k] / sum;
+                scaled[k] = (givenValues?[k] ?? 1) / sum;
         }
         return new(Offsets, Columns, scaled);
     }
