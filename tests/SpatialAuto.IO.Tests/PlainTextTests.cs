@@ -5,10 +5,16 @@ namespace SpatialAuto.IO.Tests;
 /// <summary>The quick reading of ordinary text gives what the full parser and the careful reading of numbers give.</summary>
 public class PlainTextTests : FileTest
 {
-    [Fact]
-    public void CellsAreThoseOfTheFullParser()
+    [Theory]
+    [InlineData(0, 30), InlineData(120, 250)]
+    public void CellsAreThoseOfTheFullParser(int plainCopies, int longest)
     {
-        string[] pieces = [",", ",", ",", ",", "\n", "\r\n", "\r", "\"", "\"\"", "\"a,b\"", " ", "\t", "1", "x", "税", "\u3000", "#", "!"];
+        // Long plain stretches take the scan of whole vectors.
+        string[] pieces =
+        [
+            .. new[] { ",", ",", ",", ",", "\n", "\r\n", "\r", "\"", "\"\"", "\"a,b\"", " ", "\t", "1", "x", "税", "\u3000", "#", "!" },
+            .. Enumerable.Range(0, plainCopies).SelectMany(_ => new[] { ",", "12" }),
+        ];
         var random = new Random(1);
         static string Shown(IEnumerable<SheetRow> rows) =>
             string.Join(
@@ -21,7 +27,7 @@ public class PlainTextTests : FileTest
         int compared = 0;
         for (int trial = 0; trial < 20_000; trial++)
         {
-            string text = string.Concat(random.GetItems(pieces, random.Next(1, 30)));
+            string text = string.Concat(random.GetItems(pieces, random.Next(1, longest)));
             if (DelimitedBytes.TrySplit(Encoding.UTF8.GetBytes(text), 0, ',', default) is not { } quick)
                 continue;
             Assert.Equal((text, Shown(DelimitedReader.Parse(text, ',', "t", new()))), (text, Shown(quick)));
@@ -69,6 +75,32 @@ public class PlainTextTests : FileTest
 
             // A named encoding takes the full parser.
             Assert.Equal(Outcomes(Csv(text, new() { HeaderRow = 1, Encoding = "utf-8" })), Outcomes(Csv(text, new() { HeaderRow = 1 })));
+        }
+    }
+
+    [Fact]
+    public void AWideTableGivesItsCountsInAnyOrderAndSkipsItsEmptyAndTextColumns()
+    {
+        const int Rows = 300;
+        const int Width = 290;
+        string CellAt(int row, int column) =>
+            column == 40 ? "NA"
+            : column == 70 ? "word"
+            : (row + column) % 97 == 0 ? ""
+            : $"{row * column % 13}";
+        string Line(string first, Func<int, string> cell) => string.Join(',', Enumerable.Range(0, Width).Select(cell).Prepend(first));
+        IEnumerable<string> lines = Enumerable.Range(0, Rows).Select(row => Line($"{row}", column => CellAt(row, column)));
+        string path = Folder.Write("wide.csv", string.Join('\n', lines.Prepend(Line("id", column => $"g{column}"))));
+        Dataset data = Dataset.Open(path, new() { Id = "id" });
+        int[] numeric = [.. Enumerable.Range(0, Width).Except([40, 70])];
+        Assert.Equal(numeric.Select(column => $"g{column}"), data.ValueColumns());
+        new Random(1).Shuffle(numeric);
+        foreach (int column in numeric)
+        {
+            IEnumerable<double> expected = Enumerable
+                .Range(0, Rows)
+                .Select(row => CellAt(row, column) == "" ? double.NaN : row * column % 13);
+            Assert.Equal(expected, data.Numbers($"g{column}").Values.ToArray());
         }
     }
 

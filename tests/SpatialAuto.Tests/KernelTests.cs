@@ -52,6 +52,60 @@ public class KernelTests
     }
 
     [Theory]
+    [InlineData(5, 3), InlineData(19, 21)]
+    public void VariablesInTheLanesGiveEachOnesOwnSums(int variables, int permutations)
+    {
+        var random = new Random(variables);
+        LinkPass pass = LinkPass.Of(random.Irregular(150, 3));
+        double[][] columns = [.. Enumerable.Range(0, variables).Select(_ => random.Normals(150))];
+        var shared = new SharedShuffles();
+
+        // The second run finds its shuffles kept, and the third must not use them.
+        foreach (int seed in new[] { 1, 1, 2 })
+        {
+            var options = new TestOptions { Permutations = permutations, Seed = seed };
+            double[][][] alone = [.. columns.Select(column => RandomMaps.Sums(new ShuffleSource(column), pass, options))];
+            Assert.Equal(alone, shared.Sums(columns, pass, options));
+            Assert.Equal(alone.Select(sums => sums[..1]), shared.Sums(columns, pass.CrossOnly, options));
+        }
+    }
+
+    [Theory]
+    [InlineData(1), InlineData(8), InlineData(9), InlineData(700)]
+    public void TheIndexFindsEachMeetingPairOnce(int count)
+    {
+        var random = new Random(count);
+        Box[] boxes =
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Box.Around(new Vertex(random.Next(30), random.Next(30))).Grown(count < 10 ? 9 : random.Next(3))),
+        ];
+        var index = new BoxIndex(boxes);
+        Box[] placed = [.. Enumerable.Range(0, count).Select(place => boxes[index.ItemAt(place)])];
+        List<Meeting> found = [];
+        int first = count / 3;
+        index.FindLater(first, placed.AsSpan(first), found);
+        IEnumerable<Meeting> expected =
+            from place in Enumerable.Range(first, count - first)
+            from later in Enumerable.Range(place + 1, count - place - 1)
+            where placed[place].Meets(placed[later])
+            select new Meeting(place, later);
+        Assert.Equal(expected, found.OrderBy(meeting => (meeting.Place, meeting.LaterPlace)));
+    }
+
+    [Fact]
+    public void LoopsWithinLoopsVisitEveryIndexOnceAndReportTheEarliestFailure()
+    {
+        var many = new RunOptions { Threads = 16 };
+        int[] visits = new int[40 * 40];
+        Work.For(40, many, outer => Work.For(40, many, inner => Interlocked.Increment(ref visits[40 * outer + inner])));
+        Assert.All(visits, count => Assert.Equal(1, count));
+        Exception first = Record.Exception(() => Work.For(1000, many, index => ArgumentOutOfRangeException.ThrowIfGreaterThan(index, 500)));
+        Assert.Equal(501, Assert.IsType<ArgumentOutOfRangeException>(first).ActualValue);
+    }
+
+    [Theory]
     [InlineData(5), InlineData(64), InlineData(201)]
     public void LinkPassGivesThePlainSums(int n)
     {
@@ -59,14 +113,15 @@ public class KernelTests
         SpatialWeights weights = random.Irregular(n, 3);
         var maps = new LaneBuffer(n);
         random.Normals(8 * n).CopyTo(maps.Values);
-        var sums = new LinkPass(weights.Derived.Symmetric).Sum(maps.Vectors);
+        var sums = new LaneBuffer(2).Vectors;
+        new LinkPass(weights.Derived.Symmetric).Sum(maps.Vectors, sums);
         for (int lane = 0; lane < 8; lane++)
         {
             double X(int area) => maps.Vectors[area][lane];
-            Check.Close(weights.Links.Sum(link => link.Weight * X(link.From) * X(link.To)), sums.Cross[lane], 1e-12, 1e-12);
+            Check.Close(weights.Links.Sum(link => link.Weight * X(link.From) * X(link.To)), sums[0][lane], 1e-12, 1e-12);
             Check.Close(
                 weights.Links.Sum(link => link.Weight * Math.Pow(X(link.From) - X(link.To), 2)) / 2,
-                sums.Squares[lane] - sums.Cross[lane],
+                sums[1][lane] - sums[0][lane],
                 1e-12
             );
         }

@@ -65,14 +65,28 @@ public class LargeMapTests
         Assert.InRange(p.Average(own => own < 0.05 ? 1.0 : 0), 0.04, 0.06);
     }
 
-    [Fact]
-    public void ManyVariablesShareShufflesAndThreadsWithoutChangingAResult()
+    [Theory]
+    [InlineData(1, false), InlineData(3, false), InlineData(2, true), InlineData(40, true)]
+    public void ManyVariablesShareShufflesAndThreadsWithoutChangingAResult(int threads, bool withRanksAndG)
     {
         string[] ids = [.. Enumerable.Range(0, 63).Select(cell => $"{cell}")];
         StudyRegion Region() => new(ids, Contiguity.QueenGrid(9, 7));
-        Variable Column(int seed) =>
-            new($"v{seed}", ids.Select((_, cell) => seed == 5 ? 1 : Math.Round(3 * Math.Sin(cell * cell * (seed + 1.0)))).ToArray());
+
+        // One variable is constant, and every eleventh has a gap, and so weights of its own.
+        static double ValueOf(int seed, int cell) =>
+            seed == 5 ? 1
+            : seed % 11 == 0 && cell == seed % 63 ? double.NaN
+            : Math.Round(3 + 3 * Math.Sin(cell * cell * (seed + 1.0)));
+        Variable Column(int seed) => new($"v{seed}", ids.Select((_, cell) => ValueOf(seed, cell)).ToArray());
         var options = new GlobalAnalysisOptions { Permutations = 99, Tests = [TestMethod.Permutation, TestMethod.Normal] };
+        if (withRanksAndG)
+        {
+            options = options with
+            {
+                Statistics = [GlobalStatistic.GetisOrd, GlobalStatistic.Moran],
+                Tests = [.. options.Tests.Take(1), TestMethod.Randomization, TestMethod.Rank],
+            };
+        }
         int[] seeds = [.. Enumerable.Range(0, 200)];
         List<Notice> expectedNotices = [];
         TestResult[] alone =
@@ -88,7 +102,7 @@ public class LargeMapTests
                 seeds,
                 seed => shared.Select(Column(seed)),
                 (_, sample, run) => GlobalAnalysis.Run(sample, run.ApplyTo(options)),
-                new() { Threads = 3, OnNotice = notices.Add }
+                new() { Threads = threads, OnNotice = notices.Add }
             )
             .ToList();
         Assert.Equal([5], outcomes.Where(outcome => outcome.Error is not null).Select(outcome => outcome.Variable));

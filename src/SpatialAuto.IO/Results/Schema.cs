@@ -14,10 +14,13 @@ internal readonly record struct ResultCell(bool HasValue, string? Text = null, d
 /// <summary>Declares a table's columns over rows of one type.</summary>
 internal sealed class Schema<T>
 {
-    private readonly List<(string Name, CellKind Kind, Func<T, ResultCell> Read)> columns = [];
+    private readonly List<Definition> columns = [];
+
+    /// <summary>Sets a cell in place, since returning one would copy a reference for every number too.</summary>
+    private delegate void CellSetter(T row, ref ResultCell cell);
 
     public Schema<T> Text(string name, Func<T, string?> read) =>
-        Add(name, CellKind.Text, row => read(row) is { } text ? new(true, text) : default);
+        Add(name, CellKind.Text, (T row, ref ResultCell cell) => cell = read(row) is { } text ? new(true, text) : default);
 
     public Schema<T> Label<TEnum>(string name, Func<T, TEnum?> read)
         where TEnum : struct, Enum => Text(name, row => read(row) is { } value ? Labels.Of(value) : null);
@@ -26,23 +29,28 @@ internal sealed class Schema<T>
         Add(
             name,
             CellKind.Number,
-            row =>
-                read(row) switch
-                {
-                    null => default,
-                    { } value when double.IsFinite(value) => new(true, Number: value + 0.0),
-                    _ => throw new SpatialDataException(
-                        Code.NotWritten,
-                        $"A result's '{name:@name}' overflows. Rescale the values or the weights."
-                    ),
-                }
+            (T row, ref ResultCell cell) =>
+            {
+                cell = default;
+                if (read(row) is not { } value)
+                    return;
+                if (!double.IsFinite(value))
+                    throw Overflow(name);
+
+                // Adding zero turns −0 into +0.
+                cell = new(true, Number: value + 0.0);
+            }
         );
 
     public Schema<T> Integer(string name, Func<T, long?> read) =>
-        Add(name, CellKind.Integer, row => read(row) is { } value ? new(true, Integer: value) : default);
+        Add(name, CellKind.Integer, (T row, ref ResultCell cell) => cell = read(row) is { } value ? new(true, Integer: value) : default);
 
     public Schema<T> Flag(string name, Func<T, bool?> read) =>
-        Add(name, CellKind.Flag, row => read(row) is { } value ? new(true, Integer: value ? 1 : 0) : default);
+        Add(
+            name,
+            CellKind.Flag,
+            (T row, ref ResultCell cell) => cell = read(row) is { } value ? new(true, Integer: value ? 1 : 0) : default
+        );
 
     public ResultTable Over(IEnumerable<T> rows)
     {
@@ -52,7 +60,7 @@ internal sealed class Schema<T>
 
     public ResultTable Over(int count, Func<int, T> rowAt)
     {
-        Func<T, ResultCell>[] readers = [.. columns.Select(column => column.Read)];
+        CellSetter[] setters = [.. columns.Select(column => column.Set)];
         return new(
             [.. columns.Select(column => column.Name)],
             [.. columns.Select(column => column.Kind)],
@@ -60,15 +68,20 @@ internal sealed class Schema<T>
             (index, cells) =>
             {
                 T row = rowAt(index);
-                for (int column = 0; column < readers.Length; column++)
-                    cells[column] = readers[column](row);
+                for (int column = 0; column < setters.Length; column++)
+                    setters[column](row, ref cells[column]);
             }
         );
     }
 
-    private Schema<T> Add(string name, CellKind kind, Func<T, ResultCell> read)
+    private static SpatialDataException Overflow(string name) =>
+        new(Code.NotWritten, $"A result's '{name:@name}' overflows. Rescale the values or the weights.");
+
+    private Schema<T> Add(string name, CellKind kind, CellSetter set)
     {
-        columns.Add((name, kind, read));
+        columns.Add(new(name, kind, set));
         return this;
     }
+
+    private sealed record Definition(string Name, CellKind Kind, CellSetter Set);
 }

@@ -27,6 +27,9 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
     /// <summary>A quick way to all the cells as numbers, with NaN for the missing. It gives null if any cell needs more care.</summary>
     public Func<double[]?>? PlainNumbers { get; init; }
 
+    /// <summary>A quicker way to just the number of NaNs in <see cref="PlainNumbers"/>.</summary>
+    public Func<int?>? PlainGaps { get; init; }
+
     /// <summary>A column that is stored as numbers, with NaN for the missing.</summary>
     public static ColumnSource OfNumbers(string name, double[] values) =>
         new([name], row => double.IsNaN(values[row]) ? IO.Cell.Empty : IO.Cell.Of(values[row]))
@@ -39,6 +42,7 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
         this with
         {
             Cell = row => Cell(rows[row]),
+            PlainGaps = null,
             PlainNumbers = () => PlainNumbers?.Invoke() is { } all ? Numerics.Vectors.Pick<double>(all, rows) : null,
         };
 }

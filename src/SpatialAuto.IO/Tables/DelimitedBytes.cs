@@ -1,6 +1,8 @@
-using System.Collections.Concurrent;
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Text;
+using SpatialAuto.Numerics;
 
 namespace SpatialAuto.IO;
 
@@ -11,12 +13,17 @@ namespace SpatialAuto.IO;
 internal sealed class DelimitedBytes
 {
     private const int Stride = 8;
-    private const int WidestOneByOne = 256;
+
     private const byte Quote = (byte)'"';
+    private const byte Delete = 0x7F;
+
+    // This much text shows how many marks the whole will need.
+    private const int SampleLength = 1 << 20;
 
     private readonly byte[] bytes;
     private readonly byte delimiter;
     private readonly List<int> marks = [];
+    private bool hasRoomForMarks;
 
     private DelimitedBytes(byte[] bytes, char delimiter)
     {
@@ -24,16 +31,20 @@ internal sealed class DelimitedBytes
         this.delimiter = (byte)delimiter;
     }
 
-    private ConcurrentDictionary<int, double[]?> Waiting => field ??= [];
+    public ReadOnlySpan<byte> Bytes => bytes;
+
+    public byte Delimiter => delimiter;
 
     /// <summary>The rows from the given byte on, or null if the text is not that ordinary.</summary>
     public static List<SheetRow>? TrySplit(byte[] bytes, int start, char delimiter, CancellationToken cancellation)
     {
         var text = new DelimitedBytes(bytes, delimiter);
         List<SheetRow> rows = [];
-        for (int position = start; position < bytes.Length; )
+        int position = start;
+        while (position < bytes.Length)
         {
             cancellation.ThrowIfCancellationRequested();
+            text.MakeRoomForMarks(position);
             if (text.ScanRow(ref position, rows.Count + 1) is not { } row)
                 return null;
             rows.Add(row);
@@ -47,56 +58,14 @@ internal sealed class DelimitedBytes
         return Decode(bytes.AsSpan(start..EndOfCell(start)));
     }
 
-    /// <summary>
-    /// A column whose cells are all plain numbers with a decimal point, empty or NA; otherwise null. In a wide table each row lies in
-    /// another page of memory, so the columns that share a mark are parsed in one visit, and wait until they are asked for.
-    /// </summary>
-    public double[]? PlainNumbers(int[] firstMarks, int column, int width)
+    /// <summary>Grows the list once to its likely size, since doubling would leave as much again behind as garbage.</summary>
+    private void MakeRoomForMarks(int scanned)
     {
-        if (width <= WidestOneByOne)
-            return Parse(firstMarks, column, 1)[0];
-        if (Waiting.TryRemove(column, out double[]? parsed))
-            return parsed;
-        int count = Math.Min(width, (column / Stride + 1) * Stride) - column;
-        double[]?[] columns = Parse(firstMarks, column, count);
-        for (int next = 1; next < count; next++)
-            Waiting[column + next] = columns[next];
-        return columns[0];
-    }
-
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double[]?[] Parse(int[] firstMarks, int firstColumn, int count)
-    {
-        double[]?[] columns = [.. Enumerable.Range(0, count).Select(_ => GC.AllocateUninitializedArray<double>(firstMarks.Length))];
-        bool[] hasTwoWayPoint = new bool[count];
-        bool[] provesPoint = new bool[count];
-        for (int row = 0, open = count; row < firstMarks.Length && open > 0; row++)
-        {
-            int end = StartOfCell(firstMarks[row], firstColumn) - 1;
-            for (int column = 0; column < columns.Length; column++)
-            {
-                int start = end + 1;
-                end = EndOfCell(start);
-                if (columns[column] is not { } values)
-                    continue;
-                if (end == start + 1 && char.IsAsciiDigit((char)bytes[start]))
-                {
-                    values[row] = bytes[start] - '0';
-                }
-                else if (PlainNumber.TryParse(bytes.AsSpan(start..end), out values[row], out int decimals))
-                {
-                    // 1.234 might be a thousand and more.
-                    hasTwoWayPoint[column] |= decimals == 3;
-                    provesPoint[column] |= decimals is not (0 or 3);
-                }
-                else
-                {
-                    columns[column] = null;
-                    open--;
-                }
-            }
-        }
-        return [.. columns.Select((values, column) => hasTwoWayPoint[column] && !provesPoint[column] ? null : values)];
+        const double Margin = 1.05;
+        if (scanned < SampleLength || hasRoomForMarks)
+            return;
+        marks.EnsureCapacity((int)Math.Min(bytes.Length, Margin * marks.Count * bytes.Length / scanned));
+        hasRoomForMarks = true;
     }
 
     private static string Decode(ReadOnlySpan<byte> cell) =>
@@ -105,7 +74,7 @@ internal sealed class DelimitedBytes
         );
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int StartOfCell(int firstMark, int column)
+    public int StartOfCell(int firstMark, int column)
     {
         int start = marks[firstMark + column / Stride];
         for (int skipped = column % Stride; skipped > 0; skipped--)
@@ -115,7 +84,7 @@ internal sealed class DelimitedBytes
 
     /// <summary>The position after the cell, or −1 if its quotes are irregular.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private int EndOfCell(int start)
+    public int EndOfCell(int start)
     {
         byte[] text = bytes;
         int end = start;
@@ -147,29 +116,76 @@ internal sealed class DelimitedBytes
         return end == bytes.Length || bytes[end] == delimiter || bytes[end] is (byte)'\n' or (byte)'\r' ? end : -1;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(Kernel.Hot)]
     private SheetRow? ScanRow(ref int position, int line)
     {
         int firstMark = marks.Count;
-        int count = 0;
-        int filled = 0;
-        int extent = 0;
+        RowTally row = default;
         int end = position - 1;
         do
         {
-            int start = end + 1;
-            if (count++ % Stride == 0)
+            int start = ScanPlainCells(end + 1, ref row);
+            if (row.Count++ % Stride == 0)
                 marks.Add(start);
             end = EndOfCell(start);
             if (end < 0)
                 return null;
-            if (end > start && (bytes[start] is > Quote and < 0x7F || Decode(bytes.AsSpan(start..end)).Length > 0))
+            if (end > start && (bytes[start] is > Quote and < Delete || Decode(bytes.AsSpan(start..end)).Length > 0))
             {
-                filled++;
-                extent = count;
+                row.Filled++;
+                row.Extent = row.Count;
             }
         } while (end < bytes.Length && bytes[end] == delimiter);
         position = end + (bytes.AsSpan(end).StartsWith("\r\n"u8) ? 2 : 1);
-        return new(line, this, firstMark, count, filled, extent);
+        return new(line, this, firstMark, row.Count, row.Filled, row.Extent);
+    }
+
+    /// <summary>
+    /// Passes over the cells that end in a delimiter and hold only visible ASCII, a vector of bytes at a time. Returns the start of the
+    /// first other cell. Bit i of a mask stands for the byte at start + i.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int ScanPlainCells(int start, ref RowTally row)
+    {
+        while (start <= bytes.Length - Vector256<byte>.Count)
+        {
+            // Read as signed, the bytes of other scripts are negative, and so fall below the quote.
+            Vector256<sbyte> letters = Vector256.Create(bytes, start).AsSByte();
+            uint ends = Vector256.Equals(letters, Vector256.Create((sbyte)delimiter)).ExtractMostSignificantBits();
+            Vector256<sbyte> isOdd =
+                Vector256.LessThanOrEqual(letters, Vector256.Create((sbyte)Quote))
+                | Vector256.Equals(letters, Vector256.Create((sbyte)Delete));
+            uint odd = isOdd.ExtractMostSignificantBits() & ~ends;
+
+            // Only the delimiters before the first odd byte count.
+            ends &= ~odd & (odd - 1);
+            if (ends == 0)
+                break;
+            int last = BitOperations.Log2(ends);
+            uint starts = ((ends ^ (1u << last)) << 1) | 1;
+
+            // An empty cell starts where it ends.
+            uint filled = ends & ~starts;
+            row.Filled += BitOperations.PopCount(filled);
+            if (filled != 0)
+                row.Extent = row.Count + BitOperations.PopCount(ends << BitOperations.LeadingZeroCount(filled));
+            int count = row.Count;
+            for (; starts != 0; starts &= starts - 1)
+            {
+                if (count++ % Stride == 0)
+                    marks.Add(start + BitOperations.TrailingZeroCount(starts));
+            }
+            row.Count = count;
+            start += last + 1;
+        }
+        return start;
+    }
+
+    /// <summary>As in <see cref="SheetRow"/>, for the cells so far.</summary>
+    private struct RowTally
+    {
+        public int Count;
+        public int Filled;
+        public int Extent;
     }
 }

@@ -97,7 +97,8 @@ internal static class DelimitedReader
         (char Delimiter, int Rows) best = (',', 0);
         foreach (char delimiter in "\t;|,")
         {
-            if (!sample.Contains(delimiter))
+            // The comma wins by default, so it need not be tried without a rival.
+            if (!sample.Contains(delimiter) || (delimiter == ',' && best.Rows == 0))
                 continue;
             Dictionary<int, int> rowsByWidth = [];
             foreach (SheetRow row in Rows(sample, delimiter, path, strict: false).Take(SampleRows))

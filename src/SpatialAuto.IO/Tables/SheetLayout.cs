@@ -103,11 +103,23 @@ internal sealed class SheetLayout
 
     private static Kind KindOf(SheetRow[] sample, int column)
     {
-        string[] cells = [.. sample.Select(row => row[column]).Where(cell => !CellText.IsMissingMark(cell))];
-        if (cells.Length == 0)
-            return Kind.Empty;
-        return 2 * cells.Count(NumberText.IsNumber) > cells.Length ? Kind.Number
-            : cells.All(cell => cell.Any(char.IsDigit)) ? Kind.Identifier
+        int filled = 0;
+        int numbers = 0;
+        bool allHaveDigits = true;
+        foreach (SheetRow row in sample)
+        {
+            string cell = row[column];
+            if (CellText.IsMissingMark(cell))
+                continue;
+            filled++;
+            if (NumberText.IsNumber(cell))
+                numbers++;
+            else
+                allHaveDigits &= cell.Any(char.IsDigit);
+        }
+        return filled == 0 ? Kind.Empty
+            : 2 * numbers > filled ? Kind.Number
+            : allHaveDigits ? Kind.Identifier
             : Kind.Text;
     }
 
@@ -133,7 +145,7 @@ internal sealed class SheetLayout
 
     private static ColumnSource[] NameColumns(List<SheetRow> headers, List<SheetRow> body, int width)
     {
-        int[] used = [.. Enumerable.Range(0, width).Where(column => headers.Concat(body).Any(row => row[column].Length > 0))];
+        int[] used = [.. Enumerable.Range(0, width).Where(column => IsUsed(headers, column) || IsUsed(body, column))];
 
         Func<int, string[], ColumnSource> source = SheetRow.ToColumns(body, width);
 
@@ -141,22 +153,17 @@ internal sealed class SheetLayout
         SheetRow naming = headers
             .OrderByDescending(row => used.Select(column => row[column]).Where(label => label.Length > 0).Distinct().Count())
             .First();
-        return Array.ConvertAll(
-            used,
-            column =>
-                source(
-                    column,
-                    [
-                        .. headers
-                            .Prepend(naming)
-                            .Select(row => row[column])
-                            .Where(label => label.Length > 0)
-                            .Distinct()
-                            .Concat(GroupedLabel(headers, column))
-                            .DefaultIfEmpty($"column{column + 1}"),
-                    ]
-                )
-        );
+        return Array.ConvertAll(used, column => source(column, LabelsOf(column, naming, headers)));
+    }
+
+    private static bool IsUsed(List<SheetRow> rows, int column) => rows.Exists(row => row[column].Length > 0);
+
+    private static string[] LabelsOf(int column, SheetRow naming, List<SheetRow> headers)
+    {
+        if (headers.Count == 1 && naming[column] is { Length: > 0 } only)
+            return [only];
+        IEnumerable<string> own = headers.Prepend(naming).Select(row => row[column]).Where(label => label.Length > 0).Distinct();
+        return [.. own.Concat(GroupedLabel(headers, column)).DefaultIfEmpty($"column{column + 1}")];
     }
 
     /// <summary>Under labels that span several columns, such as Men and Women, a repeated label also answers to "Men cases".</summary>

@@ -71,9 +71,16 @@ internal sealed class SheetRow
         return (column, labels) => new(labels, row => new(rows[row][column], rows[row].IsNumber(column)));
     }
 
-    private static Func<int, string[], ColumnSource> InFile(DelimitedBytes file, int[] marks, int width) =>
-        (column, labels) =>
-            new(labels, row => new(file.Text(marks[row], column))) { PlainNumbers = () => file.PlainNumbers(marks, column, width) };
+    private static Func<int, string[], ColumnSource> InFile(DelimitedBytes file, int[] marks, int width)
+    {
+        var numbers = new DelimitedNumbers(file, marks, width);
+        return (column, labels) =>
+            new(labels, row => new(file.Text(marks[row], column)))
+            {
+                PlainNumbers = () => numbers.Values(column),
+                PlainGaps = () => numbers.Gaps(column),
+            };
+    }
 
     private bool IsNumber(int column) => column < isNumber?.Length && isNumber[column];
 }

@@ -34,16 +34,25 @@ public sealed class TableColumn
     internal double[] Numbers(int[] rows)
     {
         Table.Options.CancellationToken.ThrowIfCancellationRequested();
+        double[] values = PlainNumbers() is { } plain ? Pick(plain, rows) : ReadWithCare(rows);
+        MissingCodes.Warn(this, values);
+        return values;
+    }
+
+    private static double[] Pick(double[] all, int[] rows)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(rows.Length);
+        for (int i = 0; i < rows.Length; i++)
+            values[i] = rows[i] < 0 ? double.NaN : all[rows[i]];
+        return values;
+    }
+
+    private double[] ReadWithCare(int[] rows)
+    {
         double[] values = new double[rows.Length];
         List<string> limits = [];
-        double[]? plain = PlainNumbers();
         for (int i = 0; i < rows.Length; i++)
         {
-            if (plain is not null)
-            {
-                values[i] = rows[i] < 0 ? double.NaN : plain[rows[i]];
-                continue;
-            }
             Cell cell = rows[i] < 0 ? Cell.Empty : Source.Cell(rows[i]);
             values[i] = Number(cell, rows[i]);
             if (cell.Text is [.., '+' or '-'] && !double.IsNaN(values[i]))
@@ -57,14 +66,14 @@ public sealed class TableColumn
                     + $"such as '{limits[0]:@value}', were read as that limit. To leave them out, give {Setting.MissingMarks.To(limits[0])}."
             );
         }
-        MissingCodes.Warn(this, values);
         return values;
     }
 
     internal double Number(int row) => Number(Source.Cell(row), row);
 
-    private double[]? PlainNumbers() =>
-        Table.Options is { DecimalMark: not ',', MissingMarks.Count: 0 } ? Source.PlainNumbers?.Invoke() : null;
+    private bool MayBePlain => Table.Options is { DecimalMark: not ',', MissingMarks.Count: 0 };
+
+    private double[]? PlainNumbers() => MayBePlain ? Source.PlainNumbers?.Invoke() : null;
 
     private double Number(Cell cell, int row)
     {
@@ -103,6 +112,9 @@ public sealed class TableColumn
     /// <summary>Whether more of the given rows hold a number than other text.</summary>
     internal bool IsMostlyNumbers(int[] rows)
     {
+        // With fewer gaps in all than there are rows here, one of these holds a number.
+        if (MayBePlain && Source.PlainGaps?.Invoke() < rows.Length)
+            return true;
         if (PlainNumbers() is { } plain)
             return Array.Exists(rows, row => !double.IsNaN(plain[row]));
         (int numbers, int texts) = Census(rows);

@@ -92,9 +92,13 @@ public static class GlobalAnalysis
     {
         InvalidOptionException.RequireDefined(adjustment);
         double[] adjusted = new double[Require.NotNull(results).Count];
-        string FamilyOf(int row) =>
-            $"{results[row].Statistic} {results[row].Pair == JoinCountDefinition.Unlike} {(results[row].Choice is null ? results[row].Test : TestMethod.Auto)}";
-        foreach (IGrouping<string, int> family in Vectors.Range(results.Count).GroupBy(FamilyOf))
+        Family FamilyOf(int row) =>
+            new(
+                results[row].Statistic,
+                results[row].Pair == JoinCountDefinition.Unlike,
+                results[row].Choice is null ? results[row].Test : TestMethod.Auto
+            );
+        foreach (IGrouping<Family, int> family in Vectors.Range(results.Count).GroupBy(FamilyOf))
         {
             int[] rows = family.ToArray();
             double[] p = MultipleTesting.Adjust(Array.ConvertAll(rows, row => results[row].P), adjustment);
@@ -205,4 +209,6 @@ public static class GlobalAnalysis
             );
         }
     }
+
+    private sealed record Family(GlobalStatistic Statistic, bool IsOfUnlikeJoins, TestMethod Test);
 }

@@ -40,7 +40,13 @@ internal static class GlobalRunner
     )
     {
         TestMethod test = planned.Test;
-        var engine = new GlobalTests(sample.InputOf(test, options, weights), options);
+        SampleGroup? group = weights == sample.Weights ? sample.Group : null;
+        var engine = new GlobalTests(sample.InputOf(test, options, weights), options)
+        {
+            Planned = statistics,
+            SharedSums = (statistic, shuffles, pass) =>
+                group?.Sums(sample, shuffles.Values, pass, other => statistic.Bind(other.InputOf(test, options)), options),
+        };
         switch (test)
         {
             case TestMethod.Exact:

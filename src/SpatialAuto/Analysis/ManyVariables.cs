@@ -13,7 +13,11 @@ public static class ManyVariables
 {
     private const int FewestInBatches = 16;
     private const int LargestInBatches = 10_000;
-    private const int LargestBatch = 128;
+    private const int GroupsPerThread = 2;
+    private const int Growth = 4;
+
+    // A sample keeps a few copies of its values, and two batches exist at once.
+    private const int MostValuesInBatch = 1_000_000;
 
     /// <summary>Analyzes each in turn, as it is enumerated. <see cref="GlobalAnalysis.AdjustAcrossVariables"/> adjusts the results.</summary>
     /// <returns>An outcome for every variable, in order.</returns>
@@ -48,45 +52,88 @@ public static class ManyVariables
         RunOptions options
     )
     {
+        VariableOutcome<TVariable, StudySample>[] Prepare(int first, int count) => [.. Analyze(variables.Skip(first).Take(count), select)];
+        VariableOutcome<TVariable, T> Run(VariableOutcome<TVariable, StudySample> prepared, RunOptions run) =>
+            prepared.Result is { } sample
+                ? Attempt(prepared.Variable, () => analyze(prepared.Variable, sample, run))
+                : new(prepared.Variable, default, prepared.Error);
+
         // The first goes alone, to build what all share and to show the size of the map.
-        VariableOutcome<TVariable, StudySample>[] samples = [.. Analyze(variables.Take(1), select)];
-        bool isBatched = variables.Count >= FewestInBatches && samples[0].Result?.Weights.Count <= LargestInBatches;
+        VariableOutcome<TVariable, StudySample>[] next = Prepare(0, 1);
         RunOptions each = variables.Count > 1 ? options with { Progress = null } : options;
-        for (int done = 0; samples.Length > 0;)
+        int areas = int.MaxValue;
+        int done = 0;
+        while (next.Length > 0)
         {
-            VariableOutcome<TVariable, StudySample>[] batch = samples;
-            var outcomes = new VariableOutcome<TVariable, T>[batch.Length];
-            List<Notice>[] notices = Array.ConvertAll(batch, _ => new List<Notice>());
+            VariableOutcome<TVariable, StudySample>[] batch = next;
+            areas = batch[0].Result?.Weights.Count ?? areas;
             done += batch.Length;
-            void PrepareNext() =>
-                samples = [.. Analyze(variables.Skip(done).Take(isBatched ? Math.Min(2 * done, LargestBatch) : 1), select)];
-            void Run(int index, RunOptions run)
-            {
-                (TVariable variable, StudySample? sample, SpatialDataException? error) = batch[index];
-                outcomes[index] = sample is null ? new(variable, default, error) : Attempt(variable, () => analyze(variable, sample, run));
-            }
+            int nextSize = NextBatchSize(variables.Count, areas, done, options.Threads);
             if (batch.Length == 1)
             {
-                Run(0, each);
-                yield return outcomes[0];
-                PrepareNext();
+                yield return Run(batch[0], each);
+                next = Prepare(done, nextSize);
             }
             else
             {
-                Action[] jobs =
-                [
-                    .. notices.Select<List<Notice>, Action>(
-                        (own, index) => () => Run(index, each with { Threads = 1, OnNotice = own.Add })
-                    ),
-                ];
-                Work.Beside(options, [PrepareNext, .. jobs]);
-                foreach ((VariableOutcome<TVariable, T> outcome, List<Notice> own) in outcomes.Zip(notices))
-                {
-                    own.ForEach(notice => options.OnNotice?.Invoke(notice));
+                foreach (VariableOutcome<TVariable, T> outcome in RunTogether(batch, Run, () => next = Prepare(done, nextSize), each))
                     yield return outcome;
-                }
             }
             options.Progress?.Report((double)done / variables.Count);
+        }
+    }
+
+    /// <summary>Batches start small, so that the first results and the pace show early.</summary>
+    private static int NextBatchSize(int variables, int areas, int done, int threads)
+    {
+        if (variables < FewestInBatches || areas > LargestInBatches)
+            return 1;
+        long groupsForAllThreads = (long)GroupsPerThread * SampleGroup.BestSize * threads;
+        return (int)Math.Min((long)Growth * done, Math.Min(groupsForAllThreads, MostValuesInBatch / Math.Max(1, areas)));
+    }
+
+    /// <summary>Whole vectors of variables where there are enough, and fewer toward the end, so that the threads finish together.</summary>
+    private static int GroupSize(int batch, int left, int threads)
+    {
+        const int Width = LaneBuffer.Width;
+        if (batch / threads < Width)
+            return Math.Clamp(batch / threads, 1, left);
+        return Math.Min(left, Math.Clamp(left / threads / Width * Width, Width, SampleGroup.BestSize));
+    }
+
+    /// <summary>Gives each thread a group of variables at a time, and holds their notices back to keep them in order.</summary>
+    private static IEnumerable<VariableOutcome<TVariable, T>> RunTogether<TVariable, T>(
+        VariableOutcome<TVariable, StudySample>[] batch,
+        Func<VariableOutcome<TVariable, StudySample>, RunOptions, VariableOutcome<TVariable, T>> run,
+        Action prepareNext,
+        RunOptions options
+    )
+    {
+        var outcomes = new VariableOutcome<TVariable, T>[batch.Length];
+        List<Notice>[] notices = Array.ConvertAll(batch, _ => new List<Notice>());
+        void RunGroup(int[] members)
+        {
+            using var group = new SampleGroup(members.Select(index => batch[index].Result).OfType<StudySample>());
+            foreach (int index in members)
+            {
+                options.CancellationToken.ThrowIfCancellationRequested();
+                outcomes[index] = run(batch[index], options with { Threads = 1, OnNotice = notices[index].Add });
+            }
+        }
+
+        List<Action> jobs = [prepareNext];
+        int start = 0;
+        while (start < batch.Length)
+        {
+            int[] members = [.. Enumerable.Range(start, GroupSize(batch.Length, batch.Length - start, options.Threads))];
+            jobs.Add(() => RunGroup(members));
+            start += members.Length;
+        }
+        Work.Beside(options, [.. jobs]);
+        for (int index = 0; index < batch.Length; index++)
+        {
+            notices[index].ForEach(notice => options.OnNotice?.Invoke(notice));
+            yield return outcomes[index];
         }
     }
 

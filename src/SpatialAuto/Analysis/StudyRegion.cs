@@ -109,14 +109,15 @@ public sealed class StudyRegion
             };
         }
         bool[] missing = Excluded();
-        void Drop(Column column, Message what, Func<double, bool> isMissing)
+        void Drop(Column column, Message what, bool dropsZeros = false)
         {
             Vectors.RequireLength(column.Values.Length, Ids.Count, $"values of '{column.Name}'");
             List<string> dropped = [];
             ReadOnlySpan<double> values = column.Values.Span;
-            for (int area = 0; area < missing.Length; area++)
+            for (int area = 0; area < values.Length; area++)
             {
-                if (missing[area] || !isMissing(values[area]))
+                bool isMissing = dropsZeros ? values[area] == 0 : double.IsNaN(values[area]);
+                if (!isMissing || missing[area])
                     continue;
                 missing[area] = true;
                 dropped.Add(Ids[area]);
@@ -125,10 +126,10 @@ public sealed class StudyRegion
         }
         Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates, .. variable.With];
         foreach (Column column in columns.OfType<Column>())
-            Drop(column, $"'{column.Name:@column}'", double.IsNaN);
+            Drop(column, $"'{column.Name:@column}'");
         foreach (Column column in columns[..2].OfType<Column>())
-            Drop(column, $"'{column.Name:@column}' is zero, so the value", value => value == 0);
-        Drop(new(variable.Name, variable.Values), $"'{variable.Name:@variable}'", double.IsNaN);
+            Drop(column, $"'{column.Name:@column}' is zero, so the value", dropsZeros: true);
+        Drop(new(variable.Name, variable.Values), $"'{variable.Name:@variable}'");
 
         WeightsStyle style = options.GivenStyle ?? (variable.IsCategorical ? WeightsStyle.Binary : WeightsStyle.Row);
         Selection selection = SelectAreas(missing, style);

@@ -130,6 +130,9 @@ public sealed class StudySample
         : partners.Length > 0 ? InputKind.SeveralColumns
         : InputKind.OneColumn;
 
+    /// <summary>Set while it waits to be analyzed with others.</summary>
+    internal SampleGroup? Group { get; set; }
+
     internal bool HasPlaces => places is not null;
 
     /// <summary>The numbers that categories were cut from.</summary>
@@ -140,7 +143,7 @@ public sealed class StudySample
     /// <summary>The values before any regression.</summary>
     internal double[] Unfitted => values;
 
-    internal CenteredValues Centered => field ??= Regression?.Centered ?? new(values);
+    internal CenteredValues Centered => field ??= Regression?.Centered ?? CenteredValues.Around(values);
 
     /// <summary>Picks the remaining areas' entries from a column of the whole region.</summary>
     /// <exception cref="SpatialDataException">The column does not have one entry for each area of the region.</exception>

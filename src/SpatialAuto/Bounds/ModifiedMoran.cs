@@ -38,7 +38,7 @@ public sealed record ModifiedMoran
         ModifiedMoran result = Of(centered, weights, options);
         var form = new AbsoluteForm(weights.Derived.Banded, Spectrum.Of(weights, options).Moran);
         LinkPass pass = LinkPass.Of(weights);
-        Lanes Statistic(Span<Lanes> maps, LaneBuffer scratch) => pass.Sum(maps).Cross / form.Evaluate(maps, scratch.Vectors);
+        Lanes Statistic(Span<Lanes> maps, LaneBuffer scratch) => pass.Cross(maps) / form.Evaluate(maps, scratch.Vectors);
         LaneBuffer CreateScratch() => new(2 * weights.Count);
 
         // The observed map goes through the same kernel, so the test is valid even where the kernel approximates.

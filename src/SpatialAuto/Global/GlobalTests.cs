@@ -4,7 +4,7 @@ namespace SpatialAuto;
 internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
 {
     private readonly TestOptions options = options ?? new();
-    private readonly Dictionary<(IMapSource, IMapPass), double[][]> drawn = [];
+    private readonly Dictionary<MapsAndPass, double[][]> drawn = [];
     private readonly Dictionary<TestMethod, CountSource> countSources = [];
 
     public GlobalTests(ReadOnlySpan<double> values, SpatialWeights weights, TestOptions? options)
@@ -13,6 +13,12 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
     public GlobalTests(RegressionFit regression, SpatialWeights weights, TestOptions? options)
         : this(new(Require.NotNull(regression).Centered, weights), options) { }
 
+    /// <summary>All the statistics that will be tested, so that one pass can take the sums for all.</summary>
+    public IReadOnlyList<GlobalDefinition> Planned { get; init; } = [];
+
+    /// <summary>May supply a pass's sums over a statistic's shuffles, from work that it shares with other inputs.</summary>
+    public Func<GlobalDefinition, ShuffleSource, IMapPass, double[][]?>? SharedSums { get; init; }
+
     public double Value(GlobalDefinition statistic) => statistic.Bind(input).Value;
 
     /// <summary>Every row of a statistic, by a test that needs nothing but the input.</summary>
@@ -20,7 +26,7 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
     {
         TestResult Test(GlobalCalculation row) =>
             statistic.OwnTest is not null ? Direct(statistic, row, test)
-            : test.IsRandom() ? Compare(statistic, test, Draw(row, row.Shuffles))
+            : test.IsRandom() ? Compare(statistic, test, Draw(statistic, row, row.Shuffles))
             : Analytic(statistic, row, test);
         return [.. statistic.BindRows(input).Select(row => Test(row) with { Pair = row.Pair })];
     }
@@ -106,26 +112,26 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
             source = new(populations, Vectors.Sum(counts.Events), model);
             countSources[model] = source;
         }
-        return Compare(statistic, model, Draw(statistic.Bind(input), source));
+        return Compare(statistic, model, Draw(statistic, statistic.Bind(input), source));
     }
 
     private DrawnSums Shuffle(GlobalDefinition statistic)
     {
         GlobalCalculation calculation = statistic.Bind(input);
-        return Draw(calculation, calculation.Shuffles);
+        return Draw(statistic, calculation, calculation.Shuffles);
     }
 
-    private DrawnSums Draw(GlobalCalculation calculation, IMapSource source)
+    private DrawnSums Draw(GlobalDefinition statistic, GlobalCalculation calculation, IMapSource source)
     {
         IMapPass pass = calculation.Pass;
-        if (!drawn.TryGetValue((source, pass), out double[][]? sums))
+        bool Needs(GlobalCalculation other, IMapPass fuller) => other.Pass == fuller && other.Shuffles.Equals(calculation.Shuffles);
+        if (pass.Fuller is { } fuller && Planned.Any(other => other != statistic && Needs(other.Bind(input), fuller)))
+            pass = fuller;
+        if (!drawn.TryGetValue(new(source, pass), out double[][]? sums))
         {
-            sums = RandomMaps.Sums(
-                source is ShuffleSource shuffles ? SharedShuffles.For(shuffles, input.Weights, options) : source,
-                pass,
-                options
-            );
-            drawn[(source, pass)] = sums;
+            sums = source is ShuffleSource shuffles ? SharedSums?.Invoke(statistic, shuffles, pass) : null;
+            sums ??= RandomMaps.Sums(source, pass, options);
+            drawn[new(source, pass)] = sums;
         }
         return calculation.Draws(sums);
     }
@@ -155,4 +161,6 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
             Alternative = options.Alternative,
             IsUpperTail = tails.IsUpper(options.Alternative),
         };
+
+    private sealed record MapsAndPass(IMapSource Source, IMapPass Pass);
 }

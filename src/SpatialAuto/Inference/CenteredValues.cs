@@ -4,11 +4,14 @@ namespace SpatialAuto;
 internal sealed class CenteredValues
 {
     public CenteredValues(ReadOnlySpan<double> values)
+        : this(values, values.ToArray()) { }
+
+    private CenteredValues(ReadOnlySpan<double> values, double[] raw)
     {
         if (values.Length < 4)
             throw new SpatialDataException(Code.TooFewAreas, $"A test needs at least 4 areas; there are {values.Length:@count}.");
         Vectors.RequireFinite(values, "A value");
-        Raw = values.ToArray();
+        Raw = raw;
         Z = values.ToArray();
 
         // Scaling by a power of two is exact, and keeps the squares of 1e±150 in range.
@@ -60,4 +63,7 @@ internal sealed class CenteredValues
     }
 
     public bool AreResiduals { get; init; }
+
+    /// <summary>Keeps the array as <see cref="Raw"/>, so nothing may change it later.</summary>
+    public static CenteredValues Around(double[] values) => new(values, values);
 }

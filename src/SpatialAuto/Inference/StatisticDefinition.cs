@@ -28,5 +28,17 @@ internal abstract class StatisticDefinition
     /// <summary>What a reader must know of its null hypothesis, as a sentence.</summary>
     public virtual string? Remark => null;
 
+    /// <summary>All the tests that a statistic of one column can have.</summary>
+    protected static IReadOnlyList<TestMethod> EveryTest { get; } =
+        [
+            TestMethod.Normal,
+            TestMethod.Randomization,
+            TestMethod.Permutation,
+            TestMethod.Exact,
+            TestMethod.Poisson,
+            TestMethod.Binomial,
+            TestMethod.Rank,
+        ];
+
     public IReadOnlyList<TestMethod> TestsOf(bool residuals) => residuals ? ResidualTests : Tests;
 }

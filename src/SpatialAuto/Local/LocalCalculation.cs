@@ -116,7 +116,7 @@ internal abstract class LocalCalculation(StatisticInput input, CenteredValues? l
         total = 0;
         for (int k = 0; k < row.Length; k++)
         {
-            sum += maps[neighbors[k]] * row[k];
+            sum += maps[neighbors[k]] * Vectors.Spread(row[k]);
             total += row[k];
         }
         return sum;

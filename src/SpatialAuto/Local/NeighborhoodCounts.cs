@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
 namespace SpatialAuto;
@@ -15,25 +14,22 @@ internal sealed class NeighborhoodCounts
     private const int FewestAreas = 1_000;
     private const int MostMeanNeighbors = 50;
 
-    private const int AreasPerTask = 64;
     private const int VectorsPerRound = 8;
 
     private readonly LocalCalculation calculation;
     private readonly double[] populations;
     private readonly TieRange[] observed;
-    private readonly StagedDraws stages;
-    private readonly long seed;
+
     private readonly bool binomial;
     private readonly bool countsNonEvents;
     private readonly double risk;
 
-    private NeighborhoodCounts(LocalCalculation calculation, EventCounts events, TestMethod model, TestOptions options)
+    private NeighborhoodCounts(LocalCalculation calculation, EventCounts events, TestMethod model)
     {
         this.calculation = calculation;
         populations = events.Populations;
         observed = TieRange.AroundObserved(calculation);
-        stages = new(populations.Length, options);
-        seed = options.Seed;
+
         binomial = model == TestMethod.Binomial;
         countsNonEvents = binomial && events.OverallRate > 0.5;
         risk = countsNonEvents ? 1 - events.OverallRate : events.OverallRate;
@@ -52,31 +48,13 @@ internal sealed class NeighborhoodCounts
         TestOptions options
     )
     {
-        var test = new NeighborhoodCounts(calculation, events, model, options);
-        test.stages.Run(
-            areas,
-            TestOptions.DefaultPermutations,
-            area => test.stages.Of(area).Toward(direction),
-            request =>
-            {
-                // Later stages have few areas with many draws each.
-                int size = request.First == 0 ? AreasPerTask : 1;
-                Work.For(
-                    (request.Areas.Length + size - 1) / size,
-                    options,
-                    () => new Worker(test),
-                    (worker, task) =>
-                    {
-                        foreach (int area in request.Areas.AsSpan(task * size, Math.Min(size, request.Areas.Length - task * size)))
-                            worker.Draw(area, request);
-                    }
-                );
-            }
-        );
-        return test.stages;
+        var test = new NeighborhoodCounts(calculation, events, model);
+        var stages = new StagedDraws(calculation.Weights.Count, options);
+        stages.RunByArea(areas, direction, () => new Worker(test));
+        return stages;
     }
 
-    private sealed class Worker(NeighborhoodCounts test)
+    private sealed class Worker(NeighborhoodCounts test) : IAreaDrawer
     {
         private readonly CenteredValues values = test.calculation.Values;
         private readonly SpatialWeights weights = test.calculation.Weights;
@@ -85,27 +63,23 @@ internal sealed class NeighborhoodCounts
         private LaneBuffer counts = new(0);
         private LaneBuffer scores = new(0);
 
+        // How far one event moves each member's z.
+        private double[] steps = [];
+
         // The sums of z and z² over the areas that are not redrawn.
         private double restSum;
         private double restSquares;
 
-        public void Draw(int area, DrawRequest request)
+        public DrawnRound Draw(int area, ref Rng rng, int wanted)
         {
-            Load(area);
-            var rng = new Rng(test.seed, RandomStream.Neighborhoods, ((long)request.First << 32) | (uint)area);
-            StagedDraws stages = test.stages;
-            int end = request.First + request.Draws;
-            while (stages.Draws[area] < end && !stages.IsSettled(area))
-            {
-                Span<double> drawn = counts.Values;
-                const int Round = VectorsPerRound * LaneBuffer.Width;
-                for (int member = 0; member < members.Count; member++)
-                    tables[member].Draw(ref rng, drawn.Slice(member * Round, Round));
-                Tally(area, Math.Min(Round, end - stages.Draws[area]));
-            }
+            const int Round = VectorsPerRound * LaneBuffer.Width;
+            Span<double> drawn = counts.Values;
+            for (int member = 0; member < members.Count; member++)
+                tables[member].Draw(ref rng, drawn.Slice(member * Round, Round));
+            return Tally(area, Math.Min(Round, wanted));
         }
 
-        private void Load(int area)
+        public void Load(int area)
         {
             members.Clear();
             members.Add(area);
@@ -116,12 +90,17 @@ internal sealed class NeighborhoodCounts
             {
                 counts = new(members.Count * VectorsPerRound);
                 scores = new(members.Count);
+                steps = new double[members.Count];
             }
+
+            // A rate is 1 minus that of the non-events.
+            double perRate = (test.countsNonEvents ? -1 : 1) / values.Deviation;
             restSum = 0;
             restSquares = values.Count;
             for (int member = 0; member < members.Count; member++)
             {
                 tables[member].Load(test.populations[members[member]], test.risk, test.binomial);
+                steps[member] = perRate / test.populations[members[member]];
                 double z = values.Z[members[member]];
                 restSum -= z;
                 restSquares -= z * z;
@@ -130,25 +109,25 @@ internal sealed class NeighborhoodCounts
 
         /// <summary>Standardizes the drawn rates with the mean and deviation that the whole map would then have.</summary>
         [MethodImpl(Kernel.Hot)]
-        private void Tally(int area, int draws)
+        private DrawnRound Tally(int area, int draws)
         {
-            ReadOnlySpan<int> areas = CollectionsMarshal.AsSpan(members);
             ReadOnlySpan<Lanes> drawn = counts.Vectors;
-            Span<Lanes> z = scores.Vectors[..areas.Length];
-
-            // A rate is 1 minus that of the non-events.
-            double perRate = (test.countsNonEvents ? -1 : 1) / values.Deviation;
+            ReadOnlySpan<double> row = weights.WeightsOf(area);
+            Span<Lanes> z = scores.Vectors[..members.Count];
             Lanes atZero = Vector512.Create(((test.countsNonEvents ? 1 : 0) - values.Mean) / values.Deviation);
             double perArea = 1.0 / values.Count;
+            int atLeast = 0;
+            int atMost = 0;
             for (int vector = 0; vector * LaneBuffer.Width < draws; vector++)
             {
                 Lanes sum = Vector512.Create(restSum);
                 Lanes squares = Vector512.Create(restSquares);
                 for (int member = 0; member < z.Length; member++)
                 {
-                    z[member] = atZero + drawn[member * VectorsPerRound + vector] * (perRate / test.populations[areas[member]]);
-                    sum += z[member];
-                    squares += z[member] * z[member];
+                    Lanes score = atZero + drawn[member * VectorsPerRound + vector] * Vectors.Spread(steps[member]);
+                    z[member] = score;
+                    sum += score;
+                    squares += score * score;
                 }
                 Lanes mean = sum * perArea;
                 Lanes inverseDeviation = Lanes.One / Vector512.Sqrt(squares * perArea - mean * mean);
@@ -156,12 +135,11 @@ internal sealed class NeighborhoodCounts
                     score = (score - mean) * inverseDeviation;
 
                 int used = Math.Min(LaneBuffer.Width, draws - vector * LaneBuffer.Width);
-                Lanes statistics = test.calculation.OfNeighborhood(z, weights.WeightsOf(area));
-                (int atLeast, int atMost) = test.observed[area].Count(statistics, (1UL << used) - 1);
-                test.stages.Counts.AtLeast[area] += atLeast;
-                test.stages.Counts.AtMost[area] += atMost;
+                (int above, int below) = test.observed[area].Count(test.calculation.OfNeighborhood(z, row), (1UL << used) - 1);
+                atLeast += above;
+                atMost += below;
             }
-            test.stages.Draws[area] += draws;
+            return new(draws, atLeast, atMost);
         }
     }
 }

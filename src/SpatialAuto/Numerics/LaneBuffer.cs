@@ -13,8 +13,10 @@ internal sealed class LaneBuffer
     // A map of a few thousand areas is shuffled in less time than its buffer takes to allocate.
     private const int LargestKept = 20_000;
 
+    private const int MostKept = 10;
+
     [ThreadStatic]
-    private static LaneBuffer? spare;
+    private static List<LaneBuffer>? spares;
 
     private readonly double[] storage;
     private readonly int offset;
@@ -31,13 +33,22 @@ internal sealed class LaneBuffer
 
     public Span<Lanes> Vectors => MemoryMarshal.Cast<double, Lanes>(Values);
 
-    /// <summary>A buffer with any contents: the one that this thread last returned, if it fits.</summary>
+    /// <summary>A buffer with any contents: one that this thread has returned, if it fits.</summary>
     public static LaneBuffer Rent(int length)
     {
-        LaneBuffer? kept = spare;
-        spare = null;
-        return kept?.length == length ? kept : new(length);
+        if (spares is not [.., var kept] || kept.length != length)
+        {
+            spares = null;
+            return new(length);
+        }
+        spares.RemoveAt(spares.Count - 1);
+        return kept;
     }
 
-    public void Return() => spare = length <= LargestKept ? this : null;
+    public void Return()
+    {
+        spares ??= [];
+        if (length <= LargestKept && spares.Count < MostKept)
+            spares.Add(this);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SpatialAuto.Numerics;
 
@@ -11,6 +12,16 @@ internal static class Vectors
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(Lanes v) => ((v[0] + v[1]) + (v[2] + v[3])) + ((v[4] + v[5]) + (v[6] + v[7]));
+
+    /// <summary>A number in all lanes. Without AVX-512, the runtime would load it once and then spread it twice, which is slower.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Lanes Spread(double value)
+    {
+        if (Vector512.IsHardwareAccelerated)
+            return Vector512.Create(value);
+        Vector256<double> half = Vector256.Create(value);
+        return Vector512.Create(half, half);
+    }
 
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {

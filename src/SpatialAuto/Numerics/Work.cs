@@ -5,6 +5,8 @@ namespace SpatialAuto.Numerics;
 /// <summary>Parallel loops with cancellation, progress and unwrapped exceptions.</summary>
 internal static class Work
 {
+    private const int MostThreads = 256;
+
     public static void For(int count, RunOptions? options, Action<int> body) => For(count, options, () => 0, (_, index) => body(index));
 
     /// <summary>Does independent jobs at the same time, threads allowing.</summary>
@@ -18,23 +20,68 @@ internal static class Work
     /// <summary>Gives each thread its own state, and returns the states for the caller to merge.</summary>
     public static TState[] For<TState>(int count, RunOptions? options, Func<TState> createState, Action<TState, int> body)
     {
-        options ??= new();
-        var states = new TState[Math.Clamp(count, 1, Math.Min(options.Threads, 256))];
-        int next = 0;
-        int finished = 0;
-        int failedIndex = int.MaxValue;
-        ExceptionDispatchInfo? failure = null;
+        var loop = new Loop<TState>(count, options ?? new(), createState, body);
+        return loop.Run();
+    }
 
-        void Run(int worker)
+    /// <summary>
+    /// The calling thread works through the indices, and pool threads help as they become free. It waits only for those that did
+    /// come, so a busy pool or a loop within a loop cannot stall it.
+    /// </summary>
+    private sealed class Loop<TState>(int count, RunOptions options, Func<TState> createState, Action<TState, int> body)
+    {
+        private readonly List<TState> states = [];
+        private int next;
+        private int finished;
+        private int working;
+        private bool isClosed;
+        private int failedIndex = int.MaxValue;
+        private volatile ExceptionDispatchInfo? failure;
+
+        public TState[] Run()
+        {
+            int helpers = Math.Min(count, Math.Min(options.Threads, MostThreads)) - 1;
+            for (int helper = 0; helper < helpers; helper++)
+                ThreadPool.QueueUserWorkItem(_ => Help());
+            TakeIndices();
+            lock (states)
+            {
+                isClosed = true;
+                while (working > 0)
+                    Monitor.Wait(states);
+            }
+            failure?.Throw();
+            return [.. states];
+        }
+
+        private void Help()
+        {
+            lock (states)
+            {
+                if (isClosed || Volatile.Read(ref next) >= count)
+                    return;
+                working++;
+            }
+            TakeIndices();
+            lock (states)
+            {
+                working--;
+                Monitor.Pulse(states);
+            }
+        }
+
+        private void TakeIndices()
         {
             int index = -1;
             try
             {
-                states[worker] = createState();
-                while (Volatile.Read(ref failure) is null && (index = Interlocked.Increment(ref next) - 1) < count)
+                TState state = createState();
+                lock (states)
+                    states.Add(state);
+                while (failure is null && (index = Interlocked.Increment(ref next) - 1) < count)
                 {
                     options.CancellationToken.ThrowIfCancellationRequested();
-                    body(states[worker], index);
+                    body(state, index);
                     options.Progress?.Report((double)Interlocked.Increment(ref finished) / count);
                 }
             }
@@ -51,18 +98,5 @@ internal static class Work
                 }
             }
         }
-
-        var helpers = new Thread[states.Length - 1];
-        for (int i = 0; i < helpers.Length; i++)
-        {
-            int worker = i + 1;
-            helpers[i] = new Thread(() => Run(worker)) { IsBackground = true };
-            helpers[i].Start();
-        }
-        Run(0);
-        foreach (Thread helper in helpers)
-            helper.Join();
-        failure?.Throw();
-        return states;
     }
 }

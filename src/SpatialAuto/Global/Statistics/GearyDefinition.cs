@@ -9,18 +9,9 @@ internal sealed class GearyDefinition : GlobalDefinition
 
     public override string Name => "Geary's C";
 
-    public override IReadOnlyList<TestMethod> Tests =>
-        [
-            TestMethod.Normal,
-            TestMethod.Randomization,
-            TestMethod.Permutation,
-            TestMethod.Exact,
-            TestMethod.Poisson,
-            TestMethod.Binomial,
-            TestMethod.Rank,
-        ];
+    public override IReadOnlyList<TestMethod> Tests => EveryTest;
 
-    public override IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> ResidualTests => RatioCalculation.ResidualTests;
 
     public override int Direction => -1;
 
@@ -28,6 +19,8 @@ internal sealed class GearyDefinition : GlobalDefinition
 
     private sealed class Calculation(StatisticInput input) : RatioCalculation(input, 1 - input.Weights.Derived.LinkedCount)
     {
+        public override IMapPass Pass => LinkPass.Of(Weights);
+
         public override SymmetricMatrix RatioForm => Weights.Derived.Symmetric.NegativeLaplacian();
 
         protected override (double Expected, double Variance) Moments(double? kurtosis)
@@ -43,10 +36,10 @@ internal sealed class GearyDefinition : GlobalDefinition
             return (1, (fromS1 - fromS2 + n * n - 3 - (n - 1) * (n - 1) * b) / (m * (n - 2) * (n - 3)));
         }
 
-        protected override double[] Combine(double[] cross, double[] squares)
+        protected override double[] Combine(double[][] sums)
         {
-            double[] differences = [.. cross];
-            Vectors.AddScaled(differences, -1, squares);
+            double[] differences = [.. sums[0]];
+            Vectors.AddScaled(differences, -1, sums[1]);
             return differences;
         }
     }

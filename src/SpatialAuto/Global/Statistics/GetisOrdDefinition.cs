@@ -69,7 +69,7 @@ internal sealed class GetisOrdDefinition : GlobalDefinition
 
         public override IMapSource Shuffles => new ShuffleSource(values);
 
-        public override IMapPass Pass => LinkPass.Of(weights);
+        public override IMapPass Pass => LinkPass.Of(weights).CrossOnly;
 
         private double LinkSum => weights.Derived.Symmetric.QuadraticForm(values);
 

@@ -9,18 +9,9 @@ internal sealed class MoranDefinition : GlobalDefinition
 
     public override string Name => "Moran's I";
 
-    public override IReadOnlyList<TestMethod> Tests =>
-        [
-            TestMethod.Normal,
-            TestMethod.Randomization,
-            TestMethod.Permutation,
-            TestMethod.Exact,
-            TestMethod.Poisson,
-            TestMethod.Binomial,
-            TestMethod.Rank,
-        ];
+    public override IReadOnlyList<TestMethod> Tests => EveryTest;
 
-    public override IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> ResidualTests => RatioCalculation.ResidualTests;
 
     /// <summary>Cliff and Ord's moments: under randomization if a kurtosis is given, and otherwise under normality.</summary>
     public static (double Expected, double Variance) Moments(SpatialWeights weights, double? kurtosis)
@@ -38,10 +29,12 @@ internal sealed class MoranDefinition : GlobalDefinition
 
     private sealed class Calculation(StatisticInput input) : RatioCalculation(input, input.Weights.Derived.LinkedCount)
     {
+        public override IMapPass Pass => LinkPass.Of(Weights).CrossOnly;
+
         public override SymmetricMatrix RatioForm => Weights.Derived.Symmetric;
 
         protected override (double Expected, double Variance) Moments(double? kurtosis) => MoranDefinition.Moments(Weights, kurtosis);
 
-        protected override double[] Combine(double[] cross, double[] squares) => cross;
+        protected override double[] Combine(double[][] sums) => sums[0];
     }
 }

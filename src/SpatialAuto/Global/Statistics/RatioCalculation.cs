@@ -14,11 +14,11 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
     // z'z is n.
     private readonly double scale = factor / (input.Weights.TotalWeight * input.Values.Count);
 
+    public static IReadOnlyList<TestMethod> ResidualTests { get; } = [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
+
     public override double Value => scale * RatioForm.QuadraticForm(values.Z);
 
     public override IMapSource Shuffles => new ShuffleSource(values.Z);
-
-    public override IMapPass Pass => LinkPass.Of(Weights);
 
     protected SpatialWeights Weights { get; } = input.Weights;
 
@@ -31,19 +31,19 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
 
     public override DrawnSums Draws(double[][] sums)
     {
-        double[] cross = sums[0];
-        double[] squares = sums[1];
+        // Neither of the sums can exceed this on any map.
+        double largestSum = LinkPass.Of(Weights).LargestRowSum * values.Count;
 
         // The inputs' own rounding moves the sum by a share of its standard deviation, which is about S0 √S1.
         double inputError = 4 * values.Resolution * Weights.TotalWeight * Math.Sqrt(Weights.Derived.RelativeSums.S1);
-        return new(RatioForm.QuadraticForm(values.Z), Combine(cross, squares), scale, SumRounding * squares.Max() + inputError);
+        return new(RatioForm.QuadraticForm(values.Z), Combine(sums), scale, SumRounding * largestSum + inputError);
     }
 
     /// <summary>Cliff and Ord's moments: under randomization if a kurtosis is given, and otherwise under normality.</summary>
     protected abstract (double Expected, double Variance) Moments(double? kurtosis);
 
-    /// <summary>z'Fz of each map, from <see cref="LinkPass"/>'s two sums.</summary>
-    protected abstract double[] Combine(double[] cross, double[] squares);
+    /// <summary>z'Fz of each map, from the sums of its <see cref="LinkPass"/>.</summary>
+    protected abstract double[] Combine(double[][] sums);
 
     private (double Expected, double Variance) ResidualMoments()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace SpatialAuto;
 
@@ -56,20 +57,26 @@ internal sealed class CountTable
     [MethodImpl(Kernel.Hot)]
     public void Draw(ref Rng state, Span<double> counts)
     {
-        Rng rng = state;
-        for (int i = 0; i < counts.Length; i++)
+        if (size == 0)
         {
-            if (size == 0)
-            {
-                counts[i] = sampler.Draw(ref state);
-                continue;
-            }
-            ulong word = rng.Next();
-            int cell = (int)(((word >> 32) * size) >> 32);
-            counts[i] = outcomes[2 * cell + ((uint)word >= thresholds[cell] ? 1 : 0)];
+            foreach (ref double count in counts)
+                count = sampler.Draw(ref state);
+            return;
         }
-        if (size > 0)
-            state = rng;
+
+        // Copies, which stay in registers. A cell is below the size, so it needs no check.
+        Rng rng = state;
+        ulong cells = size;
+        ref uint threshold = ref MemoryMarshal.GetArrayDataReference(thresholds);
+        ref double outcome = ref MemoryMarshal.GetArrayDataReference(outcomes);
+        foreach (ref double count in counts)
+        {
+            ulong word = rng.Next();
+            nuint cell = (nuint)(((word >> 32) * cells) >> 32);
+            nuint isAlias = (uint)word >= Unsafe.Add(ref threshold, cell) ? 1u : 0;
+            count = Unsafe.Add(ref outcome, 2 * cell + isAlias);
+        }
+        state = rng;
     }
 
     /// <summary>Vose's pairing: each cell short of the mean chance is topped up from one above it.</summary>

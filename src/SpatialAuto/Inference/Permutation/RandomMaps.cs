@@ -14,12 +14,18 @@ internal interface IMapPass
 {
     int SumCount { get; }
 
+    /// <summary>A pass that takes these sums and then more, and so can stand in for this one.</summary>
+    IMapPass? Fuller => null;
+
     void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums);
 }
 
 /// <summary>The engine of every test that needs whole random maps. It hands them to a kernel eight at a time, interleaved.</summary>
 internal static class RandomMaps
 {
+    // A task on a small map takes several batches, to be worth handing out.
+    private const int AreasPerTask = 8192;
+
     /// <summary>A batch: lane l of <c>maps[i]</c> is area i of map <c>first + l</c>. Lanes past the last map hold spare draws.</summary>
     public delegate void BatchHandler<in TState>(TState state, Span<Lanes> maps, int first, int used);
 
@@ -28,11 +34,11 @@ internal static class RandomMaps
         const int Width = LaneBuffer.Width;
         int n = source.Count;
         int total = options.Permutations;
-        int mapsPerTask = Width * Math.Max(1, 8192 / n);
-        var workers = Work.For(
+        int mapsPerTask = Width * Math.Max(1, AreasPerTask / n);
+        Worker<TState>[] workers = Work.For(
             (total + mapsPerTask - 1) / mapsPerTask,
             options,
-            () => (Maps: LaneBuffer.Rent(n), State: createState()),
+            () => new Worker<TState>(LaneBuffer.Rent(n), createState()),
             (worker, task) =>
             {
                 for (int first = task * mapsPerTask; first < Math.Min(total, (task + 1) * mapsPerTask); first += Width)
@@ -49,7 +55,7 @@ internal static class RandomMaps
     /// <summary>Each of the pass's sums on every random map.</summary>
     public static double[][] Sums(IMapSource source, IMapPass pass, TestOptions options)
     {
-        double[][] draws = [.. Enumerable.Range(0, pass.SumCount).Select(_ => new double[options.Permutations])];
+        double[][] draws = Blank(pass, options);
         Run(
             source,
             options,
@@ -64,9 +70,20 @@ internal static class RandomMaps
         return draws;
     }
 
+    /// <summary>Room for each of the pass's sums on every map.</summary>
+    public static double[][] Blank(IMapPass pass, TestOptions options)
+    {
+        double[][] draws = new double[pass.SumCount][];
+        for (int sum = 0; sum < draws.Length; sum++)
+            draws[sum] = new double[options.Permutations];
+        return draws;
+    }
+
     public static void Store(Lanes values, double[] target, int first, int used)
     {
         for (int lane = 0; lane < used; lane++)
             target[first + lane] = values[lane];
     }
+
+    private sealed record Worker<TState>(LaneBuffer Maps, TState State);
 }

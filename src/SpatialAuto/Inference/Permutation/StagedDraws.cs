@@ -6,6 +6,18 @@ namespace SpatialAuto;
 /// <param name="Draws">The number of draws.</param>
 internal sealed record DrawRequest(int[] Areas, int First, int Draws);
 
+/// <summary>Some draws of one area, and how many gave at least, and at most, its observed statistic.</summary>
+internal readonly record struct DrawnRound(int Draws, int AtLeast, int AtMost);
+
+/// <summary>One thread's source of random statistics, for one area at a time.</summary>
+internal interface IAreaDrawer
+{
+    void Load(int area);
+
+    /// <summary>Makes a few draws for the loaded area, and no more than are wanted.</summary>
+    DrawnRound Draw(int area, ref Rng rng, int wanted);
+}
+
 /// <summary>
 /// Spends many draws only on the areas that need them. An area stops once both its tails hold <see cref="Settled"/> draws. That
 /// keeps p valid, as in Besag and Clifford's sequential test: an area that stops has a p above any level that it went on for.
@@ -16,6 +28,7 @@ internal sealed class StagedDraws
     public const int Settled = 40;
 
     private const int Growth = 8;
+    private const int AreasPerTask = 128;
 
     private readonly TestOptions options;
 
@@ -54,6 +67,39 @@ internal sealed class StagedDraws
             target = (int)Math.Min((drawn + 1L) * Growth - 1, options.Permutations);
             open = StillOpen(areas, open, tailsOf);
         }
+    }
+
+    /// <summary>Runs the stages for a test that draws each area on its own.</summary>
+    /// <param name="areas">The areas to test.</param>
+    /// <param name="direction">The statistic's direction.</param>
+    /// <param name="createDrawer">Makes one thread's drawer.</param>
+    public void RunByArea(int[] areas, int direction, Func<IAreaDrawer> createDrawer)
+    {
+        void DrawArea(IAreaDrawer drawer, int area, DrawRequest request)
+        {
+            drawer.Load(area);
+            var rng = new Rng(options.Seed, RandomStream.Neighborhoods, ((long)request.First << 32) | (uint)area);
+            int end = request.First + request.Draws;
+            while (Draws[area] < end && !IsSettled(area))
+            {
+                DrawnRound round = drawer.Draw(area, ref rng, end - Draws[area]);
+                Counts.AtLeast[area] += round.AtLeast;
+                Counts.AtMost[area] += round.AtMost;
+                Draws[area] += round.Draws;
+            }
+        }
+        void DrawStage(DrawRequest request)
+        {
+            // Later stages have few areas with many draws each.
+            int[][] tasks = [.. request.Areas.Chunk(request.First == 0 ? AreasPerTask : 1)];
+            Work.For(
+                tasks.Length,
+                options,
+                createDrawer,
+                (drawer, task) => Array.ForEach(tasks[task], area => DrawArea(drawer, area, request))
+            );
+        }
+        Run(areas, TestOptions.DefaultPermutations, area => Of(area).Toward(direction), DrawStage);
     }
 
     /// <summary>Areas deep in a tail never settle, so those that pass the adjustment with room to spare stop too.</summary>

@@ -11,16 +11,7 @@ internal sealed class LocalMoranDefinition : LocalDefinition
 
     public override string Name => "Moran's I";
 
-    public override IReadOnlyList<TestMethod> Tests =>
-        [
-            TestMethod.Normal,
-            TestMethod.Randomization,
-            TestMethod.Permutation,
-            TestMethod.Exact,
-            TestMethod.Poisson,
-            TestMethod.Binomial,
-            TestMethod.Rank,
-        ];
+    public override IReadOnlyList<TestMethod> Tests => EveryTest;
 
     public override IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
 
@@ -80,7 +71,7 @@ internal sealed class LocalMoranDefinition : LocalDefinition
         {
             Lanes lag = Lanes.Zero;
             for (int k = 0; k < row.Length; k++)
-                lag += members[k + 1] * row[k];
+                lag += members[k + 1] * Vectors.Spread(row[k]);
             return members[0] * lag;
         }
 

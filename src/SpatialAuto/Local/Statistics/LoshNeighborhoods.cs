@@ -14,12 +14,9 @@ internal sealed class LoshNeighborhoods
     private const int FewestAreas = 10_000;
     private const int MostMeanNeighbors = 50;
     private const int PooledMaps = 64;
-    private const int AreasPerTask = 256;
 
     private readonly SpatialWeights means;
     private readonly TieRange[] observed;
-    private readonly StagedDraws stages;
-    private readonly long seed;
 
     // The values in a random order, and then its first ones again: any eight in a row are eight draws.
     private readonly double[] deck;
@@ -29,12 +26,11 @@ internal sealed class LoshNeighborhoods
     {
         means = calculation.Weights.RowStandardized();
         observed = TieRange.AroundObserved(calculation);
-        stages = new(means.Count, options);
-        seed = options.Seed;
+
         var maps = new LaneBuffer(means.Count);
         for (int batch = 0; batch < inverseMeans.Length; batch++)
         {
-            new ShuffleSource(calculation.Values.Z).Draw(seed, batch * Width, maps.Vectors);
+            new ShuffleSource(calculation.Values.Z).Draw(options.Seed, batch * Width, maps.Vectors);
             inverseMeans[batch] = Vector512.Create((double)calculation.Weights.Derived.LinkedCount) / SumOfScatters(maps.Vectors);
         }
         deck = [.. Enumerable.Range(0, means.Count + Width).Select(area => maps.Vectors[area % means.Count][0])];
@@ -46,23 +42,9 @@ internal sealed class LoshNeighborhoods
     public static StagedDraws Count(LocalCalculation calculation, int[] areas, TestOptions options)
     {
         var test = new LoshNeighborhoods(calculation, options);
-        test.stages.Run(
-            areas,
-            TestOptions.DefaultPermutations,
-            test.stages.Of,
-            request =>
-            {
-                // Later stages have few areas with many draws each.
-                int[][] tasks = [.. request.Areas.Chunk(request.First == 0 ? AreasPerTask : 1)];
-                Work.For(
-                    tasks.Length,
-                    options,
-                    () => new Worker(test),
-                    (worker, task) => Array.ForEach(tasks[task], area => worker.Draw(area, request))
-                );
-            }
-        );
-        return test.stages;
+        var stages = new StagedDraws(calculation.Weights.Count, options);
+        stages.RunByArea(areas, direction: 1, () => new Worker(test));
+        return stages;
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -79,68 +61,84 @@ internal sealed class LoshNeighborhoods
         return sum;
     }
 
-    private sealed class Worker(LoshNeighborhoods test)
+    private sealed class Worker(LoshNeighborhoods test) : IAreaDrawer
     {
         private readonly SpatialWeights means = test.means;
-        private readonly Dictionary<int, int> slots = [];
 
-        // For each neighbor, its own slot and then those of its neighbors.
-        private readonly List<int> layout = [];
-        private Lanes[] drawn = [];
+        // The areas within two links, and for each area of the map its place among them, where it has one.
+        private readonly List<int> members = [];
+        private readonly int[] slots = new int[test.means.Count];
+
+        // For each neighbor: its own slot and weight, then the slots and weights of its neighbors.
+        private readonly List<Term> terms = [];
+        private readonly List<int> termEnds = [];
+        private LaneBuffer drawn = new(0);
 
         [MethodImpl(Kernel.Hot)]
-        public void Draw(int area, DrawRequest request)
+        public void Load(int area)
         {
-            Load(area);
-            var rng = new Rng(test.seed, RandomStream.Neighborhoods, ((long)request.First << 32) | (uint)area);
-            StagedDraws stages = test.stages;
-            int end = request.First + request.Draws;
-            while (stages.Draws[area] < end && !stages.IsSettled(area))
+            members.Clear();
+            terms.Clear();
+            termEnds.Clear();
+            for (int link = means.Offsets[area]; link < means.Offsets[area + 1]; link++)
             {
-                foreach (ref Lanes values in drawn.AsSpan(0, slots.Count))
-                    values = Vector512.LoadUnsafe(ref test.deck[rng.Below(means.Count)]);
-                int used = Math.Min(Width, end - stages.Draws[area]);
-                Lanes statistics = MeanScatter(area) * test.inverseMeans[rng.Below(test.inverseMeans.Length)];
-                (int atLeast, int atMost) = test.observed[area].Count(statistics, (1UL << used) - 1);
-                stages.Counts.AtLeast[area] += atLeast;
-                stages.Counts.AtMost[area] += atMost;
-                stages.Draws[area] += used;
+                // An area with no neighbors of its own has no residual.
+                int neighbor = means.Columns[link];
+                AddTerm(neighbor, means.Degree(neighbor) == 0 ? 0 : means.Values[link]);
+                for (int second = means.Offsets[neighbor]; second < means.Offsets[neighbor + 1]; second++)
+                    AddTerm(means.Columns[second], means.Values[second]);
+                termEnds.Add(terms.Count);
             }
+            if (drawn.Vectors.Length < members.Count)
+                drawn = new(2 * members.Count);
         }
 
-        private void Load(int area)
+        [MethodImpl(Kernel.Hot)]
+        public DrawnRound Draw(int area, ref Rng rng, int wanted)
         {
-            slots.Clear();
-            layout.Clear();
-            void Place(int member) => layout.Add(slots.TryAdd(member, slots.Count) ? slots.Count - 1 : slots[member]);
-            foreach (int neighbor in means.NeighborsOf(area))
+            // Copies, which stay in registers.
+            Rng own = rng;
+            double[] deck = test.deck;
+            int areas = means.Count;
+            Span<Lanes> values = drawn.Vectors[..members.Count];
+            foreach (ref Lanes eight in values)
+                eight = Vector512.LoadUnsafe(ref deck[own.Below(areas)]);
+            Lanes statistics = MeanScatter(values) * test.inverseMeans[own.Below(test.inverseMeans.Length)];
+            rng = own;
+
+            int used = Math.Min(Width, wanted);
+            (int atLeast, int atMost) = test.observed[area].Count(statistics, (1UL << used) - 1);
+            return new(used, atLeast, atMost);
+        }
+
+        private void AddTerm(int member, double weight)
+        {
+            // A slot left from another area's turn points past the members, or at a different one.
+            if (slots[member] >= members.Count || members[slots[member]] != member)
             {
-                Place(neighbor);
-                foreach (int second in means.NeighborsOf(neighbor))
-                    Place(second);
+                slots[member] = members.Count;
+                members.Add(member);
             }
-            if (drawn.Length < slots.Count)
-                drawn = new Lanes[2 * slots.Count];
+            terms.Add(new(slots[member], weight));
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        private Lanes MeanScatter(int area)
+        private Lanes MeanScatter(ReadOnlySpan<Lanes> values)
         {
-            ReadOnlySpan<int> places = CollectionsMarshal.AsSpan(layout);
-            int[] offsets = means.Offsets;
-            double[] weights = means.Values;
+            ReadOnlySpan<Term> all = CollectionsMarshal.AsSpan(terms);
             Lanes sum = Lanes.Zero;
-            for (int link = offsets[area], next = 0; link < offsets[area + 1]; link++)
+            int start = 0;
+            foreach (int end in CollectionsMarshal.AsSpan(termEnds))
             {
-                int neighbor = means.Columns[link];
-                Lanes residual = drawn[places[next++]];
-                for (int second = offsets[neighbor]; second < offsets[neighbor + 1]; second++)
-                    residual -= drawn[places[next++]] * weights[second];
-
-                // An area with no neighbors of its own has no residual.
-                sum += residual * residual * (offsets[neighbor] == offsets[neighbor + 1] ? 0 : weights[link]);
+                Lanes residual = values[all[start].Slot];
+                foreach (ref readonly Term term in all[(start + 1)..end])
+                    residual -= values[term.Slot] * Vectors.Spread(term.Weight);
+                sum += residual * residual * Vectors.Spread(all[start].Weight);
+                start = end;
             }
             return sum;
         }
+
+        private readonly record struct Term(int Slot, double Weight);
     }
 }
