@@ -22,6 +22,9 @@ switch (args)
         Job job = Job.Default.WithToolchain(InProcessEmitToolchain.Instance).WithWarmupCount(3).WithIterationCount(7);
         BenchmarkRunner.Run<LibraryBenchmarks>(DefaultConfig.Instance.AddJob(job), rest);
         return 0;
+    case ["beside", var folder, var pattern, var otherBuild]:
+        BuildComparison.Run(folder, pattern, otherBuild);
+        return 0;
     case ["commands", var folder, var pattern, _, ..]:
         CommandTimings.Run(folder, pattern, args[3..]);
         return 0;
@@ -39,6 +42,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine("usage: maps FOLDER | points FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
+        Console.Error.WriteLine("       beside FOLDER PATTERN BUILD");
         Console.Error.WriteLine(
             "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );

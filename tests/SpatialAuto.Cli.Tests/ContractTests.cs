@@ -248,7 +248,11 @@ public sealed class ContractTests : IDisposable
     }
 
     [Fact]
-    public void TheWarmUpRuns() => Assert.All([true, false], local => Assert.Null(Record.Exception(() => WarmUp.Run(local))));
+    public void TheWarmUpRuns() =>
+        Assert.All(
+            ["local", "local --per --out", "global --format", "global --se"],
+            line => Assert.Null(Record.Exception(() => WarmUp.Run(line.Split(' '))))
+        );
 
     private sealed class UnixFactAttribute : FactAttribute
     {

@@ -60,7 +60,7 @@ public static class SafeOutput
     internal static void Replace(string[] paths, Action<string[]> write, CancellationToken cancellation)
     {
         string[] targets = Array.ConvertAll(paths, Resolve);
-        string[] temporary = Array.ConvertAll(targets, target => $"{target}.{Guid.NewGuid():N}.tmp");
+        string[] temporary = Array.ConvertAll(targets, target => $"{target}.{Path.GetRandomFileName()}.tmp");
         try
         {
             write(temporary);

@@ -34,12 +34,11 @@ internal sealed record ShapefileParts(string Name, Func<string, byte[]?> Read)
     public static string? Locate(string path, string extension)
     {
         string exact = Path.ChangeExtension(path, extension);
+        if (File.Exists(exact))
+            return exact;
         string name = Path.GetFileName(exact);
-        return File.Exists(exact)
-            ? exact
-            : Directory
-                .EnumerateFiles(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".")
-                .Order(StringComparer.Ordinal)
-                .FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
+        string[] files = Directory.GetFiles(Path.GetDirectoryName(Path.GetFullPath(path)) ?? ".");
+        string[] matches = Array.FindAll(files, file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase));
+        return matches.Length == 0 ? null : matches.Min(StringComparer.Ordinal);
     }
 }

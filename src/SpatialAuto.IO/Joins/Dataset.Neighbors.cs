@@ -96,10 +96,8 @@ public sealed partial class Dataset
             SpaceAreas = neighbors.Space?.Areas,
             Excluded =
             [
-                .. Enumerable
-                    .Range(0, Ids.Count)
-                    .Where(area => LacksRow(area) && options.Missing != MissingPolicy.Zero)
-                    .Concat(neighbors.Space is { } space ? Enumerable.Range(0, Ids.Count).Except(space.Areas) : []),
+                .. options.Missing == MissingPolicy.Zero ? [] : Vectors.Where(Ids.Count, LacksRow),
+                .. neighbors.Space is { } space ? Enumerable.Range(0, Ids.Count).Except(space.Areas) : [],
             ],
         };
 

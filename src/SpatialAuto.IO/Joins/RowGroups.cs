@@ -9,7 +9,7 @@ internal sealed record RowGroups(Aggregation Kind, int AreaCount, int[] Rows, in
     /// <summary>Takes each row's area, or a negative number for a row that is not used.</summary>
     public static RowGroups Of(Aggregation kind, int areaCount, int[] areaOfRow)
     {
-        int[] rows = Array.FindAll(Numerics.Vectors.Range(areaOfRow.Length), row => areaOfRow[row] >= 0);
+        int[] rows = Numerics.Vectors.Where(areaOfRow.Length, row => areaOfRow[row] >= 0);
         return new(kind, areaCount, rows, Array.ConvertAll(rows, row => areaOfRow[row]));
     }
 

@@ -138,7 +138,7 @@ public sealed class AreaMap
         List<string> shapeless = [];
         List<int> firsts = new(table.RowCount);
         List<(int First, int Record)> more = [];
-        Dictionary<string, int> seen = new(idColumn is null ? 0 : table.RowCount);
+        var seen = new SeenIds(ids, table.RowCount);
         for (int record = 0; record < table.RowCount; record++)
         {
             string id = idColumn?.Text(record) ?? records.NumberOf(record);
@@ -160,9 +160,11 @@ public sealed class AreaMap
             {
                 shapeless.Add(idColumn is null ? table.Place(record) : id);
             }
-            else if (idColumn is not null && !seen.TryAdd(id, record))
+            else if (idColumn is not null && seen.Find(id) is >= 0 and var area)
             {
-                more.Add(records.IsTable ? throw IdIndex.Repeated(idColumn, seen[id], record) : (seen[id], record));
+                if (records.IsTable)
+                    throw IdIndex.Repeated(idColumn, firsts[area], record);
+                more.Add((firsts[area], record));
             }
             else
             {

@@ -8,20 +8,21 @@ internal static class OverlayCheck
 
     public static void Warn(AreaMap map, RunOptions options)
     {
-        if (
-            map is { Shapes: { } shapes, IsRaster: false }
-            && options.OnNotice is not null
-            && !WarnOfStacks(map, shapes, options)
-            && map.HasPolygons
-        )
-        {
-            WarnOfLevels(map, shapes, options);
-        }
+        if (map is not { Shapes: { } shapes, IsRaster: false } || options.OnNotice is null)
+            return;
+        List<int[]> stacks = [];
+        NestedAreas? nested = null;
+        Numerics.Work.Beside(
+            options,
+            () => stacks = Overlays.Stacks(shapes),
+            () => nested = map.HasPolygons ? Overlays.Nested(shapes, map.LooksGeographic) : null
+        );
+        if (!WarnOfStacks(map, shapes, stacks, options) && nested is not null)
+            WarnOfLevels(map, nested, options);
     }
 
-    private static bool WarnOfStacks(AreaMap map, ShapeList shapes, RunOptions options)
+    private static bool WarnOfStacks(AreaMap map, ShapeList shapes, List<int[]> stacks, RunOptions options)
     {
-        List<int[]> stacks = Overlays.Stacks(shapes);
         if (stacks.Count == 0)
             return false;
         int stacked = stacks.Sum(stack => stack.Length);
@@ -38,10 +39,10 @@ internal static class OverlayCheck
         return true;
     }
 
-    private static void WarnOfLevels(AreaMap map, ShapeList shapes, RunOptions options)
+    private static void WarnOfLevels(AreaMap map, NestedAreas nested, RunOptions options)
     {
-        (List<(int Inner, int Outer)> pairs, int sampled) = Overlays.Nested(shapes, map.LooksGeographic);
-        if (pairs.Count < Math.Max(2, NestedShare * sampled))
+        List<(int Inner, int Outer)> pairs = nested.Pairs;
+        if (pairs.Count < Math.Max(2, NestedShare * nested.Sampled))
             return;
 
         // The advice keeps the finest level, whose areas hold no others.

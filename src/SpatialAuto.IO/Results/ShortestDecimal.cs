@@ -1,11 +1,13 @@
+using System.Buffers.Binary;
 using System.Buffers.Text;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using SpatialAuto.Numerics;
 
 namespace SpatialAuto.IO;
 
 /// <summary>
-/// Writes the shortest decimal that reads back as the same double, exactly as the runtime does, in a fifth of its time.
+/// Writes the shortest decimal that reads back as the same double, exactly as the runtime does, in a fraction of its time.
 /// Numbers of ordinary size take exact 128-bit arithmetic, and the rest are left to the runtime.
 /// </summary>
 internal static class ShortestDecimal
@@ -59,12 +61,16 @@ internal static class ShortestDecimal
         // Times 10^k, with k = −⌊e log₁₀ 2⌋, that interval is from 1 to 10 wide. 315,653 / 2^20 is log₁₀ 2.
         decimals = -((exponent * 315_653) >> 20);
         ulong five = PowersOfFive[decimals];
-        UInt128 twice = Math.BigMul(2 * (fraction | (1UL << FractionBits)), five);
-        int shift = 1 - exponent - decimals;
+        ulong high = Math.BigMul(2 * (fraction | (1UL << FractionBits)), five, out ulong low);
 
-        // Both numerators are odd, so neither end is a whole number.
-        ulong below = (ulong)((twice - five) >> shift);
-        ulong highest = (ulong)((twice + five) >> shift);
+        // The product, 2m 5^k, is the scaled number in units of 2^-shift. Half the interval is 5^k of those.
+        int shift = 1 - exponent - decimals;
+        ulong whole = (high << (64 - shift)) | (low >> shift);
+        ulong rest = low & ((1UL << shift) - 1);
+
+        // The rest is even and 5^k is odd, so neither end is a whole number.
+        ulong below = whole + (ulong)((long)(rest - five) >> shift);
+        ulong highest = whole + ((rest + five) >> shift);
 
         // The interval holds at most one multiple of ten, which is then the shortest.
         digits = highest / 10 * 10;
@@ -80,15 +86,15 @@ internal static class ShortestDecimal
 
         // Otherwise the nearest whole number is, unless two are equally near.
         ulong half = 1UL << (shift - 1);
-        digits = (ulong)((twice + half) >> shift);
-        return ((ulong)twice & (2 * half - 1)) != half;
+        digits = whole + (rest > half ? 1UL : 0);
+        return rest != half;
     }
 
     [MethodImpl(Kernel.Hot)]
     private static int Spell(ulong digits, int decimals, Span<byte> output)
     {
         // The first byte is kept free, so that the digits before a point can step aside for it.
-        Utf8Formatter.TryFormat(digits, output[1..], out int count);
+        int count = WriteDigits(digits, output[1..]);
         int wholeDigits = count - decimals;
         if (wholeDigits > 0)
         {
@@ -115,6 +121,49 @@ internal static class ShortestDecimal
         output[length + 2] = (byte)('0' + tens);
         output[length + 3] = (byte)('0' + units);
         return length + 4;
+    }
+
+    /// <summary>Writes a positive number of up to 17 digits, eight at a time, and may overwrite eight bytes past its end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static int WriteDigits(ulong number, Span<byte> output)
+    {
+        const ulong Group = 100_000_000;
+        const ulong Zeros = 0x3030_3030_3030_3030;
+        ulong upper = number / Group;
+        ulong first = upper / Group;
+        int lowerGroups =
+            first > 0 ? 2
+            : upper > 0 ? 1
+            : 0;
+
+        // The leading zeros of the first group are its low bytes.
+        ulong leading = EightDigits(
+            first > 0 ? first
+            : upper > 0 ? upper
+            : number
+        );
+        int skipped = BitOperations.TrailingZeroCount(leading) / 8;
+        BinaryPrimitives.WriteUInt64LittleEndian(output, (leading + Zeros) >> (8 * skipped));
+        int count = 8 - skipped + 8 * lowerGroups;
+        if (lowerGroups == 2)
+            BinaryPrimitives.WriteUInt64LittleEndian(output[(count - 16)..], EightDigits(upper - first * Group) + Zeros);
+        if (lowerGroups > 0)
+            BinaryPrimitives.WriteUInt64LittleEndian(output[(count - 8)..], EightDigits(number - upper * Group) + Zeros);
+        return count;
+    }
+
+    /// <summary>
+    /// The digits of a number under 10^8, one to a byte and the first lowest. It is halved three times, in all fields of the word at once.
+    /// Within these ranges, × 10,486 / 2^20 divides by 100 and × 103 / 2^10 by 10.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong EightDigits(ulong number)
+    {
+        ulong fours = (number / 10_000) | ((number % 10_000) << 32);
+        ulong hundreds = ((fours * 10_486) >> 20) & 0x0000_007F_0000_007F;
+        ulong twos = hundreds | ((fours - 100 * hundreds) << 16);
+        ulong tens = ((twos * 103) >> 10) & 0x000F_000F_000F_000F;
+        return tens | ((twos - 10 * tens) << 8);
     }
 
     private static ulong[] TabulatePowersOfFive()

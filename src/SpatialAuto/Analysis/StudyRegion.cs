@@ -153,7 +153,7 @@ public sealed class StudyRegion
     {
         if (last is { } known && known.Style == style && known.Missing.AsSpan().SequenceEqual(missing))
             return known;
-        int[] areas = Array.FindAll(Vectors.Range(Ids.Count), area => !missing[area]);
+        int[] areas = Vectors.Where(Ids.Count, area => !missing[area]);
         SpatialWeights weights = areas.Length == Ids.Count ? neighbors : neighbors.Subset(areas);
         List<int> islands = options.IgnoreIslands ? [] : [.. weights.Islands.Select(i => areas[i])];
         if (islands.Count > 0 && options.Islands == IslandPolicy.Nearest && areas.Length > 1)
@@ -164,7 +164,7 @@ public sealed class StudyRegion
         // With one-way links, dropping an island can leave another area without neighbors.
         while (options.Islands == IslandPolicy.Drop && weights.Islands.Count > 0 && weights.LinkCount > 0)
         {
-            int[] linked = Array.FindAll(Vectors.Range(areas.Length), i => weights.Degree(i) > 0);
+            int[] linked = Vectors.Where(areas.Length, i => weights.Degree(i) > 0);
             weights = weights.Subset(linked);
             areas = Vectors.Pick<int>(areas, linked);
             islands.AddRange(weights.Islands.Select(i => areas[i]));

@@ -28,7 +28,7 @@ internal sealed class LocalTests
 
     private SpatialWeights Weights => input.Weights;
 
-    private int[] LinkedAreas => Array.FindAll(Vectors.Range(Weights.Count), IsTested);
+    private int[] LinkedAreas => Vectors.Where(Weights.Count, IsTested);
 
     public LocalResults Analytic(TestMethod test)
     {
@@ -185,12 +185,12 @@ internal sealed class LocalTests
         var quadrants = new Quadrants(calculation, options.Quadrants);
         Cluster ClusterOf(int area) =>
             adjusted[area] < options.Alpha ? statistic.ClusterOf(isUpper[area], quadrants.Of(area)) : Cluster.NotSignificant;
-        int[] significant = Array.FindAll(Vectors.Range(Weights.Count), area => adjusted[area] < options.Alpha);
+        int[] SignificantAreas() => Vectors.Where(Weights.Count, area => adjusted[area] < options.Alpha);
         var places = new Lazy<int[]>(
             () =>
                 ClusterGroups.Of(
                     Weights,
-                    significant,
+                    SignificantAreas(),
                     (first, second) =>
                         ClusterOf(first) == ClusterOf(second) && calculation.CategoryOf(first) == calculation.CategoryOf(second)
                 )
@@ -231,8 +231,8 @@ internal sealed class LocalTests
             Tested = p.Length - p.AsSpan().Count(double.NaN),
             Definition = statistic,
             SignificantBeforeAdjustment = CountSignificant(p),
-            Significant = significant.Length,
-            SignificantClusters = () => Array.ConvertAll(significant, ClusterOf),
+            Significant = CountSignificant(adjusted),
+            SignificantClusters = () => Array.ConvertAll(SignificantAreas(), ClusterOf),
             SmallestP = Smallest(p),
         };
     }

@@ -5,8 +5,9 @@ internal sealed class Quadrants(LocalCalculation calculation, QuadrantRule rule)
 {
     private readonly CenteredValues values = calculation.Lagged;
     private readonly SpatialWeights weights = calculation.Weights;
+    private readonly Lazy<double[]> rawLags = new(() => calculation.Weights.Lag(calculation.Lagged.Raw));
 
-    public double[] RawLags => field ??= weights.Lag(values.Raw);
+    public double[] RawLags => rawLags.Value;
 
     /// <summary>How far each lag lies above what divides high from low, in standard deviations.</summary>
     private double[] Excess => field ??= rule == QuadrantRule.Zero ? calculation.Lags : AboveMean(RawLags);

@@ -23,6 +23,7 @@ internal static class Vectors
         return Vector512.Create(half, half);
     }
 
+    [MethodImpl(Kernel.Hot)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Lanes> left = MemoryMarshal.Cast<double, Lanes>(a);
@@ -39,6 +40,7 @@ internal static class Vectors
     public static double Norm(ReadOnlySpan<double> a) => Math.Sqrt(Dot(a, a));
 
     /// <summary>target += factor × source.</summary>
+    [MethodImpl(Kernel.Hot)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         Span<Lanes> to = MemoryMarshal.Cast<double, Lanes>(target);
@@ -49,6 +51,7 @@ internal static class Vectors
             target[i] += source[i] * factor;
     }
 
+    [MethodImpl(Kernel.Hot)]
     public static void Scale(Span<double> target, double factor)
     {
         Span<Lanes> wide = MemoryMarshal.Cast<double, Lanes>(target);
@@ -146,6 +149,19 @@ internal static class Vectors
         for (int i = 0; i < count; i++)
             range[i] = i;
         return range;
+    }
+
+    /// <summary>The positions below the count that pass a test, ascending.</summary>
+    public static int[] Where(int count, Func<int, bool> passes)
+    {
+        int[] positions = GC.AllocateUninitializedArray<int>(count);
+        int found = 0;
+        for (int position = 0; position < count; position++)
+        {
+            if (passes(position))
+                positions[found++] = position;
+        }
+        return found == count ? positions : positions[..found];
     }
 
     public static int[] Invert(ReadOnlySpan<int> order)

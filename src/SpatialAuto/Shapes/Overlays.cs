@@ -2,6 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace SpatialAuto;
 
+/// <summary>Sampled areas that lie inside a larger one, with the smallest such, and how many were sampled.</summary>
+internal sealed record NestedAreas(List<(int Inner, int Outer)> Pairs, int Sampled);
+
 /// <summary>Finds areas that lie on top of each other: copies of one shape, and small areas inside larger ones.</summary>
 internal static class Overlays
 {
@@ -20,8 +23,7 @@ internal static class Overlays
         return [.. RadixSort.TiedRuns(prints, order).Select(run => order[run])];
     }
 
-    /// <summary>Sampled areas that lie inside a larger one, with the smallest such, and how many were sampled.</summary>
-    public static (List<(int Inner, int Outer)> Pairs, int Sampled) Nested(ShapeList shapes, bool isGeographic)
+    public static NestedAreas Nested(ShapeList shapes, bool isGeographic)
     {
         var boxes = new Box[shapes.Count];
         for (int area = 0; area < boxes.Length; area++)
@@ -34,7 +36,7 @@ internal static class Overlays
             if (SmallestAround(shapes, boxes, inner, isGeographic) is >= 0 and var outer)
                 pairs.Add((inner, outer));
         }
-        return (pairs, samples);
+        return new(pairs, samples);
     }
 
     /// <summary>A sum of hashes, cut to the 53 bits that a double holds, so that a million shapes collide once in 20,000 maps.</summary>

@@ -5,13 +5,17 @@ namespace SpatialAuto;
 /// <summary>An edge of positive length.</summary>
 internal readonly record struct Segment(Vertex Start, Vertex End)
 {
-    public Box Box =>
-        new(
-            double.MinNative(Start.X, End.X),
-            double.MinNative(Start.Y, End.Y),
-            double.MaxNative(Start.X, End.X),
-            double.MaxNative(Start.Y, End.Y)
-        );
+    public Box Box
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get =>
+            new(
+                double.MinNative(Start.X, End.X),
+                double.MinNative(Start.Y, End.Y),
+                double.MaxNative(Start.X, End.X),
+                double.MaxNative(Start.Y, End.Y)
+            );
+    }
 
     /// <summary>A quick test: whether another segment lies wholly on one side of this one's line, beyond the reach.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

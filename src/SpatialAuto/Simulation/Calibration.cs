@@ -165,7 +165,7 @@ public static class Calibration
         RejectionRate Rate(SimulatedTest test, int? area) =>
             RejectionRate.Of(test, area, counters.Sum(counter => counter.Rejections(test, area)), options.Replicates);
         SimulatedTest[] tests = Tests;
-        int[] linked = Array.FindAll(Vectors.Range(weights.Count), area => weights.Degree(area) > 0);
+        int[] linked = Vectors.Where(weights.Count, area => weights.Degree(area) > 0);
         return [.. tests.Select(test => Rate(test, null)), .. tests.SelectMany(test => linked.Select(area => Rate(test, area)))];
     }
 

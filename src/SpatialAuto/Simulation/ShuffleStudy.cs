@@ -94,7 +94,7 @@ public static class ShuffleStudy
         );
 
         int[] indices = Vectors.Range(tests.Length);
-        int[] linked = Array.FindAll(Vectors.Range(areas), area => sample.Weights.Degree(area) > 0);
+        int[] linked = Vectors.Where(areas, area => sample.Weights.Degree(area) > 0);
         RejectionRate Rate(int test, int? area, Func<Tally, int> count) =>
             RejectionRate.Of(tests[test], area, tallies.Sum(own => count(own[test])), options.Replicates);
         return

@@ -213,7 +213,7 @@ public static class VariogramAnalysis
         int[] Absent(Column variable)
         {
             Vectors.RequireLength(variable.Values.Length, ids.Count, $"values of '{variable.Name}'");
-            return Array.FindAll(Vectors.Range(covered.Length), i => double.IsNaN(variable.Values.Span[covered[i]]));
+            return Vectors.Where(covered.Length, i => double.IsNaN(variable.Values.Span[covered[i]]));
         }
     }
 

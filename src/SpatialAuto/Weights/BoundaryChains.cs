@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace SpatialAuto;
 
@@ -14,12 +15,14 @@ internal sealed class BoundaryChains
 
     private const int EdgesPerChain = 16;
     private const int ChainsPerTask = 1024;
-    private const int LongestScannedRow = 32;
 
     private readonly ShapeList shapes;
     private readonly List<Chain> chains;
     private readonly Box[] boxes;
     private readonly BoxIndex index;
+
+    // The area of each chain, in the index's order.
+    private readonly int[] areaAt;
 
     [MethodImpl(Kernel.Hot)]
     public BoundaryChains(ShapeList shapes)
@@ -48,6 +51,9 @@ internal sealed class BoundaryChains
             all = all.Union(boxes[i]);
         }
         index = new(boxes);
+        areaAt = new int[boxes.Length];
+        for (int place = 0; place < areaAt.Length; place++)
+            areaAt[place] = chains[index.ItemAt(place)].Area;
         Rounding = boxes.Length == 0 ? 0 : RelativeRounding * Vectors.MaxAbs([all.Left, all.Right, all.Bottom, all.Top]);
     }
 
@@ -66,7 +72,7 @@ internal sealed class BoundaryChains
         for (int place = 0; place < chains.Count + shapes.Count && next < order.Length; place++)
         {
             // Areas with no boundary come last.
-            int area = place < chains.Count ? chains[index.ItemAt(place)].Area : place - chains.Count;
+            int area = place < chains.Count ? areaAt[place] : place - chains.Count;
             if (!isPlaced[area])
                 order[next++] = area;
             isPlaced[area] = true;
@@ -120,38 +126,35 @@ internal sealed class BoundaryChains
         // A pair's hair is the smaller of its two, so a search from either side finds it.
         var queries = new Box[end - start];
         for (int place = start; place < end; place++)
-        {
-            int chain = index.ItemAt(place);
-            queries[place - start] = boxes[chain].Grown(Math.Max(tolerance, Hair * Widths[chains[chain].Area]));
-        }
+            queries[place - start] = boxes[index.ItemAt(place)].Grown(Math.Max(tolerance, Hair * Widths[areaAt[place]]));
         List<Meeting> meetings = new(4 * queries.Length);
         index.FindLater(start, queries, meetings);
 
         Dictionary<AreaPair, Contact> contacts = [];
         foreach (Meeting meeting in CollectionsMarshal.AsSpan(meetings))
         {
+            int area = areaAt[meeting.Place];
+            int otherArea = areaAt[meeting.LaterPlace];
+            if (area == otherArea || Links(known, area, otherArea))
+                continue;
             int chain = index.ItemAt(meeting.Place);
             int other = index.ItemAt(meeting.LaterPlace);
-            int area = chains[chain].Area;
-            int otherArea = chains[other].Area;
-            if (area == otherArea || IsAmong(otherArea, known.NeighborsOf(area)))
-                continue;
             double hair = Hair * Math.Min(Widths[area], Widths[otherArea]);
             Compare(area < otherArea ? chain : other, area < otherArea ? other : chain, tolerance, hair, contacts);
         }
         return contacts;
     }
 
-    /// <summary>A short row is read to its end, since an early exit would be mispredicted.</summary>
+    /// <summary>A short row is compared as one vector, since the end of a loop over it would be mispredicted.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool IsAmong(int area, ReadOnlySpan<int> row)
+    private static bool Links(SpatialWeights known, int area, int other)
     {
-        if (row.Length > LongestScannedRow)
-            return row.BinarySearch(area) >= 0;
-        bool isFound = false;
-        foreach (int neighbor in row)
-            isFound |= neighbor == area;
-        return isFound;
+        int start = known.Offsets[area];
+        int length = known.Offsets[area + 1] - start;
+        if (length > Vector512<int>.Count || start > known.LinkCount - Vector512<int>.Count)
+            return known.HasLink(area, other);
+        ulong matches = Vector512.Equals(Vector512.Create(known.Columns, start), Vector512.Create(other)).ExtractMostSignificantBits();
+        return (matches & ((1UL << length) - 1)) != 0;
     }
 
     [MethodImpl(Kernel.Hot)]

@@ -30,7 +30,7 @@ public sealed class SpatialWeights
     public double TotalWeight { get; }
 
     /// <summary>The areas that have no neighbor.</summary>
-    public IReadOnlyList<int> Islands => field ??= Array.AsReadOnly(Array.FindAll(Vectors.Range(Count), area => Degree(area) == 0));
+    public IReadOnlyList<int> Islands => field ??= Array.AsReadOnly(Vectors.Where(Count, area => Degree(area) == 0));
 
     /// <summary>Every directed link, ordered by area and then by neighbor.</summary>
     public IEnumerable<Link> Links

@@ -36,24 +36,22 @@ internal static class ConditionalPermutation
         foreach (int area in request.Areas)
         {
             mostNeighbors = Math.Max(mostNeighbors, weights.Degree(area));
-            (IsBySum(weights, term, area) ? bySum : byPass).Add(area);
+            if (IsBySum(weights, term, area))
+                bySum.Add(area);
+            else
+                byPass.Add(area);
         }
         SortedSums? sums = bySum.Count == 0 ? null : new(values, weights, lags, bySum);
         VectorPass? pass = byPass.Count == 0 ? null : new(values, weights, [.. byPass], term == NeighborTerm.SquaredDifference);
 
         int rows = DrawBlock.RowsFor(mostNeighbors);
-        var workers = Work.For(
+        Worker[] workers = Work.For(
             (request.Draws + rows - 1) / rows,
             options,
             () =>
             {
                 var block = new DrawBlock(values.Z, mostNeighbors);
-                return (
-                    Block: block,
-                    Counts: new TailCounts(weights.Count),
-                    Sums: sums?.CreateTally(block),
-                    Pass: pass?.CreateTally(block)
-                );
+                return new Worker(block, new(weights.Count), sums?.CreateTally(block), pass?.CreateTally(block));
             },
             (worker, index) =>
             {
@@ -62,11 +60,13 @@ internal static class ConditionalPermutation
                 worker.Pass?.AddBlock(worker.Counts);
             }
         );
-        foreach (var worker in workers)
+        foreach (Worker worker in workers)
             worker.Sums?.Finish(worker.Counts);
         return TailCounts.Merge([.. workers.Select(worker => worker.Counts)]);
     }
 
     /// <summary>How far rounding can move a sum of k terms whose weights total 1.</summary>
     public static double SumTolerance(CenteredValues values, int k) => 2 * values.Resolution + k * Vectors.Epsilon * values.Largest;
+
+    private sealed record Worker(DrawBlock Block, TailCounts Counts, SortedSums.Tally? Sums, VectorPass.Tally? Pass);
 }

@@ -16,12 +16,15 @@ internal sealed class TailCounts(int areas)
 
     public void Add(TailCounts other)
     {
-        for (int area = 0; area < AtLeast.Length; area++)
-        {
-            AtLeast[area] += other.AtLeast[area];
-            AtMost[area] += other.AtMost[area];
-        }
+        Add(AtLeast, other.AtLeast);
+        Add(AtMost, other.AtMost);
     }
 
     public Tails Of(int area, int draws) => Tails.FromCounts(AtLeast[area], AtMost[area], draws);
+
+    private static void Add(int[] target, int[] source)
+    {
+        for (int area = 0; area < target.Length; area++)
+            target[area] += source[area];
+    }
 }
