@@ -9,7 +9,7 @@ namespace SpatialAuto.Benchmarks;
 /// </summary>
 internal static class CommandTimings
 {
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(150);
 
     private const string Counts = "--x x --y y --weights knn:6 --stat moran --test permutation --permutations 100";
 
@@ -42,19 +42,23 @@ internal static class CommandTimings
             "local voronoi-100000.shp --value events --per pop --test poisson --out out.csv",
             $"correlogram {large}",
             $"report {large} --population pop --out out.html",
+            $"report {Map(1_000_000)} --population pop --out out.html",
             $"global {points} --value v1 --weights inverse:2 --test exact",
             $"variogram {points} --all-values",
             "simulate --preset nishi-yamada",
             "critical-values --grid 10x10",
             $"global counts-1808.csv {Counts} --all-values --out out.csv",
             $"global counts-18078.csv {Counts} --all-values --out out.csv",
+            $"global counts-1808.csv {Counts} --value g1",
             $"global counts-18078.csv {Counts} --value g1",
             "global points-10000.csv --x x --y y --value value --population pop",
             "global points-100000.csv --x x --y y --value value --population pop",
+            "global points-1000000.csv --x x --y y --value value --population pop",
             "global points-100000.csv --x x --y y --value value --population pop --stat moran --test exact",
             "global points-1000000.csv --x x --y y --value value --population pop --stat moran --test exact",
             "local points-10000.csv --x x --y y --value events --per pop --test poisson --out out.csv",
             "local points-100000.csv --x x --y y --value events --per pop --test poisson --out out.csv",
+            "local points-1000000.csv --x x --y y --value events --per pop --test poisson --out out.csv",
             "global voronoi-100000.shp --id id --data records.csv --data-x x --data-y y --aggregate mean --value value --test auto",
             "local raster-2000.asc --value band1 --out out.tif",
             $"global {large} --with pop --stat pearson",
@@ -71,6 +75,16 @@ internal static class CommandTimings
             Console.WriteLine($"| `{command}` | {string.Join(" | ", tools.Select(tool => Measure(tool, command, folder)))} |");
     }
 
+    public static Process Start(string tool, string arguments, string folder) =>
+        Process.Start(
+            new ProcessStartInfo(Path.GetFullPath(tool), arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
+        );
+
     private static string Measure(string tool, string command, string folder)
     {
         if (Time(tool, command, folder) is not { } first)
@@ -86,14 +100,7 @@ internal static class CommandTimings
     private static (double Seconds, long Bytes)? Time(string tool, string arguments, string folder)
     {
         var clock = Stopwatch.StartNew();
-        using Process process = Process.Start(
-            new ProcessStartInfo(Path.GetFullPath(tool), arguments)
-            {
-                WorkingDirectory = folder,
-                RedirectStandardOutput = true,
-                RedirectStandardError = true,
-            }
-        );
+        using Process process = Start(tool, arguments, folder);
         _ = process.StandardError.ReadToEndAsync();
         _ = process.StandardOutput.ReadToEndAsync();
         long peak = 0;

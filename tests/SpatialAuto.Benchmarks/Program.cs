@@ -28,6 +28,9 @@ switch (args)
     case ["commands", var folder, var pattern, _, ..]:
         CommandTimings.Run(folder, pattern, args[3..]);
         return 0;
+    case ["waits", var folder, var pattern, var tool]:
+        WaitTimings.Run(folder, pattern, tool);
+        return 0;
     case ["levels", var data, var map, var maps, var tests, .. var truths]:
         LevelTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), tests.Split(','), truths);
         return 0;
@@ -42,7 +45,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine("usage: maps FOLDER | points FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
-        Console.Error.WriteLine("       beside FOLDER PATTERN BUILD");
+        Console.Error.WriteLine("       beside FOLDER PATTERN BUILD | waits FOLDER PATTERN TOOL");
         Console.Error.WriteLine(
             "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );

@@ -38,13 +38,58 @@ public class QuietTests
     public void ALongWaitIsAnnouncedFromThePaceOfTheWork()
     {
         var forecast = new WaitForecast();
-        forecast.Observe(0.5, 1);
-        forecast.Observe(1, 0.01);
+        Pace stage = forecast.Follow();
+        stage.Observe(0.5, 1);
+        stage.Observe(1, 0.01);
         Assert.Null(forecast.At(1.5));
-        forecast.Observe(3, 0.06);
-        Assert.Equal("This may take about 40 seconds.", forecast.At(3));
-        forecast.Observe(4, 0.9);
-        Assert.Null(forecast.At(4));
-        Assert.Equal("This may take more than 10 seconds.", forecast.At(9));
+        stage.Observe(3, 0.06);
+        Assert.Equal("This may take about 40 seconds in all.", forecast.At(3));
+        stage.Observe(9, 0.15);
+        Assert.Null(forecast.At(9));
+
+        // The stage turns out to be one of ten.
+        Pace loop = forecast.Follow();
+        loop.Observe(40, 0.1);
+        loop.Observe(70, 0.2);
+        Assert.Equal("This may take about 5 minutes in all.", forecast.At(70));
+    }
+
+    [Fact]
+    public void AWaitWithNoPaceIsAnnouncedAtTheLastMomentUnlessTheLibraryHasSpoken()
+    {
+        var silent = new WaitForecast();
+        Assert.Null(silent.At(8.5));
+        Assert.Equal("This may take more than 10 seconds.", silent.At(9));
+        Assert.Null(silent.At(9.5));
+
+        var told = new WaitForecast();
+        told.Promise(30);
+        Assert.Null(told.At(59));
+        Assert.Equal("This is taking longer than that.", told.At(61));
+        Assert.Null(told.At(200));
+    }
+
+    [Fact]
+    public void TheFirstOfManyVariablesForecastsThemAll()
+    {
+        var region = new StudyRegion([.. Enumerable.Range(0, 100).Select(cell => $"{cell}")], Contiguity.QueenGrid(10, 10));
+        double[] values = [.. Enumerable.Range(0, 100).Select(cell => Math.Sin(cell))];
+        string[] Forecasts(int variables)
+        {
+            List<Notice> notices = [];
+            _ = ManyVariables
+                .Analyze(
+                    new int[variables],
+                    _ => region.Select(new("v", values)),
+                    (_, sample, run) =>
+                        GlobalAnalysis.Run(sample, run.ApplyTo(new GlobalAnalysisOptions { Tests = [TestMethod.Permutation] })),
+                    new() { Threads = 1, OnNotice = notices.Add }
+                )
+                .Take(3)
+                .ToList();
+            return [.. notices.Where(notice => notice.Code == "long-wait").Select(notice => notice.Message)];
+        }
+        Assert.Empty(Forecasts(10));
+        Assert.Equal(["The permutation test of 100,000 variables may take about 6 minutes."], Forecasts(100_000));
     }
 }

@@ -21,7 +21,8 @@ internal static class Groups
         call.Refuse("does not go with --by", InputFlags.Grid);
         IReadOnlyList<DatasetGroup> groups = Dataset.OpenGroups(InputFlags.RequireMap(call), column, InputFlags.Read(call));
         int finished = 0;
-        foreach (DatasetGroup group in groups)
+        IProgress<double> loop = call.Messages.FollowLoop();
+        foreach ((int index, DatasetGroup group) in groups.Index())
         {
             call.Messages.Context = $"{column} {group.Name}: ";
             try
@@ -36,6 +37,7 @@ internal static class Groups
             {
                 call.Messages.Error(error);
             }
+            loop.Report((index + 1.0) / groups.Count);
         }
         call.Group = null;
         call.Messages.Context = "";

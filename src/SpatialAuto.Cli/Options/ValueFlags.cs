@@ -160,6 +160,8 @@ internal static class ValueFlags
     private static List<T> Collect<TJob, T>(Invocation call, int count, IEnumerable<VariableOutcome<TJob, T>> outcomes)
     {
         List<T> results = [];
+        IProgress<double> loop = call.Messages.FollowLoop();
+
         foreach ((int index, VariableOutcome<TJob, T> outcome) in outcomes.Index())
         {
             // If the last one fails too, there is nothing to write, and its error ends the run.
@@ -169,6 +171,7 @@ internal static class ValueFlags
                 throw error;
             else if (outcome.Error is not null)
                 call.Messages.Error(outcome.Error);
+            loop.Report((index + 1.0) / count);
         }
         return results;
     }

@@ -6,6 +6,7 @@ namespace SpatialAuto.Cli;
 internal sealed class Messages(StandardStreams streams, bool quiet, long patience = 500) : IProgress<double>
 {
     private const int BarWidth = 30;
+    private const string LongWait = "long-wait";
 
     private readonly Lock gate = new();
     private readonly WaitForecast forecast = new();
@@ -15,7 +16,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     // In milliseconds. Work that ends within the patience never shows a bar.
     private long nextDraw = patience;
     private bool barShown;
-    private bool hasForecast;
+    private Pace? stage;
 
     /// <summary>The warnings and notes so far, worded in flags.</summary>
     public List<Notice> Notices { get; } = [];
@@ -35,6 +36,13 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     /// <summary>Until it is disposed, watches for a long wait that nothing has announced.</summary>
     public IDisposable WatchTheClock() => new Timer(_ => Forecast(), null, 1000, 500);
 
+    /// <summary>For a loop whose turns report their own progress. It shows no bar, but its pace tells how long the whole will take.</summary>
+    public IProgress<double> FollowLoop()
+    {
+        lock (gate)
+            return new LoopProgress(this, forecast.Follow());
+    }
+
     public void Notify(Notice notice)
     {
         lock (gate)
@@ -44,6 +52,8 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
             Notice worded = notice with { Message = Context + SettingFlags.Word(notice) };
             worded = AreaNames is null ? worded : worded.WithAreaNames(AreaNames);
             Notices.Add(worded);
+            if (notice.Code == LongWait && notice.Facts.GetValueOrDefault("seconds") is double seconds)
+                forecast.Promise(clock.Elapsed.TotalSeconds + seconds);
             Log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
             if (notice.IsWarning || !quiet)
                 Write(worded.ToString());
@@ -65,14 +75,14 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     public void Report(double value)
     {
         lock (gate)
-            forecast.Observe(clock.Elapsed.TotalSeconds, value);
+            (stage ??= forecast.Follow()).Observe(clock.Elapsed.TotalSeconds, value);
         if (!streams.ErrorsAreTerminal || clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw))
             return;
         lock (gate)
         {
             nextDraw = clock.ElapsedMilliseconds + 100;
             barShown = true;
-            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)),-BarWidth}] {(int)(100 * value),3}%");
+            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)), -BarWidth}] {(int)(100 * value), 3}%");
         }
     }
 
@@ -88,15 +98,11 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
     private void Forecast()
     {
-        const string LongWait = "long-wait";
         lock (gate)
         {
             // It depends on the clock, so it stays out of the report and the file of notices.
-            hasForecast |= quiet || Notices.Exists(notice => notice.Code == LongWait);
-            if (hasForecast || forecast.At(clock.Elapsed.TotalSeconds) is not { } sentence)
-                return;
-            hasForecast = true;
-            Write($"note: {sentence}");
+            if (!quiet && forecast.At(clock.Elapsed.TotalSeconds) is { } sentence)
+                Write($"note: {sentence}");
         }
     }
 
@@ -106,5 +112,14 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
         // Messages quote cells, and a cell must not be able to drive the terminal.
         streams.Errors.WriteLine(string.Concat(line.Select(letter => char.IsControl(letter) && letter != '\n' ? ' ' : letter)));
+    }
+
+    private sealed class LoopProgress(Messages owner, Pace pace) : IProgress<double>
+    {
+        public void Report(double value)
+        {
+            lock (owner.gate)
+                pace.Observe(owner.clock.Elapsed.TotalSeconds, value);
+        }
     }
 }

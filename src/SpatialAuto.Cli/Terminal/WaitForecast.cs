@@ -1,42 +1,51 @@
 namespace SpatialAuto.Cli;
 
-/// <summary>Says once that a run will be long, from the pace of its current stage, unless the library has said so already.</summary>
+/// <summary>
+/// Says that a run will be long, from the pace of its work, unless the library has said so already. It speaks again when the last
+/// estimate proves far too short. Times are seconds since the run began.
+/// </summary>
 internal sealed class WaitForecast
 {
-    /// <summary>In seconds. A run says so before it passes this.</summary>
-    public const double LongWait = 10;
-
-    private const double ShortestSample = 1;
+    private const double LongWait = 10;
     private const double LastMoment = 9;
+    private const double TwoMinutes = 120;
+    private const double WorthCorrecting = 2;
 
-    private double stageStart;
-    private double startFraction;
-    private double lastTime;
-    private double lastFraction = 1;
+    private readonly List<Pace> paces = [];
+    private double? promisedEnd;
+    private bool hasAdmittedDelay;
 
-    public void Observe(double seconds, double fraction)
+    /// <summary>Starts to follow one more piece of work: the current stage, or a loop around the stages.</summary>
+    public Pace Follow()
     {
-        // Threads report a little out of order, so only a real fall starts a new stage.
-        if (fraction < lastFraction - 0.2 || lastFraction >= 1)
-        {
-            stageStart = seconds;
-            startFraction = fraction;
-        }
-        lastTime = seconds;
-        lastFraction = fraction;
+        paces.Add(new());
+        return paces[^1];
     }
+
+    /// <summary>Notes that the user has been told of work that ends then.</summary>
+    public void Promise(double end) => promisedEnd = Math.Max(end, promisedEnd ?? 0);
 
     /// <summary>What to say at this time, if anything.</summary>
     public string? At(double seconds)
     {
-        bool hasPace = lastTime - stageStart >= ShortestSample && lastFraction > startFraction && lastFraction < 1;
-        double end = hasPace ? lastTime + (lastTime - stageStart) * (1 - lastFraction) / (lastFraction - startFraction) : 0;
-        if (end > LongWait)
+        double end = paces.Count == 0 ? 0 : paces.Max(pace => pace.End);
+        if (end > (WorthCorrecting * promisedEnd ?? LongWait))
         {
-            return end < 120
-                ? $"This may take about {10 * Math.Round(end / 10)} seconds."
-                : $"This may take about {Math.Round(end / 60)} minutes.";
+            promisedEnd = end;
+            return end < TwoMinutes
+                ? $"This may take about {10 * Math.Round(end / 10)} seconds in all."
+                : $"This may take about {Math.Round(end / 60)} minutes in all.";
         }
-        return seconds >= LastMoment ? "This may take more than 10 seconds." : null;
+        if (promisedEnd is null && seconds >= LastMoment)
+        {
+            promisedEnd = LongWait;
+            return "This may take more than 10 seconds.";
+        }
+        if (seconds > WorthCorrecting * promisedEnd && !hasAdmittedDelay)
+        {
+            hasAdmittedDelay = true;
+            return "This is taking longer than that.";
+        }
+        return null;
     }
 }

@@ -25,7 +25,10 @@ internal sealed class NoticeList
         untested = sample.Ids.Count - sample.Areas.Length;
         bool IsRoutine(Notice notice) =>
             !notice.IsWarning || (AboutLeftOut.Contains(notice.Code) && untested <= FewLeftOut * sample.Ids.Count);
+
+        // How long the work would take depends on the machine, and the page must not.
         byWeight = notices
+            .Where(notice => notice.Code != Labels.Of(Code.LongWait))
             .Distinct()
             .Select(notice => WithoutFolder(notice.WithAreaNames(names)))
             .OrderBy(notice => !notice.IsWarning)

@@ -50,18 +50,22 @@ public static class Correlogram
 {
     private const int LargestAutomaticExact = 2_000;
 
+    // On a map of more areas, the default bands reach less far, to keep the links affordable.
+    private const double MostAreasAcross = 3_500;
+
+    // Seconds on one core to find, scale and symmetrize a link, fitted to the benchmarks.
+    private const double SecondsPerLink = 6e-7;
+
     /// <summary>Moran's I between areas exactly 1, 2, … links apart in the sample's weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<CorrelogramStep> ByOrder(StudySample sample, int orders, CorrelogramOptions? options = null)
     {
         Require.NotNull(sample);
         CheckSteps(orders);
-        return Run(
-            sample,
-            [.. Enumerable.Range(1, orders).Select(order => ((double)order, (double)order))],
-            (_, order) => Contiguity.AtOrder(sample.Weights, (int)order, options),
-            options ?? new()
-        );
+
+        // In the plane, the k-th ring around an area holds about k times as many as the first.
+        Step StepOf(int order) => new(order, order, Growth: order, run => Contiguity.AtOrder(sample.Weights, order, run));
+        return Run(sample, [.. Enumerable.Range(1, orders).Select(StepOf)], options ?? new());
     }
 
     /// <summary>Moran's I in bands of equal width.</summary>
@@ -88,13 +92,17 @@ public static class Correlogram
         if (positions.Any(position => position < 0))
             throw new SpatialDataException(Code.InvalidValue, $"The space {space.Label} does not cover every area of the sample.");
         Space kept = space.Space.Subset(positions);
-        double step = width ?? kept.Extent / 2 * Math.Min(1, 3500.0 / kept.Count) / bands;
-        return Run(
-            sample,
-            [.. Enumerable.Range(0, bands).Select(band => (band * step, (band + 1) * step))],
-            (from, to) => DistanceWeights.Ring(kept, from == 0 ? -1 : from, to, options),
-            options ?? new()
-        );
+        double size = width ?? kept.Extent / 2 * Math.Min(1, MostAreasAcross / kept.Count) / bands;
+
+        // The first band also holds the areas at distance 0. A ring's area grows with the odd numbers.
+        Step StepOf(int band) =>
+            new(
+                band * size,
+                (band + 1) * size,
+                Growth: 2 * band + 1,
+                run => DistanceWeights.Ring(kept, band == 0 ? -1 : band * size, (band + 1) * size, run)
+            );
+        return Run(sample, [.. Enumerable.Range(0, bands).Select(StepOf)], options ?? new());
     }
 
     private static void CheckSteps(int steps) =>
@@ -104,66 +112,66 @@ public static class Correlogram
             $"A correlogram has from 1 to 1,000 orders or bands."
         );
 
-    private static CorrelogramStep[] Run(
-        StudySample sample,
-        (double From, double To)[] limits,
-        Func<double, double, SpatialWeights> build,
-        CorrelogramOptions options
-    ) =>
-        sample.WithNames(() =>
+    private static CorrelogramStep[] Run(StudySample sample, Step[] series, CorrelogramOptions options) =>
+        sample.WithNames(() => Adjusted(sample, series, options, TestSteps(sample, series, options)));
+
+    private static CorrelogramStep[] TestSteps(StudySample sample, Step[] series, CorrelogramOptions options)
+    {
+        TestMethod test = options.Test ?? (sample.Regression is null ? TestMethod.Randomization : TestMethod.Normal);
+        int count = sample.Centered.Count;
+        long allLinks = (long)count * (count - 1);
+
+        // The far steps link many pairs, so an automatic exact test needs the dense route to be quick.
+        var plan = new TestPlan<GlobalDefinition>(
+            sample,
+            [MoranDefinition.Instance],
+            _ => [test],
+            options.VarianceModel,
+            () => count <= LargestAutomaticExact
+        );
+        plan.Announce(options);
+
+        var steps = new CorrelogramStep[series.Length];
+        foreach ((int index, Step step) in series.Index())
         {
-            TestMethod test = options.Test ?? (sample.Regression is null ? TestMethod.Randomization : TestMethod.Normal);
-            CenteredValues values = sample.Centered;
-
-            // The far steps link many pairs, so an automatic exact test needs the dense route to be quick.
-            var plan = new TestPlan<GlobalDefinition>(
-                sample,
-                [MoranDefinition.Instance],
-                _ => [test],
-                options.VarianceModel,
-                () => values.Count <= LargestAutomaticExact
-            );
-            plan.Announce(options);
-
-            CorrelogramStep[] steps = Array.ConvertAll(
-                limits,
-                limit =>
-                {
-                    SpatialWeights weights = Policies.Styled(build(limit.From, limit.To), sample.Style);
-                    bool testable = weights.Derived.LinkedCount >= 4 && weights.LinkCount < (long)values.Count * (values.Count - 1);
-                    TestResult? result = testable ? GlobalRunner.Run(sample, weights, plan, options)[0] : null;
-                    if (result?.Caveat is { } caveat)
-                        options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}' at {limit.To:G6}: {caveat}");
-                    return new CorrelogramStep(limit.From, limit.To, weights.Derived.Symmetric.Columns.Length / 2, result, null);
-                }
-            );
-            double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
-            var autoSteps = new Lazy<CorrelogramStep[]>(
-                () =>
-                    Run(
-                        sample,
-                        limits,
-                        build,
-                        options with
-                        {
-                            Test = TestMethod.Auto,
-                            OnNotice = null,
-                            Progress = null,
-                            CancellationToken = default,
-                        }
-                    )
-            );
-            foreach ((int index, CorrelogramStep step) in steps.Index())
+            SpatialWeights weights = Policies.Styled(step.Build(options), sample.Style);
+            bool isTestable = weights.Derived.LinkedCount >= 4 && weights.LinkCount < allLinks;
+            if (index == 0)
             {
-                if (step.Result is not null)
-                {
-                    steps[index] = step with
-                    {
-                        AdjustedP = adjusted[index],
-                        AutoStep = step.Result.FailedChecks.Count > 0 ? new(() => autoSteps.Value[index]) : null,
-                    };
-                }
+                double links = Math.Min(allLinks, weights.LinkCount * series.Sum(each => each.Growth));
+                double testing = isTestable ? series.Length * GlobalRunner.Seconds(weights, plan, options, links / series.Length) : 0;
+                double linking = SecondsPerLink * links;
+                options.Forecast("The correlogram", linking + testing, usefulThreads: testing > linking ? int.MaxValue : 2);
             }
-            return steps;
-        });
+            else if (isTestable && plan.Pairs[0].Test == TestMethod.Exact)
+            {
+                // How the exact test's cost grows with the links cannot be foreseen.
+                GlobalRunner.Forecast(weights, plan, options);
+            }
+            TestResult? result = isTestable ? GlobalRunner.Run(sample, weights, plan, options)[0] : null;
+            if (result?.Caveat is { } caveat)
+                options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}' at {step.To:G6}: {caveat}");
+            steps[index] = new(step.From, step.To, weights.Derived.Symmetric.Columns.Length / 2, result, null);
+        }
+        return steps;
+    }
+
+    private static CorrelogramStep[] Adjusted(StudySample sample, Step[] series, CorrelogramOptions options, CorrelogramStep[] steps)
+    {
+        double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
+        CorrelogramOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
+        var autoSteps = new Lazy<CorrelogramStep[]>(() => Run(sample, series, auto));
+        CorrelogramStep Finished(CorrelogramStep step, int index) =>
+            step.Result is null
+                ? step
+                : step with
+                {
+                    AdjustedP = adjusted[index],
+                    AutoStep = step.Result.FailedChecks.Count > 0 ? new(() => autoSteps.Value[index]) : null,
+                };
+        return [.. steps.Select(Finished)];
+    }
+
+    /// <summary>An order or band, roughly how many times the first one's links it has, and how to make them.</summary>
+    private sealed record Step(double From, double To, double Growth, Func<RunOptions, SpatialWeights> Build);
 }

@@ -139,6 +139,7 @@ public static class GlobalAnalysis
         plan.RequireAllRun(options.Tests);
         plan.Announce(options);
 
+        GlobalRunner.Forecast(sample.Weights, plan, options);
         List<TestResult> results = GlobalRunner.Run(sample, sample.Weights, plan, options);
         for (int i = 0; i < results.Count; i++)
         {
@@ -167,13 +168,10 @@ public static class GlobalAnalysis
     }
 
     private static GlobalAnalysisOptions AutoInstead(GlobalStatistic statistic, GlobalAnalysisOptions options) =>
-        options with
+        RunOptions.Afterward(options) with
         {
             Statistics = [statistic],
             Tests = [TestMethod.Auto],
-            OnNotice = null,
-            Progress = null,
-            CancellationToken = default,
         };
 
     private static TestMethod[] DefaultTests(StudySample sample, GlobalDefinition[] statistics, GlobalAnalysisOptions options)

@@ -1,12 +1,41 @@
 namespace SpatialAuto;
 
-/// <summary>Runs a plan of global tests on one set of weights, and says beforehand if that will take long.</summary>
+/// <summary>Runs a plan of global tests on one set of weights, and estimates how long that will take.</summary>
 internal static class GlobalRunner
 {
-    // Seconds on one core for one random map, fitted to the benchmarks.
-    private const double ShufflePerArea = 2e-9;
-    private const double ShufflePerLink = 2e-10;
+    // Seconds on one core for one area of a random map of counts, fitted to the benchmarks.
     private const double CountPerArea = 5e-8;
+
+    /// <summary>Says so if the whole plan will take long.</summary>
+    public static void Forecast(SpatialWeights weights, TestPlan<GlobalDefinition> plan, TestOptions options)
+    {
+        bool isOneTest = plan.Pairs.All(pair => pair.Test == plan.Pairs[0].Test);
+        options.Forecast(
+            isOneTest ? $"The {Labels.Of(plan.Pairs[0].Test)} test" : "The global tests",
+            Seconds(weights, plan, options, weights.LinkCount)
+        );
+    }
+
+    /// <summary>The plan's rough cost on one core, on these weights or ones like them with so many links.</summary>
+    public static double Seconds(SpatialWeights weights, TestPlan<GlobalDefinition> plan, TestOptions options, double links)
+    {
+        double areas = weights.Count;
+        double perShuffle = ShuffleCost.Seconds(areas, links);
+
+        // The statistics of one test share its random maps, but each has its own exact test.
+        double Cost(TestMethod test, int statistics) =>
+            test switch
+            {
+                TestMethod.Exact => statistics * QuadraticRatio.Plan(weights, options.FullPrecision).Seconds,
+                TestMethod.Permutation or TestMethod.Rank => statistics > 0 ? perShuffle * options.Permutations : 0,
+                TestMethod.Poisson or TestMethod.Binomial => CountPerArea * areas * options.Permutations,
+                _ => 0,
+            };
+        double shared = plan
+            .Pairs.GroupBy(pair => pair.Test)
+            .Sum(same => Cost(same.Key, same.Count(pair => pair.Statistic.OwnTest is null)));
+        return shared + plan.Pairs.Sum(pair => pair.Statistic.SecondsOfOwnTest(areas));
+    }
 
     public static List<TestResult> Run(StudySample sample, SpatialWeights weights, TestPlan<GlobalDefinition> plan, TestOptions options)
     {
@@ -51,24 +80,17 @@ internal static class GlobalRunner
         {
             case TestMethod.Exact:
                 ErrorVariances variances = sample.Models.Variances(planned.VarianceModel);
-                (ExactRoute route, double seconds) = QuadraticRatio.Plan(weights, options.FullPrecision);
-                options.Forecast("The exact test", statistics.Length * seconds);
+                ExactRoute route = QuadraticRatio.Plan(weights, options.FullPrecision).Route;
 
                 // The sparse route has threads of its own; the dense one leaves room for another statistic.
                 var results = new TestResult[statistics.Length];
                 RunOptions outer = options with { Threads = route == ExactRoute.Dense ? options.Threads : 1, Progress = null };
                 Work.For(results.Length, outer, i => results[i] = engine.Exact(statistics[i], variances));
                 return results;
-            case TestMethod.Permutation
-            or TestMethod.Rank:
-                options.Forecast(
-                    $"The {Labels.Of(test)} test",
-                    (ShufflePerArea * weights.Count + ShufflePerLink * weights.LinkCount) * options.Permutations
-                );
-                return [.. statistics.SelectMany(statistic => engine.Rows(statistic, test))];
+
             case TestMethod.Poisson
             or TestMethod.Binomial:
-                options.Forecast("The count test", CountPerArea * weights.Count * options.Permutations);
+
                 return Array.ConvertAll(statistics, statistic => engine.Counts(statistic, sample.Models.Counts(), test));
             default:
                 return [.. statistics.SelectMany(statistic => engine.Rows(statistic, test))];

@@ -45,6 +45,9 @@ public static class LocalAnalysis
     // The most estimated work, in seconds on one core, that an automatic choice spends on more whole maps than the default.
     private const double WholeMapSeconds = 10;
 
+    // Seconds on one core to check, adjust and write one area's result, fitted to the benchmarks.
+    private const double SecondsPerArea = 4e-6;
+
     /// <summary>Returns a result for every area of the region; dropped ones are labeled missing or isolated.</summary>
     /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
     /// <param name="options">The statistic and test.</param>
@@ -86,7 +89,7 @@ public static class LocalAnalysis
         LocalResults results = RunTest(sample, planned, moved, options);
         NoteCoarsePValues(results, options);
         IReadOnlyList<ModelCheck> failed = plan.FailedChecks(planned);
-        LocalAnalysisOptions auto = options with { Test = TestMethod.Auto, OnNotice = null, Progress = null, CancellationToken = default };
+        LocalAnalysisOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
         Lazy<LocalResults>? autoResults = failed.Count == 0 ? null : new(() => Run(sample, auto));
         return results.InStudy(
             sample.Ids.Count,
@@ -115,7 +118,9 @@ public static class LocalAnalysis
                 Permutations = (int)Math.Min(affordable, DrawsForALoneArea(sample.Weights.Derived.LinkedCount, options)),
             };
         }
-        options.Forecast($"The {Labels.Of(test)} test", secondsPerMap * options.Permutations);
+        double overhead = SecondsPerArea * sample.Weights.Count;
+        double drawing = secondsPerMap * options.Permutations;
+        options.Forecast($"The {Labels.Of(test)} test", drawing + overhead, usefulThreads: drawing > overhead ? int.MaxValue : 2);
 
         var engine = new LocalTests(planned.Statistic, sample.InputOf(test, options), options) { MayStopEarly = drawsAsNeeded };
         return test switch

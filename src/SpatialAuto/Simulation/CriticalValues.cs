@@ -118,7 +118,7 @@ public static class CriticalValues
     {
         ArgumentNullException.ThrowIfNull(weights);
         options = Check(weights, weights.Count, options);
-        options.Forecast("The simulation", 2.5e-10 * (weights.LinkCount + 30) * options.Datasets * options.Permutations);
+        options.Forecast("The simulation", ShuffleCost.Seconds(weights.Count, weights.LinkCount) * options.Datasets * options.Permutations);
         var points = new (double[] Points, bool LooksNormal)[options.Datasets];
         Work.For(
             options.Datasets,

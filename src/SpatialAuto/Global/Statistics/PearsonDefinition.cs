@@ -5,6 +5,9 @@ namespace SpatialAuto;
 /// <summary>The correlation of two variables, with Dutilleul's test of whether they are related.</summary>
 internal sealed class PearsonDefinition : GlobalDefinition
 {
+    // Seconds on one core for each pair of areas, fitted to the benchmarks.
+    private const double SecondsPerPair = 1e-9;
+
     public static PearsonDefinition Instance { get; } = new();
 
     public override GlobalStatistic Statistic => GlobalStatistic.Pearson;
@@ -23,6 +26,8 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
     public override string Verdict(bool positive) => $"are related: where one is high, the other tends to be {(positive ? "high" : "low")}";
 
+    public override double SecondsOfOwnTest(double areas) => SecondsPerPair * areas * areas;
+
     public override GlobalCalculation Bind(StatisticInput input) => new Calculation(input);
 
     private sealed class Calculation(StatisticInput input) : GlobalCalculation
@@ -31,9 +36,6 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
         // With fewer, even a correlation of 0.8 is not significant.
         private const double FewDegrees = 4;
-
-        // Seconds on one core for each pair of areas, fitted to the benchmarks.
-        private const double SecondsPerPair = 1e-9;
 
         private readonly double[] x = input.Values.Z;
         private readonly double[] y = input.Partners[0].Z;
@@ -79,9 +81,7 @@ internal sealed class PearsonDefinition : GlobalDefinition
                     Code.ConflictingOptions,
                     $"Dutilleul's test needs distances: a map, or {Setting.X} and {Setting.Y}."
                 );
-            int n = x.Length;
-            Vectors.RequireLength(space.Count, n, "places");
-            options.Forecast("Dutilleul's test", SecondsPerPair * n * n);
+            Vectors.RequireLength(space.Count, x.Length, "places");
             return DistanceClasses.Of(space, DistanceSteps, x, y, options).Sums;
         }
 
