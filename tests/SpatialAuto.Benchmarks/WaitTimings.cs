@@ -31,8 +31,8 @@ internal static class WaitTimings
         $"bounds {Huge}",
         $"correlogram {Huge}",
         "critical-values --grid 15x15",
-        "simulate --preset nishi-yamada --replicates 30000",
-        "concentration counts-1808.csv --x x --y y --value g1,g2,g3,g4,g5,g6,g7,g8,g9,g10,g11,g12,g13,g14,g15,g16,g17,g18,g19,g20,g21,g22,g23,g24",
+        "simulate --preset nishi-yamada --replicates 5000",
+        "global points-10000.csv --x x --y y --value value --population pop --weights inverse:1 --stat moran --test exact",
     ];
 
     public static void Run(string folder, string pattern, string tool)

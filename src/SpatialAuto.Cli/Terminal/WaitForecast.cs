@@ -11,6 +11,9 @@ internal sealed class WaitForecast
     private const double TwoMinutes = 120;
     private const double WorthCorrecting = 2;
 
+    // Work often starts slowly, so its pace overrules nothing within this share of the promised time.
+    private const double SlowStart = 0.2;
+
     private readonly List<Pace> paces = [];
     private double? promisedEnd;
     private bool hasAdmittedDelay;
@@ -29,7 +32,8 @@ internal sealed class WaitForecast
     public string? At(double seconds)
     {
         double end = paces.Count == 0 ? 0 : paces.Max(pace => pace.End);
-        if (end > (WorthCorrecting * promisedEnd ?? LongWait))
+        bool isNews = promisedEnd is { } promised ? end > WorthCorrecting * promised && seconds > SlowStart * promised : end > LongWait;
+        if (isNews)
         {
             promisedEnd = end;
             return end < TwoMinutes

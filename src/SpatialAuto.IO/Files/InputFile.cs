@@ -136,7 +136,7 @@ internal static class InputFile
     {
         using var collected = new MemoryStream();
         byte[] buffer = new byte[1 << 16];
-        for (int read; (read = stream.Read(buffer)) > 0; collected.Write(buffer, 0, read))
+        for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {
             if (collected.Length + read > limit)
             {
@@ -145,6 +145,7 @@ internal static class InputFile
                     $"{path:@file} holds more than the {limit:@limit:N0} bytes allowed or declared."
                 );
             }
+            collected.Write(buffer, 0, read);
         }
 
         return collected.ToArray();

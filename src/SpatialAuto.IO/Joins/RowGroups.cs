@@ -3,6 +3,9 @@ namespace SpatialAuto.IO;
 /// <summary>The rows of a table of records, each with its area.</summary>
 internal sealed record RowGroups(Aggregation Kind, int AreaCount, int[] Rows, int[] Areas)
 {
+    // A mean is followed by a request for its counts, and a column of millions of records is worth parsing only once.
+    private CountedColumn? lastCounted;
+
     /// <summary>The name of the column that holds each area's number of rows.</summary>
     public const string CountColumn = "count";
 
@@ -24,7 +27,8 @@ internal sealed record RowGroups(Aggregation Kind, int AreaCount, int[] Rows, in
     public double[] RowCounts() => Totals(_ => 1);
 
     /// <summary>How many values each area's mean is taken of.</summary>
-    public double[] ValueCounts(TableColumn column) => Present(column.Numbers(Rows));
+    public double[] ValueCounts(TableColumn column) =>
+        lastCounted is { } known && known.Column == column && known.Areas == Areas ? [.. known.Counts] : Present(column.Numbers(Rows));
 
     public double[] Values(TableColumn column)
     {
@@ -33,6 +37,7 @@ internal sealed record RowGroups(Aggregation Kind, int AreaCount, int[] Rows, in
         double[] cells = column.Numbers(Rows);
         double[] sums = Totals(i => double.IsNaN(cells[i]) ? 0 : cells[i]);
         double[] present = Present(cells);
+        lastCounted = new(column, Areas, present);
         double[] all = RowCounts();
         if (cells.Count(double.IsNaN) is > 0 and var missing)
         {
@@ -63,4 +68,6 @@ internal sealed record RowGroups(Aggregation Kind, int AreaCount, int[] Rows, in
             totals[Areas[i]] += amount(i);
         return totals;
     }
+
+    private sealed record CountedColumn(TableColumn Column, int[] Areas, double[] Counts);
 }

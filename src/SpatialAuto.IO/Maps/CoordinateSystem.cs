@@ -9,6 +9,9 @@ namespace SpatialAuto.IO;
 /// <param name="IsGeographic">Whether coordinates are longitude and latitude.</param>
 public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeographic)
 {
+    // Files round the degree to as few as seven digits.
+    private const double DegreeRounding = 1e-4;
+
     private const int Wgs84Code = 4326;
     private const double DegreesPerGrad = 0.9;
 
@@ -47,9 +50,8 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
             if (Wkt is null || WktNode.Parse(Wkt)?.Horizontal.RadiansPerUnit is not { } radians)
                 return InGrads.Contains(Epsg ?? 0) ? DegreesPerGrad : 1;
 
-            // Files round the degree to as few as seven digits.
             double degrees = double.RadiansToDegrees(radians);
-            return Math.Abs(degrees - 1) < 1e-4 ? 1 : degrees;
+            return Math.Abs(degrees - 1) < DegreeRounding ? 1 : degrees;
         }
     }
 

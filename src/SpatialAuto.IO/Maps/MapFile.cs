@@ -67,7 +67,7 @@ public static class MapFile
     {
         InputFile.RequireExists(path);
         InvalidOptionException.ThrowUnless(
-            options.X is null == options.Y is null,
+            options is { X: null, Y: null } or { X: not null, Y: not null },
             Code.ConflictingOptions,
             $"Give both {Setting.X} and {Setting.Y}."
         );

@@ -79,7 +79,8 @@ internal static class ShapefileReader
         {
             long start = Words(index, at);
             long length = Words(index, at + 4);
-            if (start < HeaderSize || start + RecordHeaderSize + length > bytes.Length || (total += length) > bytes.Length)
+            total += length;
+            if (start < HeaderSize || start + RecordHeaderSize + length > bytes.Length || total > bytes.Length)
                 return null;
             if (Words(bytes, (int)start + 4) != length)
                 return null;

@@ -39,7 +39,8 @@ internal static class GeoTiffWriter
         Dictionary<string, double> codes = Enum.GetValues<Cluster>().ToDictionary(Labels.Of, cluster => (double)cluster);
         var row = new ResultCell[table.Columns.Count];
         byte[] strip = new byte[raster.Columns * samples * sizeof(double)];
-        for (int line = 0, area = 0; line < raster.Rows; line++)
+        int area = 0;
+        for (int line = 0; line < raster.Rows; line++)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
             Span<double> values = MemoryMarshal.Cast<byte, double>(strip.AsSpan());

@@ -154,7 +154,10 @@ internal static class ShapefileWriter
         {
             byte[] descriptor = new byte[32];
             Encoding.ASCII.GetBytes(name == "variance_model" ? "var_model" : name[..Math.Min(name.Length, NameLength)], descriptor);
-            (descriptor[11], descriptor[16]) = (table.Kinds[column] == CellKind.Text ? (byte)'C' : (byte)'N', (byte)widths[column]);
+
+            // The type, the width and the decimals.
+            descriptor[11] = table.Kinds[column] == CellKind.Text ? (byte)'C' : (byte)'N';
+            descriptor[16] = (byte)widths[column];
             descriptor[17] = (byte)(table.Kinds[column] == CellKind.Number ? 15 : 0);
             writer.Write(descriptor);
         }
@@ -168,10 +171,12 @@ internal static class ShapefileWriter
             {
                 Span<byte> record = output.GetSpan(1 + widths.Sum())[..(1 + widths.Sum())];
                 record.Fill((byte)' ');
-                for (int column = 0, start = 1; column < cells.Length; start += widths[column++])
+                int start = 1;
+                for (int column = 0; column < cells.Length; column++)
                 {
                     string text = Text(cells[column], table.Kinds[column]);
                     Encoding.UTF8.GetBytes(table.Kinds[column] == CellKind.Text ? text : text.PadLeft(widths[column]), record[start..]);
+                    start += widths[column];
                 }
                 output.Advance(record.Length);
             }

@@ -42,7 +42,7 @@ internal static class TextTable
                 CellKind.Text => string.Concat((cell.Text ?? "").Select(letter => char.IsControl(letter) ? ' ' : letter)),
                 CellKind.Integer => cell.Integer.ToString(CultureInfo.InvariantCulture),
                 CellKind.Flag => cell.Integer != 0 ? "yes" : "no",
-                _ when column is "p" or "p_adjusted" => cell.Number < 1e-300
+                _ when column is "p" or "p_adjusted" => cell.Number < Limits.SmallestShownP
                     ? "<1e-300"
                     : cell.Number.ToString("g5", CultureInfo.InvariantCulture),
                 _ => cell.Number.ToString(Math.Abs(cell.Number) is >= 1e5 and < 1e12 ? "0" : "g6", CultureInfo.InvariantCulture),

@@ -94,7 +94,12 @@ internal static class CellText
         {
             int diagonal = row[0]++;
             for (int j = 1; j <= b.Length; j++)
-                (diagonal, row[j]) = (row[j], Math.Min(Math.Min(row[j], row[j - 1]) + 1, diagonal + (letter == b[j - 1] ? 0 : 1)));
+            {
+                int replaced = diagonal + (letter == b[j - 1] ? 0 : 1);
+                int addedOrDropped = Math.Min(row[j], row[j - 1]) + 1;
+                diagonal = row[j];
+                row[j] = Math.Min(replaced, addedOrDropped);
+            }
         }
         return row[^1];
     }

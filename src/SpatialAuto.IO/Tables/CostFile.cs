@@ -3,6 +3,9 @@ namespace SpatialAuto.IO;
 /// <summary>Reads the cost of moving between classes, for the Wasserstein distance.</summary>
 public static class CostFile
 {
+    // The relative difference that two spellings of one cost can have.
+    private const double Rounding = 1e-12;
+
     /// <summary>
     /// Reads a square table whose header names the classes. Rows are matched by the labels in a further first column,
     /// or without one follow the order of the columns.
@@ -39,7 +42,7 @@ public static class CostFile
         {
             for (int j = 0; j <= i; j++)
             {
-                if (!(Math.Abs(costs[i][j] - (i == j ? 0 : costs[j][i])) <= 1e-12 * costs[i][j]))
+                if (!(Math.Abs(costs[i][j] - (i == j ? 0 : costs[j][i])) <= Rounding * costs[i][j]))
                 {
                     throw new SpatialDataException(
                         Code.InvalidValue,

@@ -115,11 +115,13 @@ internal sealed class ParquetTable
         async Task<T[]> ReadGroups()
         {
             var cells = new T[groupRows.Sum()];
-            for (int index = 0, start = 0; index < groupRows.Length; start += groupRows[index++])
+            int start = 0;
+            for (int index = 0; index < groupRows.Length; index++)
             {
                 using ParquetRowGroupReader group = reader.OpenRowGroupReader(index);
                 if (groupRows[index] > 0)
                     await read(group, field, cells.AsMemory(start, groupRows[index])).ConfigureAwait(false);
+                start += groupRows[index];
             }
             return cells;
         }

@@ -21,9 +21,11 @@ internal sealed class SheetRow
         this.isNumber = isNumber;
         text = string.Concat(cells);
         ends = new int[cells.Length];
-        for (int column = 0, end = 0; column < cells.Length; column++)
+        int end = 0;
+        for (int column = 0; column < cells.Length; column++)
         {
-            ends[column] = end += cells[column].Length;
+            end += cells[column].Length;
+            ends[column] = end;
             if (cells[column].Length > 0)
             {
                 Filled++;

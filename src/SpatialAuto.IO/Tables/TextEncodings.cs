@@ -94,8 +94,8 @@ internal static class TextEncodings
         int length = Math.Min(bytes.Length, 4096);
         for (int i = 0; i + 1 < length; i += 2)
         {
-            even = even + (bytes[i] == 0 ? 1 : 0);
-            odd = odd + (bytes[i + 1] == 0 ? 1 : 0);
+            even += (bytes[i] == 0 ? 1 : 0);
+            odd += (bytes[i + 1] == 0 ? 1 : 0);
         }
         return odd > length / 8 + 4 * even ? Encoding.Unicode
             : even > length / 8 + 4 * odd ? Encoding.BigEndianUnicode
@@ -118,8 +118,8 @@ internal static class TextEncodings
                 if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F)
                 {
                     common = common || bytes[i] <= 0x9F;
-                    wide = wide + 1;
-                    i = i + 1;
+                    wide += 1;
+                    i += 1;
                 }
                 else if (bytes[i] is >= 0xA1 and <= 0xDF)
                 {

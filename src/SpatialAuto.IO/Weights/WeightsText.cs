@@ -123,7 +123,8 @@ internal sealed class WeightsText
             int count = Count(countText, lines[at].Number);
             if (count == 0)
                 continue;
-            if (++at == lines.Length || lines[at].Words.Length != count)
+            at++;
+            if (at == lines.Length || lines[at].Words.Length != count)
                 throw Damaged(lines[at - 1].Number + 1, $"the {count} neighbors of '{id}' are expected");
             Links.AddRange(lines[at].Words.Select(neighbor => (id, neighbor, 1.0)));
         }

@@ -8,7 +8,10 @@ internal sealed record Axis(string Title, double Low, double High, bool Logarith
         double[] all = [.. values.DefaultIfEmpty()];
         double low = all.Min();
         double high = all.Max();
-        double margin = high > low ? 0.05 * (high - low) : Math.Max(1e-3, 0.1 * Math.Abs(high));
+
+        // Equal values still need an axis of some length.
+        const double SmallestMargin = 1e-3;
+        double margin = high > low ? 0.05 * (high - low) : Math.Max(SmallestMargin, 0.1 * Math.Abs(high));
         return new(title, low - margin, high + margin);
     }
 

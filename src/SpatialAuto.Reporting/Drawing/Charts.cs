@@ -91,7 +91,8 @@ internal static class Charts
                 chart.Svg.Rectangle(left + bin * width, chart.Y(counts[bin]), width - 0.6, chart.Y(0) - chart.Y(counts[bin]), "#9ebcda");
             chart.Vertical(observed, Svg.Accent, 2);
             bool onRight = x.Share(observed) > 0.5;
-            (svg = chart.Svg).Text(
+            svg = chart.Svg;
+            svg.Text(
                 chart.X(observed) + (onRight ? -6 : 6),
                 16,
                 Invariant($"observed {observed:0.000}"),
@@ -100,7 +101,8 @@ internal static class Charts
             );
         }
         double y = svg.Height - 34;
-        double Along(double value) => 64 + 402 * (value - bounds.Lower) / Math.Max(1e-12, bounds.Upper - bounds.Lower);
+        const double NarrowestRange = 1e-12;
+        double Along(double value) => 64 + 402 * (value - bounds.Lower) / Math.Max(NarrowestRange, bounds.Upper - bounds.Lower);
         svg.Rectangle(64, y - 5, 402, 10, "#eeeeee", Svg.Muted);
         if (draws.Length > 0)
             svg.Rectangle(Along(draws.Min()), y - 5, Math.Max(1, Along(draws.Max()) - Along(draws.Min())), 10, "#9ebcda");

@@ -140,7 +140,9 @@ internal sealed class Classes
     public static string Figure(double value, int digits)
     {
         string brief = value.ToString($"g{digits}", CultureInfo.InvariantCulture);
-        return Math.Abs(value) is >= 1e-5 and < 1e13
+        const double SmallestPlain = 1e-5;
+        const double LargestPlain = 1e13;
+        return Math.Abs(value) is >= SmallestPlain and < LargestPlain
             ? double.Parse(brief, CultureInfo.InvariantCulture).ToString("#,0.###############", CultureInfo.InvariantCulture)
             : brief;
     }

@@ -80,8 +80,8 @@ internal sealed class MapOutline
                 if (steps.Count > 0 && Math.Abs(dx) + Math.Abs(dy) < 3 && !endsLine)
                     continue;
                 steps.AddRange(dx, dy);
-                x = x + dx;
-                y = y + dy;
+                x += dx;
+                y += dy;
             }
 
             // A speck of an islet goes; an area that is all specks stays as a small triangle.

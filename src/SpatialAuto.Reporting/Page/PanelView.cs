@@ -164,7 +164,7 @@ internal sealed class PanelView
                         Html.Figure(result.Value),
                         Html.Figure(result.Expected),
                         Html.Figure(result.Z),
-                        result.P < 1e-300 ? "< 1e-300" : Html.Figure(result.P),
+                        result.P < Limits.SmallestShownP ? "< 1e-300" : Html.Figure(result.P),
                     }
                 ),
             textColumns: 3

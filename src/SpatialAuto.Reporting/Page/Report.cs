@@ -52,7 +52,7 @@ public sealed class Report
         options ??= new();
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
-        options.Forecast("The report", SecondsPerLink * sample.Weights.LinkCount, usefulThreads: 2);
+        options.Forecast("The report", SecondsPerLink * Require.NotNull(sample).Weights.LinkCount, usefulThreads: 2);
         LocalResults local = LocalAnalysis.Run(sample, options);
         if (sample.Kind != InputKind.OneColumn)
             return new(sample, local, OfSeveral(sample, options));

@@ -172,7 +172,7 @@ public static class Findings
                 )
         );
 
-    internal static string P(double p) => p < 1e-300 ? "p < 1e-300" : Invariant($"p = {p:g5}");
+    internal static string P(double p) => p < Limits.SmallestShownP ? "p < 1e-300" : Invariant($"p = {p:g5}");
 
     private static string Rejection(TestMethod test, string figures) =>
         $"The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}).";

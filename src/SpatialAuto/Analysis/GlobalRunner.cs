@@ -6,12 +6,16 @@ internal static class GlobalRunner
     // Seconds on one core for one area of a random map of counts, fitted to the benchmarks.
     private const double CountPerArea = 5e-8;
 
+    // The reduction of a larger dense matrix waits for memory, and takes so many times as long.
+    private const int DenseAreasInCache = 3_000;
+    private const double DenseOutOfCache = 2;
+
     /// <summary>Says so if the whole plan will take long.</summary>
     public static void Forecast(SpatialWeights weights, TestPlan<GlobalDefinition> plan, TestOptions options)
     {
         bool isOneTest = plan.Pairs.All(pair => pair.Test == plan.Pairs[0].Test);
         options.Forecast(
-            isOneTest ? $"The {Labels.Of(plan.Pairs[0].Test)} test" : "The global tests",
+            isOneTest ? plan.Pairs[0].Test.InSentence() : "The global tests",
             Seconds(weights, plan, options, weights.LinkCount)
         );
     }
@@ -26,7 +30,7 @@ internal static class GlobalRunner
         double Cost(TestMethod test, int statistics) =>
             test switch
             {
-                TestMethod.Exact => statistics * QuadraticRatio.Plan(weights, options.FullPrecision).Seconds,
+                TestMethod.Exact => ExactSeconds(weights, statistics, options),
                 TestMethod.Permutation or TestMethod.Rank => statistics > 0 ? perShuffle * options.Permutations : 0,
                 TestMethod.Poisson or TestMethod.Binomial => CountPerArea * areas * options.Permutations,
                 _ => 0,
@@ -35,6 +39,17 @@ internal static class GlobalRunner
             .Pairs.GroupBy(pair => pair.Test)
             .Sum(same => Cost(same.Key, same.Count(pair => pair.Statistic.OwnTest is null)));
         return shared + plan.Pairs.Sum(pair => pair.Statistic.SecondsOfOwnTest(areas));
+    }
+
+    private static double ExactSeconds(SpatialWeights weights, int statistics, TestOptions options)
+    {
+        (ExactRoute route, double seconds) = QuadraticRatio.Plan(weights, options.FullPrecision);
+        if (route != ExactRoute.Dense)
+            return statistics * seconds;
+
+        // A dense matrix has one thread, and the others stand idle unless there are more matrices.
+        double busyShare = Math.Min(1, (double)statistics * Math.Max(1, options.Repeats) / options.Cores);
+        return statistics * seconds * (weights.Count > DenseAreasInCache ? DenseOutOfCache : 1) / busyShare;
     }
 
     public static List<TestResult> Run(StudySample sample, SpatialWeights weights, TestPlan<GlobalDefinition> plan, TestOptions options)

@@ -42,6 +42,11 @@ public sealed record LocalAnalysisOptions : LocalOptions
 /// <summary>The <c>local</c> command: picks the test that suits a sample, runs it, and checks its assumptions.</summary>
 public static class LocalAnalysis
 {
+    // Seconds on one core to draw and tally one whole map. They also set how many an automatic choice draws, and so its results.
+    private const double CountsPerArea = 5e-8;
+    private const double ShufflePerArea = 6e-9;
+    private const double TallyPerLink = 1.5e-9;
+
     // The most estimated work, in seconds on one core, that an automatic choice spends on more whole maps than the default.
     private const double WholeMapSeconds = 10;
 
@@ -64,7 +69,10 @@ public static class LocalAnalysis
         const double Round = TestOptions.DefaultPermutations + 1;
         double sides = options.Alternative == Alternative.TwoSided ? 2 : 1;
         double tests = options.Adjustment == Adjustment.None ? 1 : areas;
-        double rounds = Math.Floor(sides * tests / options.Alpha / Round * (1 + 1e-9)) + 1;
+
+        // A quotient that should be whole must not be rounded down.
+        const double Slack = 1 + 1e-9;
+        double rounds = Math.Floor(sides * tests / options.Alpha / Round * Slack) + 1;
         return (int)Math.Min(Limits.Permutations, rounds * Round) - 1;
     }
 
@@ -120,7 +128,7 @@ public static class LocalAnalysis
         }
         double overhead = SecondsPerArea * sample.Weights.Count;
         double drawing = secondsPerMap * options.Permutations;
-        options.Forecast($"The {Labels.Of(test)} test", drawing + overhead, usefulThreads: drawing > overhead ? int.MaxValue : 2);
+        options.Forecast(test.InSentence(), drawing + overhead, usefulThreads: drawing > overhead ? int.MaxValue : 2);
 
         var engine = new LocalTests(planned.Statistic, sample.InputOf(test, options), options) { MayStopEarly = drawsAsNeeded };
         return test switch
@@ -136,8 +144,8 @@ public static class LocalAnalysis
     private static double SecondsPerWholeMap(SpatialWeights weights, TestMethod test, LocalNull moved)
     {
         if (test.IsCountTest())
-            return NeighborhoodCounts.Suits(weights) ? 0 : 5e-8 * weights.Count + 1.5e-9 * weights.LinkCount;
-        return test.IsRandom() && moved == LocalNull.Total ? 6e-9 * weights.Count + 1.5e-9 * weights.LinkCount : 0;
+            return NeighborhoodCounts.Suits(weights) ? 0 : CountsPerArea * weights.Count + TallyPerLink * weights.LinkCount;
+        return test.IsRandom() && moved == LocalNull.Total ? ShufflePerArea * weights.Count + TallyPerLink * weights.LinkCount : 0;
     }
 
     /// <summary>Says so when the number of draws, rather than the data, may be why nothing survives the adjustment.</summary>

@@ -13,7 +13,6 @@ public sealed class StudySample
     private readonly Dictionary<int, double?> islandValues;
     private readonly CenteredValues[] partners;
     private readonly Lazy<Space>? places;
-    private ScoresOfSeed? lastScores;
 
     internal StudySample(
         Variable variable,
@@ -32,35 +31,14 @@ public sealed class StudySample
         this.missing = missing;
         Weights = weights;
         Style = style;
-        InvalidOptionException.ThrowUnless(
-            variable.Populations is null || variable.StandardErrors is null,
-            Code.ConflictingOptions,
-            $"Give {Setting.Populations} or {Setting.StandardErrors}, not both."
-        );
-        bool logged = variable.Logarithms.Contains(variable.Name);
-        InvalidOptionException.ThrowUnless(
-            !variable.EmpiricalBayes || (variable.Per is not null && !logged),
-            Code.ConflictingOptions,
-            $"{Setting.EmpiricalBayes} needs counts as the value, {Setting.Per} for their population, and no {Setting.Logarithms}."
-        );
-
-        InvalidOptionException.ThrowUnless(
-            (variable.With.Count > 0 ? 1 : 0) + (variable.IsCategorical ? 1 : 0) + (variable.Covariates.Count > 0 ? 1 : 0) <= 1,
-            Code.ConflictingOptions,
-            $"{Setting.With}, {Setting.Covariates} and categories do not go with each other."
-        );
-        InvalidOptionException.ThrowUnless(
-            variable.Categories is null || (variable.Per is null && !logged),
-            Code.ConflictingOptions,
-            $"Categories cannot be divided or logged. To split a rate in two, give {Setting.Above}."
-        );
+        variable.RequireConsistent();
 
         double[] given = Take(variable.Values);
         if (variable.Per is { } per)
         {
             denominators = Take(per.Values);
             ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
-            bool arePlainRates = !logged && !variable.EmpiricalBayes;
+            bool arePlainRates = !variable.Logarithms.Contains(variable.Name) && !variable.EmpiricalBayes;
             areWholeEvents = arePlainRates && Array.TrueForAll(given, double.IsInteger);
             if (arePlainRates && variable.Covariates.Count == 0 && Array.TrueForAll(given, count => count is >= 0 and < 1e300))
                 Counts = new(given, denominators);
@@ -138,6 +116,8 @@ public sealed class StudySample
     /// <summary>The numbers that categories were cut from.</summary>
     private double[]? Numbers { get; }
 
+    private SampleScores Scores => field ??= new(this, areWholeEvents ? denominators : null);
+
     internal SampleModels Models => field ??= new(this);
 
     /// <summary>The values before any regression.</summary>
@@ -179,11 +159,11 @@ public sealed class StudySample
 
     /// <summary>What a test runs on: the values, or for the rank test their scores.</summary>
     internal StatisticInput InputOf(TestMethod test, TestOptions options, SpatialWeights? weights = null) =>
-        new(test == TestMethod.Rank ? Scores(options) : Centered, weights ?? Weights)
+        new(test == TestMethod.Rank ? Scores.Own(options) : Centered, weights ?? Weights)
         {
             AreScores = test == TestMethod.Rank,
             Partners =
-                test == TestMethod.Rank ? [.. partners.Select((partner, index) => PartnerScores(partner, index, options))] : partners,
+                test == TestMethod.Rank ? [.. partners.Select((partner, index) => Scores.OfPartner(partner, index, options))] : partners,
             Categories = Categories,
             Category = (options as LocalOptions)?.Category,
             Response = values,
@@ -255,39 +235,6 @@ public sealed class StudySample
         return [logged ? new($"log({covariate.Name})", Logarithm(given, covariate.Name)) : new(covariate.Name, given)];
     }
 
-    /// <summary>Each variable breaks its ties its own way. One shared way would make two mostly-zero columns agree.</summary>
-    private CenteredValues PartnerScores(CenteredValues partner, int index, TestOptions options)
-    {
-        TieBreaker Ties(long seed) => new(areas.Length, area => Ids[areas[area]], seed);
-        long ownSeed = (long)new Rng(options.Seed, RandomStream.Ties, index).Next();
-        return new(SizeMatchedRanks.Of(partner.Raw, SizeOrder.Of(Sizes, Ties(options.Seed)), Ties(ownSeed), options));
-    }
-
-    private CenteredValues Scores(TestOptions options)
-    {
-        if (lastScores is { } known && known.Seed == options.Seed)
-            return known.Scores;
-        var ties = new TieBreaker(areas.Length, area => Ids[areas[area]], options.Seed);
-        SizeOrder? order = SizeOrder.Of(Sizes, ties);
-        double[] scores = Regression is null
-            ? SizeMatchedRanks.Of(Centered.Raw, order, ties, options)
-            : ResidualRanks.Of(UntiedResiduals(ties), Centered.Basis, order, ties, options);
-        var centered = new CenteredValues(scores);
-        lastScores = new(options.Seed, centered);
-        return centered;
-    }
-
-    /// <summary>Whole events are each spread over one event's width, which differs from area to area; other ties over their gaps.</summary>
-    private double[] UntiedResiduals(TieBreaker ties)
-    {
-        double[] shifts =
-            areWholeEvents && denominators is not null
-                ? [.. denominators.Select((population, area) => (ties.Uniform(area, TieUse.Values) - 0.5) / population)]
-                : ResidualRanks.SpreadOfTies(values, ties);
-        Vectors.AddScaled(shifts, 1, Centered.Raw);
-        return shifts;
-    }
-
     private static double[] Logarithm(double[] values, string name)
     {
         ErrorVariances.RequirePositive(values, $"For {Setting.Logarithms}, each value of '{name:@name}'");
@@ -304,6 +251,4 @@ public sealed class StudySample
             ? value
             : null;
     }
-
-    private sealed record ScoresOfSeed(long Seed, CenteredValues Scores);
 }

@@ -61,4 +61,31 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <exception cref="InvalidOptionException">One holds categories or empirical Bayes scores, or only one has a reliability.</exception>
     /// <exception cref="SpatialDataException">The lengths differ, or a logarithm is taken of a value that is not positive.</exception>
     public Variable ChangeFrom(Variable before) => VariableChange.Between(this, Require.NotNull(before)) with { IsChange = true };
+
+    /// <summary>Refuses settings that do not go together.</summary>
+    internal void RequireConsistent()
+    {
+        InvalidOptionException.ThrowUnless(
+            Populations is null || StandardErrors is null,
+            Code.ConflictingOptions,
+            $"Give {Setting.Populations} or {Setting.StandardErrors}, not both."
+        );
+        bool logged = Logarithms.Contains(Name);
+        InvalidOptionException.ThrowUnless(
+            !EmpiricalBayes || (Per is not null && !logged),
+            Code.ConflictingOptions,
+            $"{Setting.EmpiricalBayes} needs counts as the value, {Setting.Per} for their population, and no {Setting.Logarithms}."
+        );
+
+        InvalidOptionException.ThrowUnless(
+            (With.Count > 0 ? 1 : 0) + (IsCategorical ? 1 : 0) + (Covariates.Count > 0 ? 1 : 0) <= 1,
+            Code.ConflictingOptions,
+            $"{Setting.With}, {Setting.Covariates} and categories do not go with each other."
+        );
+        InvalidOptionException.ThrowUnless(
+            Categories is null || (Per is null && !logged),
+            Code.ConflictingOptions,
+            $"Categories cannot be divided or logged. To split a rate in two, give {Setting.Above}."
+        );
+    }
 }

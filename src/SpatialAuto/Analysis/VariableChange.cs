@@ -69,7 +69,7 @@ internal static class VariableChange
     private static Column? Both(Column? first, Column? second, Func<double, double, double> combine)
     {
         InvalidOptionException.ThrowUnless(
-            first is null == second is null,
+            (first, second) is (null, null) or (not null, not null),
             Code.ConflictingOptions,
             $"Both sides of a change need the same kind of reliability."
         );

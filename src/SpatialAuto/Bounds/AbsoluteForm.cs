@@ -78,12 +78,18 @@ internal sealed class AbsoluteForm
             {
                 Lanes product = Lanes.Zero;
                 for (int link = matrix.Offsets[i]; link < matrix.Offsets[i + 1]; link++)
-                    product += current[matrix.Columns[link]] * matrix.Values[link];
-                mean += other[i] = product * ((k == 1 ? 1 : 2) / radius) - other[i];
+                    product += current[matrix.Columns[link]] * Vectors.Spread(matrix.Values[link]);
+
+                // T₁ = x T₀, and then T_k = 2x T_(k−1) − T_(k−2).
+                other[i] = product * ((k == 1 ? 1 : 2) / radius) - other[i];
+                mean += other[i];
             }
             mean /= n;
             foreach (ref Lanes value in other)
-                squares += (value -= mean) * value;
+            {
+                value -= mean;
+                squares += value * value;
+            }
             sum += (squares * 2 - Lanes.One * n) * ((k % 2 == 1 ? 1.0 : -1.0) / (4 * k * k - 1));
 
             Span<Lanes> newest = other;

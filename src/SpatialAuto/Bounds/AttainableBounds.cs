@@ -3,6 +3,10 @@ namespace SpatialAuto;
 /// <summary>The least and greatest Moran's I and Geary's C that any values can have on a set of weights (de Jong's bounds).</summary>
 public sealed record AttainableBounds
 {
+    // Relative to the largest eigenvalue: the rounding that remains where the residuals vanish.
+    private const double Rounding = 1e-13;
+    private const double ThreeDigits = 1e-3;
+
     private AttainableBounds() { }
 
     /// <summary>The least Moran's I.</summary>
@@ -35,14 +39,14 @@ public sealed record AttainableBounds
             MoranUpper = scale * moran.Highest,
             GearyLower = Math.Max(0, -gearyScale * geary.Highest),
             GearyUpper = -gearyScale * geary.Lowest,
-            Accuracy = Math.Max(scale * Math.Max(moran.Error, geary.Error), 1e-13 * scale * geary.Magnitude),
+            Accuracy = Math.Max(scale * Math.Max(moran.Error, geary.Error), Rounding * scale * geary.Magnitude),
         };
     }
 
     /// <summary>Moran's bounds to about the three digits that a figure shows, which on a large map takes far less time.</summary>
     internal static (double Lower, double Upper) RoughMoran(SpatialWeights weights, CancellationToken cancellation)
     {
-        EigenvalueRange range = EigenvalueRange.Find(weights.Derived.Banded, cancellation, tolerance: 1e-3);
+        EigenvalueRange range = EigenvalueRange.Find(weights.Derived.Banded, cancellation, ThreeDigits);
         double scale = weights.Derived.LinkedCount / weights.TotalWeight;
         return (scale * range.Lowest, scale * range.Highest);
     }

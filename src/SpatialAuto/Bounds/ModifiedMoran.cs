@@ -3,6 +3,21 @@ namespace SpatialAuto;
 /// <summary>Maruyama's two versions of Moran's I, which range over exactly [−1, 1] on any weights.</summary>
 public sealed record ModifiedMoran
 {
+    // The rounding of a ratio of two sums over the map, within which shuffles tie.
+    private const double RatioRounding = 1e-11;
+
+    // Relative to the largest eigenvalue: one that is zero but for rounding.
+    private const double ZeroEigenvalue = 1e-10;
+
+    // The quadrature's relative error: when it has met every eigenvalue, and what it aims for on a small and a large map.
+    private const double ExactQuadrature = 1e-13;
+    private const double SmallMapError = 1e-6;
+    private const double LargeMapError = 1e-5;
+    private const int LargeMap = 20_000;
+
+    // About 2,500 steps.
+    private const int LastRound = 13;
+
     private ModifiedMoran() { }
 
     /// <summary>z'Az / z'|W̃|z, where A is the symmetrized weights and |W̃| has the absolute eigenvalues of A centered.</summary>
@@ -55,7 +70,7 @@ public sealed record ModifiedMoran
         return result with
         {
             FirstP = Tails
-                .Among(Statistic(observed.Vectors, CreateScratch())[0], draws, 1e-11 + centered.Resolution)
+                .Among(Statistic(observed.Vectors, CreateScratch())[0], draws, RatioRounding + centered.Resolution)
                 .P(options.Alternative),
 
             // The second is an increasing function of I, so it ranks every shuffle as I does.
@@ -67,7 +82,7 @@ public sealed record ModifiedMoran
     {
         weights.Derived.RequireTestable(values.Count);
         EigenvalueRange range = Spectrum.Of(weights, options).Moran;
-        if (range.Highest <= 1e-10 * range.Magnitude)
+        if (range.Highest <= ZeroEigenvalue * range.Magnitude)
         {
             throw new SpatialDataException(
                 Code.UnusableWeights,
@@ -77,7 +92,7 @@ public sealed record ModifiedMoran
 
         double ratio = weights.Derived.Symmetric.QuadraticForm(values.Z) / values.Count;
         (double absolute, double error) = AbsoluteRatio(values, weights, options.CancellationToken);
-        if (absolute <= 1e-10 * range.Magnitude)
+        if (absolute <= ZeroEigenvalue * range.Magnitude)
         {
             throw new SpatialDataException(
                 Code.InvalidValue,
@@ -110,9 +125,9 @@ public sealed record ModifiedMoran
             double value = Vectors.Dot(Array.ConvertAll(nodes, Math.Abs), shares);
             double change = Math.Abs(value - previous) / value;
             if (lanczos.IsExhausted)
-                return (value, 1e-13);
+                return (value, ExactQuadrature);
             double error = 2 * Math.Max(change, previousChange);
-            if (error < (values.Count > 20_000 ? 1e-5 : 1e-6) || round == 13)
+            if (error < (values.Count > LargeMap ? LargeMapError : SmallMapError) || round == LastRound)
                 return (value, error);
             previous = value;
             previousChange = change;

@@ -43,4 +43,7 @@ internal static class Limits
             );
         }
     }
+
+    /// <summary>A smaller p-value is shown as a bound, since near the end of a double's range it loses its digits.</summary>
+    public const double SmallestShownP = 1e-300;
 }

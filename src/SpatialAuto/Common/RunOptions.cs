@@ -23,8 +23,11 @@ public record RunOptions
     /// <summary>Receives warnings and notes as they arise: dropped areas, a doubtful model, a long wait ahead.</summary>
     public Action<Notice>? OnNotice { get; init; }
 
-    /// <summary>How many variables a forecast speaks for: all for the first of them, and 0 for the others.</summary>
+    /// <summary>How many like runs, as of many variables, a forecast speaks for: all in the first of them, and 0 in the others.</summary>
     internal int Repeats { get; init; } = 1;
+
+    /// <summary>The threads that can really work at once.</summary>
+    internal int Cores => Math.Min(Threads, Environment.ProcessorCount);
 
     internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));
 
@@ -36,13 +39,12 @@ public record RunOptions
     /// <param name="usefulThreads">The most threads that the work keeps busy.</param>
     internal void Forecast(string work, double coreSeconds, int usefulThreads = int.MaxValue)
     {
-        double seconds = Repeats * coreSeconds / Math.Min(usefulThreads, Math.Min(Threads, Environment.ProcessorCount));
+        double seconds = Repeats * coreSeconds / Math.Min(usefulThreads, Cores);
         if (seconds < LongWait)
             return;
         double rounded = seconds < TwoMinutes ? 10 * Math.Round(seconds / 10) : 60 * Math.Round(seconds / 60);
         var wait = new Phrase(rounded < TwoMinutes ? Invariant($"{rounded} seconds") : Invariant($"{rounded / 60} minutes"), rounded);
-        string scope = Repeats > 1 ? Invariant($" of {Repeats:N0} variables") : "";
-        Note(Code.LongWait, $"{work}{scope} may take about {wait:@seconds}.");
+        Note(Code.LongWait, $"{work} may take about {wait:@seconds}{(Repeats > 1 ? " in all" : "")}.");
     }
 
     /// <summary>For work that a result does later, when asked. The run is over by then, so only a long wait is still announced.</summary>

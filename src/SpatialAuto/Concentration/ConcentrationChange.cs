@@ -8,6 +8,12 @@ namespace SpatialAuto;
 /// </param>
 public sealed record ConcentrationChange(double Uniform, double Distance, bool? IsUnusual)
 {
+    // Changes of shares that vary less than this are all the same but for rounding.
+    private const double NoVariance = 1e-24;
+
+    // With 1 − r² below this, the points lie on a line.
+    private const double Collinear = 1e-12;
+
     // Among m points, none can be further out than (m − 1)²/m, which passes the limit only from m = 8.
     private const int FewestVariables = 8;
 
@@ -39,8 +45,10 @@ public sealed record ConcentrationChange(double Uniform, double Distance, bool? 
         (double meanY, double varianceY) = Vectors.Moments(y);
         double covariance = x.Zip(y, (a, b) => (a - meanX) * (b - meanY)).Sum() / (x.Length - 1);
         double determinant = varianceX * varianceY - covariance * covariance;
+
+        // The 95% point of chi-square with two degrees of freedom, for the squared Mahalanobis distance.
         double limit = -2 * Math.Log(0.05);
-        bool hasEllipse = x.Length >= FewestVariables && varianceX > 1e-24 && determinant > 1e-12 * varianceX * varianceY;
+        bool hasEllipse = x.Length >= FewestVariables && varianceX > NoVariance && determinant > Collinear * varianceX * varianceY;
         bool Outside(double dx, double dy) => (dx * dx * varianceY - 2 * dx * dy * covariance + dy * dy * varianceX) / determinant > limit;
         return [.. x.Zip(y, (a, b) => new ConcentrationChange(a, b, hasEllipse ? Outside(a - meanX, b - meanY) : null))];
     }

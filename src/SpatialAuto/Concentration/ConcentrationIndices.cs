@@ -67,7 +67,7 @@ public sealed record ConcentrationIndices
             }
             theil += s[i] == 0 ? 0 : s[i] * Math.Log(s[i] / q[i]);
             lorenz = lorenz + q[i] * (2 * below + s[i]);
-            below = below + s[i];
+            below += s[i];
         }
 
         // With a metric cost, what an area has and keeps never needs to move.

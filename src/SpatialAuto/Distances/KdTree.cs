@@ -63,7 +63,8 @@ internal sealed class KdTree
             int first = int.MaxValue;
             for (int i = start; i < end; i++)
                 first = Math.Min(first, items[i].Area);
-            return nodes[node].FirstArea = first;
+            nodes[node].FirstArea = first;
+            return first;
         }
         Point3 size = high - low;
         int axis =
@@ -84,6 +85,7 @@ internal sealed class KdTree
     {
         while (left < right)
         {
+            // Knuth's multiplicative hash picks the pivot, so that sorted or gridded points are no worse than others.
             double pivot = items[left + (int)((uint)(left + right) * 2654435761UL % (uint)(right - left))].Point.Along(axis);
             int i = left;
             int j = right;
@@ -96,8 +98,8 @@ internal sealed class KdTree
                 if (i > j)
                     break;
                 (items[i], items[j]) = (items[j], items[i]);
-                i = i + 1;
-                j = j - 1;
+                i++;
+                j--;
             }
             if (j < rank)
                 left = i;
@@ -150,6 +152,8 @@ internal sealed class KdTree
             int middle = (start + end) / 2;
             int left = 2 * node;
             int right = left + 1;
+
+            // The near side first. The far side can only win by distance, or on a tie by holding an earlier area.
             if (beyond < 0 || (beyond == 0 && tree.nodes[left].FirstArea < tree.nodes[right].FirstArea))
             {
                 Visit(left, start, middle);

@@ -10,6 +10,12 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class NetworkSimplex
 {
+    // Relative to the largest cost: a saving that is only the rounding of the potentials.
+    private const double NegligibleSaving = 1e-13;
+
+    // Keeps the detour dearer than a direct arc when all costs are zero.
+    private const double SmallestCost = 1e-300;
+
     private readonly double[] supply;
     private readonly double[] demand;
     private readonly double[] potentials;
@@ -31,8 +37,8 @@ internal sealed class NetworkSimplex
         Array.Fill(nodes, new Node { FirstChild = -1 });
 
         // Everything starts by going through the root, which costs more than any direct arc.
-        double detour = 2 * Math.Max(1e-300, costs.Max(row => Vectors.MaxAbs(row)));
-        tolerance = 1e-13 * detour;
+        double detour = 2 * Math.Max(SmallestCost, costs.Max(row => Vectors.MaxAbs(row)));
+        tolerance = NegligibleSaving * detour;
         for (int node = 0; node < root; node++)
         {
             Attach(node, root, node < sources ? supply[node] : demand[node - sources], node < sources ? 0 : detour);
@@ -44,15 +50,19 @@ internal sealed class NetworkSimplex
     {
         // Pricing scans a few rows at a time, round and round, until a whole lap finds no arc that pays.
         int rowsPerBlock = Math.Max(1, (int)(4 * Math.Sqrt((double)sources / demand.Length)));
-        for (int row = 0, quiet = 0; quiet < sources;)
+        int row = 0;
+        int quiet = 0;
+        while (quiet < sources)
         {
             cancellation.ThrowIfCancellationRequested();
             (int Source, double Reduced) best = (-1, -tolerance);
-            for (int scanned = 0; scanned < rowsPerBlock; scanned++, quiet++, row = row + 1 == sources ? 0 : row + 1)
+            for (int scanned = 0; scanned < rowsPerBlock; scanned++)
             {
                 double reduced = CheapestInRow(row) + potentials[row];
                 if (reduced < best.Reduced)
                     best = (row, reduced);
+                quiet++;
+                row = row + 1 == sources ? 0 : row + 1;
             }
             if (best.Source < 0)
                 continue;
@@ -112,7 +122,8 @@ internal sealed class NetworkSimplex
     private void Pivot(int source, int sink)
     {
         int apex = source;
-        for (int other = sink; apex != other;)
+        int other = sink;
+        while (apex != other)
         {
             if (nodes[apex].Depth >= nodes[other].Depth)
                 apex = nodes[apex].Parent;
@@ -182,7 +193,8 @@ internal sealed class NetworkSimplex
     {
         Node[] tree = nodes;
         double[] prices = potentials;
-        for (int node = top; ;)
+        int node = top;
+        while (true)
         {
             ref Node current = ref tree[node];
             current.Depth = tree[current.Parent].Depth + 1;

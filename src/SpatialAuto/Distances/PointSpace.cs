@@ -5,6 +5,9 @@ namespace SpatialAuto;
 /// <summary>Areas as points, with a spatial index.</summary>
 public sealed class PointSpace : Space
 {
+    // The tree searches a little farther, so that turning a distance into a chord cannot lose a point at the limit.
+    private const double Slack = 1 + 1e-9;
+
     private const double EarthRadius = 6371.0088;
 
     private readonly Point3[] points;
@@ -66,7 +69,7 @@ public sealed class PointSpace : Space
 
     internal override void FindWithin(int area, double distance, List<int> found)
     {
-        tree.Value.FindWithin(area, ToChord(distance) * (1 + 1e-9), found);
+        tree.Value.FindWithin(area, ToChord(distance) * Slack, found);
     }
 
     private static Point3 Center(ShapeList shapes, int area, Metric metric)

@@ -48,15 +48,24 @@ public static class ProfileDistances
         double cost = 0;
         double leftA = a[0];
         double leftB = b[0];
-        for (int i = 0, j = 0; ;)
+        int i = 0;
+        int j = 0;
+        while (true)
         {
             double moved = Math.Min(leftA, leftB);
-            cost = cost + moved * Power(Math.Abs(i - j), p);
-            leftA = leftA - moved;
-            leftB = leftB - moved;
-            if (leftA == 0 ? ++i == a.Length : ++j == b.Length)
+            cost += moved * Power(Math.Abs(i - j), p);
+            leftA -= moved;
+            leftB -= moved;
+            if (leftA == 0)
+                i++;
+            else
+                j++;
+            if (i == a.Length || j == b.Length)
                 return Math.Pow(cost, 1 / p);
-            (leftA, leftB) = leftA == 0 ? (a[i], leftB) : (leftA, b[j]);
+            if (leftA == 0)
+                leftA = a[i];
+            else
+                leftB = b[j];
         }
     }
 

@@ -9,6 +9,9 @@ public sealed record TransportPlan(double Cost, double DualBound, IReadOnlyList<
 /// <summary>An exact solver of the transport problem.</summary>
 public static class Transport
 {
+    // Shares that were each rounded need not total exactly the same.
+    private const double TotalRounding = 1e-9;
+
     /// <summary>Solves the problem for supplies and demands of equal total, and the cost of moving one unit between positions.</summary>
     /// <exception cref="SpatialDataException">An amount or cost is negative or not finite, or the totals differ.</exception>
     public static TransportPlan Solve(
@@ -23,7 +26,7 @@ public static class Transport
         int[] sinks = Positive(demand, "A demand");
         double total = Vectors.Sum(supply);
         double wanted = Vectors.Sum(demand);
-        if (Math.Abs(total - wanted) > 1e-9 * total)
+        if (Math.Abs(total - wanted) > TotalRounding * total)
             throw new SpatialDataException(Code.InvalidValue, $"The supplies total {total} and the demands {wanted}; they must be equal.");
         if (total == 0)
             return new(0, 0, []);

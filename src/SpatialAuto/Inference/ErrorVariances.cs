@@ -86,7 +86,8 @@ public sealed class ErrorVariances
         double[] relative = new double[values.Length];
         for (int i = 0; i < relative.Length; i++)
         {
-            if ((relative[i] = variance(values[i], largest)) is > WidestRatio or < 1 / WidestRatio)
+            relative[i] = variance(values[i], largest);
+            if (relative[i] is > WidestRatio or < 1 / WidestRatio)
                 throw new SpatialDataException(Code.InvalidValue, $"{what} is too small beside the largest to be used", i);
         }
 

@@ -9,6 +9,12 @@ public sealed record Coefficient(string Name, double Estimate, double StandardEr
 /// <summary>An ordinary least-squares fit with an intercept, whose residuals can be tested for autocorrelation.</summary>
 public sealed class RegressionFit
 {
+    // A smaller part in a collinear covariate is rounding, and its owner goes unnamed.
+    private const double SmallestPart = 1e-6;
+
+    // Relative to the values' spread: residuals that are only the rounding of the projection.
+    private const double ExactFit = 1e-10;
+
     private const double CollinearBelow = 1e-7;
 
     private RegressionFit(CenteredValues residuals, Coefficient[] coefficients, double rSquared)
@@ -69,7 +75,7 @@ public sealed class RegressionFit
             {
                 string others = string.Join(
                     ", ",
-                    covariates.Where((_, k) => Math.Abs(recipe[k]) > 1e-6).Select(other => $"'{other.Name}'")
+                    covariates.Where((_, k) => Math.Abs(recipe[k]) > SmallestPart).Select(other => $"'{other.Name}'")
                 );
                 throw new SpatialDataException(
                     Code.CollinearCovariates,
@@ -85,7 +91,7 @@ public sealed class RegressionFit
 
         (double[] residuals, double[] slopes) = Project(response.Z);
         double unexplained = Vectors.Dot(residuals, residuals) / n;
-        if (Math.Sqrt(unexplained) < 1e-10 + 10 * response.Resolution)
+        if (Math.Sqrt(unexplained) < ExactFit + 10 * response.Resolution)
         {
             throw new SpatialDataException(
                 Code.ConstantValues,

@@ -63,4 +63,8 @@ internal static class TestMethods
     public static bool AllowsForReliability(this TestMethod test) => test.HasModel() || test == TestMethod.Rank;
 
     public static bool IsRandom(this TestMethod test) => test is TestMethod.Permutation or TestMethod.Rank || test.IsCountTest();
+
+    /// <summary>The test as the subject of a sentence.</summary>
+    public static string InSentence(this TestMethod test) =>
+        test == TestMethod.Dutilleul ? "Dutilleul's test" : $"The {(test.IsCountTest() ? "count" : Labels.Of(test))} test";
 }

@@ -8,6 +8,15 @@ namespace SpatialAuto;
 /// </summary>
 public sealed class VarianceFit
 {
+    // The relative rounding of a deviance, which is a sum over all areas.
+    private const double DevianceRounding = 1e-12;
+
+    // A running product is folded into its logarithm well before it could overflow.
+    private const double LargestProduct = 1e200;
+
+    // In log odds. The deviance is flat at its lowest, so a closer search would find only rounding.
+    private const double SearchWidth = 1e-6;
+
     private const double WarningLevel = 0.01;
 
     private VarianceFit(ErrorVariances variances, double samplingP, double equalP)
@@ -54,7 +63,7 @@ public sealed class VarianceFit
         double lowest = Math.Min(atInner, Math.Min(atZero, atOne));
 
         // The null value lies on the boundary, so the ratio is half zero and half chi-square with one degree of freedom.
-        double noise = 1e-12 * Math.Abs(lowest);
+        double noise = DevianceRounding * Math.Abs(lowest);
         double P(double deviance) => deviance <= lowest + noise ? 1 : Normal.UpperTail(Math.Sqrt(deviance - lowest));
         return new(
             sampling.WithFloor(
@@ -98,9 +107,10 @@ public sealed class VarianceFit
         {
             double variance = floor + (1 - floor) * sampling[i];
             precision[i] = 1 / variance;
-            if ((product *= variance) is < 1e-200 or > 1e200)
+            product *= variance;
+            if (product is < 1 / LargestProduct or > LargestProduct)
             {
-                logSum = logSum + Math.Log(product);
+                logSum += Math.Log(product);
                 product = 1;
             }
         }
@@ -113,12 +123,17 @@ public sealed class VarianceFit
         const double Ratio = 0.3819660112501051;
         double x = low + Ratio * (high - low);
         double atX = function(x);
-        while (high - low > 1e-6)
+        while (high - low > SearchWidth)
         {
             double trial = x - low > high - x ? x - Ratio * (x - low) : x + Ratio * (high - x);
             double atTrial = function(trial);
+
+            // The better of the two is kept, and the worse becomes an end.
             if (atTrial < atX)
-                (x, atX, trial) = (trial, atTrial, x);
+            {
+                (x, trial) = (trial, x);
+                atX = atTrial;
+            }
             if (trial < x)
                 low = trial;
             else

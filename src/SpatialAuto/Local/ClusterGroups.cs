@@ -12,7 +12,11 @@ internal static class ClusterGroups
         int Root(int area)
         {
             while (parent[area] != area)
-                area = parent[area] = parent[parent[area]];
+            {
+                // Halving the path keeps the trees flat.
+                parent[area] = parent[parent[area]];
+                area = parent[area];
+            }
             return area;
         }
         foreach (int area in significant)

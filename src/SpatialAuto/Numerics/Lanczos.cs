@@ -3,6 +3,9 @@ namespace SpatialAuto.Numerics;
 /// <summary>The Lanczos recurrence for a symmetric matrix on the vectors that sum to zero.</summary>
 internal sealed class Lanczos
 {
+    // Relative to the matrix's norm: a remainder that is only rounding.
+    private const double Exhausted = 1e-13;
+
     // Up to this size every vector is kept and reorthogonalized, so that n − 1 steps give the exact spectrum.
     private const int ExactSize = 400;
     private const int MaxSteps = 20_000;
@@ -43,6 +46,8 @@ internal sealed class Lanczos
             cancellation.ThrowIfCancellationRequested();
             Step();
         }
+
+        // An eigenvector's first entry, squared, is its weight. Its last, times β, is its residual.
         double[] first = new double[alphas.Count];
         double[] last = new double[alphas.Count];
         first[0] = 1;
@@ -53,11 +58,14 @@ internal sealed class Lanczos
 
     private void Step()
     {
+        // β v₊ = Av − αv − β₋ v₋.
         matrix.Multiply(current, next);
         Vectors.AddScaled(next, betas.Count == 0 ? 0 : -betas[^1], previous);
         double alpha = Vectors.Dot(next, current);
         Vectors.AddScaled(next, -alpha, current);
         basis?.Add([.. current]);
+
+        // Gram-Schmidt twice, since once leaves the rounding of its own subtractions.
         for (int pass = 0; basis is not null && pass < 2; pass++)
         {
             foreach (double[] earlier in basis)
@@ -70,10 +78,13 @@ internal sealed class Lanczos
         norm = Math.Max(norm, Math.Abs(alpha) + beta);
         alphas.Add(alpha);
         betas.Add(beta);
-        IsExhausted = beta <= 1e-13 * norm || basis?.Count == current.Length - 1;
+        IsExhausted = beta <= Exhausted * norm || basis?.Count == current.Length - 1;
         if (!IsExhausted)
             Vectors.Scale(next, 1 / beta);
-        (previous, current, next) = (current, next, previous);
+        double[] spare = previous;
+        previous = current;
+        current = next;
+        next = spare;
     }
 
     private void Center(double[] x) => Vectors.AddScaled(x, -Vectors.Dot(x, constant), constant);

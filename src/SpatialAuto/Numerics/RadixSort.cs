@@ -23,14 +23,18 @@ internal static class RadixSort
             entries = SortByTopBits(entries);
 
         int[] order = new int[entries.Length];
-        for (int start = 0, end; start < entries.Length; start = end)
+        int start = 0;
+        while (start < entries.Length)
         {
-            for (end = start + 1; end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0;)
+            // Values that agree in their top bits are sorted again by the rest.
+            int end = start + 1;
+            while (end < entries.Length && (entries[end] ^ entries[start]) >> LowBits == 0)
                 end++;
             if (end - start > 1)
                 SortByLowBits(entries.AsSpan(start, end - start), values);
             for (int i = start; i < end; i++)
                 order[i] = (int)(entries[i] & int.MaxValue);
+            start = end;
         }
         return order;
     }
@@ -52,6 +56,7 @@ internal static class RadixSort
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static ulong Key(double value)
     {
+        // Flipping the sign bit, and all bits of a negative number, orders doubles as integers. Adding zero turns −0 into +0.
         long bits = BitConverter.DoubleToInt64Bits(value + 0.0);
         return (ulong)(bits ^ ((bits >> 63) | long.MinValue));
     }

@@ -30,10 +30,12 @@ internal struct Rng
     {
         const ulong Golden = 0x9E3779B97F4A7C15;
         ulong key = Mix(Mix((ulong)seed + (ulong)stream * Golden) + (ulong)index);
-        a = Mix(key += Golden);
-        b = Mix(key += Golden);
-        c = Mix(key += Golden);
-        d = Mix(key + Golden);
+
+        // The first four outputs of SplitMix64, as the authors advise for seeding.
+        a = Mix(key + Golden);
+        b = Mix(key + unchecked(2 * Golden));
+        c = Mix(key + unchecked(3 * Golden));
+        d = Mix(key + unchecked(4 * Golden));
     }
 
     public readonly (ulong A, ulong B, ulong C, ulong D) State => (a, b, c, d);

@@ -24,7 +24,8 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         int[] starts = Offsets;
         int[] targets = Columns;
         double[] entries = Values;
-        for (int i = 0, k = 0; i < result.Length; i++)
+        int k = 0;
+        for (int i = 0; i < result.Length; i++)
         {
             double sum = Diagonal[i] * x[i];
             for (int end = starts[i + 1]; k < end; k++)
@@ -64,7 +65,8 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         int[] starts = new int[Count + 1];
         int[] targets = new int[Columns.Length / 2];
         double[] entries = new double[targets.Length];
-        for (int row = 0, next = 0; row < Count; starts[++row] = next)
+        int next = 0;
+        for (int row = 0; row < Count; row++)
         {
             for (int link = Offsets[row]; link < Offsets[row + 1]; link++)
             {
@@ -73,6 +75,7 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
                 targets[next] = Columns[link];
                 entries[next++] = Values[link];
             }
+            starts[row + 1] = next;
         }
         return new(starts, targets, entries);
     }
@@ -84,11 +87,13 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         int[] starts = new int[Count + 1];
         int[] targets = new int[Columns.Length];
         double[] entries = new double[Values.Length];
-        for (int i = 0, next = 0; i < Count; starts[++i] = next)
+        int next = 0;
+        for (int i = 0; i < Count; i++)
         {
             ValuesOf(order[i]).CopyTo(entries.AsSpan(next));
             foreach (int column in ColumnsOf(order[i]))
                 targets[next++] = rank[column];
+            starts[i + 1] = next;
         }
         return new(starts, targets, entries, Vectors.Pick<double>(Diagonal, order));
     }
@@ -99,18 +104,25 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
         int[] order = new int[Count];
         bool[] seen = new bool[Count];
         components = 0;
-        for (int start = 0, head = 0, tail = 0; start < Count; start++)
+        int head = 0;
+        int tail = 0;
+        void Reach(int row)
+        {
+            seen[row] = true;
+            order[tail++] = row;
+        }
+        for (int start = 0; start < Count; start++)
         {
             if (seen[start])
                 continue;
             components++;
-            seen[order[tail++] = start] = true;
+            Reach(start);
             while (head < tail)
             {
                 foreach (int next in ColumnsOf(order[head++]))
                 {
                     if (!seen[next])
-                        seen[order[tail++] = next] = true;
+                        Reach(next);
                 }
             }
         }

@@ -6,6 +6,15 @@ namespace SpatialAuto.Numerics;
 /// <summary>A symmetric tridiagonal matrix. <c>OffDiagonal[i]</c> joins rows i and i + 1.</summary>
 internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiagonal)
 {
+    // The square of a shorter row would underflow. It is reduced already, and needs no reflection.
+    private const double ShortestRow = 1e-140;
+
+    // Relative to the matrix: an entry that counts as zero even between two zeros on the diagonal.
+    private const double NegligibleEntry = 1e-30;
+
+    // An eigenvalue takes two or three.
+    private const long MostSweepsEach = 100;
+
     /// <summary>
     /// Householder reduction of a lower triangle, which is overwritten. It starts from the last row, so a graded matrix
     /// keeps its small eigenvalues best when its large entries come last.
@@ -15,6 +24,8 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
         int n = lower.Length;
         double[] diagonal = new double[n];
         double[] off = new double[n];
+
+        // A reflection I − vv' changes A by −vw' − wv'. That is put off until the next step reads the rows anyway.
         double[] v = new double[n];
         double[] w = new double[n];
         double[] lastV = new double[n];
@@ -32,17 +43,20 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
             if (k == 0)
                 break;
 
+            // The norm takes the sign of the entry that it is added to, so that nothing cancels.
             row[..k].CopyTo(reflector);
             double norm = Math.CopySign(Vectors.Norm(reflector), reflector[^1]);
             off[k - 1] = -norm;
             reflector[^1] += norm;
-            Vectors.Scale(reflector, Math.Abs(norm) < 1e-140 ? 0 : 1 / Math.Sqrt(norm * reflector[^1]));
+            Vectors.Scale(reflector, Math.Abs(norm) < ShortestRow ? 0 : 1 / Math.Sqrt(norm * reflector[^1]));
 
+            // w = Av − (v'Av / 2) v.
             product.Clear();
             for (int i = 0; i < k; i++)
                 UpdateAndMultiplyRow(lower[i], lastV, lastW, v, w);
             Vectors.AddScaled(product, -Vectors.Dot(reflector, product) / 2, reflector);
-            (v, lastV, w, lastW) = (lastV, v, lastW, w);
+            (v, lastV) = (lastV, v);
+            (w, lastW) = (lastW, w);
         }
         return new(diagonal, off);
     }
@@ -63,18 +77,21 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
         Lanes sums = Lanes.Zero;
         for (int j = 0; j < rows.Length; j++)
         {
-            Lanes entries = rows[j] -= lastWs[j] * byW + lastVs[j] * byV;
+            Lanes entries = rows[j] - (lastWs[j] * byW + lastVs[j] * byV);
+            rows[j] = entries;
             sums += entries * vs[j];
             products[j] += entries * own;
         }
         double sum = Vectors.Total(sums);
         for (int j = rows.Length * LaneBuffer.Width; j < i; j++)
         {
-            double entry = row[j] -= lastW[j] * byW + lastV[j] * byV;
+            double entry = row[j] - (lastW[j] * byW + lastV[j] * byV);
+            row[j] = entry;
             sum += entry * v[j];
             product[j] += entry * own;
         }
-        product[i] += sum + (row[i] -= 2 * byW * byV) * own;
+        row[i] -= 2 * byW * byV;
+        product[i] += sum + row[i] * own;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -87,15 +104,18 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
     {
         double[] d = [.. Diagonal];
         double[] e = [.. OffDiagonal];
-        double floor = 1e-30 * (Vectors.MaxAbs(d) + Vectors.MaxAbs(e));
-        for (int first = 0, sweeps = 0; first < d.Length;)
+        double floor = NegligibleEntry * (Vectors.MaxAbs(d) + Vectors.MaxAbs(e));
+        int first = 0;
+        int sweeps = 0;
+        while (first < d.Length)
         {
+            // The block ends at the first entry that rounding cannot tell from zero. A block of one is an eigenvalue.
             int last = first;
             while (last + 1 < d.Length && Math.Abs(e[last]) > Vectors.Epsilon / 2 * (Math.Abs(d[last]) + Math.Abs(d[last + 1])) + floor)
                 last++;
             if (last == first)
                 first++;
-            else if (++sweeps > 100L * d.Length)
+            else if (++sweeps > MostSweepsEach * d.Length)
                 throw new SpatialDataException(Code.UnusableWeights, $"The eigenvalues of these weights did not converge.");
             else
                 Sweep(d, e, first, last, tracked);
@@ -132,7 +152,11 @@ internal readonly record struct Tridiagonal(double[] Diagonal, double[] OffDiago
             d[i + 1] = below + moved;
             lead = cos * mixed - kept;
             foreach (double[] x in tracked)
-                (x[i], x[i + 1]) = (cos * x[i] - sin * x[i + 1], sin * x[i] + cos * x[i + 1]);
+            {
+                double upper = x[i];
+                x[i] = cos * upper - sin * x[i + 1];
+                x[i + 1] = sin * upper + cos * x[i + 1];
+            }
         }
         d[first] -= moved;
         e[first] = lead;

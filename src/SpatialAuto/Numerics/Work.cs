@@ -78,8 +78,11 @@ internal static class Work
                 TState state = createState();
                 lock (states)
                     states.Add(state);
-                while (failure is null && (index = Interlocked.Increment(ref next) - 1) < count)
+                while (failure is null)
                 {
+                    index = Interlocked.Increment(ref next) - 1;
+                    if (index >= count)
+                        return;
                     options.CancellationToken.ThrowIfCancellationRequested();
                     body(state, index);
                     options.Progress?.Report((double)Interlocked.Increment(ref finished) / count);

@@ -5,6 +5,15 @@ namespace SpatialAuto;
 /// <summary>Centers of mass of areas. Points, and rings that enclose nothing, give the mean of their vertices.</summary>
 internal static class Centroids
 {
+    // Triangles that cancel to this share of their total enclose nothing but rounding.
+    private const double NoArea = 1e-9;
+
+    // For a smaller sine, θ / sin θ − 1 would cancel, and its series' first term is exact enough.
+    private const double ShortArc = 1e-3;
+
+    // On the unit sphere, a moment this small is that of less than a square millimeter.
+    private const double NoMoment = 1e-20;
+
     [MethodImpl(Kernel.Hot)]
     public static Point3 Planar(ShapeList shapes, int area)
     {
@@ -26,15 +35,15 @@ internal static class Centroids
                 unsigned += Math.Abs(twice);
             }
         }
-        if (mass <= 1e-9 * unsigned)
+        if (mass <= NoArea * unsigned)
         {
             x = 0;
             y = 0;
             mass = all.Length;
             foreach (Vertex vertex in all)
             {
-                x = x + (vertex.X - origin.X);
-                y = y + (vertex.Y - origin.Y);
+                x += (vertex.X - origin.X);
+                y += (vertex.Y - origin.Y);
             }
         }
         return new(origin.X + x / mass, origin.Y + y / mass, 0);
@@ -82,7 +91,7 @@ internal static class Centroids
                 Point3 next = Point3.OnSphere(vertex, reportedAs);
                 Point3 normal = previous.Cross(next - previous);
                 double sine = normal.Length;
-                double stretch = sine < 1e-3 ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
+                double stretch = sine < ShortArc ? sine * sine / 6 : Math.Atan2(sine, previous.Dot(next)) / sine - 1;
 
                 // The plain normals sum to the same from any origin; a near one keeps the digits of small areas.
                 ringMoment += (previous - origin).Cross(next - origin) + normal * stretch;
@@ -95,7 +104,7 @@ internal static class Centroids
             moment += ringMoment * (pointsAway == shapes.IsHole[ring] ? 1 : -1);
             mean += ringMean;
         }
-        Point3 center = moment.Length > 1e-20 ? moment : mean;
+        Point3 center = moment.Length > NoMoment ? moment : mean;
         return center.Length > 0
             ? center * (1 / center.Length)
             : throw new SpatialDataException(Code.UnsuitableShapes, $"An area has no center", reportedAs);

@@ -75,11 +75,14 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
     /// <summary>Each shell of an area with its holes.</summary>
     public IEnumerable<int[]> PolygonsOf(int area)
     {
-        for (int start = AreaStarts[area], end; start < AreaStarts[area + 1]; start = end)
+        int start = AreaStarts[area];
+        while (start < AreaStarts[area + 1])
         {
-            for (end = start + 1; end < AreaStarts[area + 1] && IsHole[end]; )
+            int end = start + 1;
+            while (end < AreaStarts[area + 1] && IsHole[end])
                 end++;
             yield return [.. Enumerable.Range(start, end - start)];
+            start = end;
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         ring.CopyTo(stored);
         for (int i = ring.Length; i < stored.Length; i++)
             stored[i] = ring[0];
-        if (Rings.SignedArea(stored) < 0 != hole)
+        bool isClockwise = Rings.SignedArea(stored) < 0;
+        if (isClockwise != hole)
             stored.Reverse();
     }
 

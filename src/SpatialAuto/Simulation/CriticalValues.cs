@@ -47,7 +47,7 @@ public sealed record CriticalValue(
     public bool NormalTheoryRejects(double moran) => IsBeyond(moran, NormalTheory);
 
     // A tie within rounding is not beyond.
-    private bool IsBeyond(double moran, double point) => (Tail == Tail.Upper ? moran - point : point - moran) > 1e-12;
+    private bool IsBeyond(double moran, double point) => (Tail == Tail.Upper ? moran - point : point - moran) > CriticalValues.Rounding;
 }
 
 /// <summary>Options of a critical-value study. <see cref="TestOptions.Permutations"/> defaults to 100,000 here.</summary>
@@ -110,6 +110,9 @@ public sealed record CriticalValueOptions : TestOptions
 /// <summary>Yamada and Okabe's procedure: the true critical values of Moran's I beside those of normal theory.</summary>
 public static class CriticalValues
 {
+    // Two values of Moran's I this close differ by rounding alone.
+    internal const double Rounding = 1e-12;
+
     private const int NormalityDraws = 999;
 
     /// <summary>Draws many data sets and summarizes their points, lower tail first.</summary>
@@ -187,7 +190,7 @@ public static class CriticalValues
         double[] first = draws[..Math.Min(NormalityDraws, draws.Length)];
         return (
             [.. Rows(options).Select(row => Quantile(row.Tail == Tail.Lower ? row.Level : 1 - row.Level))],
-            first.Max() - first.Min() > 1e-12 && ShapiroWilk.Test(first).P >= 0.05
+            first.Max() - first.Min() > Rounding && ShapiroWilk.Test(first).P >= 0.05
         );
     }
 

@@ -13,6 +13,8 @@ public sealed record CalibrationSetting(string PopulationPattern, string MeanPat
 /// </summary>
 public static class NishiYamadaStudy
 {
+    private const int Settings = 9;
+
     /// <summary>The grid's width.</summary>
     public static int Columns => 20;
 
@@ -43,8 +45,9 @@ public static class NishiYamadaStudy
                             options with
                             {
                                 Means = Array.ConvertAll(Vectors.Range(weights.Count), cell => InCluster(cell) ? height : 0),
-                                Seed = unchecked(options.Seed * 9 + settings.Count),
-                                Progress = options.Progress is null ? null : new PartProgress(options.Progress, settings.Count, 9),
+                                Seed = unchecked(options.Seed * Settings + settings.Count),
+                                Progress = options.Progress is null ? null : new PartProgress(options.Progress, settings.Count, Settings),
+                                Repeats = settings.Count == 0 ? Settings : 0,
                             }
                         )
                     )

@@ -60,7 +60,8 @@ internal sealed class RejectionCounter
             this.options = options;
             double[][] basis = Vectors.ConstantBasis(weights.Count);
             star = new(weights, basis, variances.Values, new(variances.Values, basis));
-            Array.Fill(known = new KnownRegions[weights.Count + 1], new KnownRegions());
+            known = new KnownRegions[weights.Count + 1];
+            Array.Fill(known, new KnownRegions());
         }
 
         public ErrorVariances Variances { get; }

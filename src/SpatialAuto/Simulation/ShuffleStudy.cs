@@ -137,12 +137,18 @@ public static class ShuffleStudy
     /// <summary>Seconds on one core, fitted to North Carolina and Japan.</summary>
     private static double SecondsPerMap(SimulatedTest test, SpatialWeights weights, TestOptions options)
     {
+        const double ExactPerArea = 1e-5;
+        const double NeighborhoodsPerArea = 8e-5;
+        const double CountsPerAreaAndDraw = 4e-8;
+        const double PerDraw = 3e-7;
+        const double PerArea = 5e-6;
         double draws = options.GivenPermutations ?? LocalAnalysis.DrawsForALoneArea(weights.Count, options);
         return Settings(test).Test switch
         {
-            TestMethod.Exact => QuadraticRatio.Plan(weights).Seconds + 1e-5 * weights.Count,
-            TestMethod.Poisson or TestMethod.Binomial => weights.Count * (NeighborhoodCounts.Suits(weights) ? 8e-5 : 4e-8 * draws),
-            _ => 3e-7 * draws + 5e-6 * weights.Count,
+            TestMethod.Exact => QuadraticRatio.Plan(weights).Seconds + ExactPerArea * weights.Count,
+            TestMethod.Poisson or TestMethod.Binomial => weights.Count
+                * (NeighborhoodCounts.Suits(weights) ? NeighborhoodsPerArea : CountsPerAreaAndDraw * draws),
+            _ => PerDraw * draws + PerArea * weights.Count,
         };
     }
 

@@ -28,6 +28,12 @@ public enum VariogramModel
 /// </summary>
 public sealed class LinearVariogram
 {
+    // Relative to the space's extent: a distance that is only rounding.
+    private const double NoDistance = 1e-13;
+
+    // A pivot that keeps less of its diagonal entry has lost nearly all its digits.
+    private const double SmallestPivot = 1e-11;
+
     private readonly Cholesky factor;
     private readonly double[] diagonal;
     private readonly double logDeterminant;
@@ -45,7 +51,7 @@ public sealed class LinearVariogram
         if (n < 4)
             throw new SpatialDataException(Code.TooFewAreas, $"A test needs at least 4 areas; there are {n:@count}.");
         double[] means = new double[n];
-        double coincident = 1e-13 * space.Extent;
+        double coincident = NoDistance * space.Extent;
         double[][] distances = Cholesky.Triangle(
             n,
             (i, j) =>
@@ -70,10 +76,10 @@ public sealed class LinearVariogram
 
         diagonal = Array.ConvertAll(means, mean => 2 * mean / total);
         factor =
-            Cholesky.Factor(Covariance(), 1e-11, options?.CancellationToken ?? default)
+            Cholesky.Factor(Covariance(), SmallestPivot, options?.CancellationToken ?? default)
             ?? throw new SpatialDataException(
                 Code.InvalidValue,
-                $"These distances give a covariance that is not positive definite. Use the L2 distance , "
+                $"These distances give a covariance that is not positive definite. Use the L2 distance,  "
                     + $"which always gives one that is."
             );
         logDeterminant = factor.LogDeterminant;

@@ -86,9 +86,9 @@ internal sealed class BorderMatcher
     private void HashVertices(int bucketBits, int[] counts)
     {
         Array.Fill(owner, -1);
-        for (int area = 0, ring = 0; area < shapes.Count; area++)
+        for (int area = 0; area < shapes.Count; area++)
         {
-            for (; ring < shapes.AreaStarts[area + 1]; ring++)
+            for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
             {
                 for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - 1; i++)
                 {
@@ -153,10 +153,11 @@ internal sealed class BorderMatcher
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             int end = shapes.RingStarts[ring + 1] - 1;
-            for (int i = shapes.RingStarts[ring], edge = end - 1; i < end; edge = i++)
+            int start = shapes.RingStarts[ring];
+            for (int i = start; i < end; i++)
             {
                 Vertex here = vertices[i];
-                Vertex behind = vertices[edge];
+                Vertex behind = vertices[i == start ? end - 1 : i - 1];
                 for (int other = twin[i]; other != i; other = twin[other])
                 {
                     if (owner[other] == area || !Same(vertices[other], here))

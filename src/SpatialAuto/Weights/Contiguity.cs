@@ -96,39 +96,23 @@ public static class Contiguity
     private static SpatialWeights Orders(SpatialWeights neighbors, int lowest, int highest, RunOptions? options)
     {
         InvalidOptionException.ThrowUnless(highest >= 1, Code.InvalidOption, $"The order of contiguity must be at least 1.");
-        return NeighborRows.Collect(neighbors.Count, options, () => new OrderSearch(neighbors, lowest, highest).Find);
-    }
-
-    /// <summary>One thread's breadth-first search for the areas a given number of links away.</summary>
-    private sealed class OrderSearch(SpatialWeights neighbors, int lowest, int highest)
-    {
-        // Marked with the searching area plus one, so that nothing needs clearing between searches.
-        private readonly int[] reachedFrom = new int[neighbors.Count];
-        private readonly int[] queue = new int[neighbors.Count];
-
-        public void Find(int area, List<int> found)
+        void Find(OrderSearch search, int area, List<int> found)
         {
-            int mark = area + 1;
-            reachedFrom[area] = mark;
-            queue[0] = area;
-            int head = 0;
-            int tail = 1;
-            for (int order = 1; order <= highest && head < tail && tail < queue.Length; order++)
+            search.Start(area);
+            for (int order = 1; order <= highest; order++)
             {
-                int endOfOrder = tail;
-                for (; head < endOfOrder; head++)
-                {
-                    foreach (int next in neighbors.NeighborsOf(queue[head]))
-                    {
-                        if (reachedFrom[next] == mark)
-                            continue;
-                        reachedFrom[next] = mark;
-                        queue[tail++] = next;
-                        if (order >= lowest)
-                            found.Add(next);
-                    }
-                }
+                ReadOnlySpan<int> reached = search.NextOrder();
+                if (reached.IsEmpty)
+                    return;
+                if (order >= lowest)
+                    found.AddRange(reached);
             }
         }
+        Action<int, List<int>> CreateFinder()
+        {
+            var search = new OrderSearch(neighbors.Offsets, neighbors.Columns);
+            return (area, found) => Find(search, area, found);
+        }
+        return NeighborRows.Collect(neighbors.Count, options, CreateFinder);
     }
 }

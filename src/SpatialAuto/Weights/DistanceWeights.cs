@@ -133,7 +133,8 @@ public static class DistanceWeights
                 {
                     for (int k = band.Offsets[area]; k < band.Offsets[area + 1]; k++)
                     {
-                        if (double.IsInfinity(values[k] = decay(space.Distance(area, band.Columns[k]))))
+                        values[k] = decay(space.Distance(area, band.Columns[k]));
+                        if (double.IsInfinity(values[k]))
                         {
                             throw new SpatialDataException(
                                 Code.CoincidentPoints,

@@ -43,43 +43,30 @@ internal static class OrderClasses
 
         // Going one order further visits the links of all areas reached so far.
         int orders = 1;
-        for (
-            double reached = probed[0].Count;
-            orders < probed.Length && reached / Probes * links.Columns.Length <= MostLinksVisited;
-            orders++
-        )
+        double reached = probed[0].Count;
+        while (orders < probed.Length && reached / Probes * links.Columns.Length <= MostLinksVisited)
         {
             reached += probed[orders].Count;
+            orders++;
         }
         return orders;
     }
 
     private sealed class Search(SymmetricMatrix links, ClassSums[] own)
     {
-        private readonly int[] reachedFrom = new int[links.Count];
-        private readonly int[] queue = new int[links.Count];
+        private readonly OrderSearch search = new(links.Offsets, links.Columns);
 
         /// <summary>Adds each order's areas to its class, and returns the sums over all that were reached, the start included.</summary>
         [System.Runtime.CompilerServices.MethodImpl(Kernel.Hot)]
         public ClassSums Run(int start, Span<ClassSums> classes)
         {
             ClassSums reached = own[start];
-            reachedFrom[start] = start + 1;
-            queue[0] = start;
-            for (int order = 0, head = 0, tail = 1; order < classes.Length; order++)
+            search.Start(start);
+            for (int order = 0; order < classes.Length; order++)
             {
                 ClassSums found = default;
-                for (int endOfOrder = tail; head < endOfOrder; head++)
-                {
-                    foreach (int next in links.ColumnsOf(queue[head]))
-                    {
-                        if (reachedFrom[next] == start + 1)
-                            continue;
-                        reachedFrom[next] = start + 1;
-                        queue[tail++] = next;
-                        found += own[next];
-                    }
-                }
+                foreach (int area in search.NextOrder())
+                    found += own[area];
                 classes[order] += found;
                 reached += found;
             }

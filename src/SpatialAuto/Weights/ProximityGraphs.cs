@@ -83,7 +83,8 @@ public static class ProximityGraphs
         static Point3 Unit(Point3 vector) => vector * (1 / vector.Length);
 
         // The odd offset keeps the center, and the point opposite, off any place in particular.
-        Point3 center = Unit(points.Aggregate(new Point3(1.1e-7, 2.3e-7, 3.7e-7), (sum, point) => sum + point));
+        var offset = new Point3(1.1e-7, 2.3e-7, 3.7e-7);
+        Point3 center = Unit(points.Aggregate(offset, (sum, point) => sum + point));
         Point3 east = Unit(center.Cross(Math.Abs(center.Z) < 0.9 ? new(0, 0, 1) : new(1, 0, 0)));
         Point3 north = center.Cross(east);
         return Array.ConvertAll(

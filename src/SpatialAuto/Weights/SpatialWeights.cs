@@ -154,7 +154,8 @@ public sealed class SpatialWeights
         int[] neighbors = Columns;
         double[] weights = Values;
         double[] lag = new double[Count];
-        for (int area = 0, k = 0; area < lag.Length; area++)
+        int k = 0;
+        for (int area = 0; area < lag.Length; area++)
         {
             double sum = 0;
             for (int end = starts[area + 1]; k < end; k++)

@@ -62,7 +62,7 @@ public sealed record ModelCheck
         P switch
         {
             null => Problem,
-            < 1e-300 => $"{Problem} (p < 1e-300)",
+            < Limits.SmallestShownP => $"{Problem} (p < 1e-300)",
             _ => Invariant($"{Problem} (p = {P:g2})"),
         };
 

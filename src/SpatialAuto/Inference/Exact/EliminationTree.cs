@@ -120,13 +120,16 @@ internal sealed class EliminationTree
     private (List<int>? Cut, double Score) BestLevel(List<int> search)
     {
         (int Start, int End, double Score) best = (0, 0, double.PositiveInfinity);
-        for (int start = 1, end; start < search.Count; start = end)
+        int start = 1;
+        while (start < search.Count)
         {
-            for (end = start; end < search.Count && level[search[end]] == level[search[start]];)
+            int end = start;
+            while (end < search.Count && level[search[end]] == level[search[start]])
                 end++;
             double score = (end - start) / ((double)start * (search.Count - end));
             if (score < best.Score)
                 best = (start, end, score);
+            start = end;
         }
         return best.End == 0 ? (null, best.Score) : (search[best.Start..best.End].FindAll(LeadsFurther), best.Score);
     }
@@ -148,8 +151,9 @@ internal sealed class EliminationTree
         Stack<int[]> waiting = [];
         int[] seenBy = new int[pattern.Count];
         List<int> boundary = [];
-        for (int index = 0, start = 0; index < fronts.Length; start = groups[index++].End)
+        for (int index = 0; index < fronts.Length; index++)
         {
+            int start = index == 0 ? 0 : groups[index - 1].End;
             (int end, int children) = groups[index];
             void Touch(int row)
             {

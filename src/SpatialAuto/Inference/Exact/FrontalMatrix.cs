@@ -50,8 +50,12 @@ internal sealed class FrontalMatrix(int capacity)
                         entry.Real * inverse.Imaginary + entry.Imaginary * inverse.Real
                     );
                 }
-                for (int j = first + inPanel, start = Entries(j) + first; j <= i; start += ++j)
+                int start = Entries(first + inPanel) + first;
+                for (int j = first + inPanel; j <= i; j++)
+                {
                     SubtractProducts(ref row[j], unscaled[..inPanel], ref all[start]);
+                    start += j + 1;
+                }
                 if (inPanel < width)
                     inverses[inPanel] = InvertAndLog(row[i], logs);
             }

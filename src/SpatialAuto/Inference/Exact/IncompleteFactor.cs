@@ -224,7 +224,8 @@ internal sealed class IncompleteFactor(BandedForm form, CancellationToken cancel
         ReadOnlySpan<int> rows = CollectionsMarshal.AsSpan(pattern.Rows);
         Span<ComplexLanes> kept = Store[PlaceOf(j, pattern)..];
         kept[0] = own[0].Inverse();
-        for (int b = 1, next = 0; b < header; b++)
+        int next = 0;
+        for (int b = 1; b < header; b++)
         {
             kept[b] = own[b];
             ComplexLanes scaled = own[b] * kept[0];

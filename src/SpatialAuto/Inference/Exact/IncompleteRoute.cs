@@ -36,13 +36,16 @@ internal sealed class IncompleteRoute(QuadraticRatio ratio, int[] order, RunOpti
 
         // An entry's error is its square, and an area drops a few dozen.
         double threshold = Math.Min(RoughThreshold, Math.Sqrt(Tolerance * ErrorUnit(saddle.Height) / form.Count));
-        for (int attempt = 0; attempt < MostRefinements; attempt++, threshold /= Refinement)
+        for (int attempt = 0; attempt < MostRefinements; attempt++)
         {
             if (Patterns(Nodes(saddle, sign), threshold, threshold / Refinement) is not [{ } coarse, { } fine])
                 return null;
             double error = Difference(coarse.Logarithms, fine.Logarithms) / ErrorUnit(saddle.Height);
             if (!(error <= Tolerance))
+            {
+                threshold /= Refinement;
                 continue;
+            }
             TailIntegral integral = Integral(fine.Pattern, sign);
             (double log, double integralError) = integral.Compute(mean, deviation, limit, saddle.Center);
             if (!(integralError <= TailIntegral.Tolerance))
@@ -52,7 +55,6 @@ internal sealed class IncompleteRoute(QuadraticRatio ratio, int[] order, RunOpti
             if (Math.Abs(integral.LastSaddle.Center - saddle.Center) <= Math.Max(saddle.Width, 0.01 * saddle.Center))
                 return new(log, sign > 0, integralError, Math.Max(error, integralError));
             saddle = integral.LastSaddle;
-            threshold *= Refinement;
         }
         return null;
     }

@@ -216,9 +216,9 @@ internal sealed class QuadraticRatio
             double size = Math.Abs(real) + Math.Abs(imaginary);
             if (size is > LargestProduct or < 1 / LargestProduct)
             {
-                real = real / size;
-                imaginary = imaginary / size;
-                logSize = logSize + Math.Log(size);
+                real /= size;
+                imaginary /= size;
+                logSize += Math.Log(size);
             }
         }
         return new(logSize + Math.Log(double.Hypot(real, imaginary)), Math.Atan2(imaginary + 0.0, real) + 2 * Math.PI * turns);

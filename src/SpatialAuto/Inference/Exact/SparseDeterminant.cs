@@ -66,7 +66,8 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
     public static Complex BorderLogarithm(ReadOnlySpan<ComplexLanes> update, int borderSize, Complex t, int lane)
     {
         var matrix = new Complex[borderSize, borderSize];
-        for (int i = 0, next = 0; i < borderSize; i++)
+        int next = 0;
+        for (int i = 0; i < borderSize; i++)
         {
             for (int j = 0; j <= i; j++)
                 matrix[i, j] = t * update[next++][lane] - (i - j == borderSize / 2 ? 1 : 0);
@@ -148,8 +149,10 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
                 int size = boundary.Length + borderSize;
                 for (int i = 0; i < size; i++)
                     childPlaces[i] = i < boundary.Length ? place[boundary[i]] : firstBorderRow + i - boundary.Length;
-                ReadOnlySpan<ComplexLanes> update = Updates[(top -= FrontalMatrix.Entries(size))..];
-                for (int i = 0, next = 0; i < size; i++)
+                top -= FrontalMatrix.Entries(size);
+                ReadOnlySpan<ComplexLanes> update = Updates[top..];
+                int next = 0;
+                for (int i = 0; i < size; i++)
                 {
                     Span<ComplexLanes> row = front.Row(childPlaces[i]);
                     for (int j = 0; j <= i; j++)
@@ -169,8 +172,11 @@ internal sealed class SparseDeterminant(QuadraticRatio ratio, EliminationTree tr
                 updates.Vectors.CopyTo(larger.Vectors);
                 updates = larger;
             }
-            for (int i = 0; i < size; top += ++i)
+            for (int i = 0; i < size; i++)
+            {
                 front.Row(pivots + i)[pivots..].CopyTo(Updates[top..]);
+                top += i + 1;
+            }
             boundaries.Push(part.Boundary);
         }
     }

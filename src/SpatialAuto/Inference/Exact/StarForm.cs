@@ -46,8 +46,12 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
 
             // When most areas are neighbors, w is nearly constant and the expanded sums would cancel: project it outright.
             for (int i = 0; whole && i < count; i++)
-                (used[i].Own, used[i].Lag) = (used[i].Own - own * column[i], used[i].Lag - lag * column[i]);
-            (ownShares[c], lagShares[c]) = whole ? (0, 0) : (own, lag);
+            {
+                used[i].Own -= own * column[i];
+                used[i].Lag -= lag * column[i];
+            }
+            ownShares[c] = whole ? 0 : own;
+            lagShares[c] = whole ? 0 : lag;
         }
 
         double ee = 0;
@@ -56,15 +60,17 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
         foreach (ref Entry entry in used)
         {
             entry.Variance = variances?[entry.Area] ?? 1;
-            ee = ee + entry.Own * entry.Own;
-            ew = ew + entry.Own * entry.Lag;
-            ww = ww + entry.Lag * entry.Lag;
+            ee += entry.Own * entry.Own;
+            ew += entry.Own * entry.Lag;
+            ww += entry.Lag * entry.Lag;
         }
+
+        // a'Mb = a'b − (Q'a)'(Q'b).
         for (int c = 0; c < rank; c++)
         {
             ee = ee - ownShares[c] * ownShares[c];
-            ew = ew - ownShares[c] * lagShares[c];
-            ww = ww - lagShares[c] * lagShares[c];
+            ew -= ownShares[c] * lagShares[c];
+            ww -= lagShares[c] * lagShares[c];
         }
         Projected = (ee, ew, ww);
     }
@@ -91,11 +97,13 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
         foreach (ref Entry entry in used)
         {
             double g = entry.Variance / (1 + u * entry.Variance);
-            double own = entry.DampedOwn = g * entry.Own;
-            double lag = entry.DampedLag = g * entry.Lag;
-            ee = ee + own * entry.Own;
-            ew = ew + own * entry.Lag;
-            ww = ww + lag * entry.Lag;
+            double own = g * entry.Own;
+            double lag = g * entry.Lag;
+            entry.DampedOwn = own;
+            entry.DampedLag = lag;
+            ee += own * entry.Own;
+            ew += own * entry.Lag;
+            ww += lag * entry.Lag;
         }
         for (int a = 0; a < rank; a++)
         {
@@ -106,13 +114,13 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
             double lagMean = 0;
             foreach (ref Entry entry in used)
             {
-                own = own + entry.DampedOwn * column[entry.Area];
-                lag = lag + entry.DampedLag * column[entry.Area];
+                own += entry.DampedOwn * column[entry.Area];
+                lag += entry.DampedLag * column[entry.Area];
             }
             for (int b = 0; b < rank; b++)
             {
-                ownMean = ownMean + sums[1 + a * rank + b] * ownShares[b];
-                lagMean = lagMean + sums[1 + a * rank + b] * lagShares[b];
+                ownMean += sums[1 + a * rank + b] * ownShares[b];
+                lagMean += sums[1 + a * rank + b] * lagShares[b];
             }
             ownSums[a] = own - ownMean;
             lagSums[a] = lag - lagMean;
@@ -120,13 +128,16 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
             ew -= ownShares[a] * lagSums[a] + lagShares[a] * own;
             ww -= lagShares[a] * (lag + lagSums[a]);
         }
-        for (int a = 0, cell = 1 + rank * rank; a < rank; a++)
+
+        // The second term, whose K follows Q'GQ in the sums.
+        for (int a = 0; a < rank; a++)
         {
-            for (int b = 0; b < rank; b++, cell++)
+            for (int b = 0; b < rank; b++)
             {
-                ee += ownSums[a] * sums[cell] * ownSums[b];
-                ew += ownSums[a] * sums[cell] * lagSums[b];
-                ww += lagSums[a] * sums[cell] * lagSums[b];
+                double k = sums[1 + (rank + a) * rank + b];
+                ee += ownSums[a] * k * ownSums[b];
+                ew += ownSums[a] * k * lagSums[b];
+                ww += lagSums[a] * k * lagSums[b];
             }
         }
         return (ee, ew, ww);

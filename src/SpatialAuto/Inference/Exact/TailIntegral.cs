@@ -73,7 +73,15 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
         var path = new Path(LastSaddle.Center, LastSaddle.Width, 0, low.Height);
         (double sum, double error) = Integrate(ChooseBend(path));
         if (!(error <= Tolerance))
-            (sum, error) = new[] { (sum, error), Integrate(path) }.MinBy(result => result.Item2);
+        {
+            // The straight path may do better than the bent one.
+            (double straightSum, double straightError) = Integrate(path);
+            if (straightError < error)
+            {
+                sum = straightSum;
+                error = straightError;
+            }
+        }
         return error < 0.01 ? (Math.Min(0, path.Height + Math.Log(sum / Math.PI)), error) : bound;
     }
 
@@ -147,7 +155,8 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
         double coarse = 0;
         double magnitude = 0;
         int nodes = 0;
-        for (bool ended = false; !ended;)
+        bool ended = false;
+        while (!ended)
         {
             foreach (Complex term in Terms(Round, _ => path, i => (nodes + i) * step))
             {
@@ -155,10 +164,12 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
                 double size = term.Magnitude;
                 if (!(size < 1e3 * path.Width) || nodes > MaxNodes)
                     return (0, double.PositiveInfinity);
-                fine = fine + share;
-                coarse = coarse + (nodes % 2 == 0 ? share : 0);
-                magnitude = magnitude + size;
-                if (ended = ++nodes > 1 && size < Negligible * path.Width)
+                fine += share;
+                coarse += (nodes % 2 == 0 ? share : 0);
+                magnitude += size;
+                nodes++;
+                ended = nodes > 1 && size < Negligible * path.Width;
+                if (ended)
                     break;
             }
         }
@@ -169,8 +180,8 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
                 return (fine * step, error);
             coarse = fine;
             fine += Vectors.Sum(Array.ConvertAll(Terms(nodes, _ => path, node => (node + 0.5) * step), term => term.Imaginary));
-            step = step / 2;
-            nodes = nodes * 2;
+            step /= 2;
+            nodes *= 2;
         }
     }
 

@@ -11,6 +11,9 @@ namespace SpatialAuto;
 /// </summary>
 internal sealed class VarianceSums
 {
+    // Far beyond any u that the integral reaches. It keeps the octave within the table.
+    private const double LargestArgument = 1e100;
+
     private const int Terms = 20;
     private const int Octaves = 400;
     private static readonly double[][] Cosines =
@@ -41,7 +44,8 @@ internal sealed class VarianceSums
     [MethodImpl(Kernel.Hot)]
     public void Evaluate(double u, Span<double> result)
     {
-        long bits = BitConverter.DoubleToInt64Bits(Math.Clamp(u, 1e-100, 1e100));
+        // The exponent of u is its octave, and its mantissa, stretched from [1, 2) to [−1, 1), is the place in it.
+        long bits = BitConverter.DoubleToInt64Bits(Math.Clamp(u, 1 / LargestArgument, LargestArgument));
         int octave = (int)(bits >> 52) - 1023;
         double x = 2 * BitConverter.Int64BitsToDouble((bits & ((1L << 52) - 1)) | (1023L << 52)) - 3;
 
@@ -50,10 +54,15 @@ internal sealed class VarianceSums
         Span<Vector256<double>> groups = MemoryMarshal.Cast<double, Vector256<double>>(result);
         for (int group = 0; group < groups.Length; group++)
         {
+            // Clenshaw's recurrence.
             Vector256<double> near = default;
             Vector256<double> far = default;
             for (int term = Terms - 1; term > 0; term--)
-                (near, far) = (coefficients[group * Terms + term] - far + near * (2 * x), near);
+            {
+                Vector256<double> nearer = coefficients[group * Terms + term] - far + near * (2 * x);
+                far = near;
+                near = nearer;
+            }
             groups[group] = coefficients[group * Terms] - far + near * x;
         }
     }
@@ -82,12 +91,15 @@ internal sealed class VarianceSums
                 nodes.Add((variances[area], [.. weights]));
                 continue;
             }
-            (polynomials[0], polynomials[1]) = (1, variances[area] * toUnit - 3);
+            polynomials[0] = 1;
+            polynomials[1] = variances[area] * toUnit - 3;
             for (int term = 2; term < Terms; term++)
                 polynomials[term] = 2 * polynomials[1] * polynomials[term - 1] - polynomials[term - 2];
             for (int c = 0; c < weights.Length; c++)
                 Vectors.AddScaled(moments.AsSpan(c * Terms, Terms), weights[c], polynomials);
         }
+
+        // Weights at the Chebyshev nodes that have the same moments as the octave's areas.
         for (int node = 0; areas.Length > Terms && node < (allEqual ? 1 : Terms); node++)
         {
             double[] share = new double[weights.Length];
@@ -142,10 +154,15 @@ internal sealed class VarianceSums
         double[][] whitened = new double[rank][];
         for (int a = 0; a < rank; a++)
         {
-            (whitened[a] = new double[rank])[a] = 1;
+            whitened[a] = new double[rank];
+            whitened[a][a] = 1;
             factor.Whiten(whitened[a]);
             for (int b = 0; b <= a; b++)
-                result[1 + cells + a * rank + b] = result[1 + cells + b * rank + a] = u * Vectors.Dot(whitened[a], whitened[b]);
+            {
+                double entry = u * Vectors.Dot(whitened[a], whitened[b]);
+                result[1 + cells + a * rank + b] = entry;
+                result[1 + cells + b * rank + a] = entry;
+            }
         }
         return result;
     }

@@ -56,7 +56,8 @@ internal readonly struct CountSampler
             double[] reciprocals = Reciprocals;
             for (int k = 0; k < reciprocals.Length && k <= people; k++)
             {
-                if ((left -= chance) < 0)
+                left -= chance;
+                if (left < 0)
                     return k;
                 chance *= (growth - k * odds) * reciprocals[k];
             }

@@ -24,12 +24,17 @@ internal sealed class CountSource : IMapSource
         cumulative = new double[populations.Length];
         double people = 0;
         for (int i = 0; i < populations.Length; i++)
-            cumulative[i] = people += populations[i];
+        {
+            people += populations[i];
+            cumulative[i] = people;
+        }
         guide = new int[populations.Length];
-        for (int i = 0, area = 0; i < guide.Length; guide[i++] = area)
+        int area = 0;
+        for (int i = 0; i < guide.Length; i++)
         {
             while (cumulative[area] < people * i / guide.Length)
                 area++;
+            guide[i] = area;
         }
 
         binomial = model == TestMethod.Binomial;
@@ -65,7 +70,10 @@ internal sealed class CountSource : IMapSource
         {
             placed = 0;
             for (int i = 0; i < counts.Length; i++)
-                placed += counts[i] = samplers[i].Draw(ref rng);
+            {
+                counts[i] = samplers[i].Draw(ref rng);
+                placed += counts[i];
+            }
         } while (placed > total);
 
         while (placed < total)

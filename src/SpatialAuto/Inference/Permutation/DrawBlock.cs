@@ -44,7 +44,8 @@ internal sealed class DrawBlock
         int[] left = pool;
         int[] picks = swaps;
         int stride = Rows;
-        if ((UsedRows = rows) < stride)
+        UsedRows = rows;
+        if (rows < stride)
             values.Fill(double.NaN);
         for (int row = 0; row < rows; row++)
         {
@@ -52,7 +53,8 @@ internal sealed class DrawBlock
             var rng = new Rng(seed, RandomStream.Neighbors, firstRow + row);
             for (int column = 0; column < picks.Length; column++)
             {
-                int pick = picks[column] = column + rng.Below(left.Length - column);
+                int pick = column + rng.Below(left.Length - column);
+                picks[column] = pick;
                 areas[column * stride + row] = left[pick];
                 left[pick] = left[column];
             }

@@ -33,6 +33,8 @@ internal sealed class VectorPass
                 observed += weights.Values[k] * Term(area, z[weights.Columns[k]]);
                 total += weights.Values[k];
             }
+
+            // An error in v moves v (v − 2z) by at most 4 × the largest |z| times as much.
             double tolerance =
                 total * ConditionalPermutation.SumTolerance(values, weights.Degree(area)) * (squared ? 4 * values.Largest : 1);
             targets[i] = (area, weights.Derived.EqualRows[area], observed - tolerance, observed + tolerance);
@@ -56,6 +58,8 @@ internal sealed class VectorPass
         ref Lanes table = ref MemoryMarshal.GetReference(columns[..(coefficients.Length * starts.Length)]);
         int atLeast = 0;
         int atMost = 0;
+
+        // Four vectors of rows at a time, so that an addition need not wait for the one before it.
         for (int tile = 0; tile + 3 < starts.Length; tile += 4)
         {
             Lanes a = starts[tile];
@@ -65,7 +69,7 @@ internal sealed class VectorPass
             nint cell = tile;
             foreach (double coefficient in coefficients)
             {
-                Lanes factor = Vector512.Create(coefficient);
+                Lanes factor = Vectors.Spread(coefficient);
                 a += Unsafe.Add(ref table, cell) * factor;
                 b += Unsafe.Add(ref table, cell + 1) * factor;
                 c += Unsafe.Add(ref table, cell + 2) * factor;
@@ -140,7 +144,10 @@ internal sealed class VectorPass
         private ReadOnlySpan<double> PairCoefficients(int area, ReadOnlySpan<double> weights)
         {
             for (int j = 0; j < weights.Length; j++)
-                (coefficients[2 * j], coefficients[2 * j + 1]) = (-2 * parent.z[area] * weights[j], weights[j]);
+            {
+                coefficients[2 * j] = -2 * parent.z[area] * weights[j];
+                coefficients[2 * j + 1] = weights[j];
+            }
             return coefficients.AsSpan(0, 2 * weights.Length);
         }
 
@@ -159,8 +166,12 @@ internal sealed class VectorPass
                 {
                     Lanes value = drawn[column * height + row];
                     int cell = 2 * column * height + row;
-                    running[cell] = sum += single[cell] = value;
-                    running[cell + height] = squares += single[cell + height] = value * value;
+                    sum += value;
+                    squares += value * value;
+                    single[cell] = value;
+                    single[cell + height] = value * value;
+                    running[cell] = sum;
+                    running[cell + height] = squares;
                 }
             }
         }
