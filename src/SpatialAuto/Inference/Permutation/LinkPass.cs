@@ -11,7 +11,7 @@ internal sealed class LinkPass : IMapPass
 
     private const int LinksPerFan = 4;
 
-    private readonly Fan[] fans;
+    private readonly List<Fan> fans;
     private readonly int[] tileEnds;
     private readonly double[] rowSums;
 
@@ -19,7 +19,9 @@ internal sealed class LinkPass : IMapPass
     {
         rowSums = matrix.RowSums();
         tileEnds = new int[(matrix.Count + Tile - 1) / Tile];
-        List<Fan> found = new(matrix.Columns.Length / LinksPerFan);
+
+        // Each link is stored in two rows, and each area has at most one fan that is not full.
+        fans = new(matrix.Columns.Length / (2 * LinksPerFan) + matrix.Count);
 
         // Either end of a link may take it. An area takes whole fans where it can, and leaves the rest to its later neighbors.
         int[] lastTaken = new int[matrix.Count];
@@ -28,10 +30,10 @@ internal sealed class LinkPass : IMapPass
         {
             TakeLinks(matrix, area, lastTaken, taken);
             for (int first = 0; first < taken.Count; first += LinksPerFan)
-                found.Add(Fan.Of(CollectionsMarshal.AsSpan(taken)[first..]));
-            tileEnds[area / Tile] = found.Count;
+                fans.Add(Fan.Of(CollectionsMarshal.AsSpan(taken)[first..]));
+            tileEnds[area / Tile] = fans.Count;
         }
-        fans = [.. found];
+
         LargestRowSum = Vectors.MaxAbs(rowSums);
         CrossOnly = new CrossPass(this);
     }
@@ -65,7 +67,7 @@ internal sealed class LinkPass : IMapPass
                 own = ref Unsafe.Add(ref own, 1);
             }
             int start = tile == 0 ? 0 : tileEnds[tile - 1];
-            foreach (ref Fan fan in fans.AsSpan(start..tileEnds[tile]))
+            foreach (ref Fan fan in CollectionsMarshal.AsSpan(fans)[start..tileEnds[tile]])
             {
                 Lanes first = At(ref x, fan.End0) * Vectors.Spread(fan.Weight0) + At(ref x, fan.End1) * Vectors.Spread(fan.Weight1);
                 Lanes second = At(ref x, fan.End2) * Vectors.Spread(fan.Weight2) + At(ref x, fan.End3) * Vectors.Spread(fan.Weight3);
