@@ -94,6 +94,22 @@ public class KernelTests
         Assert.Equal(expected, found.OrderBy(meeting => (meeting.Place, meeting.LaterPlace)));
     }
 
+    [Theory]
+    [InlineData(3), InlineData(1029)]
+    public void ExtremesPassOverNaNWhereverTheyLie(int count)
+    {
+        var random = new Random(count);
+        for (int trial = 0; trial < 40; trial++)
+        {
+            double[] values = random.Normals(count);
+            values[trial % count] = double.NaN;
+            values[^(1 + trial % count)] *= 100;
+            double[] present = Array.FindAll(values, double.IsFinite);
+            Assert.Equal(new(present.Min(), present.Max()), Vectors.ExtremesOf(values));
+            Assert.Equal(present.Max(Math.Abs), Vectors.MaxAbs(values));
+        }
+    }
+
     [Fact]
     public void LoopsWithinLoopsVisitEveryIndexOnceAndReportTheEarliestFailure()
     {

@@ -53,21 +53,8 @@ internal static class MissingCodes
         return low < high ? peeled.FindAll(code => IsFar(code, low, high)) : [];
     }
 
-    private static (double Low, double High) RangeWithout(double[] values, List<double> left)
-    {
-        double low = double.PositiveInfinity;
-        double high = double.NegativeInfinity;
-        foreach (double value in values)
-        {
-            // Most values lie within the range so far. So does NaN, for which no comparison holds.
-            if ((value < low || value > high) && !left.Contains(value))
-            {
-                low = Math.Min(low, value);
-                high = Math.Max(high, value);
-            }
-        }
-        return (low, high);
-    }
+    private static Numerics.Extremes RangeWithout(double[] values, List<double> left) =>
+        Numerics.Vectors.ExtremesOf(left.Count == 0 ? values : Array.FindAll(values, value => !left.Contains(value)));
 
     private static bool LooksLikeCode(double value)
     {

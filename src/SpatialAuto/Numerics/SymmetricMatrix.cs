@@ -36,7 +36,7 @@ internal sealed class SymmetricMatrix(int[] offsets, int[] columns, double[] val
 
     public double[] Multiply(ReadOnlySpan<double> x)
     {
-        double[] result = new double[Count];
+        double[] result = GC.AllocateUninitializedArray<double>(Count);
         Multiply(x, result);
         return result;
     }

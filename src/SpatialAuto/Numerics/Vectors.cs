@@ -4,11 +4,16 @@ using System.Runtime.Intrinsics;
 
 namespace SpatialAuto.Numerics;
 
+internal readonly record struct Extremes(double Low, double High);
+
 /// <summary>Vector arithmetic that adds in one fixed order on all hardware, which library routines do not promise.</summary>
 internal static class Vectors
 {
     /// <summary>The gap between 1 and the next double.</summary>
     public const double Epsilon = 2.220446049250313e-16;
+
+    // Fewer values would not repay compiling a vector loop.
+    private const int FewestInLanes = 1024;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Total(Lanes v) => ((v[0] + v[1]) + (v[2] + v[3])) + ((v[4] + v[5]) + (v[6] + v[7]));
@@ -91,14 +96,40 @@ internal static class Vectors
 
     public static double MaxAbs(ReadOnlySpan<double> values)
     {
-        double largest = 0;
-        foreach (double value in values)
-        {
-            if (Math.Abs(value) > largest)
-                largest = Math.Abs(value);
-        }
+        Extremes extremes = ExtremesOf(values);
+        return extremes.Low > extremes.High ? 0 : Math.Max(Math.Abs(extremes.Low), Math.Abs(extremes.High));
+    }
 
-        return largest;
+    /// <summary>NaN is passed over, since no comparison holds for it. With no other value, the low is +∞ and the high −∞.</summary>
+    public static Extremes ExtremesOf(ReadOnlySpan<double> values)
+    {
+        double low = double.PositiveInfinity;
+        double high = double.NegativeInfinity;
+        int wide = values.Length < FewestInLanes ? 0 : values.Length / LaneBuffer.Width * LaneBuffer.Width;
+        if (wide > 0)
+            (low, high) = ExtremesOf(MemoryMarshal.Cast<double, Lanes>(values));
+        foreach (double value in values[wide..])
+        {
+            low = value < low ? value : low;
+            high = value > high ? value : high;
+        }
+        return new(low, high);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static Extremes ExtremesOf(ReadOnlySpan<Lanes> values)
+    {
+        Lanes lows = Vector512.Create(double.PositiveInfinity);
+        Lanes highs = Vector512.Create(double.NegativeInfinity);
+        foreach (Lanes eight in values)
+        {
+            lows = Vector512.ConditionalSelect(Vector512.LessThan(eight, lows), eight, lows);
+            highs = Vector512.ConditionalSelect(Vector512.GreaterThan(eight, highs), eight, highs);
+        }
+        var extremes = new Extremes(lows[0], highs[0]);
+        for (int lane = 1; lane < LaneBuffer.Width; lane++)
+            extremes = new(Math.Min(extremes.Low, lows[lane]), Math.Max(extremes.High, highs[lane]));
+        return extremes;
     }
 
     /// <summary>The mean and the variance with the n − 1 divisor, which is 0 for one value.</summary>
@@ -127,7 +158,7 @@ internal static class Vectors
 
     public static T[] Pick<T>(ReadOnlySpan<T> values, ReadOnlySpan<int> positions)
     {
-        var picked = new T[positions.Length];
+        T[] picked = GC.AllocateUninitializedArray<T>(positions.Length);
         for (int i = 0; i < picked.Length; i++)
             picked[i] = values[positions[i]];
         return picked;
