@@ -1,6 +1,8 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
+using Microsoft.Win32.SafeHandles;
+using SpatialAuto.Numerics;
 
 namespace SpatialAuto.IO;
 
@@ -8,6 +10,8 @@ namespace SpatialAuto.IO;
 internal static class InputFile
 {
     public const long MaxBytes = 2_000_000_000;
+
+    private const int PieceLength = 1 << 18;
 
     public static void RequireExists(string path)
     {
@@ -17,7 +21,7 @@ internal static class InputFile
             throw new SpatialDataException(Code.FileNotFound, $"{path:@file}: the file was not found. Check the path.");
     }
 
-    public static byte[] Read(string path)
+    public static byte[] Read(string path, RunOptions? options = null)
     {
         RequireExists(path);
         return Guard(
@@ -30,9 +34,7 @@ internal static class InputFile
                 if (!stream.CanSeek)
                     return ReadToEnd(stream, MaxBytes, path);
                 CheckSize(stream.Length, path);
-                byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
-                stream.ReadExactly(bytes);
-                return bytes;
+                return ReadInPieces(stream.SafeFileHandle, (int)stream.Length, options ?? new() { Threads = 1 });
             }
         );
     }
@@ -54,9 +56,9 @@ internal static class InputFile
     }
 
     /// <summary>A file's bytes, unpacked if they are gzipped, as Eurostat's downloads are.</summary>
-    public static byte[] ReadUnpacked(string path)
+    public static byte[] ReadUnpacked(string path, RunOptions? options = null)
     {
-        byte[] bytes = Read(path);
+        byte[] bytes = Read(path, options);
         if (bytes is not [0x1F, 0x8B, 8, _, _, _, _, _, ..])
             return bytes;
         byte[] unpacked = Guard(
@@ -130,6 +132,31 @@ internal static class InputFile
             Code.UnknownLayer,
             $"{path:@file} has {problem}. Choose with {Setting.Layer}: {Phrase.List([.. layers.Select(nameOf)], 30):@names}."
         );
+    }
+
+    /// <summary>
+    /// Most of the time goes to the first touch of each page of memory, which threads can share. Each piece passes through a small
+    /// buffer, because on some virtual machines a page that the system has filled faults again when it is first read.
+    /// </summary>
+    private static byte[] ReadInPieces(SafeFileHandle file, int length, RunOptions options)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(length);
+        void ReadPiece(byte[] buffer, int piece)
+        {
+            int start = piece * PieceLength;
+            int end = Math.Min(length, start + PieceLength);
+            while (start < end)
+            {
+                int read = RandomAccess.Read(file, buffer.AsSpan(0, end - start), start);
+                if (read == 0)
+                    throw new EndOfStreamException("It became shorter while it was read.");
+                buffer.AsSpan(0, read).CopyTo(bytes.AsSpan(start));
+                start += read;
+            }
+        }
+        int pieces = (length + PieceLength - 1) / PieceLength;
+        Work.For(pieces, options, () => new byte[Math.Min(length, PieceLength)], ReadPiece);
+        return bytes;
     }
 
     private static byte[] ReadToEnd(Stream stream, long limit, string path)

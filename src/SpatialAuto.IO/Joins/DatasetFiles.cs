@@ -58,6 +58,7 @@ internal sealed class DatasetFiles
     public static TableOptions Notifying(TableOptions table, RunOptions run) =>
         table with
         {
+            Threads = run.Threads,
             OnNotice = table.OnNotice ?? run.OnNotice,
             CancellationToken = table.CancellationToken.CanBeCanceled ? table.CancellationToken : run.CancellationToken,
         };

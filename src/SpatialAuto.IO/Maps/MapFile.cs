@@ -74,9 +74,9 @@ public static class MapFile
         options.Table.CancellationToken.ThrowIfCancellationRequested();
         MapRecords records = InputFile.FormatOf(path) switch
         {
-            ".shp" => ShapefileReader.Read(ShapefileParts.FromFolder(path), options.Table),
+            ".shp" => ShapefileReader.Read(ShapefileParts.FromFolder(path, options.Table.Run), options.Table),
             ".zip" or ".shz" => ReadArchive(path, options),
-            var format when IsJson(format) => JsonMapReader.Read(InputFile.ReadUnpacked(path), path, options),
+            var format when IsJson(format) => JsonMapReader.Read(InputFile.ReadUnpacked(path, options.Table.Run), path, options),
             ".gpkg" => GeoPackageReader.Read(path, options),
             ".parquet" or ".geoparquet" => GeoParquetReader.Read(path, options.Table),
             ".tif" or ".tiff" => GeoTiffReader.Read(path, options.Table),

@@ -27,19 +27,12 @@ internal static class ShapefileReader
         }
 
         List<int> starts = IndexedRecords(bytes, parts.Read(".shx")) ?? ScanRecords(bytes, path);
-        (ShapeList? shapes, Message? problem) = BuiltShapes.Of(
-            path,
-            starts.Count,
-            Math.Max(0, (bytes.Length - 12 * starts.Count) / 16),
-            options,
-            (builder, record) =>
-            {
-                if (!TryAdd(builder, bytes.AsSpan(starts[record] + RecordHeaderSize, (int)Words(bytes, starts[record] + 4))))
-                    throw new SpatialDataException(Code.DamagedFile, $"A shape is damaged; get or export the file again", record);
-            }
-        );
+        BuiltShapes built = new(null, null);
+        byte[]? table = null;
+        Numerics.Work.Beside(options.Run, () => built = BuildShapes(bytes, starts, path, options), () => table = parts.Read(".dbf"));
+        (ShapeList? shapes, Message? problem) = built;
 
-        DbfReader? dbf = parts.Read(".dbf") is { } table ? new(table, dbfPath, parts.Text(".cpg"), options) : null;
+        DbfReader? dbf = table is null ? null : new(table, dbfPath, parts.Text(".cpg"), options);
         if (dbf is null)
         {
             options.Warn(Code.NoAttributes, $"{dbfPath:@file} was not found, so the map has no columns.");
@@ -63,6 +56,19 @@ internal static class ShapefileReader
             WhyNoShapes = problem,
             IsDeleted = dbf is null ? _ => false : dbf.IsDeleted,
         };
+    }
+
+    private static BuiltShapes BuildShapes(byte[] bytes, List<int> starts, string path, TableOptions options)
+    {
+        void Add(ShapeListBuilder builder, int record)
+        {
+            if (!TryAdd(builder, bytes.AsSpan(starts[record] + RecordHeaderSize, (int)Words(bytes, starts[record] + 4))))
+                throw new SpatialDataException(Code.DamagedFile, $"A shape is damaged; get or export the file again", record);
+        }
+
+        // A record spends at least 12 bytes on its header and type, and a vertex takes 16.
+        int mostVertices = Math.Max(0, (bytes.Length - 12 * starts.Count) / 16);
+        return BuiltShapes.Of(path, starts.Count, mostVertices, options, Add);
     }
 
     /// <summary>Lengths and offsets are stored as counts of 16-bit words.</summary>

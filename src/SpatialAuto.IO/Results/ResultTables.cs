@@ -64,10 +64,20 @@ public static partial class ResultTables
             .Text("with", row => row.All.With.Count > 0 ? string.Join(',', row.All.With) : null)
             .Text("category", row => row.Own.Category)
             .Integer("cluster_id", row => row.Own.ClusterId);
-        ResultTable table = schema.Over(
-            checked(ids.Count * results.Count),
-            index => new(index % ids.Count, results[index / ids.Count].Variable, results[index / ids.Count].Results)
-        );
+
+        // Each thread fills one row again and again. A new one for each area would be more memory than the text that is written.
+        var rowOfThread = new ThreadLocal<LocalRow>();
+        LocalRow RowAt(int index)
+        {
+            (string variable, LocalResults all) = results[index / ids.Count];
+            LocalRow row = rowOfThread.Value ??= new(variable, all);
+            row.Variable = variable;
+            row.All = all;
+            row.Area = index % ids.Count;
+            row.Own = all[row.Area];
+            return row;
+        }
+        ResultTable table = schema.Over(checked(ids.Count * results.Count), RowAt);
         table.AreaCount = ids.Count;
         return table;
     }
@@ -159,11 +169,11 @@ public static partial class ResultTables
         return rows.Zip(adjusted, (row, p) => (row.Variable, row.Result, p));
     }
 
-    private sealed class LocalRow(int area, string variable, LocalResults all)
+    private sealed class LocalRow(string variable, LocalResults all)
     {
-        public readonly int Area = area;
-        public readonly string Variable = variable;
-        public readonly LocalResults All = all;
-        public readonly LocalResult Own = all[area];
+        public string Variable = variable;
+        public LocalResults All = all;
+        public int Area;
+        public LocalResult Own;
     }
 }

@@ -58,7 +58,7 @@ public sealed class Table
         if (InputFile.FormatOf(path) == ".gpkg")
             return GeoPackageTable.ReadAttributes(path, options);
         return Parse(
-            InputFile.ReadUnpacked(path),
+            InputFile.ReadUnpacked(path, options.Run),
             path,
             InputFile.FormatOf(path) == ".dbf" ? ShapefileParts.Sibling(path, ".cpg") : null,
             options

@@ -60,6 +60,11 @@ public sealed record TableOptions
 
     internal bool IsInArchive { get; init; }
 
+    /// <summary>The threads that may read a file. A reader that is given no <see cref="RunOptions"/> keeps to one.</summary>
+    internal int Threads { get; init; } = 1;
+
+    internal RunOptions Run => new() { Threads = Threads, CancellationToken = CancellationToken };
+
     internal Setting EncodingSetting => IsBesideData ? Setting.MapEncoding : Setting.Encoding;
 
     internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));

@@ -84,11 +84,11 @@ internal sealed class BoundaryChains
     public Dictionary<AreaPair, Contact> Contacts(SpatialWeights known, double tolerance, RunOptions? options)
     {
         var parts = new Dictionary<AreaPair, Contact>[(chains.Count + ChainsPerTask - 1) / ChainsPerTask];
-        Work.ForRanges(
-            chains.Count,
-            ChainsPerTask,
+        Work.For(
+            parts.Length,
             options,
-            (start, end) => parts[start / ChainsPerTask] = ContactsOf(start, end, known, tolerance)
+            () => new Scratch(new Box[Math.Min(chains.Count, ChainsPerTask)], []),
+            (scratch, task) => parts[task] = ContactsOf(task * ChainsPerTask, known, tolerance, scratch)
         );
 
         // Merged in the order of the tasks, so that the sums do not depend on the threads.
@@ -121,17 +121,18 @@ internal sealed class BoundaryChains
     }
 
     [MethodImpl(Kernel.Hot)]
-    private Dictionary<AreaPair, Contact> ContactsOf(int start, int end, SpatialWeights known, double tolerance)
+    private Dictionary<AreaPair, Contact> ContactsOf(int start, SpatialWeights known, double tolerance, Scratch scratch)
     {
+        int end = Math.Min(chains.Count, start + ChainsPerTask);
+
         // A pair's hair is the smaller of its two, so a search from either side finds it.
-        var queries = new Box[end - start];
+        Span<Box> queries = scratch.Queries.AsSpan(0, end - start);
         for (int place = start; place < end; place++)
             queries[place - start] = boxes[index.ItemAt(place)].Grown(Math.Max(tolerance, Hair * Widths[areaAt[place]]));
-        List<Meeting> meetings = new(4 * queries.Length);
-        index.FindLater(start, queries, meetings);
+        index.FindLater(start, queries, scratch.Meetings);
 
         Dictionary<AreaPair, Contact> contacts = [];
-        foreach (Meeting meeting in CollectionsMarshal.AsSpan(meetings))
+        foreach (Meeting meeting in CollectionsMarshal.AsSpan(scratch.Meetings))
         {
             int area = areaAt[meeting.Place];
             int otherArea = areaAt[meeting.LaterPlace];
@@ -196,4 +197,6 @@ internal sealed class BoundaryChains
     private ReadOnlySpan<Vertex> VerticesOf(Chain chain) => shapes.Vertices.AsSpan(chain.First, chain.Last - chain.First + 1);
 
     private readonly record struct Chain(int Area, int First, int Last);
+
+    private sealed record Scratch(Box[] Queries, List<Meeting> Meetings);
 }
