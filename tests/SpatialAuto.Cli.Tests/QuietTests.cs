@@ -90,6 +90,6 @@ public class QuietTests
             return [.. notices.Where(notice => notice.Code == "long-wait").Select(notice => notice.Message)];
         }
         Assert.Empty(Forecasts(10));
-        Assert.Equal(["The permutation test may take about 6 minutes in all."], Forecasts(100_000));
+        Assert.Equal(["The permutation test may take about 3 minutes in all."], Forecasts(100_000));
     }
 }

@@ -6,6 +6,9 @@ internal static class GlobalRunner
     // Seconds on one core for one area of a random map of counts, fitted to the benchmarks.
     private const double CountPerArea = 5e-8;
 
+    // Variables that share their shuffles are left with the pass over the links and a copy.
+    private const double ShareWhenShuffledTogether = 0.5;
+
     // The reduction of a larger dense matrix waits for memory, and takes so many times as long.
     private const int DenseAreasInCache = 3_000;
     private const double DenseOutOfCache = 2;
@@ -24,7 +27,8 @@ internal static class GlobalRunner
     public static double Seconds(SpatialWeights weights, TestPlan<GlobalDefinition> plan, TestOptions options, double links)
     {
         double areas = weights.Count;
-        double perShuffle = ShuffleCost.Seconds(areas, links);
+        bool sharesShuffles = ManyVariables.GoInBatches(options.Repeats, weights.Count);
+        double perShuffle = ShuffleCost.Seconds(areas, links) * (sharesShuffles ? ShareWhenShuffledTogether : 1);
 
         // The statistics of one test share its random maps, but each has its own exact test.
         double Cost(TestMethod test, int statistics) =>

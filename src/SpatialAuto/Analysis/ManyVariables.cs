@@ -45,6 +45,9 @@ public static class ManyVariables
         RunOptions? options = null
     ) => InBatches(Require.NotNull(variables), Require.NotNull(select), Require.NotNull(analyze), options ?? new());
 
+    /// <summary>Whether so many variables on such a map are analyzed side by side, and share their shuffles.</summary>
+    internal static bool GoInBatches(int variables, int areas) => variables >= FewestInBatches && areas <= LargestInBatches;
+
     private static IEnumerable<VariableOutcome<TVariable, T>> InBatches<TVariable, T>(
         IReadOnlyList<TVariable> variables,
         Func<TVariable, StudySample> select,
@@ -86,7 +89,7 @@ public static class ManyVariables
     /// <summary>Batches start small, so that the first results and the pace show early.</summary>
     private static int NextBatchSize(int variables, int areas, int done, int threads)
     {
-        if (variables < FewestInBatches || areas > LargestInBatches)
+        if (!GoInBatches(variables, areas))
             return 1;
         long groupsForAllThreads = (long)GroupsPerThread * SampleGroup.BestSize * threads;
         return (int)Math.Min((long)Growth * done, Math.Min(groupsForAllThreads, MostValuesInBatch / Math.Max(1, areas)));
