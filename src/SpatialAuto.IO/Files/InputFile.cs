@@ -34,7 +34,12 @@ internal static class InputFile
                 if (!stream.CanSeek)
                     return ReadToEnd(stream, MaxBytes, path);
                 CheckSize(stream.Length, path);
-                return ReadInPieces(stream.SafeFileHandle, (int)stream.Length, options ?? new() { Threads = 1 });
+                byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
+                if (options is { Threads: > 1 } && bytes.Length > PieceLength)
+                    FillInPieces(bytes, stream.SafeFileHandle, options);
+                else
+                    stream.ReadExactly(bytes);
+                return bytes;
             }
         );
     }
@@ -138,13 +143,12 @@ internal static class InputFile
     /// Most of the time goes to the first touch of each page of memory, which threads can share. Each piece passes through a small
     /// buffer, because on some virtual machines a page that the system has filled faults again when it is first read.
     /// </summary>
-    private static byte[] ReadInPieces(SafeFileHandle file, int length, RunOptions options)
+    private static void FillInPieces(byte[] bytes, SafeFileHandle file, RunOptions options)
     {
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(length);
         void ReadPiece(byte[] buffer, int piece)
         {
             int start = piece * PieceLength;
-            int end = Math.Min(length, start + PieceLength);
+            int end = Math.Min(bytes.Length, start + PieceLength);
             while (start < end)
             {
                 int read = RandomAccess.Read(file, buffer.AsSpan(0, end - start), start);
@@ -154,9 +158,8 @@ internal static class InputFile
                 start += read;
             }
         }
-        int pieces = (length + PieceLength - 1) / PieceLength;
-        Work.For(pieces, options, () => new byte[Math.Min(length, PieceLength)], ReadPiece);
-        return bytes;
+        int pieces = (bytes.Length + PieceLength - 1) / PieceLength;
+        Work.For(pieces, options, () => new byte[PieceLength], ReadPiece);
     }
 
     private static byte[] ReadToEnd(Stream stream, long limit, string path)

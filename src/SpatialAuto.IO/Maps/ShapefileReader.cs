@@ -158,6 +158,7 @@ internal static class ShapefileReader
         }
     }
 
+    [MethodImpl(Numerics.Kernel.Hot)]
     private static bool TryAddRings(ShapeListBuilder builder, ReadOnlySpan<int> starts, ReadOnlySpan<Vertex> points, bool areLines)
     {
         if (starts.IsEmpty || starts[0] != 0)
@@ -175,10 +176,13 @@ internal static class ShapefileReader
                 return false;
             rings[ring] = points[starts[ring]..end].ToArray();
         }
-        if (areLines)
-            Array.ForEach(rings, line => builder.AddLine(line));
-        else
+        if (!areLines)
+        {
             builder.AddNestedRings(rings);
+            return true;
+        }
+        foreach (Vertex[] line in rings)
+            builder.AddLine(line);
         return true;
     }
 }

@@ -23,6 +23,7 @@ internal readonly record struct Box(double Left, double Bottom, double Right, do
         return new(left, bottom, right, top);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Box Union(Box other) =>
         new(
             double.MinNative(Left, other.Left),

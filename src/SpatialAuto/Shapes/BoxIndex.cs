@@ -37,9 +37,9 @@ internal sealed class BoxIndex
             keys[i] = Spread((boxes[i].Left - all.Left) * scale) | (Spread((boxes[i].Bottom - all.Bottom) * scale) << 1);
         items = RadixSort.Order(keys);
 
-        Box[] children = Vectors.Pick<Box>(boxes, items);
-        do children = AddLevel(children);
-        while (children.Length > 1);
+        Box[] children = AddLevel(boxes, items);
+        while (children.Length > 1)
+            children = AddLevel(children, Vectors.Range(children.Length));
     }
 
     /// <summary>The boxes in an order in which near ones mostly follow each other.</summary>
@@ -87,9 +87,9 @@ internal sealed class BoxIndex
         }
     }
 
-    /// <summary>Packs boxes into nodes, and returns the nodes' own boxes.</summary>
+    /// <summary>Packs boxes into nodes in the given order, and returns the nodes' own boxes.</summary>
     [MethodImpl(Kernel.Hot)]
-    private Box[] AddLevel(Box[] children)
+    private Box[] AddLevel(Box[] children, ReadOnlySpan<int> order)
     {
         var parents = new Box[Math.Max(1, (children.Length + Fanout - 1) / Fanout)];
         var nodes = new LaneBuffer(Sides * parents.Length);
@@ -97,16 +97,21 @@ internal sealed class BoxIndex
 
         // A lane without a child holds NaN, which meets nothing.
         sides[^(Sides * Fanout)..].Fill(double.NaN);
-        for (int child = 0; child < children.Length; child++)
+        for (int node = 0; node < parents.Length; node++)
         {
-            (int node, int lane) = Math.DivRem(child, Fanout);
-            Box box = children[child];
-            int cell = node * Sides * Fanout + lane;
-            sides[cell] = box.Left;
-            sides[cell + Fanout] = box.Bottom;
-            sides[cell + 2 * Fanout] = box.Right;
-            sides[cell + 3 * Fanout] = box.Top;
-            parents[node] = lane == 0 ? box : parents[node].Union(box);
+            Box parent = Box.Empty;
+            int cell = node * Sides * Fanout;
+            foreach (int child in order[(node * Fanout)..Math.Min(order.Length, (node + 1) * Fanout)])
+            {
+                ref Box box = ref children[child];
+                sides[cell] = box.Left;
+                sides[cell + Fanout] = box.Bottom;
+                sides[cell + 2 * Fanout] = box.Right;
+                sides[cell + 3 * Fanout] = box.Top;
+                parent = parent.Union(box);
+                cell++;
+            }
+            parents[node] = parent;
         }
         levels.Add(nodes);
         return parents;

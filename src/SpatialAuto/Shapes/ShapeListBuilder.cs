@@ -113,11 +113,12 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         return new(vertices, [.. ringStarts], [.. areaStarts], [.. isHole], lines.Count > 0 ? isLine : null);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Span<Vertex> Reserve(int length, bool hole)
     {
         int start = ringStarts[^1];
         if (length > Limits.Vertices - start)
-            throw new SpatialDataException(Code.LimitExceeded, $"The map has more than the limit of {Limits.Vertices:@limit:N0} vertices.");
+            throw TooManyVertices();
         if (start + length > vertices.Length)
             Array.Resize(ref vertices, Math.Max(start + length, vertices.Length * 3 / 2));
         ringStarts.Add(start + length);
@@ -125,12 +126,19 @@ internal sealed class ShapeListBuilder(int vertexCapacity = 16)
         return vertices.AsSpan(start, length);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void RequireFinite(ReadOnlySpan<Vertex> ring)
     {
         foreach (Vertex vertex in ring)
         {
             if (!(Math.Abs(vertex.X) + Math.Abs(vertex.Y) < Limits.Coordinate))
-                throw new SpatialDataException(Code.InvalidCoordinate, $"A coordinate is not a usable number", areaStarts.Count - 1);
+                throw Unusable();
         }
     }
+
+    // Messages are built apart, since their locals would be cleared on every call of the loops above.
+    private SpatialDataException Unusable() => new(Code.InvalidCoordinate, $"A coordinate is not a usable number", areaStarts.Count - 1);
+
+    private static SpatialDataException TooManyVertices() =>
+        new(Code.LimitExceeded, $"The map has more than the limit of {Limits.Vertices:@limit:N0} vertices.");
 }

@@ -49,7 +49,12 @@ internal sealed class BorderMatcher
 
         // In the order of their places, one area's search leaves in the cache the vertices that the next one needs.
         BoundaryChains chains = index.Value;
-        SpatialWeights exact = NeighborRows.Collect(chains.AreasByPlace(), options, () => matcher.FindNeighbors);
+        SpatialWeights exact = NeighborRows.Collect(
+            chains.AreasByPlace(),
+            options,
+            () => matcher.FindNeighbors,
+            areas => matcher.Preload(areas)
+        );
 
         double tolerance = snap + chains.Rounding;
 
@@ -143,6 +148,26 @@ internal sealed class BorderMatcher
         for (int i = 0; i < entries.Length; i++)
             twin[(int)entries[i]] = (int)entries[next[i]];
         ArrayPool<int>.Shared.Return(table);
+    }
+
+    /// <summary>
+    /// Brings the areas' vertices into the cache. These reads do not wait for each other, as those of a search do. The sum only keeps
+    /// the compiler from dropping them.
+    /// </summary>
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private double Preload(ReadOnlySpan<int> areas)
+    {
+        double sum = 0;
+        foreach (int area in areas)
+        {
+            int first = shapes.RingStarts[shapes.AreaStarts[area]];
+            int last = shapes.RingStarts[shapes.AreaStarts[area + 1]] - 1;
+            if (last < first)
+                continue;
+            sum += owner[first] + twin[first] + owner[last] + twin[last];
+            sum += shapes.Vertices[first].X + shapes.Vertices[(first + last) / 2].X + shapes.Vertices[last].X;
+        }
+        return sum;
     }
 
     /// <summary>The edge into a vertex is shared when the edge out of one of its twins leads back to where it came from.</summary>

@@ -16,8 +16,13 @@ internal static class NeighborRows
     public static SpatialWeights Collect(int count, RunOptions? options, Func<Action<int, List<int>>> createFinder) =>
         Collect(Vectors.Range(count), options, createFinder);
 
-    /// <summary>The same, visiting all areas in the given order.</summary>
-    public static SpatialWeights Collect(int[] order, RunOptions? options, Func<Action<int, List<int>>> createFinder)
+    /// <summary>The same, visiting all areas in the given order. The last argument is told of each stretch of areas beforehand.</summary>
+    public static SpatialWeights Collect(
+        int[] order,
+        RunOptions? options,
+        Func<Action<int, List<int>>> createFinder,
+        Action<ReadOnlySpan<int>>? expect = null
+    )
     {
         ReadOnlySpan<int> AreasOf(int chunk) =>
             order.AsSpan(chunk * RowsPerChunk, Math.Min(RowsPerChunk, order.Length - chunk * RowsPerChunk));
@@ -31,6 +36,7 @@ internal static class NeighborRows
             (worker, chunk) =>
             {
                 worker.Found.Clear();
+                expect?.Invoke(AreasOf(chunk));
                 foreach (int area in AreasOf(chunk))
                 {
                     int start = worker.Found.Count;
