@@ -31,6 +31,9 @@ internal sealed class KdTree
 
     public double Diagonal { get; }
 
+    /// <summary>All areas, leaf by leaf.</summary>
+    public int[] AreasByPlace() => Array.ConvertAll(items, item => item.Area);
+
     public void FindWithin(int area, double radius, List<int> found) => FindWithin(1, 0, items.Length, area, radius, found);
 
     [MethodImpl(Kernel.Hot)]

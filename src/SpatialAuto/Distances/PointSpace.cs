@@ -65,6 +65,8 @@ public sealed class PointSpace : Space
         return new PointSpace(Vectors.Pick<Point3>(points, areas), Metric);
     }
 
+    internal override int[] SearchOrder() => tree.Value.AreasByPlace();
+
     internal override Action<int, List<int>> NearestFinder(int k) => new KdTree.NearestSearch(tree.Value, k).Find;
 
     internal override void FindWithin(int area, double distance, List<int> found)

@@ -14,6 +14,9 @@ public abstract class Space
     /// <summary>The space of the given areas, renumbered in the given order.</summary>
     public abstract Space Subset(ReadOnlySpan<int> areas);
 
+    /// <summary>All areas, in an order in which one search leaves in the cache what the next one needs.</summary>
+    internal virtual int[] SearchOrder() => Vectors.Range(Count);
+
     /// <summary>Makes one thread's search, which appends an area's k nearest others. Ties go to the earlier area.</summary>
     internal abstract Action<int, List<int>> NearestFinder(int k);
 

@@ -42,8 +42,8 @@ internal static class Centroids
             mass = all.Length;
             foreach (Vertex vertex in all)
             {
-                x += (vertex.X - origin.X);
-                y += (vertex.Y - origin.Y);
+                x += vertex.X - origin.X;
+                y += vertex.Y - origin.Y;
             }
         }
         return new(origin.X + x / mass, origin.Y + y / mass, 0);

@@ -21,7 +21,7 @@ public static class DistanceWeights
         }
 
         Limits.CheckLinks((long)k * space.Count, $"Use a smaller k.");
-        return NeighborRows.Collect(space.Count, options, () => space.NearestFinder(k));
+        return NeighborRows.Collect(space.SearchOrder(), options, () => space.NearestFinder(k));
     }
 
     /// <summary>Links areas that are at most the given distance apart.</summary>
@@ -109,7 +109,7 @@ public static class DistanceWeights
         for (int row = 0; row < rows; row++)
             Find((int)((long)row * space.Count / rows), sample);
         Limits.CheckLinks((long)sample.Count * space.Count / Math.Max(1, rows), $"Give a smaller band or {Setting.Cutoff}.");
-        return NeighborRows.Collect(space.Count, options, () => Find);
+        return NeighborRows.Collect(space.SearchOrder(), options, () => Find);
     }
 
     private static SpatialWeights Decay(Space space, double parameter, double? cutoff, RunOptions? options, Func<double, double> decay)

@@ -165,7 +165,7 @@ internal sealed class TailIntegral(Func<Complex[], Complex[]> logDeterminant)
                 if (!(size < 1e3 * path.Width) || nodes > MaxNodes)
                     return (0, double.PositiveInfinity);
                 fine += share;
-                coarse += (nodes % 2 == 0 ? share : 0);
+                coarse += nodes % 2 == 0 ? share : 0;
                 magnitude += size;
                 nodes++;
                 ended = nodes > 1 && size < Negligible * path.Width;
