@@ -40,7 +40,7 @@ public class AnalysisTests
         SpatialWeights square = Contiguity.RookGrid(2, 2);
         Check.Refused(() => Moran.NormalTest([0.3, 0.1 + 0.2, 0.3, 0.3], square), "constant");
         Check.Refused(() => Moran.NormalTest([1, 2, 3], Contiguity.RookGrid(3, 1)), "at least 4");
-        Check.Refused(() => Moran.NormalTest([1, 2, 3, 4], SpatialWeights.FromLinks(4, [])), "No area has a neighbor");
+        Check.Refused(() => Moran.NormalTest([1, 2, 3, 4], SpatialWeights.FromLinks(4, [])), "No area has a neighbor", "wider band");
         Check.Refused(() => LocalMoran.PermutationTest([1, 2, 3, 4], Contiguity.QueenGrid(2, 2)), "Every area neighbors every other");
         Check.Refused(() => Moran.NormalTest([1, 2, double.NaN, 4], square), "not finite", "index 2");
         Check.Refused(() => Moran.NormalTest([1, 2, 3, 4, 5], square), "5 values for 4 areas");

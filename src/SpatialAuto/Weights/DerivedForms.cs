@@ -57,7 +57,7 @@ internal sealed class DerivedForms(SpatialWeights weights)
         {
             throw new SpatialDataException(
                 Code.NoNeighbors,
-                $"No area has a neighbor, so no test is possible. Try {Setting.Snap}, or {Setting.Rule} knn:K."
+                $"No area has a neighbor, so no test is possible. Try {Setting.Snap} between polygons, a wider band or {Setting.Cutoff} for distances, or {Setting.Rule} knn:K."
             );
         }
         if (LinkedCount < 4)
