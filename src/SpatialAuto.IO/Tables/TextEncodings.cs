@@ -118,8 +118,8 @@ internal static class TextEncodings
                 if (lead && i + 1 < bytes.Length && bytes[i + 1] is >= 0x40 and <= 0xFC and not 0x7F)
                 {
                     common = common || bytes[i] <= 0x9F;
-                    wide += 1;
-                    i += 1;
+                    wide++;
+                    i++;
                 }
                 else if (bytes[i] is >= 0xA1 and <= 0xDF)
                 {

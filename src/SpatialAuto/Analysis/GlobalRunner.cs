@@ -106,10 +106,8 @@ internal static class GlobalRunner
                 RunOptions outer = options with { Threads = route == ExactRoute.Dense ? options.Threads : 1, Progress = null };
                 Work.For(results.Length, outer, i => results[i] = engine.Exact(statistics[i], variances));
                 return results;
-
             case TestMethod.Poisson
             or TestMethod.Binomial:
-
                 return Array.ConvertAll(statistics, statistic => engine.Counts(statistic, sample.Models.Counts(), test));
             default:
                 return [.. statistics.SelectMany(statistic => engine.Rows(statistic, test))];

@@ -44,6 +44,9 @@ internal static class Limits
         }
     }
 
+    public static int CheckReplicates(int count) =>
+        count >= 1 ? count : throw new InvalidOptionException(Code.InvalidOption, $"The number of replicates must be at least 1.");
+
     /// <summary>A smaller p-value is shown as a bound, since near the end of a double's range it loses its digits.</summary>
     public const double SmallestShownP = 1e-300;
 }

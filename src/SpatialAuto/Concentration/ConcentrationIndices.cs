@@ -66,7 +66,7 @@ public sealed record ConcentrationIndices
                 );
             }
             theil += s[i] == 0 ? 0 : s[i] * Math.Log(s[i] / q[i]);
-            lorenz = lorenz + q[i] * (2 * below + s[i]);
+            lorenz += q[i] * (2 * below + s[i]);
             below += s[i];
         }
 

@@ -40,5 +40,8 @@ internal abstract class StatisticDefinition
             TestMethod.Rank,
         ];
 
+    /// <summary>Those of them that allow for a regression.</summary>
+    protected static IReadOnlyList<TestMethod> EveryResidualTest { get; } = [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
+
     public IReadOnlyList<TestMethod> TestsOf(bool residuals) => residuals ? ResidualTests : Tests;
 }

@@ -77,7 +77,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    /// <summary>The kinds of cluster that occur, in the enum's order. </summary>
+    /// <summary>The kinds of cluster that occur, in the enum's order.</summary>
     internal IEnumerable<ClusterTally> CountClusters()
     {
         int[] counts = new int[Enum.GetNames<Cluster>().Length];

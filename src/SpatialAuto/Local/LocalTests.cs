@@ -91,14 +91,6 @@ internal sealed class LocalTests
 
     private static double? Present(double value) => double.IsNaN(value) ? null : value;
 
-    private static double Smallest(double[] pValues)
-    {
-        double smallest = 1;
-        foreach (double p in pValues)
-            smallest = p < smallest ? p : smallest;
-        return smallest;
-    }
-
     private bool IsTested(int area) => Weights.Degree(area) > 0 && calculation.Tests(area);
 
     private AreaTest OnWholeMaps(IMapSource source)
@@ -233,7 +225,7 @@ internal sealed class LocalTests
             SignificantBeforeAdjustment = CountSignificant(p),
             Significant = CountSignificant(adjusted),
             SignificantClusters = () => Array.ConvertAll(SignificantAreas(), ClusterOf),
-            SmallestP = Smallest(p),
+            SmallestP = Math.Min(1, Vectors.ExtremesOf(p).Low),
         };
     }
 

@@ -19,7 +19,6 @@ internal sealed class NeighborhoodCounts
     private readonly LocalCalculation calculation;
     private readonly double[] populations;
     private readonly TieRange[] observed;
-
     private readonly bool binomial;
     private readonly bool countsNonEvents;
     private readonly double risk;

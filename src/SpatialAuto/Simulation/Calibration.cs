@@ -85,9 +85,7 @@ public sealed record CalibrationOptions : TestOptions
     public int Replicates
     {
         get;
-        init =>
-            field =
-                value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of replicates must be at least 1.");
+        init => field = Limits.CheckReplicates(value);
     } = 1_000;
 
     /// <summary>The standard deviation of one person's value; an area's is this over the root of its population.</summary>

@@ -38,9 +38,7 @@ public sealed record ShuffleOptions : TestOptions
     public int Replicates
     {
         get;
-        init =>
-            field =
-                value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of replicates must be at least 1.");
+        init => field = Limits.CheckReplicates(value);
     } = 1_000;
 
     /// <summary>The tests to count. When empty, all that apply to the sample.</summary>

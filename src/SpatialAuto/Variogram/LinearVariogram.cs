@@ -79,7 +79,7 @@ public sealed class LinearVariogram
             Cholesky.Factor(Covariance(), SmallestPivot, options?.CancellationToken ?? default)
             ?? throw new SpatialDataException(
                 Code.InvalidValue,
-                $"These distances give a covariance that is not positive definite. Use the L2 distance,  "
+                $"These distances give a covariance that is not positive definite. Use the L2 distance, "
                     + $"which always gives one that is."
             );
         logDeterminant = factor.LogDeterminant;

@@ -11,7 +11,7 @@ internal sealed class GearyDefinition : GlobalDefinition
 
     public override IReadOnlyList<TestMethod> Tests => EveryTest;
 
-    public override IReadOnlyList<TestMethod> ResidualTests => RatioCalculation.ResidualTests;
+    public override IReadOnlyList<TestMethod> ResidualTests => EveryResidualTest;
 
     public override int Direction => -1;
 

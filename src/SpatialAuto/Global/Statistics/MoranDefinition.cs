@@ -11,7 +11,7 @@ internal sealed class MoranDefinition : GlobalDefinition
 
     public override IReadOnlyList<TestMethod> Tests => EveryTest;
 
-    public override IReadOnlyList<TestMethod> ResidualTests => RatioCalculation.ResidualTests;
+    public override IReadOnlyList<TestMethod> ResidualTests => EveryResidualTest;
 
     /// <summary>Cliff and Ord's moments: under randomization if a kurtosis is given, and otherwise under normality.</summary>
     public static (double Expected, double Variance) Moments(SpatialWeights weights, double? kurtosis)

@@ -14,8 +14,6 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
     // z'z is n.
     private readonly double scale = factor / (input.Weights.TotalWeight * input.Values.Count);
 
-    public static IReadOnlyList<TestMethod> ResidualTests { get; } = [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
-
     public override double Value => scale * RatioForm.QuadraticForm(values.Z);
 
     public override IMapSource Shuffles => new ShuffleSource(values.Z);

@@ -68,7 +68,7 @@ internal sealed class StarForm(SpatialWeights weights, double[][] basis)
         // a'Mb = a'b − (Q'a)'(Q'b).
         for (int c = 0; c < rank; c++)
         {
-            ee = ee - ownShares[c] * ownShares[c];
+            ee -= ownShares[c] * ownShares[c];
             ew -= ownShares[c] * lagShares[c];
             ww -= lagShares[c] * lagShares[c];
         }

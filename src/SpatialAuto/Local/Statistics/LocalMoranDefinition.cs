@@ -13,7 +13,7 @@ internal sealed class LocalMoranDefinition : LocalDefinition
 
     public override IReadOnlyList<TestMethod> Tests => EveryTest;
 
-    public override IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> ResidualTests => EveryResidualTest;
 
     /// <summary>The tail says whether the neighbors are like the area. On skewed data that can differ from the lag's side of the mean.</summary>
     public override Cluster ClusterOf(bool upperTail, Quadrant? quadrant) =>
