@@ -60,6 +60,8 @@ internal static class CommandTimings
             "local points-100000.csv --x x --y y --value events --per pop --test poisson --out out.csv",
             "local points-1000000.csv --x x --y y --value events --per pop --test poisson --out out.csv",
             "global voronoi-100000.shp --id id --data records.csv --data-x x --data-y y --aggregate mean --value value --test auto",
+            "local rare-100000.csv --x x --y y --value skewed --population pop --test auto --out out.csv",
+            "local rare-100000.csv --x x --y y --value rare --per pop --test auto --out out.csv",
             "local raster-2000.asc --value band1 --out out.tif",
             $"global {large} --with pop --stat pearson",
             $"global {large} --with pop --stat bivariate-moran,lee",

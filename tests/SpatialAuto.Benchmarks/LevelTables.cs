@@ -9,8 +9,8 @@ internal static class LevelTables
 
     public static void Levels(string data, string mapName, int maps, string[] tests, string[] truths)
     {
-        StudyMap map = Load(data, mapName);
-        foreach (string truth in truths.Length > 0 ? truths : Truths.Plain)
+        StudyMap map = StudyMap.Named(data, mapName);
+        foreach (string truth in truths.Length > 0 ? truths : Truths.Hard)
         {
             foreach (Contender test in tests.Select(Contender.Named))
             {
@@ -25,7 +25,7 @@ internal static class LevelTables
 
     public static void Power(string data, string mapName, int maps)
     {
-        StudyMap map = Load(data, mapName);
+        StudyMap map = StudyMap.Named(data, mapName);
         foreach (string truth in Truths.Plain.Except(["real"]))
         {
             Contender[] own = truth switch
@@ -88,11 +88,13 @@ internal static class LevelTables
         }
     }
 
-    private static StudyMap Load(string data, string name) =>
-        name switch
+    public static void Scattered(string data, int replicates)
+    {
+        foreach (RealColumn column in RealColumn.Health)
         {
-            "tokyo" => StudyMap.Tokyo(data),
-            "nc" => StudyMap.NorthCarolina("samples", data),
-            _ => StudyMap.Japan(data),
-        };
+            Console.WriteLine(
+                $"{column}: {LevelStudy.FalseClusters([column.Sample(data)], Shuffle.Scatter, SimulatedTest.Auto, replicates):P1}"
+            );
+        }
+    }
 }

@@ -10,6 +10,27 @@ internal static class PointTables
     // That of the map of 100,000 areas, so that the records lie on it.
     private const double Side = 316_227;
 
+    /// <summary>Overdispersed counts, of which `rare` is zero in four areas of five, and skewed values without ties.</summary>
+    public static void SaveRareCounts(string folder)
+    {
+        var random = new Random(2);
+        string Row()
+        {
+            double people = Math.Ceiling(LogNormal.Sample(random, 7, 1.2));
+            int Count(double perEvent) => Poisson.Sample(random, Gamma.Sample(random, 2, 2) * people / perEvent);
+            return FormattableString.Invariant(
+                $"{Side * random.NextDouble():F1},{Side * random.NextDouble():F1},{people},{Count(7_500)},{Count(200)},{LogNormal.Sample(random, 0, 1):G9}"
+            );
+        }
+        foreach (int count in new[] { 20_000, 100_000, 1_000_000 })
+        {
+            File.WriteAllLines(
+                Path.Combine(folder, $"rare-{count}.csv"),
+                Enumerable.Range(0, count).Select(_ => Row()).Prepend("x,y,pop,rare,events,skewed")
+            );
+        }
+    }
+
     public static void Save(string folder)
     {
         var random = new Random(1);
@@ -28,6 +49,7 @@ internal static class PointTables
         }
         foreach (int count in new[] { 10_000, 100_000, 1_000_000 })
             Write($"points-{count}.csv", "pop,value,events", count, PerCapita);
+        SaveRareCounts(folder);
         Write("records.csv", "value", 5_000_000, () => $"{random.Next(1000)}");
         IEnumerable<string> raster = Enumerable
             .Range(0, 2000)

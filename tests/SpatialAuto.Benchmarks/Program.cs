@@ -40,6 +40,9 @@ switch (args)
     case ["columns", var data, var replicates, var tests]:
         LevelTables.RealColumns(data, int.Parse(replicates, CultureInfo.InvariantCulture), tests.Split(','));
         return 0;
+    case ["scattered", var data, var replicates]:
+        LevelTables.Scattered(data, int.Parse(replicates, CultureInfo.InvariantCulture));
+        return 0;
     case ["pairs", var data, var pairs]:
         LevelTables.Pairs(data, int.Parse(pairs, CultureInfo.InvariantCulture));
         return 0;

@@ -141,7 +141,7 @@ public class ChoiceTests
             }
 
             // An area stops once both tails hold 40 draws.
-            Check.Share(tail, results[area].P, (int)Math.Min(9_999, StagedDraws.Settled / Math.Min(tail, 1 - tail)));
+            Check.Share(tail, results[area].P, (int)Math.Min(9_999, StagedDraws.FewestInTail / Math.Min(tail, 1 - tail)));
         }
     }
 

@@ -86,16 +86,115 @@ public class RankTests
     }
 
     [Fact]
-    public void TheSeedMattersOnlyWithTiesAndANoteSaysSo()
+    public void TiedValuesGetTheMeanScoreOfTheRanksThatTheyShare()
+    {
+        // The mean of the normal quantile over the shared ranks, by the midpoint rule.
+        static double MeanQuantile(double from, double to) =>
+            Enumerable.Range(0, 200_000).Average(step => Normal.InvCDF(0, 1, from + (to - from) * (step + 0.5) / 200_000));
+        double[] scores = SizeMatchedRanks.Scores([0, 5, 0, 0, 2, 0, 2, 0, 0, 7]);
+        Check.Close(MeanQuantile(0, 0.6), scores[0], 1e-4);
+        Check.Close(MeanQuantile(0.6, 0.8), scores[4], 1e-4);
+        Check.Close(Normal.InvCDF(0, 1, 9.625 / 10.25), scores[9], 1e-12);
+    }
+
+    [Theory]
+    [InlineData(2), InlineData(5), InlineData(1000)]
+    public void NeitherTheSeedNorTheIdsMoveAScoreWhenValuesAndSizesTie(int distinctSizes)
     {
         var random = new Random(2);
-        double[] people = random.Populations(100, 2);
-        double[] smooth = random.Normals(100);
-        double[] tied = [.. smooth.Select(z => Math.Max(0, z))];
-        Assert.Equal(SizeMatchedRanks.Scores(smooth, seed: 1), SizeMatchedRanks.Scores(smooth, seed: 2));
-        Assert.NotEqual(SizeMatchedRanks.Scores(tied, seed: 1), SizeMatchedRanks.Scores(tied, seed: 2));
-        Assert.Empty(NoticesOf(smooth, people));
-        Assert.Equal("tied-values", Assert.Single(NoticesOf(tied, people)).Code);
+        double[] people = [.. Enumerable.Range(0, 300).Select(_ => 1.0 + random.Next(distinctSizes))];
+        double[] tied = [.. random.Normals(300).Select(z => Math.Max(0, Math.Round(z, 1)))];
+        ErrorVariances sizes = ErrorVariances.FromPopulation(people);
+        double[] scores = SizeMatchedRanks.Scores(tied, sizes);
+        Assert.Equal(scores, SizeMatchedRanks.Scores(tied, sizes, seed: 2, ids: [.. tied.Select((_, area) => $"a{area}")]));
+        Assert.All(
+            scores.Index().GroupBy(area => (people[area.Index], tied[area.Index])),
+            alike => Assert.Single(alike.DistinctBy(area => area.Item))
+        );
+        Assert.Empty(NoticesOf(tied[..100], people[..100]));
+    }
+
+    [Theory]
+    [InlineData(LocalStatistic.Moran), InlineData(LocalStatistic.Geary), InlineData(LocalStatistic.G)]
+    public void RedrawnNeighborsMatchAPlainSimulation(LocalStatistic statistic)
+    {
+        const int Draws = 20_000;
+        var random = new Random(5);
+        double[] people = random.Populations(36, 2);
+        double[] x = [.. people.Select(size => Math.Max(0, Math.Log(size / people.Average()) + Normal.Sample(random, 1, 1)))];
+        StudySample sample = Cases.Grid(6, 6).Select(new("x", x) { Populations = new("people", people) });
+        ScoredColumn column = sample.InputOf(TestMethod.RankTrend, new()).Redraws.Columns[0];
+        Assert.NotNull(column.Shifts);
+        NormalSpan[][] ties = column.Scores.Ties;
+
+        // An untied draw takes the untied score that lies as far up among all areas' untied draws.
+        bool IsIn(NormalSpan tie, double z) => z > tie.Low && z <= tie.High;
+        double[] untied = [.. column.Scores.Own.Where(span => span.Low == span.High).Select(span => span.Mean).Order()];
+        double[] pool = [.. random.Normals(360_000).Where((z, draw) => !ties[draw % 36].Any(tie => IsIn(tie, z))).Order()];
+        double Redraw(int area)
+        {
+            double z = Normal.Sample(random, 0, 1);
+            int rank = Math.Min(untied.Length - 1, (int)((long)~Array.BinarySearch(pool, z) * untied.Length / pool.Length));
+            double score = ties[area].Where(tie => IsIn(tie, z)).Select(tie => tie.Mean).DefaultIfEmpty(untied[rank]).First();
+            return score + column.Shifts[random.Next(36)];
+        }
+
+        LocalResults results = LocalAnalysis.Run(
+            sample,
+            new()
+            {
+                Statistic = statistic,
+                Test = TestMethod.RankTrend,
+                Permutations = 200_000,
+                Alternative = Alternative.Greater,
+            }
+        );
+        double[] scores = column.Values.Raw;
+        foreach (int area in Enumerable.Range(0, 36).Where(area => x[area] > 0))
+        {
+            int[] neighbors = sample.Weights.NeighborsOf(area).ToArray();
+            double Term(double other) =>
+                statistic switch
+                {
+                    LocalStatistic.Moran => (scores[area] - scores.Average()) * other,
+                    LocalStatistic.Geary => -Math.Pow(scores[area] - other, 2),
+                    _ => other,
+                };
+            double observed = neighbors.Sum(other => Term(scores[other]));
+            double share = Enumerable
+                .Range(0, Draws)
+                .Average(_ => neighbors.Sum(other => Term(Redraw(other))) >= observed - 1e-9 ? 1.0 : 0);
+            Check.Share(results[area].P.Value, share, Draws / 2);
+        }
+    }
+
+    [Theory]
+    [InlineData(TestMethod.Rank), InlineData(TestMethod.RankTrend)]
+    public void AZeroIsNeverCalledHigh(TestMethod test)
+    {
+        for (int seed = 0; seed < 30; seed++)
+        {
+            var random = new Random(seed);
+            double[] people = random.Populations(100, 3);
+            double[] events = [.. people.Select(size => (double)Poisson.Sample(random, 2 * Math.Sqrt(size / people.Average())))];
+            var variable = new Variable("x", events) { Per = new("people", people), EmpiricalBayes = seed % 3 == 0 };
+            LocalResults results = LocalAnalysis.Run(
+                Cases.Grid(10, 10).Select(variable),
+                new()
+                {
+                    Test = test,
+                    Permutations = 99,
+                    Alpha = 0.5,
+                    Adjustment = Adjustment.None,
+                }
+            );
+            LocalResult[] zeros = [.. results.Where((_, area) => events[area] == 0)];
+            Assert.NotEmpty(zeros);
+            Assert.DoesNotContain(
+                zeros,
+                row => row.Quadrant is Quadrant.HighHigh or Quadrant.HighLow || row.Cluster is Cluster.HighHigh or Cluster.HighLow
+            );
+        }
     }
 
     [Theory]

@@ -80,6 +80,7 @@ internal static class CorrelogramCommand
             () => byDistance ? dataset.RegionWithoutNeighbors(neighbors) : dataset.Region(neighbors)
         );
 
+        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, Conclusion.Of(each.Result, options.Alpha)));
         ResultTable table = ResultTables.Correlogram(
             results.SelectMany(each => each.Result.Select(step => (each.Sample.Variable.Name, step)))
         );
@@ -89,6 +90,5 @@ internal static class CorrelogramCommand
             () => results.Select(each => Findings.Correlogram(Findings.Subject(each.Sample), each.Result, options.Alpha))
         );
         call.Output.Plot(() => Figures.Correlogram(results[0].Sample.Variable.Name, results[0].Result, options.Alpha));
-        call.FoundSignificant = results.Any(each => each.Result.Any(step => step.AdjustedP < options.Alpha));
     }
 }

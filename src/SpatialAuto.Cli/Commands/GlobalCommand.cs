@@ -80,6 +80,7 @@ internal static class GlobalCommand
             new ValueShape(categorical, Together: false)
         );
 
+        results.ForEach(each => call.Conclude(each.Name, Conclusion.Of(each.Result, options.Alpha)));
         ResultTable table = ResultTables.Global(
             results.SelectMany(each => each.Result.Select(result => (each.Name, result))),
             options.Adjustment
@@ -104,7 +105,6 @@ internal static class GlobalCommand
             () => results.Select(each => Findings.Global(each.Subject, each.Result, options.Alpha))
         );
         call.Output.Plot(() => results[0].Plot?.Invoke() ?? "");
-        call.FoundSignificant = results.Any(each => GlobalAnalysis.Preferred(each.Result).P < options.Alpha);
     }
 
     /// <summary>What the output needs of one variable. The samples of thousands would not fit in memory.</summary>

@@ -88,12 +88,12 @@ internal static class LocalCommand
             Shape(options)
         );
 
+        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, Conclusion.Of(each.Result)));
         ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
-        IEnumerable<string> Conclusion() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
-        call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Conclusion, dataset.Map);
+        IEnumerable<string> Sentences() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
+        call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Sentences, dataset.Map);
         if (basemap is not null)
             call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(results[0].Sample), basemap, results[0].Result));
-        call.FoundSignificant = results.Any(each => each.Result.Significant > 0);
     }
 
     private static void WriteReadable(
@@ -121,7 +121,7 @@ internal static class LocalCommand
             hidden.Add("variable");
         if (results.TrueForAll(each => each.Result.Test == results[0].Result.Test))
             hidden.Add("test");
-        if (!results.Exists(each => each.Result.Test == TestMethod.Rank))
+        if (!results.Exists(each => each.Result.Test is TestMethod.Rank or TestMethod.RankTrend))
             hidden.Add("raw");
         table.WithRows(rows).WithoutColumns(hidden).WriteText(writer);
         writer.WriteLine(

@@ -43,6 +43,7 @@ internal static class ReportCommand
         // Every group failed, and has said why.
         if (panels.Count == 0)
             return;
+        panels.ForEach(panel => call.Conclude(panel.Report.Sample.Variable.Name, Conclusion.Of(panel.Report.Local)));
         string provenance = $"{call.CommandLineWithoutFolders}\nSpatialAuto {Invocation.Version}";
         call.Output.Deliver(
             () =>
@@ -56,7 +57,6 @@ internal static class ReportCommand
         );
         call.Messages.Note("written", $"Wrote {path}.");
         call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(panels[0].Report.Sample), panels[0].Map, panels[0].Report.Local));
-        call.FoundSignificant = panels.Exists(panel => panel.Report.Local.Significant > 0);
     }
 
     private static List<ReportPanel> Analyze(Invocation call, Dataset dataset, LocalAnalysisOptions options)

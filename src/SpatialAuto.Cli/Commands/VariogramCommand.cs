@@ -86,7 +86,8 @@ internal static class VariogramCommand
             () => [Findings.Variogram(results, options.Alpha)]
         );
         call.Output.Plot(() => Figures.SpaceLayout(ranked[0].Space, variables.First(variable => variable.Name == ranked[0].Variable)));
-        call.FoundSignificant = results.Any(result => result.AdjustedP < options.Alpha);
+        foreach (VariogramResult result in results)
+            call.Conclude(result.Variable, result.Conclude(options.Alpha));
     }
 
     private static VariogramOptions ReadOptions(Invocation call)

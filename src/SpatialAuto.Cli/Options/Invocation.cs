@@ -37,11 +37,7 @@ internal sealed class Invocation
     public Output Output { get; }
 
     /// <summary>Whether any result so far is significant. With several groups, a later one does not undo that.</summary>
-    public bool FoundSignificant
-    {
-        get;
-        set => field |= value;
-    }
+    public bool FoundSignificant { get; private set; }
 
     /// <summary>The group of <c>--by</c> that is being run.</summary>
     public (string Name, Dataset Dataset)? Group { get; set; }
@@ -53,6 +49,18 @@ internal sealed class Invocation
         new[] { MapPath, Text(InputFlags.Data), Text(WeightsFlags.Weights), Text(SpaceFlags.Cost), Text(InputFlags.Compare) }
             .OfType<string>()
             .Concat(Texts(SpaceFlags.Space).Select(space => Spaces.Split(space).Path));
+
+    /// <summary>Lets a variable's conclusion set the gate. Call it before the results are written, since it may warn.</summary>
+    public void Conclude(string variable, Conclusion conclusion)
+    {
+        FoundSignificant |= conclusion.IsSignificant;
+        if (!conclusion.IsModelRejected || !Has(TestFlags.FailIfSignificant))
+            return;
+        string message =
+            $"'{variable}': the exit code is set by the {Labels.Of(conclusion.Test)} test, which is {(conclusion.IsSignificant ? "" : "not ")}significant, "
+            + "though the data reject its model. With --test auto, the test that the closing sentence advises sets it.";
+        Messages.Notify(new(IsWarning: true, message) { Code = "gate-by-rejected-model" });
+    }
 
     /// <summary>The text with the run's files called by their names alone.</summary>
     public string WithoutFolders(string text)

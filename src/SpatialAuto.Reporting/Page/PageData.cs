@@ -43,7 +43,7 @@ internal static class PageData
             json.List("id", sample.Ids, json.WriteStringValue);
             if (panel.Labels is { } labels)
                 json.List("label", labels, json.WriteStringValue);
-            WriteResults(json, rows, panel.Report.Local.Test == TestMethod.Rank);
+            WriteResults(json, rows, panel.Report.Local.Test.IsRanked());
             json.List(
                 "neighbors",
                 position,

@@ -139,8 +139,8 @@ internal sealed class PanelView
     }
 
     private string ShuffleCaption() =>
-        local.Test == TestMethod.Rank
-            ? Invariant($"Moran's I of {report.Permutations.Length:N0} shuffles of the rank scores.")
+        local.Test.IsRanked()
+            ? Invariant($"Moran's I of {report.Permutations.Length:N0} random maps of the rank scores.")
             : Invariant($"Moran's I of {report.Permutations.Length:N0} shuffled maps. Shuffling treats all areas as equally reliable.");
 
     private string ModelCaption() =>
@@ -148,7 +148,7 @@ internal sealed class PanelView
             ? "No populations or standard errors are in use, so all areas are taken as equally reliable."
             : "About 95% of areas should lie between a model's limits at every size. "
                 + $"The data {(fit.Rejects(VarianceModel.Sampling) ? "reject" : "do not reject")} sampling noise alone "
-                + $"({Findings.P(fit.SamplingP)}).";
+                + $"({TestWords.P(fit.SamplingP)}).";
 
     private string GlobalTable() =>
         Html.Table(

@@ -26,7 +26,7 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
             return "<h2>Clusters</h2>"
                 + Html.Paragraph(
                     "aside",
-                    "No area stands out. Significance shows each area's own p-value, of which some are small by chance."
+                    "No neighborhood stands out. Significance shows each area's own p-value, of which some are small by chance."
                 );
         }
         string rest = places.Length > MostPlaces ? Html.Paragraph("aside", $"The largest {MostPlaces} are listed.") : "";

@@ -64,13 +64,13 @@ public sealed class Report
             Permutations = Math.Min(options.Permutations, sample.Weights.Count > LargeMap ? 999 : 9_999),
             OnNotice = null,
         };
-        bool ranked = local.Test == TestMethod.Rank;
+        bool ranked = local.Test.IsRanked();
         bool matching = ranked || (local.Test.HasModel() && sample.Weights.Count <= LargestExactCorrelogram);
         int orders =
             sample.Weights.LinkCount > 50L * sample.Weights.Count ? 2
             : sample.Weights.Count > LargeMap ? 3
             : 6;
-        CenteredValues tested = sample.InputOf(local.Test, options).Values;
+        var tested = new GlobalTests(sample.InputOf(local.Test, options), fewer);
         var correlogram = new CorrelogramOptions(fewer)
         {
             Test = matching ? local.Test : null,
@@ -87,10 +87,14 @@ public sealed class Report
         return new(sample, local, global)
         {
             Bounds = bounds,
-            Permutations = sample.Regression is null || ranked ? Moran.PermutationDistribution(tested.Raw, sample.Weights, fewer) : [],
+            Permutations = sample.Regression is null || ranked ? tested.PermutationDistribution(MoranDefinition.Instance) : [],
             Steps = steps,
         };
     }
+
+    /// <summary>What the global tests conclude: once, or for each second variable.</summary>
+    public IReadOnlyList<Conclusion> GlobalConclusions() =>
+        [.. Global.GroupBy(result => result.With).Select(results => Conclusion.Of([.. results], Local.Options.Alpha))];
 
     /// <summary>The conclusions of the global tests: one sentence, or one for each second variable.</summary>
     public IReadOnlyList<string> GlobalFindings() =>
@@ -154,7 +158,7 @@ public sealed class Report
         TestMethod[] tests = [];
         if (local.Choice is { Test: TestMethod.Permutation })
             tests = [TestMethod.Randomization, TestMethod.Auto];
-        else if (local.Test == TestMethod.Rank || local.Test.IsCountTest())
+        else if (local.Test.IsRanked() || local.Test.IsCountTest())
             tests = [usual, local.Test];
         else if (local.Choice is not null)
             tests = [usual, TestMethod.Auto];

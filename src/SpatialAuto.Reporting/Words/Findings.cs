@@ -3,8 +3,6 @@ namespace SpatialAuto.Reporting;
 /// <summary>Says in plain words what results mean.</summary>
 public static class Findings
 {
-    private const string ForTheirSize = "for places of their size";
-
     /// <summary>What is tested in a sample, such as "deaths per births".</summary>
     public static string Subject(StudySample sample)
     {
@@ -22,28 +20,12 @@ public static class Findings
         return sample.Regression is null ? subject : $"The residual of {subject}";
     }
 
-    /// <summary>The conclusion of one variable's global tests, from <see cref="GlobalAnalysis.Preferred"/>.</summary>
-    public static string Global(string variable, IReadOnlyList<TestResult> results, double alpha)
-    {
-        ArgumentNullException.ThrowIfNull(variable);
-        TestResult result = GlobalAnalysis.Preferred(results);
-        GlobalDefinition[] statistics = [.. results.Select(each => GlobalRegistry.Of(each.Statistic)).Distinct()];
-        string sentence = result.GetAutoResult() is { } auto
-            ? $"{Rejection(result.Test, GlobalFigures(result))} Choosing the test by the data: {GlobalSentence(variable, auto, alpha)}"
-            : GlobalSentence(variable, result, alpha);
-        IEnumerable<string?> remarks = statistics.Select(statistic => statistic.Summary(results, alpha) ?? statistic.Remark);
-        return string.Join(' ', remarks.OfType<string>().Distinct().Prepend(sentence));
-    }
+    /// <summary>The <see cref="Conclusion"/> of one variable's global tests.</summary>
+    public static string Global(string variable, IReadOnlyList<TestResult> results, double alpha) =>
+        GlobalWords.Of(Require.NotNull(variable), results, alpha);
 
     /// <summary>How many areas stand out, before and after the adjustment, and as what. If the data reject the model, it says so.</summary>
-    public static string Local(string variable, LocalResults results)
-    {
-        ArgumentNullException.ThrowIfNull(variable);
-        if (Require.NotNull(results).GetAutoResults() is not { } auto)
-            return LocalSentence(variable, results);
-
-        return $"{Rejection(results.Test, LocalFigures(results))} Choosing the test by the data: {LocalSentence(variable, auto)}";
-    }
+    public static string Local(string variable, LocalResults results) => LocalWords.Of(Require.NotNull(variable), Require.NotNull(results));
 
     /// <summary>The attainable range, and where a variable lies in it.</summary>
     public static string Bounds(AttainableBounds bounds, string? variable = null, double? moran = null)
@@ -60,29 +42,8 @@ public static class Findings
     }
 
     /// <summary>How far positive autocorrelation reaches.</summary>
-    public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha)
-    {
-        ArgumentNullException.ThrowIfNull(variable);
-        if (
-            Require.NotNull(steps).FirstOrDefault(step => step.Result is not null) is { Result: { } tested } first
-            && first.GetAutoStep() is not null
-        )
-        {
-            CorrelogramStep[] auto = [.. steps.Select(step => step.GetAutoStep() ?? step)];
-            return $"{Rejection(tested.Test, $"{P(tested.P)} at the first step")} Choosing the test by the data: {Correlogram(variable, auto, alpha)}";
-        }
-        bool bySize = steps.Any(step => step.Result is { MatchesSizes: true });
-        variable = bySize ? $"{variable}, {ForTheirSize}," : variable;
-        CorrelogramStep? reach = steps
-            .Where(step => step.Result is not null)
-            .TakeWhile(step => step.AdjustedP < alpha && step.Result?.Z > 0)
-            .LastOrDefault();
-        return reach is null
-            ? $"{variable} shows no significant positive autocorrelation at the first step."
-            : Invariant(
-                $"{variable} is positively autocorrelated out to {(reach.From == reach.To ? "order" : "a distance of")} {Classes.Figure(reach.To, 4)} (adjusted p < {alpha})."
-            );
-    }
+    public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha) =>
+        GlobalWords.Of(Require.NotNull(variable), steps, alpha);
 
     /// <summary>How the permutation and exact tests fared in a simulation.</summary>
     public static string Rejections(IReadOnlyList<RejectionRate> rates, double alpha, bool planted)
@@ -101,12 +62,19 @@ public static class Findings
     public static string Shuffles(string variable, IReadOnlyList<RejectionRate> rates, double alpha)
     {
         ArgumentNullException.ThrowIfNull(variable);
-        IEnumerable<string> shares = Require
-            .NotNull(rates)
-            .Where(rate => rate.Scope == RejectionScope.Map)
+        RejectionRate[] ofMaps = [.. Require.NotNull(rates).Where(rate => rate.Scope == RejectionScope.Map)];
+        RejectionRate? ofTrend = Array.Find(ofMaps, rate => rate is { Test: SimulatedTest.RankTrend, KeepsTrend: true });
+        IEnumerable<string> shares = ofMaps
+            .Where(rate => rate != ofTrend)
             .Select(rate => Invariant($"{Labels.Of(rate.Test)} {100 * rate.Rate:0.#}%"));
+        string trend = ofTrend is null
+            ? ""
+            : " These maps keep any trend with size, so auto counts only clusters beyond it. "
+                + Invariant(
+                    $"With the trend, rank-trend shows a cluster on {100 * ofTrend.Rate:0.#}%; any excess there is real, and made by size alone."
+                );
         return $"With the geography of {variable} destroyed, this share of maps still showed a cluster: {string.Join(", ", shares)}. "
-            + Invariant($"A test that can be trusted shows one on at most {100 * alpha:0.##}%.");
+            + Invariant($"A test that can be trusted shows one on at most {100 * alpha:0.##}%.{trend}");
     }
 
     /// <summary>Whether the permutation and normal-theory points agree about an observed Moran's I, or how far apart they are.</summary>
@@ -171,60 +139,4 @@ public static class Findings
                     + $"{space.MaxBy(result => result.Q)?.Variable} shows the most."
                 )
         );
-
-    internal static string P(double p) => p < Limits.SmallestShownP ? "p < 1e-300" : Invariant($"p = {p:g5}");
-
-    private static string Rejection(TestMethod test, string figures) =>
-        $"The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}).";
-
-    private static string GlobalSentence(string variable, TestResult result, double alpha)
-    {
-        GlobalDefinition statistic = GlobalRegistry.Of(result.Statistic);
-        string verdict =
-            result.P < alpha ? statistic.Verdict(result.IsUpperTail) : Invariant($"{statistic.NoVerdict} at the {alpha} level");
-        string subject = result.MatchesSizes ? $"{variable}, {ForTheirSize}," : variable;
-        return $"{subject} {verdict} ({GlobalFigures(result)}).";
-    }
-
-    private static string GlobalFigures(TestResult result)
-    {
-        string degrees = result.DegreesOfFreedom is { } df ? Invariant($"df = {df:0.#}, ") : "";
-        string name =
-            $"{result.Pair} {GlobalRegistry.Of(result.Statistic).Name}".TrimStart()
-            + (result.Test == TestMethod.Rank ? " of the scores" : "");
-        return Invariant($"n = {result.Count}, {name} = {result.Value:g6}, {degrees}{Labels.Of(result.Test)} {P(result.P)}")
-            + Model(result.VarianceModel, result.Floor);
-    }
-
-    private static string LocalFigures(LocalResults results)
-    {
-        string adjustment = results.Options.Adjustment switch
-        {
-            Adjustment.None => ", with no adjustment for testing so many",
-            var method => Invariant($", and {results.Significant:N0} after the {(method == Adjustment.Fdr ? "FDR" : method)} adjustment"),
-        };
-        return Invariant($"{results.SignificantBeforeAdjustment:N0} of {results.Tested:N0} areas have p < {results.Options.Alpha} ")
-            + $"in the local {Labels.Of(results.Test)} test of {results.Definition.Name}"
-            + $"{Model(results.Variances?.Model, results.Variances?.Floor)}{adjustment}";
-    }
-
-    private static string LocalSentence(string variable, LocalResults results)
-    {
-        string clusters = string.Join(
-            ", ",
-            results.CountClusters().Select(tally => Invariant($"{tally.Areas:N0} {Labels.Of(tally.Cluster)}"))
-        );
-        string size = results.MatchesSizes ? $" {ForTheirSize}" : "";
-        return $"{variable}: {LocalFigures(results)}"
-            + (clusters.Length > 0 ? $": {clusters}{size}." : $", so no single area stands out{size}.")
-            + (results.Definition.Remark is { } remark ? $" {remark}" : "");
-    }
-
-    private static string Model(VarianceModel? model, double? floor) =>
-        model switch
-        {
-            VarianceModel.Sampling => " allowing for sampling noise",
-            VarianceModel.Fitted => Invariant($" with a fitted variance floor of {floor:0.###}"),
-            _ => "",
-        };
 }

@@ -2,7 +2,7 @@ namespace SpatialAuto;
 
 /// <summary>
 /// The choice behind <see cref="TestMethod.Auto"/>: a count test or the exact test where the data bear out its model, the permutation
-/// test where all areas are equally reliable, and otherwise the rank test.
+/// test where all areas are equally reliable, and otherwise the rank test, which keeps any real trend with size.
 /// </summary>
 public static class AutoTest
 {
@@ -70,13 +70,21 @@ public static class AutoTest
                     return new(TestMethod.Permutation, "the values are normal, and no noisier in small areas than in large ones", made);
                 return exactIsFeasible()
                     ? new(TestMethod.Exact, "the values fit its normal model", made, Simplest(model, sample.VarianceFit))
-                    : new(TestMethod.Rank, "the exact test would link too many pairs of areas", made);
+                    : new(RankTest(sample), "the exact test would link too many pairs of areas", made);
             }
         }
-        if (!residuals && sample.Sizes is { } sizes && SizeMatchedRanks.FollowSize(sample.Centered.Raw, sizes.LogSizes))
+        if (
+            !residuals
+            && sample is { Kind: InputKind.OneColumn, Sizes: { } sizes }
+            && SizeMatchedRanks.FollowSize(sample.Centered.Raw, sizes.LogSizes)
+        )
+        {
             return new(TestMethod.Permutation, "the values only restate the areas' sizes", made);
-        return new(TestMethod.Rank, WhyNoModel(made), made);
+        }
+        return new(RankTest(sample), WhyNoModel(made, equallyReliable), made);
     }
+
+    private static TestMethod RankTest(StudySample sample) => sample.Scores.HasTrend ? TestMethod.RankTrend : TestMethod.Rank;
 
     private static IEnumerable<TestMethod> CountModels(StudySample sample)
     {
@@ -97,12 +105,14 @@ public static class AutoTest
         };
 
     /// <summary>The first doubt about each model.</summary>
-    private static string WhyNoModel(List<ModelCheck> checks)
+    private static string WhyNoModel(List<ModelCheck> checks, bool equallyReliable)
     {
         string[] doubts =
         [
             .. checks.Where(check => check.IsDoubtful).DistinctBy(check => check.Test.IsCountTest()).Select(check => check.ToString()),
         ];
-        return doubts.Length > 0 ? string.Join(", and ", doubts) : "areas differ in reliability, and no model-based test applies";
+        return doubts.Length > 0 ? string.Join(", and ", doubts)
+            : equallyReliable ? "residuals cannot be shuffled, and this statistic has no exact test"
+            : "areas differ in reliability, and no model-based test applies";
     }
 }

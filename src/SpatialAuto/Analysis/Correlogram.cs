@@ -10,6 +10,9 @@ public sealed record CorrelogramStep(double From, double To, int Pairs, TestResu
 {
     internal Deferred<CorrelogramStep>? AutoStep { get; init; }
 
+    /// <summary>For a rank test of values with a real trend in size, the same step by the other rank test.</summary>
+    internal Deferred<CorrelogramStep>? OtherRankStep { get; init; }
+
     /// <summary>If the data failed a check of the test's model, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
     public CorrelogramStep? GetAutoStep() => AutoStep?.Value;
 }
@@ -161,6 +164,8 @@ public static class Correlogram
         double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
         CorrelogramOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
         var autoSteps = new Lazy<CorrelogramStep[]>(() => Run(sample, series, auto));
+        TestMethod other = (steps.FirstOrDefault(step => step.Result is not null)?.Result?.Test ?? default).OtherRankTest();
+        var otherSteps = new Lazy<CorrelogramStep[]>(() => Run(sample, series, auto with { Test = other }));
         CorrelogramStep Finished(CorrelogramStep step, int index) =>
             step.Result is null
                 ? step
@@ -168,6 +173,7 @@ public static class Correlogram
                 {
                     AdjustedP = adjusted[index],
                     AutoStep = step.Result.FailedChecks.Count > 0 ? new(() => autoSteps.Value[index]) : null,
+                    OtherRankStep = step.Result.TrendIn is not null ? new(() => otherSteps.Value[index]) : null,
                 };
         return [.. steps.Select(Finished)];
     }

@@ -57,7 +57,8 @@ public static class GlobalAnalysis
     public static IReadOnlyList<TestResult> Run(StudySample sample, GlobalAnalysisOptions? options = null) =>
         Require.NotNull(sample).WithNames(() => RunPlan(sample, options ?? new()));
 
-    /// <summary>The result to go by: that of the first statistic (of two variables, Pearson's; of categories, unlike joins), from the chosen test or else the one that assumes least.</summary>
+    /// <summary>The result to go by: that of the first statistic (of two variables, Pearson's; of categories, unlike joins; of Rao's
+    /// five, the stronger of error and lag), from the chosen test or else the one that assumes least.</summary>
     /// <exception cref="ArgumentException">There are no results.</exception>
     public static TestResult Preferred(IReadOnlyList<TestResult> results)
     {
@@ -65,6 +66,7 @@ public static class GlobalAnalysis
             throw new ArgumentException("There are no results.", nameof(results));
         TestMethod[] preference =
         [
+            TestMethod.RankTrend,
             TestMethod.Rank,
             TestMethod.Binomial,
             TestMethod.Poisson,
@@ -75,6 +77,7 @@ public static class GlobalAnalysis
             TestMethod.Dutilleul,
         ];
         TestResult first = results.FirstOrDefault(result => GlobalRegistry.Of(result.Statistic).Concludes) ?? results[0];
+        first = GlobalRegistry.Of(first.Statistic).Deciding(results) ?? first;
         return results
             .Where(result => result.Statistic == first.Statistic)
             .OrderBy(result => result.Pair is not (null or JoinCountDefinition.Unlike))
@@ -145,7 +148,10 @@ public static class GlobalAnalysis
         {
             GlobalStatistic statistic = results[i].Statistic;
             if (results[i].FailedChecks.Count > 0)
-                results[i] = results[i] with { AutoResult = new(() => Run(sample, AutoInstead(statistic, options))[0]) };
+                results[i] = results[i] with { AutoResult = new(() => Instead(sample, statistic, TestMethod.Auto, options)) };
+            TestMethod other = results[i].Test.OtherRankTest();
+            if (results[i].TrendIn is not null)
+                results[i] = results[i] with { OtherRankResult = new(() => Instead(sample, statistic, other, options)) };
             if (results[i].Caveat is { } caveat)
                 options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}': {caveat}");
         }
@@ -167,12 +173,8 @@ public static class GlobalAnalysis
         return Array.FindAll(all, statistic => !statistic.Concludes);
     }
 
-    private static GlobalAnalysisOptions AutoInstead(GlobalStatistic statistic, GlobalAnalysisOptions options) =>
-        RunOptions.Afterward(options) with
-        {
-            Statistics = [statistic],
-            Tests = [TestMethod.Auto],
-        };
+    private static TestResult Instead(StudySample sample, GlobalStatistic statistic, TestMethod test, GlobalAnalysisOptions options) =>
+        Run(sample, RunOptions.Afterward(options) with { Statistics = [statistic], Tests = [test] })[0];
 
     private static TestMethod[] DefaultTests(StudySample sample, GlobalDefinition[] statistics, GlobalAnalysisOptions options)
     {

@@ -35,7 +35,7 @@ internal static class GlobalRunner
             test switch
             {
                 TestMethod.Exact => ExactSeconds(weights, statistics, options),
-                TestMethod.Permutation or TestMethod.Rank => statistics > 0 ? perShuffle * options.Permutations : 0,
+                TestMethod.Permutation or TestMethod.Rank or TestMethod.RankTrend => statistics > 0 ? perShuffle * options.Permutations : 0,
                 TestMethod.Poisson or TestMethod.Binomial => CountPerArea * areas * options.Permutations,
                 _ => 0,
             };
@@ -71,7 +71,7 @@ internal static class GlobalRunner
                         With = sample.Variable.With is [var partner] ? partner.Name : null,
                         Choice = first.Choice,
                         FailedChecks = failed,
-                        MatchesSizes = sample.MatchesSizes(first.Test),
+                        TrendIn = first.Test.IsRanked() ? sample.TrendIn : null,
                     }
                 )
             );

@@ -99,13 +99,20 @@ public static class LocalAnalysis
         IReadOnlyList<ModelCheck> failed = plan.FailedChecks(planned);
         LocalAnalysisOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
         Lazy<LocalResults>? autoResults = failed.Count == 0 ? null : new(() => Run(sample, auto));
+        string? trendIn = planned.Test.IsRanked() ? sample.TrendIn : null;
+        LocalAnalysisOptions other = RunOptions.Afterward(options) with
+        {
+            Test = planned.Test.OtherRankTest(),
+            AutomaticPermutations = results.Options.AutomaticPermutations,
+        };
         return results.InStudy(
             sample.Ids.Count,
             sample.RowsOfRegion(results),
             new(
                 planned.Choice,
                 failed,
-                sample.MatchesSizes(planned.Test),
+                trendIn,
+                trendIn is null ? null : new(() => Run(sample, other)),
                 autoResults,
                 [.. sample.Variable.With.Select(partner => partner.Name)]
             )
@@ -123,18 +130,18 @@ public static class LocalAnalysis
             double affordable = Math.Max(TestOptions.DefaultPermutations, Math.Floor(WholeMapSeconds / secondsPerMap / 1e4) * 1e4 - 1);
             options = options with
             {
-                Permutations = (int)Math.Min(affordable, DrawsForALoneArea(sample.Weights.Derived.LinkedCount, options)),
+                AutomaticPermutations = (int)Math.Min(affordable, DrawsForALoneArea(sample.Weights.Derived.LinkedCount, options)),
             };
         }
         double overhead = SecondsPerArea * sample.Weights.Count;
         double drawing = secondsPerMap * options.Permutations;
         options.Forecast(test.InSentence(), drawing + overhead, usefulThreads: drawing > overhead ? int.MaxValue : 2);
 
-        var engine = new LocalTests(planned.Statistic, sample.InputOf(test, options), options) { MayStopEarly = drawsAsNeeded };
+        var engine = new LocalTests(planned.Statistic, sample.InputOf(test, options), options);
         return test switch
         {
             TestMethod.Exact => engine.Exact(sample.Models.Variances(planned.VarianceModel)),
-            TestMethod.Permutation or TestMethod.Rank => engine.Permutation(),
+            TestMethod.Permutation or TestMethod.Rank or TestMethod.RankTrend => engine.Permutation(),
             TestMethod.Poisson or TestMethod.Binomial => engine.Counts(sample.Models.Counts(), test),
             _ => engine.Analytic(test),
         };

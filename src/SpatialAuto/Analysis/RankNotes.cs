@@ -1,38 +1,33 @@
 namespace SpatialAuto;
 
-/// <summary>Says what the rank test sets aside, and when its result depends on the seed.</summary>
+/// <summary>Says what a rank test does with a trend in size.</summary>
 internal static class RankNotes
 {
-    // A rank correlation worth a mention, if it is also three standard errors from zero.
-    private const double NotableTrend = 0.2;
-
-    // About a tenth of the areas sharing one value.
-    private const double NotableTieShare = 0.001;
-
-    public static void Give(StudySample sample, TestOptions options)
+    public static void Give(StudySample sample, TestMethod test, TestOptions options)
     {
-        string name = sample.Variable.Name;
-        if (sample.Sizes is { AreEqual: false } sizes)
-        {
-            double correlation = Ranks.Correlation(sample.Centered.Raw, sizes.LogSizes);
-            if (Math.Abs(correlation) >= Math.Max(NotableTrend, 3 / Math.Sqrt(sample.Weights.Count - 1)))
-            {
-                string size = sample.Variable.StandardErrors is null ? "population" : "precision";
-                options.Note(
-                    Code.SizeTrend,
-                    $"'{name:@variable}': values {(correlation > 0 ? "rise" : "fall")} with {size} (rank correlation {correlation:@correlation:0.00}). "
-                        + $"The rank test sets that aside, so a pattern that is only large places against small ones will not show."
-                );
-            }
-        }
-
-        (int tied, double share) = Ranks.Ties(sample.Unfitted);
-        if (share >= NotableTieShare)
+        string[] names = [sample.Variable.Name, .. sample.Variable.With.Select(partner => partner.Name)];
+        if (sample.Scores.SizeAsColumn is { } column)
         {
             options.Note(
-                Code.TiedValues,
-                $"'{name:@variable}': {tied:@count:N0} of {sample.Weights.Count:N0} values tie with another. The seed breaks the ties, "
-                    + $"so trust only what also shows with another {Setting.Seed}."
+                Code.SizeTrend,
+                $"'{names[0]:@variable}': '{names[column]:@column}' only restates the areas' {sample.SizeName}, so the rank test ranks all areas together."
+            );
+        }
+        foreach ((string name, SizeTrend trend) in names.Zip(sample.Scores.Trends).Where(pair => pair.Second.IsReal))
+        {
+            Message treatment =
+                test == TestMethod.Rank
+                    ? Message.Of($"The rank test sets that aside; {Setting.Test.To(TestMethod.RankTrend)} keeps it.")
+                    : Message.Of($"The rank-trend test keeps that; {Setting.Test.To(TestMethod.Rank)} sets it aside.");
+            string whose = name == names[0] ? "values" : $"values of '{name}'";
+            double correlation = Ranks.Correlation(
+                sample.Scores.ValuesOf(Array.IndexOf(names, name)),
+                sample.Scores.MatchedSizes?.LogSizes ?? []
+            );
+            options.Note(
+                Code.SizeTrend,
+                $"'{names[0]:@variable}': {whose} {(trend.Rises ? "rise" : "fall")} with {sample.SizeName} "
+                    + $"(rank correlation {correlation:@correlation:0.00}). {treatment}"
             );
         }
     }

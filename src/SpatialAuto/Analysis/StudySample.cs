@@ -7,7 +7,6 @@ public sealed class StudySample
     private readonly int[] areas;
     private readonly double[] values;
     private readonly double[]? denominators;
-    private readonly bool areWholeEvents;
 
     // Taken at once, since the caller may reuse the variable's memory.
     private readonly Dictionary<int, double?> islandValues;
@@ -39,7 +38,6 @@ public sealed class StudySample
             denominators = Take(per.Values);
             ErrorVariances.RequirePositive(denominators, $"Each value of '{per.Name}'");
             bool arePlainRates = !variable.Logarithms.Contains(variable.Name) && !variable.EmpiricalBayes;
-            areWholeEvents = arePlainRates && Array.TrueForAll(given, double.IsInteger);
             if (arePlainRates && variable.Covariates.Count == 0 && Array.TrueForAll(given, count => count is >= 0 and < 1e300))
                 Counts = new(given, denominators);
         }
@@ -116,7 +114,13 @@ public sealed class StudySample
     /// <summary>The numbers that categories were cut from.</summary>
     private double[]? Numbers { get; }
 
-    private SampleScores Scores => field ??= new(this, areWholeEvents ? denominators : null);
+    internal SampleScores Scores => field ??= new(this, partners);
+
+    /// <summary>Other populations or standard errors say that the counts are not the source of the noise.</summary>
+    internal bool AreCountsTheNoise => Counts is { AreWhole: true } && Variable is { Populations: null, StandardErrors: null };
+
+    /// <summary>What <see cref="Sizes"/> stand for.</summary>
+    internal string SizeName => Variable.StandardErrors is null ? "population" : "precision";
 
     internal SampleModels Models => field ??= new(this);
 
@@ -155,15 +159,16 @@ public sealed class StudySample
                 places is null ? null : () => places.Value
             ));
 
-    internal bool MatchesSizes(TestMethod test) => test == TestMethod.Rank && Sizes is { AreEqual: false };
+    /// <summary>If the two rank tests differ, what the trend is in: "size" or "precision".</summary>
+    internal string? TrendIn =>
+        !Scores.HasTrend ? null
+        : Variable.StandardErrors is null ? "size"
+        : "precision";
 
-    /// <summary>What a test runs on: the values, or for the rank test their scores.</summary>
+    /// <summary>What a test runs on: the values, or for a rank test their scores.</summary>
     internal StatisticInput InputOf(TestMethod test, TestOptions options, SpatialWeights? weights = null) =>
-        new(test == TestMethod.Rank ? Scores.Own(options) : Centered, weights ?? Weights)
+        (test.IsRanked() ? Scores.For(test, options, weights ?? Weights) : new(Centered, weights ?? Weights) { Partners = partners }) with
         {
-            AreScores = test == TestMethod.Rank,
-            Partners =
-                test == TestMethod.Rank ? [.. partners.Select((partner, index) => Scores.OfPartner(partner, index, options))] : partners,
             Categories = Categories,
             Category = (options as LocalOptions)?.Category,
             Response = values,
@@ -173,7 +178,7 @@ public sealed class StudySample
     /// <summary>A row for each of the region's areas, from the results for the remaining ones.</summary>
     internal Func<int, LocalResult> RowsOfRegion(LocalResults results)
     {
-        bool ranked = results.Test == TestMethod.Rank;
+        bool ranked = results.Test.IsRanked();
         int[] position = new int[Ids.Count];
         Array.Fill(position, -1);
         for (int i = 0; i < areas.Length; i++)

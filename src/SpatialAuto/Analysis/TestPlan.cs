@@ -73,10 +73,10 @@ internal sealed class TestPlan<T>
                 sample.Models.Counts().RequireSimulable(pair.Test);
             WarnOfRejection(pair, options);
         }
-        if (Pairs.FirstOrDefault(pair => pair.Choice is not null) is { Choice: { } choice } first)
-            NoteChoice(first.Test, choice, options);
-        if (Pairs.Any(pair => pair.Test == TestMethod.Rank))
-            RankNotes.Give(sample, options);
+        if (Pairs.FirstOrDefault(pair => pair.Choice is not null) is { Choice: { } choice })
+            NoteChoice(choice, options);
+        foreach (TestMethod test in Pairs.Select(pair => pair.Test).Where(test => test.IsRanked()).Distinct())
+            RankNotes.Give(sample, test, options);
         NoteUnusedReliability(options);
         NoteUnusedOptions(options);
     }
@@ -122,10 +122,13 @@ internal sealed class TestPlan<T>
         );
     }
 
-    private void NoteChoice(TestMethod test, TestChoice choice, TestOptions options)
+    private void NoteChoice(TestChoice choice, TestOptions options)
     {
         string model = choice.VarianceModel is { } variances ? $" with {Labels.Of(variances)} variances" : "";
-        options.Note(Code.TestChosen, $"'{Name:@variable}': the {Labels.Of(test):@test} test{model} was chosen, because {choice.Reason}.");
+        options.Note(
+            Code.TestChosen,
+            $"'{Name:@variable}': the {Labels.Of(choice.Test):@test} test{model} was chosen, because {choice.Reason}."
+        );
     }
 
     private void WarnOfRejection(PlannedTest<T> pair, TestOptions options)

@@ -27,7 +27,10 @@ internal abstract class GlobalDefinition : StatisticDefinition
     /// <summary>One calculation for each row of results. The last is that of <see cref="Bind"/>.</summary>
     public virtual IEnumerable<GlobalCalculation> BindRows(StatisticInput input) => [Bind(input)];
 
-    /// <summary>A conclusion that takes several results together, or null to go by one.</summary>
+    /// <summary>For a statistic that is read together with others, the one of their results that decides; otherwise null.</summary>
+    public virtual TestResult? Deciding(IReadOnlyList<TestResult> results) => null;
+
+    /// <summary>What those results say together, as a clause that follows their name; otherwise null.</summary>
     public virtual string? Summary(IReadOnlyList<TestResult> results, double alpha) => null;
 }
 

@@ -94,8 +94,7 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
     }
 
     /// <summary>The permutation test, which on scores is the rank test.</summary>
-    public TestResult Permutation(GlobalDefinition statistic) =>
-        Compare(statistic, input.AreScores ? TestMethod.Rank : TestMethod.Permutation, Shuffle(statistic));
+    public TestResult Permutation(GlobalDefinition statistic) => Compare(statistic, input.RandomTest, Shuffle(statistic));
 
     public double[] PermutationDistribution(GlobalDefinition statistic)
     {

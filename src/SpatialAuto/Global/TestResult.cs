@@ -115,6 +115,9 @@ public sealed record TestResult
 
     internal bool IsUpperTail { get; init; }
 
-    /// <summary>Whether this is a rank test on areas of unequal size.</summary>
-    internal bool MatchesSizes { get; init; }
+    /// <summary>For a rank test of values with a real trend, what it is in: "size" or "precision".</summary>
+    internal string? TrendIn { get; init; }
+
+    /// <summary>For such a test, the result of the other rank test.</summary>
+    internal Deferred<TestResult>? OtherRankResult { get; init; }
 }

@@ -14,7 +14,7 @@ internal abstract class StatisticDefinition
     public abstract IReadOnlyList<TestMethod> Tests { get; }
 
     /// <summary>The tests of regression residuals, which are correlated and so cannot simply be shuffled.</summary>
-    public virtual IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Rank];
+    public virtual IReadOnlyList<TestMethod> ResidualTests => [TestMethod.Rank, TestMethod.RankTrend];
 
     /// <summary>1 if the statistic is high for positive autocorrelation, and −1 if it is low.</summary>
     public virtual int Direction => 1;
@@ -38,10 +38,12 @@ internal abstract class StatisticDefinition
             TestMethod.Poisson,
             TestMethod.Binomial,
             TestMethod.Rank,
+            TestMethod.RankTrend,
         ];
 
     /// <summary>Those of them that allow for a regression.</summary>
-    protected static IReadOnlyList<TestMethod> EveryResidualTest { get; } = [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank];
+    protected static IReadOnlyList<TestMethod> EveryResidualTest { get; } =
+        [TestMethod.Normal, TestMethod.Exact, TestMethod.Rank, TestMethod.RankTrend];
 
     public IReadOnlyList<TestMethod> TestsOf(bool residuals) => residuals ? ResidualTests : Tests;
 }

@@ -37,11 +37,26 @@ internal sealed record StatisticInput
     /// <summary>The distances between the areas, for a test that needs them.</summary>
     public Lazy<Space>? Places { get; init; }
 
+    /// <summary>The test that random maps of these values make: permutation, or the rank test whose scores they are.</summary>
+    public TestMethod RandomTest { get; init; } = TestMethod.Permutation;
+
     /// <summary>Whether the values are normal scores of ranks, which have no natural zero.</summary>
-    public bool AreScores { get; init; }
+    public bool AreScores => RandomTest.IsRanked();
+
+    /// <summary>For scores that may not be shuffled, how they are redrawn instead.</summary>
+    public ScoreRedraws? Redraws { get; init; }
+
+    /// <summary>For scores: −1 for an area at the lowest possible value, 1 for one at the highest, and otherwise 0.</summary>
+    public int[]? AtLimit { get; init; }
+
+    /// <summary>The redrawn maps, in the order that the global passes take; null if the values are shuffled.</summary>
+    public RedrawSource? RedrawnMaps => Redraws is null ? null : new(Redraws, Weights.Derived.LocalOrder);
+
+    /// <summary>The random maps of the first two columns, for <see cref="PairPass"/>.</summary>
+    public IMapSource RandomPairs => RedrawnMaps is { } maps ? new PairRedrawSource(maps) : new ShuffleSource(PackedPairs);
 
     /// <summary>The first two columns as <see cref="PairPass"/> takes them.</summary>
-    public double[] PackedPairs => field ??= PairPass.Pack(Values.Z, Partners[0].Z);
+    private double[] PackedPairs => field ??= PairPass.Pack(Values.Z, Partners[0].Z);
 
     /// <summary>The input of two variables.</summary>
     public static StatisticInput OfPair(ReadOnlySpan<double> first, ReadOnlySpan<double> second, SpatialWeights weights)

@@ -40,7 +40,7 @@ public enum TestMethod
     /// <summary>A chi-square approximation: Ord and Getis's for LOSH, or that of Rao's score tests.</summary>
     ChiSquare,
 
-    /// <summary>Random shuffles of <see cref="SizeMatchedRanks"/>: values are compared only with those of areas of like size.</summary>
+    /// <summary>Random maps of <see cref="SizeMatchedRanks"/>: values are compared only with those of areas of like size.</summary>
     Rank,
 
     /// <summary>Whichever test the data bear out. A result names the test that ran, and holds the <see cref="TestChoice"/>.</summary>
@@ -51,6 +51,9 @@ public enum TestMethod
 
     /// <summary>The exact distribution of an area's number of like neighbors.</summary>
     Hypergeometric,
+
+    /// <summary>The rank test, but keeping a real rise or fall of the mean with size. Size then counts only as reliability.</summary>
+    RankTrend,
 }
 
 internal static class TestMethods
@@ -60,9 +63,15 @@ internal static class TestMethods
     /// <summary>It rests on a model of the values, which the data may reject.</summary>
     public static bool HasModel(this TestMethod test) => test == TestMethod.Exact || test.IsCountTest();
 
-    public static bool AllowsForReliability(this TestMethod test) => test.HasModel() || test == TestMethod.Rank;
+    /// <summary>It runs on the scores of ranks.</summary>
+    public static bool IsRanked(this TestMethod test) => test is TestMethod.Rank or TestMethod.RankTrend;
 
-    public static bool IsRandom(this TestMethod test) => test is TestMethod.Permutation or TestMethod.Rank || test.IsCountTest();
+    /// <summary>The rank test that treats a trend with size the other way.</summary>
+    public static TestMethod OtherRankTest(this TestMethod test) => test == TestMethod.Rank ? TestMethod.RankTrend : TestMethod.Rank;
+
+    public static bool AllowsForReliability(this TestMethod test) => test.HasModel() || test.IsRanked();
+
+    public static bool IsRandom(this TestMethod test) => test == TestMethod.Permutation || test.IsRanked() || test.IsCountTest();
 
     /// <summary>The test as the subject of a sentence.</summary>
     public static string InSentence(this TestMethod test) =>

@@ -16,6 +16,7 @@ public record TestOptions : RunOptions
             return;
         Alternative = test.Alternative;
         GivenPermutations = test.GivenPermutations;
+        AutomaticPermutations = test.AutomaticPermutations;
         Seed = test.Seed;
         Alpha = test.Alpha;
         Adjustment = test.Adjustment;
@@ -35,7 +36,7 @@ public record TestOptions : RunOptions
     /// </summary>
     public int Permutations
     {
-        get => GivenPermutations ?? DefaultPermutations;
+        get => GivenPermutations ?? AutomaticPermutations;
         init =>
             GivenPermutations = value is >= 1 and <= Limits.Permutations
                 ? value
@@ -70,4 +71,7 @@ public record TestOptions : RunOptions
     public bool FullPrecision { get; init; }
 
     internal int? GivenPermutations { get; init; }
+
+    /// <summary>The most draws when none were asked for. Unlike a given number, an area may stop short of it.</summary>
+    internal int AutomaticPermutations { get; init; } = DefaultPermutations;
 }

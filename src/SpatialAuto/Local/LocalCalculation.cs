@@ -28,6 +28,9 @@ internal abstract class LocalCalculation(StatisticInput input, CenteredValues? l
 
     public SpatialWeights Weights { get; } = input.Weights;
 
+    /// <summary>For scores that may not be shuffled, how they are redrawn instead.</summary>
+    public ScoreRedraws? Redraws { get; } = input.Redraws;
+
     /// <summary>The values that are taken from the neighbors: in a statistic of two variables, the second.</summary>
     public CenteredValues Lagged { get; } = lagged ?? input.Values;
 
@@ -102,6 +105,8 @@ internal abstract class LocalCalculation(StatisticInput input, CenteredValues? l
     protected (double Mean, double Variance) ConditionalLag(int area)
     {
         (double total, double squares) = WeightSums(area);
+        if (Redraws is not null)
+            return (-total * Lagged.Mean / Lagged.Deviation, RedrawnVariance(area, Redraws));
         double own = Lagged.Z[area];
         double poolVariance = Difference(N, own * own * N / (N - 1)) / (N - 1);
         return (-own * total / (N - 1), DrawVariance(N - 1, poolVariance, total, squares));
@@ -120,5 +125,14 @@ internal abstract class LocalCalculation(StatisticInput input, CenteredValues? l
             total += row[k];
         }
         return sum;
+    }
+
+    private double RedrawnVariance(int area, ScoreRedraws redraws)
+    {
+        ScoredColumn column = redraws.Columns[Lagged == Values ? 0 : 1];
+        double variance = 0;
+        for (int link = Weights.Offsets[area]; link < Weights.Offsets[area + 1]; link++)
+            variance += Weights.Values[link] * Weights.Values[link] * column.NullVariance(Weights.Columns[link]);
+        return variance;
     }
 }

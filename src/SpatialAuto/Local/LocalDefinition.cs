@@ -13,6 +13,9 @@ internal abstract class LocalDefinition : StatisticDefinition
     /// <summary>Whether its analytic moments are exactly those of its permutation test.</summary>
     public virtual bool HasPermutationMoments => true;
 
+    /// <summary>Whether its labels call the area itself high or low, and not only its surroundings.</summary>
+    public bool LabelsOwnValue => ClusterOf(upperTail: true, Quadrant.HighHigh) == Cluster.HighHigh;
+
     /// <summary>Whether on these weights its shuffles of the whole map give way to draws of each area's surroundings.</summary>
     public virtual bool RedrawsNeighborhoods(SpatialWeights weights) => false;
 

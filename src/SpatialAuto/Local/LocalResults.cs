@@ -47,8 +47,11 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     /// <summary>The checks of the test's model that the data failed. <see cref="LocalAnalysis"/> makes them.</summary>
     public IReadOnlyList<ModelCheck> FailedChecks => Study?.FailedChecks ?? [];
 
-    /// <summary>Whether this is a rank test on areas of unequal size.</summary>
-    internal bool MatchesSizes => Study?.MatchesSizes == true;
+    /// <summary>For a rank test of values with a real trend, what it is in: "size" or "precision".</summary>
+    internal string? TrendIn => Study?.TrendIn;
+
+    /// <summary>For such a test, the results of the other rank test.</summary>
+    internal Lazy<LocalResults>? OtherRankResults => Study?.OtherRankResults;
 
     /// <summary>The names of the further variables, in a statistic of several.</summary>
     public IReadOnlyList<string> With => Study?.With ?? [];
@@ -60,6 +63,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     }
 
     internal double SmallestP { get; init; }
+    internal double SmallestAdjustedP { get; init; }
 
     /// <summary>The cluster of each area whose adjusted p-value is below alpha.</summary>
     internal Func<Cluster[]> SignificantClusters { get; init; } = () => [];
@@ -104,6 +108,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
             SignificantBeforeAdjustment = SignificantBeforeAdjustment,
             Significant = Significant,
             SmallestP = SmallestP,
+            SmallestAdjustedP = SmallestAdjustedP,
             SignificantClusters = SignificantClusters,
         };
 
@@ -112,7 +117,8 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     internal sealed record StudyFacts(
         TestChoice? Choice,
         IReadOnlyList<ModelCheck> FailedChecks,
-        bool MatchesSizes,
+        string? TrendIn,
+        Lazy<LocalResults>? OtherRankResults,
         Lazy<LocalResults>? AutoResults,
         IReadOnlyList<string> With
     );

@@ -5,11 +5,15 @@ internal sealed class LocalTests
 {
     private const int AreasPerTask = 1024;
 
+    // Redrawn areas stop when their tails hold this many draws among them. On maps of a few hundred areas none stops early.
+    private const int TailDrawsOnMap = 2_000_000;
+
     private readonly LocalDefinition statistic;
     private readonly StatisticInput input;
     private readonly LocalOptions options;
     private readonly LocalNull moved;
     private readonly LocalCalculation calculation;
+    private readonly Quadrants quadrants;
 
     public LocalTests(LocalDefinition statistic, StatisticInput input, LocalOptions? options)
     {
@@ -18,13 +22,11 @@ internal sealed class LocalTests
         this.options = options ?? new();
         moved = statistic.NullFor(this.options.Null);
         calculation = statistic.Bind(input, moved);
+        quadrants = new(calculation, this.options.Quadrants, input.AtLimit);
     }
 
     /// <summary>One thread's test of an area that has neighbors.</summary>
     private delegate Tails AreaTest(int area);
-
-    /// <summary>Whether an area whose p-value is settled may stop short of the options' permutations, where that saves time.</summary>
-    public bool MayStopEarly { get; init; }
 
     private SpatialWeights Weights => input.Weights;
 
@@ -50,9 +52,10 @@ internal sealed class LocalTests
     {
         AreaTest test =
             statistic.RedrawsNeighborhoods(Weights) ? calculation.DrawNeighborhoods(LinkedAreas, options).Of
-            : moved == LocalNull.Total ? OnWholeMaps(new ShuffleSource(input.Values.Z))
+            : moved == LocalNull.Total ? OnWholeMaps(RandomMapsOfValues())
+            : input.Redraws is { } redraws ? OnRedrawnNeighbors(redraws)
             : OnDrawnNeighbors();
-        return Finish(input.AreScores ? TestMethod.Rank : TestMethod.Permutation, () => test, calculation.Figures);
+        return Finish(input.RandomTest, () => test, calculation.Figures);
     }
 
     public LocalResults Counts(EventCounts events, TestMethod model)
@@ -93,6 +96,20 @@ internal sealed class LocalTests
 
     private bool IsTested(int area) => Weights.Degree(area) > 0 && calculation.Tests(area);
 
+    private IMapSource RandomMapsOfValues() =>
+        input.Redraws is { } redraws ? new RedrawSource(redraws, Vectors.Range(Weights.Count)) : new ShuffleSource(input.Values.Z);
+
+    private AreaTest OnRedrawnNeighbors(ScoreRedraws redraws)
+    {
+        var stages = new StagedDraws(Weights.Count, options)
+        {
+            Settled = Math.Max(StagedDraws.FewestInTail, TailDrawsOnMap / Weights.Count),
+        };
+        Tails TailsOf(int area) => calculation.FromNeighborTails(area, stages.Of(area)).Toward(statistic.Direction);
+        RedrawnNeighbors.Count(calculation, redraws, stages, LinkedAreas, TailsOf);
+        return TailsOf;
+    }
+
     private AreaTest OnWholeMaps(IMapSource source)
     {
         TailCounts counts = WholeMapTally.Count(calculation, source, options);
@@ -113,11 +130,8 @@ internal sealed class LocalTests
 
         // Sorted sums serve all areas at once, so there stopping would save nothing.
         bool staged =
-            MayStopEarly
-            && (
-                calculation is IRowStatistic
-                || !Array.TrueForAll(areas, area => ConditionalPermutation.IsBySum(Weights, calculation.Term, area))
-            );
+            calculation is IRowStatistic
+            || !Array.TrueForAll(areas, area => ConditionalPermutation.IsBySum(Weights, calculation.Term, area));
         stages.Run(
             areas,
             staged ? TestOptions.DefaultPermutations : options.Permutations,
@@ -154,7 +168,8 @@ internal sealed class LocalTests
                 {
                     if (!IsTested(area))
                         continue;
-                    Tails tails = test(area);
+                    // A zero among zeros can score above the mean, but that is no evidence of anything.
+                    Tails tails = quadrants.IsOnWrongSide(area) && statistic.LabelsOwnValue ? Tails.Tied : test(area);
                     p[area] = tails.P(options.Alternative);
                     isUpper[area] = tails.IsUpper(options.Alternative);
                 }
@@ -174,7 +189,6 @@ internal sealed class LocalTests
         (double[] p, bool[] isUpper) = TestAreas(createTest, test == TestMethod.Exact ? options : options with { Progress = null });
         double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
         double[] tested = input.Values.Raw;
-        var quadrants = new Quadrants(calculation, options.Quadrants);
         Cluster ClusterOf(int area) =>
             adjusted[area] < options.Alpha ? statistic.ClusterOf(isUpper[area], quadrants.Of(area)) : Cluster.NotSignificant;
         int[] SignificantAreas() => Vectors.Where(Weights.Count, area => adjusted[area] < options.Alpha);
@@ -226,6 +240,7 @@ internal sealed class LocalTests
             Significant = CountSignificant(adjusted),
             SignificantClusters = () => Array.ConvertAll(SignificantAreas(), ClusterOf),
             SmallestP = Math.Min(1, Vectors.ExtremesOf(p).Low),
+            SmallestAdjustedP = Math.Min(1, Vectors.ExtremesOf(adjusted).Low),
         };
     }
 

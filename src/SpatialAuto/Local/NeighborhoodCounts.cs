@@ -49,7 +49,7 @@ internal sealed class NeighborhoodCounts
     {
         var test = new NeighborhoodCounts(calculation, events, model);
         var stages = new StagedDraws(calculation.Weights.Count, options);
-        stages.RunByArea(areas, direction, () => new Worker(test));
+        stages.RunByArea(areas, area => stages.Of(area).Toward(direction), () => new Worker(test));
         return stages;
     }
 

@@ -64,7 +64,6 @@ internal enum Code
     TestChosen,
     TestNotApplicable,
     TestsDisagree,
-    TiedValues,
     TooDense,
     TooFewAreas,
     UnequalReliability,

@@ -11,7 +11,7 @@ internal enum RandomStream
     Replicates,
     Lanczos,
     Neighborhoods,
-    Ties,
+    Decks,
 }
 
 /// <summary>

@@ -24,8 +24,11 @@ public enum SimulatedTest
     /// <summary>The rank test.</summary>
     Rank,
 
-    /// <summary>Whichever test is chosen for each map.</summary>
+    /// <summary>Whichever test is chosen for each map. Under <see cref="Shuffle.BySize"/> it sets a trend with size aside.</summary>
     Auto,
+
+    /// <summary>The rank test that keeps a trend with size. Under <see cref="Shuffle.BySize"/> it is right to find that trend.</summary>
+    RankTrend,
 }
 
 /// <summary>What counts as a rejection.</summary>
@@ -55,6 +58,9 @@ public sealed record RejectionRate(SimulatedTest Test, int? Area, double Rate, d
         : RejectionScope.Global;
 
     internal bool IsOfMap { get; init; }
+
+    /// <summary>Whether the maps kept any trend with size.</summary>
+    internal bool KeepsTrend { get; init; }
 
     internal static RejectionRate Of(SimulatedTest test, int? area, int rejections, int maps)
     {

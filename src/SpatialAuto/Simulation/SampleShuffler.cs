@@ -26,9 +26,13 @@ internal sealed class SampleShuffler
         variable = Pick(sample.Variable, sample.Areas.ToArray());
 
         // Areas of equal size often follow each other on the map too, so their order must not be the rows'.
-        SizeOrder? sizes = shuffle == Shuffle.BySize ? SizeOrder.Of(sample.Sizes, new(ids.Length, area => ids[area], 0)) : null;
-        order = sizes?.Areas ?? Vectors.Range(ids.Length);
-        Runs = sizes is null ? 1 : Math.Max(1, (int)Math.Round(order.Length / Math.Ceiling(RunPerRoot * Math.Sqrt(order.Length))));
+        order = Vectors.Range(ids.Length);
+        Runs = 1;
+        if (shuffle == Shuffle.BySize && sample.Sizes is { AreEqual: false } sizes)
+        {
+            order = [.. NormalDecks.Scramble(ids.Length, index: 0).OrderBy(area => sizes.LogSizes[area])];
+            Runs = Math.Max(1, (int)Math.Round(order.Length / Math.Ceiling(RunPerRoot * Math.Sqrt(order.Length))));
+        }
     }
 
     private int Runs { get; }

@@ -6,7 +6,7 @@ public enum Shuffle
     /// <summary>Whole rows, each value with its population, go to random areas.</summary>
     Scatter,
 
-    /// <summary>Populations stay in place, and values are shuffled within runs of about 0.875 √n areas of like size.</summary>
+    /// <summary>Populations stay in place, and values are shuffled within runs of about 0.875 √n areas of like size. A trend with size stays.</summary>
     BySize,
 }
 
@@ -74,7 +74,7 @@ public static class ShuffleStudy
         Tally[][] tallies = Work.For(
             options.Replicates,
             options,
-            () => Array.ConvertAll(tests, test => new Tally(test, areas)),
+            () => Array.ConvertAll(tests, test => new Tally(test, areas, options.Shuffle)),
             (own, replicate) =>
             {
                 StudySample map = shuffler.Draw(options.Seed, replicate);
@@ -98,7 +98,13 @@ public static class ShuffleStudy
         return
         [
             .. indices.Select(test => Rate(test, null, tally => tally.Global)),
-            .. indices.Select(test => Rate(test, null, tally => tally.Maps) with { IsOfMap = true }),
+            .. indices.Select(test =>
+                Rate(test, null, tally => tally.Maps) with
+                {
+                    IsOfMap = true,
+                    KeepsTrend = options.Shuffle == Shuffle.BySize,
+                }
+            ),
             .. indices.SelectMany(test => linked.Select(area => Rate(test, area, tally => tally.ByArea[area]))),
         ];
     }
@@ -128,6 +134,7 @@ public static class ShuffleStudy
             SimulatedTest.Poisson => (TestMethod.Poisson, null),
             SimulatedTest.Binomial => (TestMethod.Binomial, null),
             SimulatedTest.Rank => (TestMethod.Rank, null),
+            SimulatedTest.RankTrend => (TestMethod.RankTrend, null),
             SimulatedTest.Auto => (TestMethod.Auto, null),
             _ => throw new ArgumentOutOfRangeException(nameof(test)),
         };
@@ -150,7 +157,7 @@ public static class ShuffleStudy
         };
     }
 
-    private sealed class Tally(SimulatedTest test, int areas)
+    private sealed class Tally(SimulatedTest test, int areas, Shuffle shuffle)
     {
         public int Global { get; private set; }
 
@@ -161,14 +168,16 @@ public static class ShuffleStudy
         public void Add(StudySample map, TestOptions options)
         {
             (TestMethod method, VarianceModel? model) = Settings(test);
-            int? enough = method == TestMethod.Auto ? null : LocalAnalysis.DrawsForALoneArea(map.Weights.Derived.LinkedCount, options);
+            // Values that stay with places of their size keep their trend, so only what lies beyond it is a false alarm.
+            if (method == TestMethod.Auto && shuffle == Shuffle.BySize && AutoTest.ForLocal(map).Test == TestMethod.RankTrend)
+                method = TestMethod.Rank;
             LocalResults local = LocalAnalysis.Run(
                 map,
                 new(options)
                 {
                     Test = method,
                     VarianceModel = model,
-                    GivenPermutations = options.GivenPermutations ?? enough,
+                    AutomaticPermutations = LocalAnalysis.DrawsForALoneArea(map.Weights.Derived.LinkedCount, options),
                 }
             );
             Maps += local.Significant > 0 ? 1 : 0;

@@ -20,7 +20,12 @@ public sealed record VariogramResult(
     double Q,
     double P,
     double AdjustedP
-);
+)
+{
+    /// <summary>Whether close areas are alike, by the adjusted p-value.</summary>
+    public Conclusion Conclude(double alpha) =>
+        new(TestMethod.Exact, AdjustedP < alpha ? Verdict.Clustered : Verdict.NoPattern, AdjustedP, choice: null);
+}
 
 /// <summary>Options of <see cref="VariogramAnalysis"/>.</summary>
 public sealed record VariogramOptions : TestOptions

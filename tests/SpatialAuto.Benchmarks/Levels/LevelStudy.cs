@@ -5,6 +5,7 @@ internal sealed record Contender(string Name, TestMethod? Method, VarianceModel?
 {
     public static readonly Contender Auto = new("auto", TestMethod.Auto);
     public static readonly Contender Rank = new("rank", TestMethod.Rank);
+    public static readonly Contender RankTrend = new("rank-trend", TestMethod.RankTrend);
     public static readonly Contender Permutation = new("permutation", TestMethod.Permutation);
     public static readonly Contender Default = new("default", null);
     public static readonly Contender Fitted = new("fitted", TestMethod.Exact, VarianceModel.Fitted);
@@ -12,7 +13,7 @@ internal sealed record Contender(string Name, TestMethod? Method, VarianceModel?
     public static readonly Contender Poisson = new("poisson", TestMethod.Poisson);
 
     public static Contender Named(string name) =>
-        new[] { Auto, Rank, Permutation, Default, Fitted, Equal, Poisson }.Single(known => known.Name == name);
+        new[] { Auto, Rank, RankTrend, Permutation, Default, Fitted, Equal, Poisson }.Single(known => known.Name == name);
 
     public LocalResults Local(StudySample sample, int seed, int? permutations = null)
     {
@@ -47,6 +48,9 @@ internal sealed record FalsePositives(double Global, double WorstArea, double Ma
 /// <summary>Measures false positives and power from end to end, through the public calls that the tool makes.</summary>
 internal static class LevelStudy
 {
+    // Users keep one seed for all their columns, so an area that a seed favors would be flagged in all.
+    private const int UsualSeed = 1;
+
     public static FalsePositives Measure(StudyMap map, string truth, Contender test, int maps, int? permutations = null)
     {
         int[] byArea = new int[map.Count];
@@ -58,12 +62,12 @@ internal static class LevelStudy
             replicate =>
             {
                 StudySample sample = Truths.Draw(truth, map, replicate);
-                LocalResults local = test.Local(sample, replicate, permutations);
+                LocalResults local = test.Local(sample, UsualSeed, permutations);
                 for (int area = 0; area < byArea.Length; area++)
                     Count(ref byArea[area], local[area].P < 0.05);
                 Count(ref clustered, local.Significant > 0);
-                Count(ref modeled, local.Test is not (TestMethod.Rank or TestMethod.Permutation));
-                Count(ref global, test.Global(sample, replicate, permutations).P < 0.05);
+                Count(ref modeled, local.Test is not (TestMethod.Rank or TestMethod.RankTrend or TestMethod.Permutation));
+                Count(ref global, test.Global(sample, UsualSeed, permutations).P < 0.05);
             }
         );
         return new((double)global / maps, (double)byArea.Max() / maps, (double)clustered / maps, (double)modeled / maps);

@@ -5,6 +5,9 @@ internal sealed record StudyMap(string Name, StudyRegion Region, SpatialWeights 
 {
     public int Count => Populations.Length;
 
+    /// <summary>The areas' centroids.</summary>
+    public PointSpace Places { get; init; }
+
     public double MedianPopulation { get; } = Populations.Order().ElementAt(Populations.Length / 2);
 
     /// <summary>The columns of SSDSE-A that are complete, and not zero in over a fifth of the areas, per head.</summary>
@@ -29,7 +32,7 @@ internal sealed record StudyMap(string Name, StudyRegion Region, SpatialWeights 
                 .Select(name => sample.Take(dataset.Numbers(name).DividedBy(people).Values))
                 .Where(values => !values.Any(double.IsNaN) && values.Count(value => value != 0) > values.Length / 5),
         ];
-        return From("japan", sample, () => columns);
+        return From("japan", dataset, sample, () => columns);
     }
 
     public static StudyMap Tokyo(string data)
@@ -38,6 +41,7 @@ internal sealed record StudyMap(string Name, StudyRegion Region, SpatialWeights 
         StudySample sample = dataset.Region().Select(new("", dataset.Numbers("population").Values));
         return From(
             "tokyo",
+            dataset,
             sample,
             () =>
             {
@@ -57,6 +61,7 @@ internal sealed record StudyMap(string Name, StudyRegion Region, SpatialWeights 
         List<int> bySize = [.. Enumerable.Range(0, births.Length).OrderBy(county => births[county])];
         return From(
             "nc",
+            Counties(samples),
             sample,
             () =>
             {
@@ -81,9 +86,25 @@ internal sealed record StudyMap(string Name, StudyRegion Region, SpatialWeights 
         );
     }
 
+    /// <summary>The populations of one of the health maps, or of Tokyo, North Carolina or Japan.</summary>
+    public static StudyMap Named(string data, string name) =>
+        name switch
+        {
+            "tokyo" => Tokyo(data),
+            "nc" => NorthCarolina("samples", data),
+            "japan" => Japan(data),
+            _ => Populated(RealColumn.Health.First(column => column.Map == name), data),
+        };
+
+    private static StudyMap Populated(RealColumn column, string data)
+    {
+        Dataset dataset = column.Open(data);
+        return From(column.Map, dataset, dataset.Region().Select(new("", dataset.Numbers(column.Per).Values)), () => []);
+    }
+
     public static StudySample Sids(string samples, string value, string per)
     {
-        Dataset dataset = Dataset.Open($"{samples}/nc-sids/counties.shp", new() { Id = "FIPS", Data = $"{samples}/nc-sids/sids.csv" });
+        Dataset dataset = Counties(samples);
         return dataset.Region().Select(new(value, dataset.Numbers(value).Values) { Per = per is null ? null : dataset.Numbers(per) });
     }
 
@@ -93,10 +114,14 @@ internal sealed record StudyMap(string Name, StudyRegion Region, SpatialWeights 
     public StudySample OfCounts(double[] events, params Column[] covariates) =>
         Region.Select(new("x", events) { Per = new("people", Populations), Covariates = covariates });
 
-    private static StudyMap From(string name, StudySample populations, Func<double[][]> columns)
+    private static Dataset Counties(string samples) =>
+        Dataset.Open($"{samples}/nc-sids/counties.shp", new() { Id = "FIPS", Data = $"{samples}/nc-sids/sids.csv" });
+
+    private static StudyMap From(string name, Dataset dataset, StudySample populations, Func<double[][]> columns)
     {
         string[] ids = [.. populations.Areas.ToArray().Select(area => populations.Ids[area])];
-        var region = new StudyRegion(ids, populations.Weights);
-        return new(name, region, region.SelectAll().Weights, populations.Values.ToArray(), new(columns));
+        var places = (PointSpace)dataset.Geography.Subset(populations.Areas.ToArray());
+        var region = new StudyRegion(ids, populations.Weights, new() { Space = () => places });
+        return new(name, region, region.SelectAll().Weights, populations.Values.ToArray(), new(columns)) { Places = places };
     }
 }

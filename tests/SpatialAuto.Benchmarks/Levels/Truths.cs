@@ -7,6 +7,9 @@ internal static class Truths
 {
     private const double MedianEvents = 0.7;
 
+    // Risks with a coefficient of variation of 0.7.
+    private const double RiskShape = 2;
+
     public static readonly string[] Plain =
     [
         "normal-0",
@@ -18,6 +21,9 @@ internal static class Truths
         "negative-binomial",
         "real",
     ];
+
+    /// <summary>Those with a constant mean that are hardest on a rank test, and a strong trend with size whose rows are scattered.</summary>
+    public static readonly string[] Hard = ["zeros-84", "zeros-40", "normal-0", "t3", "skewed", "trend-scattered"];
 
     /// <summary>The same with a smooth covariate, whose residuals are tested.</summary>
     public static readonly string[] WithCovariate = ["normal-0+covariate", "t3+covariate", "negative-binomial+covariate"];
@@ -43,8 +49,41 @@ internal static class Truths
                 covariates
             );
 
+        // With a covariate, it moves the mean of the rare counts and the grades too.
+        double Effect(int area) => covariates.Length == 0 ? 0 : covariates[0].Values.Span[area];
+        StudySample Zeros(double share)
+        {
+            double risk = RiskForZeros(map.Populations, share);
+            double Mean(double people, int area) => risk * people * (1 + Effect(area) / 4) * (cluster?[area] == true ? 3 : 1);
+            return map.OfCounts(
+                [
+                    .. map.Populations.Select(
+                        (people, area) => (double)Poisson.Sample(random, Gamma.Sample(random, RiskShape, RiskShape) * Mean(people, area))
+                    ),
+                ],
+                covariates
+            );
+        }
+        double Skewed(double people, double raised)
+        {
+            double deviation = Math.Min(1.5, 0.6 * Math.Pow(people / median, -0.25));
+            return raised + Math.Exp(Normal.Sample(random, -deviation * deviation / 2, deviation));
+        }
         return truth.Split('+')[0] switch
         {
+            "zeros-84" => Zeros(0.84),
+            "zeros-40" => Zeros(0.4),
+            "skewed" => map.OfValues(Each(Skewed)),
+            "grades" => map.OfValues(
+                [
+                    .. map.Populations.Select(
+                        (people, area) => Math.Round(Normal.Sample(random, Effect(area), Math.Pow(people / median, -0.25)))
+                    ),
+                ],
+                covariates
+            ),
+            "trend-scattered" => ScatteredTrend(map, random),
+            "regional" => map.OfValues(RegionalNoise(map, random)),
             "normal-0" => Gaussian(0),
             "normal-0.5" => Gaussian(0.5),
             "normal-1" => Gaussian(1),
@@ -56,10 +95,39 @@ internal static class Truths
                 Each((people, raised) => Math.Exp(Normal.Sample(random, raised, Math.Pow(people / median, -0.125))))
             ),
             "poisson" => Counts(() => 1),
-            "negative-binomial" => Counts(() => Gamma.Sample(random, 2, 2)),
+            "negative-binomial" => Counts(() => Gamma.Sample(random, RiskShape, RiskShape)),
             "real" => map.OfValues(ShuffledBySize(map, replicate, random)),
             _ => throw new ArgumentException($"No truth is called {truth}."),
         };
+    }
+
+    /// <summary>The risk at which negative binomial counts are zero in this share of the areas.</summary>
+    private static double RiskForZeros(double[] populations, double share) =>
+        Math.Exp(
+            MathNet.Numerics.RootFinding.Brent.FindRoot(
+                logRisk => populations.Average(people => Math.Pow(1 + Math.Exp(logRisk) * people / RiskShape, -RiskShape)) - share,
+                -30,
+                5
+            )
+        );
+
+    private static StudySample ScatteredTrend(StudyMap map, Random random)
+    {
+        double[] people = [.. map.Populations];
+        random.Shuffle(people);
+        double[] values = Array.ConvertAll(
+            people,
+            size => Normal.Sample(random, Math.Log(size), Math.Pow(size / map.MedianPopulation, -0.25))
+        );
+        return map.Region.Select(new("x", values) { Populations = new("people", people) });
+    }
+
+    /// <summary>Sampling noise, three times as wide in the quarter of the map that is nearest to a random area.</summary>
+    private static double[] RegionalNoise(StudyMap map, Random random)
+    {
+        int center = random.Next(map.Count);
+        HashSet<int> noisy = [.. Enumerable.Range(0, map.Count).OrderBy(area => map.Places.Distance(center, area)).Take(map.Count / 4)];
+        return [.. map.Populations.Select((people, area) => Normal.Sample(random, 0, (noisy.Contains(area) ? 3 : 1) / Math.Sqrt(people)))];
     }
 
     private static double[] ShuffledBySize(StudyMap map, int replicate, Random random)
@@ -84,6 +152,7 @@ internal static class Truths
         double[] values = [.. map.Populations.Select(_ => Normal.Sample(random, 0, 1))];
         for (int pass = 0; pass < 5; pass++)
             values = map.Weights.Lag(values);
-        return new("smooth", values);
+        double largest = values.Max(Math.Abs);
+        return new("smooth", Array.ConvertAll(values, value => 3 * value / largest));
     }
 }

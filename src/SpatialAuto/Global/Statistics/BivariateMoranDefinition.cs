@@ -9,7 +9,7 @@ internal sealed class BivariateMoranDefinition : PairShuffleDefinition
 
     public override string Name => "bivariate Moran's I";
 
-    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Permutation, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Permutation, TestMethod.Rank, TestMethod.RankTrend];
 
     public override GlobalCalculation Bind(StatisticInput input) => new Calculation(input);
 
@@ -20,7 +20,7 @@ internal sealed class BivariateMoranDefinition : PairShuffleDefinition
 
         public override double Value => scale * sum;
 
-        public override IMapSource Shuffles => new ShuffleSource(input.PackedPairs);
+        public override IMapSource Shuffles => input.RandomPairs;
 
         public override IMapPass Pass => PairPass.Of(input.Weights);
 

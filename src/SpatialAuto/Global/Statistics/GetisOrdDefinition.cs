@@ -9,12 +9,14 @@ internal sealed class GetisOrdDefinition : GlobalDefinition
 
     public override string Name => "Getis-Ord G";
 
-    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Randomization, TestMethod.Permutation, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> Tests =>
+        [TestMethod.Randomization, TestMethod.Permutation, TestMethod.Rank, TestMethod.RankTrend];
 
     public override string Verdict(bool positive) =>
         $"has high values lying together {(positive ? "more" : "less")} than chance would put them";
 
-    public override GlobalCalculation Bind(StatisticInput input) => new Calculation(NonNegativeValues(input), input.Weights);
+    public override GlobalCalculation Bind(StatisticInput input) =>
+        new Calculation(NonNegativeValues(input), input.Weights) { Redrawn = input.RedrawnMaps };
 
     /// <summary>Values from 0 to 1, whose products cannot overflow. Scores become the percentiles that they stand for.</summary>
     private static double[] NonNegativeValues(StatisticInput input)
@@ -67,7 +69,9 @@ internal sealed class GetisOrdDefinition : GlobalDefinition
 
         public override double Value => LinkSum / pairProducts;
 
-        public override IMapSource Shuffles => new ShuffleSource(values);
+        public RedrawSource? Redrawn { get; init; }
+        public override IMapSource Shuffles =>
+            Redrawn is null ? new ShuffleSource(values) : new PercentileRedrawSource(Redrawn, weights, pairProducts);
 
         public override IMapPass Pass => LinkPass.Of(weights).CrossOnly;
 

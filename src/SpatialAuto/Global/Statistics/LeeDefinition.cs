@@ -9,7 +9,8 @@ internal sealed class LeeDefinition : PairShuffleDefinition
 
     public override string Name => "Lee's L";
 
-    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Randomization, TestMethod.Permutation, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> Tests =>
+        [TestMethod.Randomization, TestMethod.Permutation, TestMethod.Rank, TestMethod.RankTrend];
 
     public override GlobalCalculation Bind(StatisticInput input) => new Calculation(input);
 
@@ -33,7 +34,7 @@ internal sealed class LeeDefinition : PairShuffleDefinition
 
         public override double Value => sum / rowSquares;
 
-        public override IMapSource Shuffles => new ShuffleSource(input.PackedPairs);
+        public override IMapSource Shuffles => input.RandomPairs;
 
         public override IMapPass Pass => PairPass.Of(weights);
 

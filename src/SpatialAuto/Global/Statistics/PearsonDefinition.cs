@@ -16,7 +16,7 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
     public override InputKind Input => InputKind.SeveralColumns;
 
-    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Dutilleul, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Dutilleul, TestMethod.Rank, TestMethod.RankTrend];
 
     public override TestMethod? OwnTest => TestMethod.Dutilleul;
 
@@ -50,6 +50,8 @@ internal sealed class PearsonDefinition : GlobalDefinition
             // smooth map, since the mean is removed; the smaller size, less one, holds the level in docs/calibration.md.
             if (input.AreScores)
                 degrees = Math.Min(degrees, EffectiveSize(OrderClasses.Of(input.Weights, x, y, options)) - 2) - 1;
+            if (input.Redraws is { } redraws)
+                degrees /= SharedUnevenness(redraws);
             if (!(degrees > 0 && double.IsFinite(degrees)))
             {
                 return new(
@@ -71,6 +73,14 @@ internal sealed class PearsonDefinition : GlobalDefinition
                     : null;
             double? z = tail > 0 ? Math.Sign(r) * Normal.UpperQuantile(tail) : null;
             return new(Tails.FromSmaller(tail, r > 0), degrees, z, Caveat: caveat);
+        }
+
+        /// <summary>How many times the variance of r grows because ties quiet both variables in the same areas.</summary>
+        private double SharedUnevenness(ScoreRedraws redraws)
+        {
+            double[] first = [.. Enumerable.Range(0, x.Length).Select(redraws.Columns[0].NullVariance)];
+            double[] second = [.. Enumerable.Range(0, x.Length).Select(redraws.Columns[1].NullVariance)];
+            return Math.Max(1, x.Length * Vectors.Dot(first, second) / (Vectors.Sum(first) * Vectors.Sum(second)));
         }
 
         private ClassSums[] ByDistance(RunOptions options)

@@ -36,6 +36,12 @@ internal sealed class RaoDefinition : GlobalDefinition
 
     public override GlobalCalculation Bind(StatisticInput input) => new Calculation(components(Scores.Of(input)));
 
+    public override TestResult? Deciding(IReadOnlyList<TestResult> results)
+    {
+        TestResult[] plain = [.. results.Where(result => result.Statistic is GlobalStatistic.RaoError or GlobalStatistic.RaoLag)];
+        return plain.Length == 2 ? plain.MaxBy(result => result.Value) : null;
+    }
+
     /// <summary>Anselin's rule: the plain tests decide, and where both reject, the robust ones.</summary>
     public override string? Summary(IReadOnlyList<TestResult> results, double alpha)
     {
@@ -51,7 +57,7 @@ internal sealed class RaoDefinition : GlobalDefinition
         const string Error = "a spatial error model";
         const string Lag = "a spatial lag model";
         string stronger = robustLag < robustError ? Lag : Error;
-        string verdict = (error < alpha, lag < alpha, robustError < alpha, robustLag < alpha) switch
+        return (error < alpha, lag < alpha, robustError < alpha, robustLag < alpha) switch
         {
             (false, false, _, _) => "find no need for a spatial model",
             (true, false, _, _) or (true, true, true, false) => $"point to {Error}",
@@ -59,7 +65,6 @@ internal sealed class RaoDefinition : GlobalDefinition
             (true, true, true, true) => $"point to both a lag and autocorrelated errors, and more to {stronger}",
             (true, true, false, false) => $"find dependence, and lean to {stronger}, though neither robust test is significant",
         };
-        return $"Rao's score tests, which assume equal variances, {verdict}.";
     }
 
     /// <summary>The signed roots of the statistics. The robust ones are NaN where a lag cannot be told from autocorrelated errors.</summary>

@@ -9,6 +9,7 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
     // The relative error of a sum over all links.
     private const double SumRounding = 1e-13;
 
+    private readonly StatisticInput input = input;
     private readonly CenteredValues values = input.Values;
 
     // z'z is n.
@@ -16,7 +17,7 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
 
     public override double Value => scale * RatioForm.QuadraticForm(values.Z);
 
-    public override IMapSource Shuffles => new ShuffleSource(values.Z);
+    public override IMapSource Shuffles => input.RedrawnMaps ?? (IMapSource)new ShuffleSource(values.Z);
 
     protected SpatialWeights Weights { get; } = input.Weights;
 

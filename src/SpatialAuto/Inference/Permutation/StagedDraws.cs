@@ -19,13 +19,13 @@ internal interface IAreaDrawer
 }
 
 /// <summary>
-/// Spends many draws only on the areas that need them. An area stops once both its tails hold <see cref="Settled"/> draws. That
+/// Spends an automatic number of draws only on the areas that need them. An area stops once both its tails hold enough draws. That
 /// keeps p valid, as in Besag and Clifford's sequential test: an area that stops has a p above any level that it went on for.
 /// </summary>
 internal sealed class StagedDraws
 {
     /// <summary>With this many draws in the tail, p is known to about 15%.</summary>
-    public const int Settled = 40;
+    public const int FewestInTail = 40;
 
     private const int Growth = 8;
     private const int AreasPerTask = 128;
@@ -39,6 +39,8 @@ internal sealed class StagedDraws
         Draws = new int[areas];
     }
 
+    /// <summary>The draws in both tails at which an area stops.</summary>
+    public int Settled { get; init; } = FewestInTail;
     public TailCounts Counts { get; }
 
     /// <summary>How many draws each area has had.</summary>
@@ -46,7 +48,10 @@ internal sealed class StagedDraws
 
     public Tails Of(int area) => Counts.Of(area, Draws[area]);
 
-    public bool IsSettled(int area) => Math.Min(Counts.AtLeast[area], Counts.AtMost[area]) >= Settled;
+    /// <summary>A number of draws that was asked for is always made in full.</summary>
+    private bool MayStop => options.GivenPermutations is null;
+
+    public bool IsSettled(int area) => MayStop && Math.Min(Counts.AtLeast[area], Counts.AtMost[area]) >= Settled;
 
     /// <summary>Runs stages that add to <see cref="Counts"/> and <see cref="Draws"/>, up to the options' permutations.</summary>
     /// <param name="areas">The areas to test.</param>
@@ -57,7 +62,7 @@ internal sealed class StagedDraws
     {
         int[] open = areas;
         int drawn = 0;
-        int target = Math.Min(firstStage, options.Permutations);
+        int target = MayStop ? Math.Min(firstStage, options.Permutations) : options.Permutations;
         while (open.Length > 0)
         {
             draw(new(open, drawn, target - drawn));
@@ -71,9 +76,9 @@ internal sealed class StagedDraws
 
     /// <summary>Runs the stages for a test that draws each area on its own.</summary>
     /// <param name="areas">The areas to test.</param>
-    /// <param name="direction">The statistic's direction.</param>
+    /// <param name="tailsOf">An area's tails so far, as its p-value is taken from them.</param>
     /// <param name="createDrawer">Makes one thread's drawer.</param>
-    public void RunByArea(int[] areas, int direction, Func<IAreaDrawer> createDrawer)
+    public void RunByArea(int[] areas, Func<int, Tails> tailsOf, Func<IAreaDrawer> createDrawer)
     {
         void DrawArea(IAreaDrawer drawer, int area, DrawRequest request)
         {
@@ -99,7 +104,7 @@ internal sealed class StagedDraws
                 (drawer, task) => Array.ForEach(tasks[task], area => DrawArea(drawer, area, request))
             );
         }
-        Run(areas, TestOptions.DefaultPermutations, area => Of(area).Toward(direction), DrawStage);
+        Run(areas, TestOptions.DefaultPermutations, tailsOf, DrawStage);
     }
 
     /// <summary>Areas deep in a tail never settle, so those that pass the adjustment with room to spare stop too.</summary>

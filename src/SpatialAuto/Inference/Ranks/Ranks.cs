@@ -20,12 +20,13 @@ internal static class Ranks
     public static double Correlation(double[] first, double[] second) =>
         Vectors.Dot(new CenteredValues(Midranks(first)).Z, new CenteredValues(Midranks(second)).Z) / first.Length;
 
-    /// <summary>The number of areas that tie with another, and the share of the ranks' variance that breaking the ties decides.</summary>
-    public static (int Areas, double VarianceShare) Ties(double[] values)
+    /// <summary>Each value's number among the distinct ones, from 0 for the lowest.</summary>
+    public static int[] Levels(double[] values)
     {
-        // t consecutive ranks have a sum of squares of (t³ − t) / 12.
-        static double Squares(double count) => count * count * count - count;
-        int[] lengths = [.. RadixSort.TiedRuns(values, RadixSort.Order(values)).Select(run => run.End.Value - run.Start.Value)];
-        return (lengths.Sum(), lengths.Sum(length => Squares(length)) / Squares(values.Length));
+        int[] order = RadixSort.Order(values);
+        int[] levels = new int[values.Length];
+        for (int rank = 1; rank < order.Length; rank++)
+            levels[order[rank]] = levels[order[rank - 1]] + (values[order[rank]] > values[order[rank - 1]] ? 1 : 0);
+        return levels;
     }
 }

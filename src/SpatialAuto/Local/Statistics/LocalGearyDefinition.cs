@@ -12,7 +12,15 @@ internal sealed class LocalGearyDefinition : LocalDefinition
     public override string Name => "Geary's c";
 
     public override IReadOnlyList<TestMethod> Tests =>
-        [TestMethod.Normal, TestMethod.Randomization, TestMethod.Permutation, TestMethod.Poisson, TestMethod.Binomial, TestMethod.Rank];
+        [
+            TestMethod.Normal,
+            TestMethod.Randomization,
+            TestMethod.Permutation,
+            TestMethod.Poisson,
+            TestMethod.Binomial,
+            TestMethod.Rank,
+            TestMethod.RankTrend,
+        ];
 
     public override int Direction => -1;
 

@@ -34,6 +34,7 @@ internal sealed class LocalMultivariateGearyDefinition : SeveralColumnsDefinitio
         }
 
         public override double[]? Own => null;
+        public override NeighborTerm Term => NeighborTerm.SquaredDifference;
 
         /// <summary>Σ w |z_i − v|² is Σ w |v|² − 2 z_i · Σ w v, plus a constant.</summary>
         public double[][] Features { get; }

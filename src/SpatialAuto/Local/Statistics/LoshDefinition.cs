@@ -13,7 +13,8 @@ internal sealed class LoshDefinition : LocalDefinition
 
     public override string Name => "LOSH";
 
-    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Permutation, TestMethod.ChiSquare, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> Tests =>
+        [TestMethod.Permutation, TestMethod.ChiSquare, TestMethod.Rank, TestMethod.RankTrend];
 
     /// <summary>The local means reach two links away, so no value can be held.</summary>
     public override IReadOnlyList<LocalNull> Nulls => [LocalNull.Total];

@@ -5,7 +5,7 @@ using System.Runtime.Intrinsics;
 namespace SpatialAuto;
 
 /// <summary>
-/// LOSH's permutation test on large maps. Only the areas within two links are redrawn, from all the map's values. The map's mean
+/// LOSH's permutation test on large maps. Only the areas within two links are redrawn, from all the map's values or as the rank test has it. The map's mean
 /// of e², which they hardly move, comes from a pool of whole shuffles.
 /// </summary>
 internal sealed class LoshNeighborhoods
@@ -17,6 +17,7 @@ internal sealed class LoshNeighborhoods
 
     private readonly SpatialWeights means;
     private readonly TieRange[] observed;
+    private readonly ScoreRedraws? redraws;
 
     // The values in a random order, and then its first ones again: any eight in a row are eight draws.
     private readonly double[] deck;
@@ -27,10 +28,15 @@ internal sealed class LoshNeighborhoods
         means = calculation.Weights.RowStandardized();
         observed = TieRange.AroundObserved(calculation);
 
+        redraws = calculation.Redraws;
+        RedrawSource? redrawn = redraws is null ? null : new(redraws, Vectors.Range(means.Count));
         var maps = new LaneBuffer(means.Count);
         for (int batch = 0; batch < inverseMeans.Length; batch++)
         {
-            new ShuffleSource(calculation.Values.Z).Draw(options.Seed, batch * Width, maps.Vectors);
+            if (redrawn is not null)
+                redrawn.DrawColumn(column: 0, options.Seed, batch * Width, maps.Vectors);
+            else
+                new ShuffleSource(calculation.Values.Z).Draw(options.Seed, batch * Width, maps.Vectors);
             inverseMeans[batch] = Vector512.Create((double)calculation.Weights.Derived.LinkedCount) / SumOfScatters(maps.Vectors);
         }
         deck = [.. Enumerable.Range(0, means.Count + Width).Select(area => maps.Vectors[area % means.Count][0])];
@@ -43,7 +49,7 @@ internal sealed class LoshNeighborhoods
     {
         var test = new LoshNeighborhoods(calculation, options);
         var stages = new StagedDraws(calculation.Weights.Count, options);
-        stages.RunByArea(areas, direction: 1, () => new Worker(test));
+        stages.RunByArea(areas, stages.Of, () => new Worker(test));
         return stages;
     }
 
@@ -101,8 +107,16 @@ internal sealed class LoshNeighborhoods
             double[] deck = test.deck;
             int areas = means.Count;
             Span<Lanes> values = drawn.Vectors[..members.Count];
-            foreach (ref Lanes eight in values)
-                eight = Vector512.LoadUnsafe(ref deck[own.Below(areas)]);
+            if (test.redraws is { } redraws)
+            {
+                for (int member = 0; member < values.Length; member++)
+                    redraws.Draw(column: 0, members[member], own.Next(), values.Slice(member, 1));
+            }
+            else
+            {
+                foreach (ref Lanes eight in values)
+                    eight = Vector512.LoadUnsafe(ref deck[own.Below(areas)]);
+            }
             Lanes statistics = MeanScatter(values) * test.inverseMeans[own.Below(test.inverseMeans.Length)];
             rng = own;
 

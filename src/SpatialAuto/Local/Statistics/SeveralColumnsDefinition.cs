@@ -5,7 +5,7 @@ internal abstract class SeveralColumnsDefinition : LocalDefinition
 {
     public override InputKind Input => InputKind.SeveralColumns;
 
-    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Permutation, TestMethod.Rank];
+    public override IReadOnlyList<TestMethod> Tests => [TestMethod.Permutation, TestMethod.Rank, TestMethod.RankTrend];
 
     public override IReadOnlyList<LocalNull> Nulls => [LocalNull.Conditional];
 

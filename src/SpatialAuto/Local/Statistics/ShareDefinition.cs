@@ -4,7 +4,7 @@ namespace SpatialAuto;
 internal abstract class ShareDefinition : LocalDefinition
 {
     public override IReadOnlyList<TestMethod> Tests =>
-        [TestMethod.Normal, TestMethod.Randomization, TestMethod.Permutation, TestMethod.Rank];
+        [TestMethod.Normal, TestMethod.Randomization, TestMethod.Permutation, TestMethod.Rank, TestMethod.RankTrend];
 
     public override IReadOnlyList<LocalNull> Nulls => [LocalNull.Conditional];
 
