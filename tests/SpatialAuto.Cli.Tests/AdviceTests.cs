@@ -7,6 +7,8 @@ namespace SpatialAuto.Cli.Tests;
 public sealed partial class AdviceTests : IDisposable
 {
     private const string Points = "FOLDER/points.csv --x x --y y --weights knn:3";
+    private const string Ages =
+        "global cases/sum-per-partial/map.geojson --id id --data cases/sum-per-partial/t.csv --value cases --per pop";
     private const string Squares = "cases/formats/g.geojson --id code";
 
     private static readonly (string Code, string Command)[] Problems =
@@ -20,6 +22,10 @@ public sealed partial class AdviceTests : IDisposable
         ("invalid-value", $"global {Tool.Counties} --value BIR74 --per NWBIR79 --test binomial --permutations 99"),
         ("limit-exceeded", $"global {Points} --value huge --per x --test poisson"),
         ("constant-values", $"global {Tool.Counties} --value BIR74 --population BIR74 --test rank"),
+        ("size-trend", $"global {Tool.Counties} --value NWBIR74 --population BIR74 --test rank --permutations 99"),
+        ("size-trend", $"global {Tool.Counties} --value NWBIR74 --population BIR74 --test rank-trend --permutations 99"),
+        ("counts-follow-population", $"global {Tool.Counties} --value SID74 --test normal"),
+        ("crude-rates", $"{Ages} --aggregate sum"),
         ("missing-values", $"{CaseTests.Acs}/acs3.csv --missing error"),
         ("missing-code", "global cases/missing-code/tracts.geojson --id GEOID --data cases/missing-code/api.csv --value B19013_001E"),
         ("missing-code", $"global {Points} --value coded"),
@@ -126,8 +132,8 @@ public sealed partial class AdviceTests : IDisposable
             JsonElement[] notices = Notices(followed);
             Assert.DoesNotContain(notices, notice => Text(notice, "level") == "error");
 
-            // Leaving out the missing areas is still worth a warning.
-            if (remedy[0].Option != "--missing")
+            // Leaving out the missing areas is still worth a warning, and either rank test mentions a trend.
+            if (remedy[0].Option != "--missing" && code != "size-trend")
                 Assert.DoesNotContain(notices, notice => Text(notice, "code") == code);
         }
     }

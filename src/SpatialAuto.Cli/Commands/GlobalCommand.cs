@@ -39,20 +39,6 @@ internal static class GlobalCommand
             "global points.csv --x lon --y lat --metric great-circle --all-values --weights knn:6 --out results.csv"
         );
 
-    public static void WriteRegressions(TextWriter writer, IEnumerable<(string Name, RegressionFit? Fit)> variables)
-    {
-        foreach ((string name, RegressionFit? fit) in variables)
-        {
-            if (fit is null)
-                continue;
-            writer.WriteLine(
-                FormattableString.Invariant($"Least-squares fit of {name} (R² = {fit.RSquared:0.####}); its residuals are tested.")
-            );
-            ResultTables.Coefficients(fit).WriteText(writer);
-            writer.WriteLine();
-        }
-    }
-
     private static IEnumerable<GlobalStatistic> Statistics(string label) =>
         label.Equals("rao", StringComparison.OrdinalIgnoreCase)
             ? Enum.GetValues<GlobalStatistic>().Where(statistic => Labels.Of(statistic).StartsWith("rao-", StringComparison.Ordinal))
@@ -89,7 +75,7 @@ internal static class GlobalCommand
             table,
             writer =>
             {
-                WriteRegressions(writer, results.Select(each => (each.Name, each.Regression)));
+                results.ForEach(each => each.Fit.Write(writer));
                 table
                     .WithoutColumns("alternative", "permutations", "seed", results.Count == 1 && !categorical ? "p_adjusted" : "")
                     .WriteText(writer);
@@ -112,7 +98,7 @@ internal static class GlobalCommand
     {
         public string Name { get; } = sample.Variable.Name;
         public string Subject { get; } = Findings.Subject(sample);
-        public RegressionFit? Regression { get; } = sample.Regression;
+        public FitSummary Fit { get; } = new(sample);
         public IReadOnlyList<TestResult> Result { get; } = result;
         public Func<string>? Plot { get; } = mayBePlotted ? PlotOf(sample, result) : null;
 

@@ -103,7 +103,7 @@ internal static class LocalCommand
         double alpha
     )
     {
-        GlobalCommand.WriteRegressions(writer, results.Select(each => (each.Sample.Variable.Name, each.Sample.Regression)));
+        results.ForEach(each => new FitSummary(each.Sample).Write(writer));
         int[] rows =
         [
             .. results.SelectMany(

@@ -53,7 +53,7 @@ internal static class ReportCommand
                         .Append(panel.Report.LocalFinding())
                         .Select(sentence => panel.Group is null ? sentence : $"{panel.Group}: {sentence}")
                 ),
-            () => call.Output.WriteText(path, Report.Combine(WithNotices(call, panels), provenance: provenance))
+            () => call.Output.WriteText(path, Report.Combine(WithNotices(call, panels), notices: [], provenance))
         );
         call.Messages.Note("written", $"Wrote {path}.");
         call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(panels[0].Report.Sample), panels[0].Map, panels[0].Report.Local));

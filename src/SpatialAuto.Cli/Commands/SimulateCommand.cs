@@ -78,7 +78,9 @@ internal static class SimulateCommand
             ValueFlags.Se,
             ValueFlags.Rate,
             ValueFlags.Log,
-            ValueFlags.Minus
+            ValueFlags.Minus,
+            ValueFlags.MinusPer,
+            InputFlags.Strata
         );
         var defaults = new CalibrationOptions();
         var options = new CalibrationOptions(TestFlags.Read(call, defaults))

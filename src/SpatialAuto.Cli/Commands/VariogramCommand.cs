@@ -22,6 +22,7 @@ internal static class VariogramCommand
                 ValueFlags.Value,
                 ValueFlags.AllValues,
                 ValueFlags.Per,
+                InputFlags.Strata,
                 .. SpaceFlags.All,
                 Model,
                 SelectModel,
@@ -42,12 +43,14 @@ internal static class VariogramCommand
         call.Output.Accept();
         VariogramOptions options = ReadOptions(call);
         Dataset dataset = InputFlags.Open(call);
-        Column? per = call.Text(ValueFlags.Per) is { } denominator ? dataset.Numbers(denominator) : null;
-        List<Column> variables = ValueFlags.Each(
-            call,
-            ValueFlags.Names(call, dataset),
-            name => per is null ? dataset.Values(name) : dataset.Values(name).DividedBy(per)
-        );
+        var reader = new VariableReader(dataset, new() { Per = call.Text(ValueFlags.Per) });
+        Column Rates(string name)
+        {
+            Variable variable = ValueFlags.Read(call, reader, name, []);
+            var values = new Column(name, variable.Values);
+            return variable.Per is null ? values : values.DividedBy(variable.Per);
+        }
+        List<Column> variables = ValueFlags.Each(call, ValueFlags.Names(call, dataset), Rates);
         NamedSpace[] spaces =
         [
             .. call.Texts(SpaceFlags.Space)

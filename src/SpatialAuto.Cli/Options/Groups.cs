@@ -28,7 +28,7 @@ internal static class Groups
             try
             {
                 call.Group = (group.Name, group.Open());
-                if (VariableReader.IsBaseline(call, call.Group.Value.Dataset) && groups.Count > 1)
+                if (VariableReader.IsBaseline(call.Group.Value.Dataset, new() { Minus = call.Text(ValueFlags.Minus) }) && groups.Count > 1)
                     continue;
                 run();
                 finished++;

@@ -11,7 +11,11 @@ internal static class InputFlags
         Arity = ArgumentArity.ZeroOrOne,
     };
 
-    public static readonly Option<string> Id = Flag.One("--id", "COL", "The map's column of ids. Records that share an id are one area.");
+    public static readonly Option<string> Id = Flag.One(
+        "--id",
+        "COL",
+        "The map's column of ids, or several separated by commas. Records that share an id are one area."
+    );
     public static readonly Option<string> Data = Flag.One(
         "--data",
         "TABLE",
@@ -22,6 +26,11 @@ internal static class InputFlags
         "--aggregate",
         "mean|sum|count",
         "Combine an area's many rows of --data. The column count is their number."
+    );
+    public static readonly Option<string[]> Strata = Flag.Many(
+        "--strata",
+        "COLS",
+        "With --per, for a row for each area and stratum: adjust for these columns, such as age,sex, and use observed per expected."
     );
     public static readonly Option<string> DataX = Flag.One(
         "--data-x",
@@ -79,7 +88,7 @@ internal static class InputFlags
     public static readonly Option<string[]> Where = Flag.Many(
         "--where",
         "COL=V",
-        "Keep rows where COL=V or COL!=V, before neighbors are built. Repeatable."
+        "Keep rows where COL=V, COL!=V, or COL<V, <=, > or >=, before neighbors are built. Repeatable; of several COL=V, any will do."
     );
     public static readonly Option<string[]> Na = Flag.Many(
         "--na",
@@ -118,6 +127,7 @@ internal static class InputFlags
             DataId = call.Text(DataId),
             IdPattern = call.Text(IdPattern),
             Aggregate = call.Choice<Aggregation>(Aggregate),
+            Strata = call.Texts(Strata),
             DataX = call.Text(DataX),
             DataY = call.Text(DataY),
             Where = call.Texts(Where),

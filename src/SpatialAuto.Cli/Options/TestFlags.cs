@@ -49,11 +49,14 @@ internal static class TestFlags
         var options = new TestOptions(call.Run)
         {
             Alternative = call.Choice<Alternative>(Alternative) ?? defaults.Alternative,
-            Seed = call.Integer(Seed) ?? defaults.Seed,
+
             Alpha = call.Number(Alpha) ?? defaults.Alpha,
             Adjustment = call.Choice<Adjustment>(Adjust) ?? defaults.Adjustment,
             FullPrecision = call.Has(FullPrecision),
         };
+
+        if (call.Integer(Seed) is { } seed)
+            options = options with { Seed = seed };
 
         // Left unset, the number lets an automatic test draw as many as it needs.
         return (call.Count(Permutations) ?? ownPermutations) is { } permutations ? options with { Permutations = permutations } : options;

@@ -22,15 +22,24 @@ internal static class ValueFlags
     public static readonly Option<string[]> Covariate = Flag.Many(
         "--covariate",
         "COL",
-        "Test the residuals of a least-squares fit on this column. Repeatable."
+        "Test what a regression on this column leaves. Repeatable."
+    );
+    public static readonly Option<string> Regression = Flag.One(
+        "--regression",
+        "least-squares|poisson",
+        "How covariates are fitted: to the values (default), or with --per to the counts, which gives expected counts."
     );
     public static readonly Option<string[]> Log = Flag.Many("--log", "COL", "Use the logarithm of this value or covariate. Repeatable.");
 
     public static readonly Option<bool> AllValues = Flag.Switch("--all-values", "Take every numeric column that has no other role.");
 
-    public static readonly Option<string> Per = Flag.One("--per", "COL", "Divide the values by this column, and use it as the population.");
+    public static readonly Option<string> Per = Flag.One(
+        "--per",
+        "COL",
+        "Divide the values by this population, or by these expected counts."
+    );
     public static readonly Option<string> Population = Flag.One("--population", "COL", "The population that each value is an average of.");
-    public static readonly Option<string> Se = Flag.One("--se", "COL", "Each value's standard error.");
+    public static readonly Option<string> Se = Flag.One("--se", "COL", "Each value's standard error; with --per, the rate's.");
     public static readonly Option<string> Rate = Flag.One(
         "--rate",
         "raw|empirical-bayes",
@@ -51,9 +60,14 @@ internal static class ValueFlags
         "Test the change from another column, or from the group of rows where COL=V."
     );
 
-    public static Option[] Plain => [Value, AllValues, Per, Population, Se, Rate, Log, Minus];
+    public static readonly Option<string> MinusPer = Flag.One(
+        "--minus-per",
+        "COL",
+        "The population of what --minus subtracts, if it is not --per."
+    );
 
-    public static Option[] All => [.. Plain, Covariate];
+    public static Option[] Plain => [Value, AllValues, Per, InputFlags.Strata, Population, Se, Rate, Log, Minus, MinusPer];
+    public static Option[] All => [.. Plain, Covariate, Regression];
 
     public static bool AnyGiven(Invocation call) =>
         call.Has(Value) || call.Has(AllValues) || call.Choice<Aggregation>(InputFlags.Aggregate) == Aggregation.Count;
@@ -77,6 +91,7 @@ internal static class ValueFlags
                 call.Text(Se),
                 call.Text(Label),
                 call.Text(Minus),
+                call.Text(MinusPer),
                 .. Columns(call, Covariate, dataset),
                 .. Columns(call, With, dataset),
                 .. otherRoles,
@@ -136,7 +151,7 @@ internal static class ValueFlags
     )
     {
         IReadOnlyList<string> names = Names(call, dataset);
-        var reader = new VariableReader(call, dataset, names, shape.Categorical);
+        var reader = new VariableReader(dataset, ReadOptions(call, dataset, names, shape.Categorical));
         StudyRegion region = buildRegion?.Invoke() ?? WeightsFlags.Region(call, dataset);
         string[] partners = Columns(call, With, dataset);
         Variable Labeled(Variable variable) => shape.IsForReaders ? dataset.WithLabels(variable) : variable;
@@ -147,7 +162,7 @@ internal static class ValueFlags
             jobs.Length,
             ManyVariables.Analyze(
                 jobs,
-                job => region.Select(Labeled(reader.Read(job.Name, job.With))),
+                job => region.Select(Labeled(Read(call, reader, job.Name, job.With))),
                 (_, sample, own) => analyze(sample, own),
                 run ?? call.Run
             )
@@ -156,6 +171,44 @@ internal static class ValueFlags
 
     public static List<T> Each<TJob, T>(Invocation call, IReadOnlyList<TJob> jobs, Func<TJob, T> analyze) =>
         Collect(call, jobs.Count, ManyVariables.Analyze(jobs, analyze));
+
+    /// <summary>Reads a variable, and puts its account of rows in the file of notices.</summary>
+    public static Variable Read(Invocation call, VariableReader reader, string name, string[] with)
+    {
+        VariableReading reading = reader.Read(name, with);
+        if (call.Output.NoticesPath is not null)
+            call.Messages.Record(reading.Rows.ToNotice(reading.Variable.Name));
+        return reading.Variable;
+    }
+
+    private static VariableOptions ReadOptions(Invocation call, Dataset dataset, IReadOnlyList<string> names, bool categorical)
+    {
+        if (!categorical)
+            call.Refuse("goes with --stat join-count", Above);
+        if (!call.Has(Covariate))
+            call.Refuse("goes with --covariate", Regression);
+        string[] covariates = Columns(call, Covariate, dataset);
+        string Logged(string log) =>
+            names
+                .Concat(covariates)
+                .Concat(Columns(call, With, dataset))
+                .FirstOrDefault(name => name.Equals(log, StringComparison.OrdinalIgnoreCase))
+            ?? throw new InvalidOptionException($"--log {log}: name the column as in --value, --with or --covariate.");
+        return new()
+        {
+            Per = call.Text(Per),
+            Populations = call.Text(Population),
+            StandardErrors = call.Text(Se),
+            Covariates = covariates,
+            Regression = call.Choice<RegressionKind>(Regression) ?? default,
+            Logarithms = Array.ConvertAll(Columns(call, Log, dataset), Logged),
+            EmpiricalBayes = call.Choice<RateKind>(Rate) == RateKind.EmpiricalBayes,
+            AsCategories = categorical,
+            Above = call.Number(Above),
+            Minus = call.Text(Minus),
+            MinusPer = call.Text(MinusPer),
+        };
+    }
 
     private static List<T> Collect<TJob, T>(Invocation call, int count, IEnumerable<VariableOutcome<TJob, T>> outcomes)
     {

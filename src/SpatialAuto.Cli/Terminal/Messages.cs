@@ -60,6 +60,13 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         }
     }
 
+    /// <summary>Adds a note to the log without showing it.</summary>
+    public void Record(Notice notice)
+    {
+        lock (gate)
+            Log.Add((Level.Note, notice with { Message = Context + notice.Message }));
+    }
+
     public void Note(string code, string message) => Notify(new(IsWarning: false, message) { Code = code });
 
     public void Error(string code, string message) => Error(new Notice(IsWarning: true, message) { Code = code });
@@ -82,7 +89,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         {
             nextDraw = clock.ElapsedMilliseconds + 100;
             barShown = true;
-            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)),-BarWidth}] {(int)(100 * value),3}%");
+            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)), -BarWidth}] {(int)(100 * value), 3}%");
         }
     }
 

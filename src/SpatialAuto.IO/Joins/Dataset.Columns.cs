@@ -85,7 +85,22 @@ public sealed partial class Dataset
         if (options.Aggregate == Aggregation.Count)
             return [RowGroups.CountColumn];
         Table table = Tables[0];
-        string?[] roles = [options.Id, options.DataId, options.Map.X, options.Map.Y, options.DataX, options.DataY, .. except];
+        string[] idParts = $"{options.Id},{options.DataId},{string.Join(',', options.Strata)}".Split(
+            ',',
+            StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries
+        );
+        string?[] roles =
+        [
+            options.Id,
+            options.DataId,
+            .. idParts,
+            options.Map.X,
+            options.Map.Y,
+            options.DataX,
+            options.DataY,
+            .. options.Strata,
+            .. except,
+        ];
         HashSet<TableColumn?> taken = [.. roles.OfType<string>().Select(table.Find), .. filters.Select(filter => filter.Column)];
         int[] rows = join is null
             ? [.. Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf)]
@@ -149,6 +164,7 @@ public sealed partial class Dataset
             Per = Labeled(variable.Per),
             Populations = Labeled(variable.Populations),
             StandardErrors = Labeled(variable.StandardErrors),
+            AtRisk = Labeled(variable.AtRisk),
             Covariates = [.. variable.Covariates.Select(Labeled).OfType<Column>()],
             With = [.. variable.With.Select(Labeled).OfType<Column>()],
             Logarithms = [.. variable.Logarithms.Select(LabelOf)],
@@ -174,7 +190,7 @@ public sealed partial class Dataset
         return column with { Values = Ids.Select(id => byId.GetValueOrDefault(id, double.NaN)).ToArray() };
     }
 
-    private double[]? RowCounts(string name) =>
+    internal double[]? RowCounts(string name) =>
         name == RowGroups.CountColumn
         && join?.Groups is { } groups
         && (groups.Kind == Aggregation.Count || Table.Find(name, Tables) is null)

@@ -33,15 +33,11 @@ public sealed partial class Dataset
     public static IReadOnlyList<DatasetGroup> OpenGroups(string mapPath, string column, DatasetOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(column);
-        options ??= new();
+        options = NoticeRecord.Attach(options);
         DatasetFiles files = DatasetFiles.Read(mapPath, options);
         TableColumn source = Table.Find(column, files.Tables) ?? throw Table.UnknownColumn(column, files.Tables);
-        RowFilter[] filters =
-        [
-            .. options
-                .Where.Select(condition => RowFilter.Parse(condition, files.Tables))
-                .Where(filter => filter.Column.Table == source.Table),
-        ];
+        RowFilter[] filters = Array.FindAll(RowFilter.ParseAll(options.Where, files.Tables), filter => filter.Column.Table == source.Table);
+        string[] otherConditions = ConditionsBesides(source, options, files);
         ILookup<bool, string> cells = Enumerable
             .Range(0, source.Table.RowCount)
             .Where(row => RowFilter.KeepAll(filters, row))
@@ -70,7 +66,10 @@ public sealed partial class Dataset
             );
         }
         return Require.Frozen(
-            names.Select(name => new DatasetGroup(name, () => Open(files, options with { Where = [.. options.Where, $"{column}={name}"] })))
+            names.Select(name => new DatasetGroup(
+                name,
+                () => Open(files, options with { Where = [.. otherConditions, $"{column}={name}"] })
+            ))
         );
     }
 
@@ -81,16 +80,24 @@ public sealed partial class Dataset
     public Dataset InGroup(string condition)
     {
         TableColumn column = RowFilter.Parse(Require.NotNull(condition), files.Tables).Column;
-        return Open(
-            files,
-            options with
-            {
-                Where = [.. options.Where.Where(other => RowFilter.Parse(other, files.Tables).Column != column), condition],
-            }
-        );
+        return Open(files, options with { Where = [.. ConditionsBesides(column, options, files), condition] });
     }
 
     /// <summary>Whether a condition of the form <c>COL=V</c> is one of those that picked this dataset's rows.</summary>
     /// <exception cref="SpatialDataException">No row meets the condition.</exception>
-    public bool IsGroup(string condition) => filters.Contains(RowFilter.Parse(Require.NotNull(condition), files.Tables));
+    public bool IsGroup(string condition) => filters.Any(RowFilter.Parse(Require.NotNull(condition), files.Tables).IsSame);
+
+    /// <summary>Whether any of the rows in use meets a condition.</summary>
+    internal bool HasRowWhere(string condition)
+    {
+        RowFilter filter = RowFilter.Parse(condition, files.Tables);
+        IEnumerable<int> rows =
+            filter.Column.Table == join?.Table
+                ? join.Groups?.Rows ?? join.Rows.Where(row => row >= 0)
+                : Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf);
+        return rows.Any(filter.Keeps);
+    }
+
+    private static string[] ConditionsBesides(TableColumn column, DatasetOptions options, DatasetFiles files) =>
+        [.. options.Where.Where(condition => RowFilter.Parse(condition, files.Tables).Column != column)];
 }

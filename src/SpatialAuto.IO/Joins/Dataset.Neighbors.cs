@@ -89,6 +89,7 @@ public sealed partial class Dataset
     private RegionOptions Policy(NeighborOptions neighbors) =>
         new(options)
         {
+            EarlierNotices = NoticeRecord.Of(options),
             GivenStyle = neighbors.GivenStyle,
             Islands = neighbors.Islands,
             Missing = options.Missing ?? MissingPolicy.Drop,
@@ -105,7 +106,7 @@ public sealed partial class Dataset
     {
         // The file may cover areas that a condition or a missing shape has removed.
         Table records = Map.Attributes;
-        TableColumn? idColumn = options.Id is null ? null : records.Column(options.Id);
+        TableColumn? idColumn = options.Id is null ? null : records.IdColumn(options.Id);
         string[] all = [.. Enumerable.Range(0, records.RowCount).Select(record => idColumn?.Text(record) ?? Map.Records.NumberOf(record))];
         string[] ids = [.. Ids.Union(all)];
         var target = new WeightsTarget(ids, all)

@@ -25,7 +25,11 @@ public sealed partial class Dataset
     /// <summary>Their ids.</summary>
     public IReadOnlyList<string> Ids => Map.Ids;
 
-    private Table[] Tables => join is null ? [Map.Attributes] : [join.Table, Map.Attributes];
+    internal TableJoin? Join => join;
+    internal DatasetOptions Options => options;
+    internal IReadOnlyList<RowFilter> Filters => filters;
+
+    internal Table[] Tables => join is null || join.Table == Map.Attributes ? [Map.Attributes] : [join.Table, Map.Attributes];
 
     /// <summary>Reads a map and joins the table, if there is one.</summary>
     /// <param name="mapPath">A map, a raster or a table.</param>
@@ -35,7 +39,7 @@ public sealed partial class Dataset
     /// <exception cref="SpatialDataException">A file cannot be used, or the ids do not match.</exception>
     public static Dataset Open(string mapPath, DatasetOptions? options = null)
     {
-        options ??= new();
+        options = NoticeRecord.Attach(options);
         return Open(DatasetFiles.Read(mapPath, options), options);
     }
 
@@ -44,7 +48,7 @@ public sealed partial class Dataset
     public static Dataset FromMap(AreaMap map, DatasetOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(map);
-        options = (options ?? new()) with { Id = options?.Id ?? map.IdField };
+        options = NoticeRecord.Attach(options) with { Id = options?.Id ?? map.IdField };
         return Open(
             new DatasetFiles(map.Records, options, Enumerable.Range(0, map.Ids.Count).SelectMany(map.RecordsOf).ToHashSet()),
             options
@@ -54,7 +58,7 @@ public sealed partial class Dataset
     /// <summary>Takes shapes and columns that are in memory.</summary>
     /// <param name="ids">The areas' ids, which become the column <c>id</c>.</param>
     /// <param name="geometries">One polygon or point for each area.</param>
-    /// <param name="columns">Columns of numbers, with NaN where one is missing.</param>
+    /// <param name="columns">Columns of numbers or categories, with NaN where one is missing.</param>
     /// <param name="crs">The coordinate system; planar if null.</param>
     /// <param name="options">Policies, conditions and any table to join.</param>
     /// <exception cref="SpatialDataException">The lengths differ, an id is repeated, or a shape cannot be used.</exception>
@@ -66,7 +70,7 @@ public sealed partial class Dataset
         DatasetOptions? options = null
     )
     {
-        options = (options ?? new()) with { Id = "id" };
+        options = NoticeRecord.Attach(options) with { Id = "id" };
         IReadOnlyList<string> names = Require.Frozen(ids);
         ShapeList shapes = ShapeList.From(geometries);
         Vectors.RequireLength(shapes.Count, names.Count, "shapes");
@@ -75,7 +79,11 @@ public sealed partial class Dataset
         {
             double[] values = column.Values.ToArray();
             Vectors.RequireLength(values.Length, names.Count, $"values of '{column.Name}'");
-            sources.Add(new([column.Name], area => Cell.Of(values[area])));
+            sources.Add(
+                column.Categories is { } categories
+                    ? ColumnSource.OfCategories(column.Name, values, categories)
+                    : new([column.Name], area => Cell.Of(values[area]))
+            );
         }
         var table = new Table("the geometries", names.Count, sources, DatasetFiles.Notifying(options.Map.Table, options));
         return Open(
@@ -94,7 +102,7 @@ public sealed partial class Dataset
             path,
             DatasetFiles.Notifying(new() { MissingMarks = options.Table.MissingMarks, DecimalMark = options.Table.DecimalMark }, options)
         );
-        TableColumn id = (options.DataId is null ? null : table.Find(options.DataId)) ?? table.Column(options.Id);
+        TableColumn id = (options.DataId is null ? null : table.FindIds(options.DataId)) ?? table.IdColumn(options.Id);
 
         // A condition that picked rows of the main table picks them here too, if this table has its column.
         RowFilter[] shared =
@@ -124,7 +132,7 @@ public sealed partial class Dataset
     private static Dataset Open(DatasetFiles files, DatasetOptions options)
     {
         Table? table = files.Data;
-        RowFilter[] filters = [.. options.Where.Select(condition => RowFilter.Parse(condition, files.Tables))];
+        RowFilter[] filters = RowFilter.ParseAll(options.Where, files.Tables);
         RowFilter[] ofTable = Array.FindAll(filters, filter => filter.Column.Table == table);
         AreaMap map = AreaMap.From(files.Map, options.Id, [.. filters.Except(ofTable)], files.OnlyRecords);
         if (table is null)
@@ -135,12 +143,12 @@ public sealed partial class Dataset
         string mapId = DatasetFiles.MapIdForJoin(options);
         string idName = options.DataId ?? mapId;
         TableColumn id =
-            table.Find(idName)
+            table.FindIds(idName)
             ?? throw new SpatialDataException(
                 Code.UnknownColumn,
-                $"{Table.UnknownColumn(idName, table).Text} Name the table's ids with {Setting.DataId}."
+                $"{table.UnknownIds(idName).Text} Name the table's ids with {Setting.DataId}."
             );
-        TableJoin join = TableJoin.Create(map.Ids, id, ofTable, options);
+        TableJoin join = TableJoin.Create(map.Ids, id, ofTable, options, filters.Length > ofTable.Length ? OtherIds(map, mapId) : null);
         int[] kept = [.. Enumerable.Range(0, map.Ids.Count).Where(area => join.Rows[area] != TableJoin.FilteredOut)];
         if (!join.Rows.Any(row => row >= 0))
         {
@@ -164,7 +172,17 @@ public sealed partial class Dataset
             );
     }
 
+    /// <summary>The ids of the map's records that are not among its areas.</summary>
+    private static string[] OtherIds(AreaMap map, string idField) =>
+        [
+            .. Enumerable
+                .Range(0, map.Attributes.RowCount)
+                .Select(map.Attributes.IdColumn(idField).Text)
+                .Except(map.Ids)
+                .Where(id => id.Length > 0),
+        ];
+
     private bool LacksRow(int area) => join is { CountsAbsence: false } && join.Rows[area] == TableJoin.NoRow;
 
-    private TableColumn Find(string name) => Table.Find(name, Tables) ?? throw Table.UnknownColumn(name, Tables);
+    internal TableColumn Find(string name) => Table.Find(name, Tables) ?? throw Table.UnknownColumn(name, Tables);
 }

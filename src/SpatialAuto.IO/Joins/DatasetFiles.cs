@@ -20,13 +20,28 @@ internal sealed class DatasetFiles
             $"{Setting.DataX} and {Setting.DataY} go together, with {Setting.Aggregate} and without {Setting.DataId}."
         );
 
+        InvalidOptionException.ThrowUnless(
+            options.Strata.Count == 0 || options is { Aggregate: null or Aggregation.Sum, DataX: null, Id: not null },
+            Code.ConflictingOptions,
+            $"{Setting.Strata} sums each area's rows by {Setting.Id}, so it needs that, and no other {Setting.Aggregate}."
+        );
+
         // Great circles on a table's coordinates declare them degrees, and a written map should say so.
         Map = map is { IsTable: true, Crs: null } && options.Metric == Metric.GreatCircle ? map with { Crs = CoordinateSystem.Wgs84 } : map;
         OnlyRecords = onlyRecords;
+        if (options is { Data: null, Strata.Count: > 0 })
+        {
+            // The one file is both the map and the table.
+            Map = Map with
+            {
+                HoldsStrata = true,
+            };
+            Data = Map.Attributes;
+        }
         if (options.Data is not { } path)
             return;
         TableOptions reading = Notifying(options.Table, options);
-        MapRecords? located = options is { Aggregate: not null, DataId: null } ? ReadLayer(path, options, reading) : null;
+        MapRecords? located = options is { Aggregate: not null, DataId: null, Strata.Count: 0 } ? ReadLayer(path, options, reading) : null;
         Points = located?.Shapes is { HasPoints: true } ? located : null;
         Data = located?.Attributes ?? MapFile.ReadAttributes(path, reading);
     }
@@ -38,7 +53,7 @@ internal sealed class DatasetFiles
     /// <summary>The data with their places, if they are joined by place rather than by id.</summary>
     public MapRecords? Points { get; }
 
-    public Table[] Tables => Data is null ? [Map.Attributes] : [Data, Map.Attributes];
+    public Table[] Tables => Data is null || Map.HoldsStrata ? [Map.Attributes] : [Data, Map.Attributes];
 
     public static DatasetFiles Read(string mapPath, DatasetOptions options)
     {

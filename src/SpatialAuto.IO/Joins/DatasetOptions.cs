@@ -17,6 +17,7 @@ public sealed record DatasetOptions : RunOptions
         DataId = same.DataId;
         IdPattern = same.IdPattern;
         Aggregate = same.Aggregate;
+        Strata = same.Strata;
         DataX = same.DataX;
         DataY = same.DataY;
         Where = same.Where;
@@ -26,7 +27,10 @@ public sealed record DatasetOptions : RunOptions
         Missing = same.Missing;
     }
 
-    /// <summary>The map's column of ids. Without one, areas are numbered from 1 and no table can be joined.</summary>
+    /// <summary>
+    /// The map's column of ids, or several separated by commas, whose values are then joined by <c>|</c>. Without one, areas are
+    /// numbered from 1 and no table can be joined.
+    /// </summary>
     public string? Id { get; init; }
 
     /// <summary>The path of a table to join.</summary>
@@ -45,6 +49,18 @@ public sealed record DatasetOptions : RunOptions
         init => field = InvalidOptionException.RequireDefined(value);
     }
 
+    /// <summary>
+    /// For a table with a row for each area and stratum, the columns that name the strata, such as age and sex. A
+    /// <see cref="VariableReader"/> then sums the cases, and divides them by their expected number.
+    /// </summary>
+    public IReadOnlyList<string> Strata
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<string>([]);
+
+    internal Aggregation? Combining => Strata.Count > 0 ? Aggregation.Sum : Aggregate;
+
     /// <summary>The table's column of x coordinates or longitudes, in the map's system, to join its rows by place.</summary>
     public string? DataX { get; init; }
 
@@ -54,7 +70,10 @@ public sealed record DatasetOptions : RunOptions
     /// <summary>A regular expression whose match, or first group, is the part of each id to compare.</summary>
     public string? IdPattern { get; init; }
 
-    /// <summary>Conditions, <c>COL=V</c> or <c>COL!=V</c>, that rows must all meet. They apply before neighbors are built.</summary>
+    /// <summary>
+    /// Conditions that rows must all meet: <c>COL=V</c>, <c>COL!=V</c>, or a limit such as <c>COL&gt;=5</c>. Of several <c>COL=V</c> on
+    /// one column, any will do. They apply before neighbors are built.
+    /// </summary>
     public IReadOnlyList<string> Where
     {
         get;

@@ -32,6 +32,8 @@ internal static class PointJoin
                 firstRows[areaOfRow[row]] = row;
         }
         RowGroups groups = RowGroups.Of(kind, map.Ids.Count, areaOfRow);
+        if (groups.Rows.Length == 0 && outside.Count == 0)
+            throw new SpatialDataException(Code.NoRows, $"{points.Path:@file}: no row passes every {Setting.Where}.");
         if (groups.Rows.Length == 0)
         {
             throw new SpatialDataException(
@@ -47,7 +49,7 @@ internal static class PointJoin
                 $"{points.Path:@file}: {Phrase.Count(outside.Count, "point"):@count} in no area or without coordinates, left out: {Phrase.List(outside.ConvertAll(table.Place), 5):@rows}."
             );
         }
-        return new TableJoin(table, firstRows) { Groups = groups }.Reporting(map.Ids, options);
+        return new TableJoin(table, firstRows) { Groups = groups, Unmatched = outside.Count }.Reporting(map.Ids, options);
     }
 
     private static void RequireComparable(AreaMap map, MapRecords points, ShapeList places, RunOptions options)

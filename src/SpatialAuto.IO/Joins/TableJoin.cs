@@ -11,51 +11,34 @@ internal sealed record TableJoin(Table Table, int[] Rows)
     /// <summary>All the rows of each area, if they are aggregated.</summary>
     public RowGroups? Groups { get; init; }
 
+    /// <summary>The number of rows that pass the conditions but belong to no area.</summary>
+    public int Unmatched { get; init; }
+
     /// <summary>Whether an area with no row has a value all the same.</summary>
     public bool CountsAbsence => Groups?.Kind is Aggregation.Sum or Aggregation.Count;
 
+    /// <summary>Joins a table to areas by id.</summary>
+    /// <param name="ids">The areas.</param>
+    /// <param name="idColumn">The table's ids.</param>
+    /// <param name="filters">The conditions on the table.</param>
+    /// <param name="options">How rows are combined, and what becomes of areas without one.</param>
+    /// <param name="filteredIds">The areas that a condition on the map has removed. Their rows are filtered, and not unmatched.</param>
     public static TableJoin Create(
         IReadOnlyList<string> ids,
         TableColumn idColumn,
         IReadOnlyList<RowFilter> filters,
-        DatasetOptions options
+        DatasetOptions options,
+        IReadOnlyList<string>? filteredIds = null
     )
     {
-        Table table = idColumn.Table;
-        var index = new IdIndex(ids, options.IdPattern);
-        int[] rows = new int[ids.Count];
-        Array.Fill(rows, NoRow);
-        List<string> strays = [];
-        int[] areaOfRow = new int[table.RowCount];
-        Array.Fill(areaOfRow, -1);
-
-        for (int row = 0; row < table.RowCount; row++)
-        {
-            string id = idColumn.Text(row);
-            int area = index.Find(id, table.Source);
-            if (!RowFilter.KeepAll(filters, row))
-            {
-                if (area >= 0 && rows[area] == NoRow)
-                    rows[area] = FilteredOut;
-            }
-            else if (area < 0)
-            {
-                strays.Add(id.Length > 0 ? CellText.Shorten(id) : $"({table.Place(row)}, no id)");
-            }
-            else
-            {
-                if (rows[area] >= 0 && options.Aggregate is null)
-                    throw IdIndex.Repeated(idColumn, rows[area], row, mayAggregate: true);
-                rows[area] = rows[area] < 0 ? row : rows[area];
-                areaOfRow[row] = area;
-            }
-        }
-
-        bool absenceIsZero = options.Aggregate is Aggregation.Sum or Aggregation.Count || options.Missing == MissingPolicy.Zero;
-        if (absenceIsZero)
+        var match = new RowMatch(ids, idColumn, filters, options.IdPattern, filteredIds ?? []);
+        int[] rows = match.FirstRows(mayRepeat: options.Combining is not null);
+        bool absenceIsZero = options.Combining is Aggregation.Sum or Aggregation.Count || options.Missing == MissingPolicy.Zero;
+        if (absenceIsZero && options.Strata.Count == 0)
             KeepFilteredAreas(ids, rows, options);
         string[] unmatched = [.. ids.Where((_, area) => rows[area] == NoRow)];
-        bool isSparse = absenceIsZero && 2 * strays.Count <= areaOfRow.Count(area => area >= 0);
+        List<string> strays = match.Strays;
+        bool isSparse = absenceIsZero && 2 * strays.Count <= match.AreaOfRow.Count(area => area >= 0);
         if (unmatched.Length == ids.Count || (2 * unmatched.Length > ids.Count && options.Missing != MissingPolicy.Drop && !isSparse))
         {
             Message partly =
@@ -64,24 +47,18 @@ internal sealed record TableJoin(Table Table, int[] Rows)
                     : Message.Of($"; to use only the areas that match, give {Setting.Missing.To(MissingPolicy.Drop)}");
             throw new SpatialDataException(
                 Code.UnmatchedIds,
-                $"{table.Source:@file}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name:@column}'. "
+                $"{idColumn.Table.Source:@file}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name:@column}'. "
                     + $"The map has {Phrase.List(unmatched, 3):@names}; "
                     + $"the table has {(strays.Count > 0 ? Phrase.List(strays, 3).Text : "no others")}.\n"
                     + $"{JoinAdvice.For(ids, idColumn, filters, options.IdPattern)}"
                     + $"{partly}."
             );
         }
-        if (strays.Count > 0)
+        ReportStrays(match, idColumn.Table, absenceIsZero ? unmatched : [], options);
+        return new TableJoin(idColumn.Table, rows)
         {
-            options.Note(
-                Code.UnmatchedRows,
-                $"{table.Source:@file}: {Phrase.Count(strays.Count, "row"):@count} with no area on the map, not used: {Phrase.List(strays, 5):@areas}."
-            );
-        }
-
-        return new TableJoin(table, rows)
-        {
-            Groups = options.Aggregate is { } kind ? RowGroups.Of(kind, ids.Count, areaOfRow) : null,
+            Groups = options.Combining is { } kind ? RowGroups.Of(kind, ids.Count, match.AreaOfRow) : null,
+            Unmatched = strays.Count,
         }.Reporting(ids, options);
     }
 
@@ -98,6 +75,33 @@ internal sealed record TableJoin(Table Table, int[] Rows)
             );
         }
         return this;
+    }
+
+    /// <summary>A table often covers more than the map. That is a warning only where the unused rows may belong to it after all.</summary>
+    private static void ReportStrays(RowMatch match, Table table, string[] zeroAreas, DatasetOptions options)
+    {
+        if (match.Strays.Count == 0)
+            return;
+        Message unused =
+            $"{table.Source:@file}: {Phrase.Count(match.Strays.Count, "row"):@count} with no area on the map, not used: {Phrase.List([.. match.Strays.Distinct()], 5):@areas}.";
+        if (zeroAreas.Length > 0)
+        {
+            options.Warn(
+                Code.UnmatchedRows,
+                $"{unused} They may belong to the {Phrase.Count(zeroAreas.Length, "area")} with no row, taken as 0 ({Phrase.List(zeroAreas, 5):@names})."
+            );
+        }
+        else if (options.Combining is not null && match.HasDoubtfulStray)
+        {
+            options.Warn(
+                Code.UnmatchedRows,
+                $"{unused} Some have no id, or an area's id with other leading zeros, and may belong to the map."
+            );
+        }
+        else
+        {
+            options.Note(Code.UnmatchedRows, unused);
+        }
     }
 
     /// <summary>Where no row means 0, a condition on the rows, such as a year, does not take an area off the map.</summary>

@@ -130,7 +130,7 @@ public sealed class AreaMap
             $"A raster's ids are its cells' numbers, so it takes no {Setting.Id}."
         );
         Table table = records.Attributes;
-        TableColumn? idColumn = idField is null ? null : table.Column(idField);
+        TableColumn? idColumn = idField is null ? null : table.IdColumn(idField);
 
         List<string> ids = new(table.RowCount);
         List<string> deleted = [];
@@ -162,7 +162,7 @@ public sealed class AreaMap
             }
             else if (idColumn is not null && seen.Find(id) is >= 0 and var area)
             {
-                if (records.IsTable)
+                if (records is { IsTable: true, HoldsStrata: false })
                     throw IdIndex.Repeated(idColumn, firsts[area], record);
                 more.Add((firsts[area], record));
             }
@@ -190,7 +190,7 @@ public sealed class AreaMap
             }
         }
 
-        if (more.Count > 0)
+        if (more.Count > 0 && !records.HoldsStrata)
         {
             table.Options.Note(
                 Code.RecordsMerged,

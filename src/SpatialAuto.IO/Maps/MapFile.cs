@@ -12,6 +12,9 @@ internal sealed record MapRecords(ShapeList? Shapes, Table Attributes, Coordinat
     /// <summary>The rows are a table's, where a repeated id is a mistake rather than another part of the same area.</summary>
     public bool IsTable { get; init; }
 
+    /// <summary>The rows are an area's strata, so that its id is repeated by design.</summary>
+    public bool HoldsStrata { get; init; }
+
     /// <summary>The grid, if the records are a raster's cells.</summary>
     public Raster? Raster { get; init; }
 

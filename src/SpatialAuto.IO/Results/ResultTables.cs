@@ -145,6 +145,23 @@ public static partial class ResultTables
             .Over(regression.Coefficients);
     }
 
+    /// <summary>One row for each term of a Poisson regression, with its rate ratio and that ratio's 95% limits.</summary>
+    public static ResultTable RateRatios(PoissonFit regression)
+    {
+        const double Z95 = 1.959963984540054;
+
+        // A ratio for one unit of a covariate that spans a thousandth of one can overflow.
+        static double? Ratio(double logRatio) => Math.Exp(logRatio) is var ratio && double.IsFinite(ratio) ? ratio : null;
+        return new Schema<Coefficient>()
+            .Text("term", row => row.Name)
+            .Number("estimate", row => row.Estimate)
+            .Number("standard_error", row => row.StandardError)
+            .Number("rate_ratio", row => Ratio(row.Estimate))
+            .Number("ratio_low", row => Ratio(row.Estimate - Z95 * row.StandardError))
+            .Number("ratio_high", row => Ratio(row.Estimate + Z95 * row.StandardError))
+            .Over(Require.NotNull(regression).Coefficients);
+    }
+
     /// <summary>One row for each column of a map or table, with what was detected about the file.</summary>
     public static ResultTable Inspection(IReadOnlyList<ColumnSummary> columns, CoordinateSystem? crs = null) =>
         new Schema<ColumnSummary>()

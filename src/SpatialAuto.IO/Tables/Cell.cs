@@ -37,6 +37,22 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
             PlainNumbers = Array.Exists(values, double.IsInfinity) ? null : () => values,
         };
 
+    /// <summary>A column of categories, from their positions among the names.</summary>
+    public static ColumnSource OfCategories(string name, double[] positions, IReadOnlyList<string> categories)
+    {
+        int stray = Array.FindIndex(
+            positions,
+            position => !double.IsNaN(position) && !(double.IsInteger(position) && position >= 0 && position < categories.Count)
+        );
+        if (stray >= 0)
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"In '{name:@column}', {positions[stray]:@value} is not the position of a category",
+                stray
+            );
+        return new([name], row => double.IsNaN(positions[row]) ? IO.Cell.Empty : new(categories[(int)positions[row]]));
+    }
+
     /// <summary>The same column with only the given rows.</summary>
     public ColumnSource OfRows(int[] rows) =>
         this with

@@ -41,6 +41,8 @@ internal sealed class IdIndex
         Message combining = mayAggregate
             ? Message.Of($" If the rows are records, combine them with {Setting.Aggregate.To(Aggregation.Mean)}, sum or count.")
             : Message.Empty;
+        if (StrataColumns.Find(table, groups) is { } strata)
+            combining = $" For cases {Setting.Per} a population, adjust for the strata with {Setting.Strata.To(strata)}.{combining}";
         return new(
             Code.RepeatedId,
             $"{table.Source:@file}: the id '{ids.Text(secondRow):@id}' is repeated, in {table.Place(firstRow)} and {table.Place(secondRow)}. "
@@ -61,14 +63,26 @@ internal sealed class IdIndex
             );
     }
 
+    public bool HasExactly(string id) => exact.ContainsKey(id);
+
     /// <summary>The area's position, −1, or <see cref="Ambiguous"/>.</summary>
     public int TryFind(string id) => exact.TryGetValue(id, out int area) ? area : Loose.GetValueOrDefault(LooseKey(id), -1);
+
+    /// <summary>A spreadsheet drops the zeros at both ends of a tract's number, so that 05350001.10 becomes 5350001.1.</summary>
+    private static string KeyOfPart(string part)
+    {
+        string key = CellText.IdKey(part);
+        return key is [not '-', ..] && NumberText.PlainDecimals(key) > 0 ? CellText.IdKey(key.Trim('0').TrimEnd('.')) : key;
+    }
 
     private string LooseKey(string id)
     {
         try
         {
-            return CellText.IdKey(pattern?.Match(id) is { Success: true } match ? match.Groups[match.Groups.Count > 1 ? 1 : 0].Value : id);
+            string compared = pattern?.Match(id) is { Success: true } match ? match.Groups[match.Groups.Count > 1 ? 1 : 0].Value : id;
+            return compared.Contains(CompoundId.Separator)
+                ? string.Join(CompoundId.Separator, compared.Split(CompoundId.Separator).Select(KeyOfPart))
+                : KeyOfPart(compared);
         }
         catch (RegexMatchTimeoutException)
         {

@@ -128,6 +128,20 @@ public sealed class Table
             );
     }
 
+    /// <summary>A column of ids. Where none has the name, commas part the names of several that make the ids together.</summary>
+    internal TableColumn? FindIds(string name)
+    {
+        if (Find(name) is { } whole)
+            return whole;
+        TableColumn?[] parts = Array.ConvertAll(name.Split(',', StringSplitOptions.TrimEntries), Find);
+        return parts.Contains(null) ? null : CompoundId.Of(this, name, [.. parts.OfType<TableColumn>()]);
+    }
+
+    internal TableColumn IdColumn(string name) => FindIds(name) ?? throw UnknownIds(name);
+
+    internal SpatialDataException UnknownIds(string name) =>
+        UnknownColumn(name.Split(',', StringSplitOptions.TrimEntries).FirstOrDefault(part => Find(part) is null) ?? name, this);
+
     internal string Place(int row) => Lines is null ? $"record {row + 1}" : $"row {Lines[row]}";
 
     /// <summary>Whether a label names one column only.</summary>

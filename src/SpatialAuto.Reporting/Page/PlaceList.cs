@@ -8,7 +8,7 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
     private const int MostPlaces = 100;
     private const int MostNames = 3;
 
-    private readonly Column? people = sample.Variable.Populations ?? sample.Variable.Per;
+    private readonly Column? people = sample.Variable.People;
 
     public string Render()
     {
@@ -53,5 +53,6 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
 
     /// <summary>Rates pool by their denominators, and other values by their precision.</summary>
     private double Reliability(int area) =>
-        (sample.Variable.Per ?? people)?.Values.Span[area] ?? Math.Pow(sample.Variable.StandardErrors?.Values.Span[area] ?? 1, -2);
+        (sample.Variable.Per ?? sample.Variable.Populations)?.Values.Span[area]
+        ?? Math.Pow(sample.Variable.StandardErrors?.Values.Span[area] ?? 1, -2);
 }

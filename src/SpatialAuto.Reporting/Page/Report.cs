@@ -29,6 +29,9 @@ public sealed class Report
     public StudySample Sample { get; }
     internal (double Lower, double Upper)? Bounds { get; private init; }
 
+    /// <summary>What was said from the reading of the files to the end of the tests.</summary>
+    internal IReadOnlyList<Notice> Notices { get; private set; } = [];
+
     /// <summary>The values, or in a rank test their scores.</summary>
     internal StatisticInput Tested => field ??= Sample.InputOf(Local.Test, Local.Options);
 
@@ -49,7 +52,14 @@ public sealed class Report
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static Report Analyze(StudySample sample, LocalAnalysisOptions? options = null)
     {
-        options ??= new();
+        var said = new System.Collections.Concurrent.ConcurrentQueue<Notice>();
+        Report report = Run(Require.NotNull(sample), (options ?? new()) with { OnNotice = said.Enqueue + options?.OnNotice });
+        report.Notices = [.. sample.History(), .. said];
+        return report;
+    }
+
+    private static Report Run(StudySample sample, LocalAnalysisOptions options)
+    {
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
         options.Forecast("The report", SecondsPerLink * Require.NotNull(sample).Weights.LinkCount, usefulThreads: 2);
@@ -113,7 +123,7 @@ public sealed class Report
     /// <summary>One self-contained HTML page that makes no network request.</summary>
     /// <param name="map">The shapes of all the region's areas.</param>
     /// <param name="labels">The areas' names, if any.</param>
-    /// <param name="notices">The warnings and notes to show.</param>
+    /// <param name="notices">The warnings and notes to show. When null, those that arose on the way to this report.</param>
     /// <param name="provenance">How the page was made, such as the command and version.</param>
     /// <returns>The text of an HTML file.</returns>
     /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
@@ -126,7 +136,7 @@ public sealed class Report
 
     /// <summary>One page for several variables or groups, with a selector.</summary>
     /// <param name="panels">The selector's choices, in order.</param>
-    /// <param name="notices">The warnings and notes that are about them all.</param>
+    /// <param name="notices">The warnings and notes that are about them all. When null, a panel without any shows those of its report.</param>
     /// <param name="provenance">How the page was made, such as the command and version.</param>
     /// <returns>The text of an HTML file.</returns>
     /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
@@ -141,7 +151,9 @@ public sealed class Report
             Numerics.Vectors.RequireLength(Require.NotNull(panel.Map).Geometries.Count, areas, "shapes");
             Numerics.Vectors.RequireLength(panel.Labels?.Count ?? areas, areas, "labels");
         }
-        return ReportPage.Render(panels, notices ?? [], provenance);
+        ReportPanel Noted(ReportPanel panel) =>
+            notices is null && panel.Notices.Count == 0 ? panel with { Notices = panel.Report.Notices } : panel;
+        return ReportPage.Render([.. panels.Select(Noted)], notices ?? [], provenance);
     }
 
     /// <summary>The default global tests of categories, or of the variable with each of its partners.</summary>

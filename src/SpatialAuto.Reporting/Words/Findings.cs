@@ -10,11 +10,18 @@ public static class Findings
         Variable variable = sample.Variable;
         string Describe(string name)
         {
-            string rate = variable.Per is { } per ? $"{name} per {per.Name}" : name;
+            string? per = sample.PoissonRegression is null ? variable.Per?.Name : "expected";
+            string rate = per is null ? name : $"{name} per {per}";
             return variable.Logarithms.Contains(name) ? $"log({rate})" : rate;
         }
-        string[] names = [Describe(variable.Name), .. variable.With.Select(partner => Describe(partner.Name))];
-        string subject = names is [.. { Length: > 0 } others, var last] ? $"{string.Join(", ", others)} and {last}" : names[0];
+        string subject = Phrase.And([Describe(variable.Name), .. variable.With.Select(partner => Describe(partner.Name))]);
+        string[] adjustments =
+        [
+            .. variable.AdjustedFor,
+            .. sample.PoissonRegression is null ? [] : variable.Covariates.Select(covariate => covariate.Name),
+        ];
+        if (adjustments.Length > 0)
+            subject = $"{subject} (adjusted for {Phrase.And(adjustments)})";
         if (variable.Above is { } cut)
             subject = Invariant($"{subject} above {cut}");
         return sample.Regression is null ? subject : $"The residual of {subject}";

@@ -28,6 +28,26 @@ public static class AutoTest
         return sample.WithNames(() => Choose(sample, definitions, () => QuadraticRatio.IsFeasible(sample.Weights)));
     }
 
+    /// <summary>Tests Moran's I of plain arrays by the test that the data bear out.</summary>
+    /// <param name="variable">The values with their reliability, such as <c>new("deaths", deaths) { Per = new("births", births) }</c>.</param>
+    /// <param name="weights">The weights, which are used as they are. Islands are kept.</param>
+    /// <param name="options">The seed, the alternative and the like.</param>
+    /// <returns>The result, whose <see cref="TestResult.Choice"/> says why that test ran.</returns>
+    /// <exception cref="SpatialDataException">A value is missing, or the values cannot be tested.</exception>
+    public static TestResult Global(Variable variable, SpatialWeights weights, TestOptions? options = null)
+    {
+        var global = new GlobalAnalysisOptions(options ?? new()) { Tests = [TestMethod.Auto] };
+        return GlobalAnalysis.Preferred(GlobalAnalysis.Run(SampleOf(variable, weights, global), global));
+    }
+
+    /// <summary>The same for every area and its neighbors.</summary>
+    /// <inheritdoc cref="Global"/>
+    public static LocalResults Local(Variable variable, SpatialWeights weights, TestOptions? options = null)
+    {
+        var local = new LocalAnalysisOptions(options ?? new()) { Test = TestMethod.Auto };
+        return LocalAnalysis.Run(SampleOf(variable, weights, local), local);
+    }
+
     internal static TestChoice Choose(StudySample sample, IReadOnlyList<StatisticDefinition> statistics, Func<bool> exactIsFeasible)
     {
         bool residuals = sample.Centered.AreResiduals;
@@ -84,12 +104,23 @@ public static class AutoTest
         return new(RankTest(sample), WhyNoModel(made, equallyReliable), made);
     }
 
-    private static TestMethod RankTest(StudySample sample) => sample.Scores.HasTrend ? TestMethod.RankTrend : TestMethod.Rank;
-
-    private static IEnumerable<TestMethod> CountModels(StudySample sample)
+    private static StudySample SampleOf(Variable variable, SpatialWeights weights, RunOptions options)
     {
-        // Other populations or standard errors say that the counts are not the source of the noise.
-        if (sample is not { Counts: { } counts, Variable: { Populations: null, StandardErrors: null, Logarithms.Count: 0 } })
+        string[] ids = Array.ConvertAll(Vectors.Range(Require.NotNull(weights).Count), area => Invariant($"index {area}"));
+        var policies = new RegionOptions(options)
+        {
+            Style = WeightsStyle.Raw,
+            Islands = IslandPolicy.Keep,
+            Missing = MissingPolicy.Error,
+        };
+        return new StudyRegion(ids, weights, policies).Select(variable);
+    }
+
+    internal static TestMethod RankTest(StudySample sample) => sample.Scores.HasTrend ? TestMethod.RankTrend : TestMethod.Rank;
+
+    internal static IEnumerable<TestMethod> CountModels(StudySample sample)
+    {
+        if (sample is not { AreCountsTheNoise: true, Counts: { } counts })
             return [];
         TestMethod[] models = counts.OverallRate >= BinomialFrom ? [TestMethod.Binomial, TestMethod.Poisson] : [TestMethod.Poisson];
         return models.Where(counts.CanSimulate);
@@ -105,7 +136,7 @@ public static class AutoTest
         };
 
     /// <summary>The first doubt about each model.</summary>
-    private static string WhyNoModel(List<ModelCheck> checks, bool equallyReliable)
+    internal static string WhyNoModel(List<ModelCheck> checks, bool equallyReliable)
     {
         string[] doubts =
         [

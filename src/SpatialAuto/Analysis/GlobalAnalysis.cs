@@ -36,6 +36,8 @@ public sealed record GlobalAnalysisOptions : TestOptions
         init => field = Require.Frozen(Require.NotNull(value).Select(InvalidOptionException.RequireDefined));
     } = Require.Frozen<TestMethod>([]);
 
+    internal override IReadOnlyList<TestMethod> RequestedTests => Tests;
+
     /// <summary>The exact test's model. When null: sampling if reliability is given, otherwise equal.</summary>
     public VarianceModel? VarianceModel
     {
@@ -164,7 +166,7 @@ public static class GlobalAnalysis
         if (options.GivenStatistics is not null || sample.Kind == InputKind.OneColumn)
             return [.. options.Statistics.Distinct().Select(GlobalRegistry.Of)];
         GlobalDefinition[] all = [.. GlobalRegistry.All.Where(statistic => statistic.Input == sample.Kind)];
-        if (sample.HasPlaces || !all.Any(statistic => statistic.Concludes))
+        if (sample.Places is not null || !all.Any(statistic => statistic.Concludes))
             return all;
         options.Warn(
             Code.NoDistances,

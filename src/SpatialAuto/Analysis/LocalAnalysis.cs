@@ -31,6 +31,8 @@ public sealed record LocalAnalysisOptions : LocalOptions
         init => field = InvalidOptionException.RequireDefined(value);
     }
 
+    internal override IReadOnlyList<TestMethod> RequestedTests => Test is { } test ? [test] : [];
+
     /// <summary>The exact test's model. When null: sampling if reliability is given, otherwise equal.</summary>
     public VarianceModel? VarianceModel
     {

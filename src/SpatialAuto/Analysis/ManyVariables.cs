@@ -13,7 +13,9 @@ public static class ManyVariables
 {
     private const int FewestInBatches = 16;
     private const int LargestInBatches = 10_000;
-    private const int GroupsPerThread = 2;
+
+    // It does not depend on the threads, since a batch's notices follow those of preparing the next.
+    private const int LargestBatch = 8 * SampleGroup.BestSize;
     private const int Growth = 4;
 
     // A sample keeps a few copies of its values, and two batches exist at once.
@@ -71,7 +73,7 @@ public static class ManyVariables
             VariableOutcome<TVariable, StudySample>[] batch = next;
             areas = batch[0].Result?.Weights.Count ?? areas;
             done += batch.Length;
-            int nextSize = NextBatchSize(variables.Count, areas, done, options.Threads);
+            int nextSize = NextBatchSize(variables.Count, areas, done);
             if (batch.Length == 1)
             {
                 yield return Run(batch[0], done == 1 ? each with { Repeats = variables.Count } : each);
@@ -87,12 +89,12 @@ public static class ManyVariables
     }
 
     /// <summary>Batches start small, so that the first results and the pace show early.</summary>
-    private static int NextBatchSize(int variables, int areas, int done, int threads)
+    private static int NextBatchSize(int variables, int areas, int done)
     {
         if (!GoInBatches(variables, areas))
             return 1;
-        long groupsForAllThreads = (long)GroupsPerThread * SampleGroup.BestSize * threads;
-        return (int)Math.Min((long)Growth * done, Math.Min(groupsForAllThreads, MostValuesInBatch / Math.Max(1, areas)));
+
+        return (int)Math.Min((long)Growth * done, Math.Min(LargestBatch, MostValuesInBatch / Math.Max(1, areas)));
     }
 
     /// <summary>Whole vectors of variables where there are enough, and fewer toward the end, so that the threads finish together.</summary>
@@ -113,14 +115,14 @@ public static class ManyVariables
     )
     {
         var outcomes = new VariableOutcome<TVariable, T>[batch.Length];
-        List<Notice>[] notices = Array.ConvertAll(batch, _ => new List<Notice>());
+        List<Action>[] notices = Array.ConvertAll(batch, _ => new List<Action>());
         void RunGroup(int[] members)
         {
             using var group = new SampleGroup(members.Select(index => batch[index].Result).OfType<StudySample>());
             foreach (int index in members)
             {
                 options.CancellationToken.ThrowIfCancellationRequested();
-                outcomes[index] = run(batch[index], options with { Threads = 1, OnNotice = notices[index].Add });
+                outcomes[index] = run(batch[index], options.Postponing(notices[index].Add) with { Threads = 1 });
             }
         }
 
@@ -135,7 +137,7 @@ public static class ManyVariables
         Work.Beside(options, [.. jobs]);
         for (int index = 0; index < batch.Length; index++)
         {
-            notices[index].ForEach(notice => options.OnNotice?.Invoke(notice));
+            notices[index].ForEach(deliver => deliver());
             yield return outcomes[index];
         }
     }

@@ -6,11 +6,12 @@ internal static class RankNotes
     public static void Give(StudySample sample, TestMethod test, TestOptions options)
     {
         string[] names = [sample.Variable.Name, .. sample.Variable.With.Select(partner => partner.Name)];
+        string size = sample.Variable.StandardErrors is null ? "population" : "precision";
         if (sample.Scores.SizeAsColumn is { } column)
         {
             options.Note(
                 Code.SizeTrend,
-                $"'{names[0]:@variable}': '{names[column]:@column}' only restates the areas' {sample.SizeName}, so the rank test ranks all areas together."
+                $"'{names[0]:@variable}': '{names[column]:@column}' only restates the areas' {size}, so the rank test ranks all areas together."
             );
         }
         foreach ((string name, SizeTrend trend) in names.Zip(sample.Scores.Trends).Where(pair => pair.Second.IsReal))
@@ -26,7 +27,7 @@ internal static class RankNotes
             );
             options.Note(
                 Code.SizeTrend,
-                $"'{names[0]:@variable}': {whose} {(trend.Rises ? "rise" : "fall")} with {sample.SizeName} "
+                $"'{names[0]:@variable}': {whose} {(trend.Rises ? "rise" : "fall")} with {size} "
                     + $"(rank correlation {correlation:@correlation:0.00}). {treatment}"
             );
         }

@@ -23,10 +23,10 @@ internal sealed class SampleModels(StudySample sample)
     public EventCounts Counts()
     {
         InvalidOptionException.ThrowUnless(
-            sample.Variable is { Per: not null, EmpiricalBayes: false, Covariates.Count: 0, Logarithms.Count: 0 },
+            sample.Variable is { Per: not null, EmpiricalBayes: false, HasResiduals: false, IsLogged: false },
             Code.TestNotApplicable,
             $"A count test needs events as the value and {Setting.Per} for their population, "
-                + $"without {Setting.EmpiricalBayes}, {Setting.Logarithms} or {Setting.Covariates}."
+                + $"without {Setting.EmpiricalBayes}, {Setting.Logarithms} or least-squares {Setting.Covariates}."
         );
 
         // A sample without counts has a negative one, which the constructor then names.

@@ -69,7 +69,7 @@ internal sealed class SampleScores(StudySample sample, CenteredValues[] partners
     /// <summary>A column before any regression. Empirical Bayes gives each area without events a score of its own, but they are tied.</summary>
     private double[] Ranked(int index)
     {
-        double[] values = index == 0 ? sample.Unfitted : columns[index].Raw;
+        double[] values = index == 0 ? sample.Measured.Values : columns[index].Raw;
         if (!sample.Variable.EmpiricalBayes)
             return values;
         double[] events = sample.Take(index == 0 ? sample.Variable.Values : sample.Variable.With[index - 1].Values);

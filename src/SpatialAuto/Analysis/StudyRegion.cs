@@ -20,6 +20,7 @@ public sealed record RegionOptions : RunOptions
         Excluded = same.Excluded;
         IgnoreIslands = same.IgnoreIslands;
         SuggestSnap = same.SuggestSnap;
+        EarlierNotices = same.EarlierNotices;
     }
 
     /// <summary>How weights are scaled, after areas are dropped. Unless it is set, categories get binary weights.</summary>
@@ -58,6 +59,9 @@ public sealed record RegionOptions : RunOptions
 
     /// <summary>A snap distance that would link some of the given islands.</summary>
     internal Func<IReadOnlyList<int>, double?>? SuggestSnap { get; init; }
+
+    /// <summary>What was said while the files were read.</summary>
+    internal IEnumerable<Notice> EarlierNotices { get; init; } = [];
 }
 
 /// <summary>The areas of a study and their neighbors. It applies the missing-value and island policies to each variable.</summary>
@@ -100,12 +104,14 @@ public sealed class StudyRegion
     public StudySample Select(Variable variable)
     {
         ArgumentNullException.ThrowIfNull(variable);
+        List<Notice> said = [];
+        RunOptions noting = options with { OnNotice = said.Add + options.OnNotice };
         if (options.Missing == MissingPolicy.Zero && variable is { Categories: null, IsChange: false })
         {
             variable = variable with
             {
-                Values = Policies.Filled(new(variable.Name, variable.Values), options.Missing, options).Values,
-                With = [.. variable.With.Select(partner => Policies.Filled(partner, options.Missing, options))],
+                Values = Policies.Filled(new(variable.Name, variable.Values), options.Missing, noting).Values,
+                With = [.. variable.With.Select(partner => Policies.Filled(partner, options.Missing, noting))],
             };
         }
         bool[] missing = Excluded();
@@ -122,7 +128,7 @@ public sealed class StudyRegion
                 missing[area] = true;
                 dropped.Add(Ids[area]);
             }
-            Policies.ReportMissing(what, dropped, options.Missing, options);
+            Policies.ReportMissing(what, dropped, options.Missing, noting);
         }
         Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates, .. variable.With];
         foreach (Column column in columns.OfType<Column>())
@@ -134,11 +140,27 @@ public sealed class StudyRegion
         WeightsStyle style = options.GivenStyle ?? (variable.IsCategorical ? WeightsStyle.Binary : WeightsStyle.Row);
         Selection selection = SelectAreas(missing, style);
         Func<Space>? places = options.Space is { } space ? () => SpaceOf(space(), selection.Areas) : null;
-        return SpatialDataException.WithIds(
+        StudySample sample = SpatialDataException.WithIds(
             i => Ids[selection.Areas[i]],
             $"'{variable.Name:@variable}'",
-            () => new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, style, places)
+            () =>
+                new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, style, places)
+                {
+                    History = () => [.. options.EarlierNotices.Where(notice => IsAbout(variable, notice)), .. said, .. selection.Notices],
+                }
         );
+        RateErrorNotes.Give(sample, noting);
+        return sample;
+    }
+
+    /// <summary>Whether a notice is not about the values of some other column.</summary>
+    private static bool IsAbout(Variable variable, Notice notice)
+    {
+        Column?[] others = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates, .. variable.With];
+        IEnumerable<string> names = others.OfType<Column>().Select(column => column.Name).Append(variable.Name);
+        return notice.Facts.GetValueOrDefault("column") is not string column
+            || notice.Code == Labels.Of(Code.RecordsMerged)
+            || names.Any(name => name.Contains(column, StringComparison.OrdinalIgnoreCase));
     }
 
     private bool[] Excluded()
@@ -169,12 +191,13 @@ public sealed class StudyRegion
             areas = Vectors.Pick<int>(areas, linked);
             islands.AddRange(weights.Islands.Select(i => areas[i]));
         }
+        List<Notice> said = [];
         if (islands.Count > 0)
-            ReportIslands(islands, islands.Count - firstIslands);
-        return last = new(missing, areas, Policies.Styled(weights, style), style);
+            ReportIslands(islands, islands.Count - firstIslands, options with { OnNotice = said.Add + options.OnNotice });
+        return last = new(missing, areas, Policies.Styled(weights, style), style, said);
     }
 
-    private void ReportIslands(List<int> islands, int stranded)
+    private void ReportIslands(List<int> islands, int stranded, RunOptions noting)
     {
         Message subject = $"{Phrase.Count(islands.Count, "island"):@count} (no neighbor)";
         Phrase names = Phrase.List([.. islands.Select(area => Ids[area])]);
@@ -191,10 +214,10 @@ public sealed class StudyRegion
                     $"The map has {subject}: {names:@areas}. Use {Setting.Islands} drop, keep or nearest.{hint}"
                 );
             case IslandPolicy.Drop:
-                options.Warn(Code.Islands, $"{subject} left out: {names:@areas}. See {Setting.Islands} for other choices.{hint}");
+                noting.Warn(Code.Islands, $"{subject} left out: {names:@areas}. See {Setting.Islands} for other choices.{hint}");
                 break;
             default:
-                options.Note(
+                noting.Note(
                     Code.Islands,
                     $"{subject} {(options.Islands == IslandPolicy.Keep ? "kept" : "linked to the nearest area")}: {names:@areas}.{hint}"
                 );
@@ -231,5 +254,5 @@ public sealed class StudyRegion
         return SpatialWeights.FromLinks(weights.Count, weights.Links.Concat(added));
     }
 
-    private sealed record Selection(bool[] Missing, int[] Areas, SpatialWeights Weights, WeightsStyle Style);
+    private sealed record Selection(bool[] Missing, int[] Areas, SpatialWeights Weights, WeightsStyle Style, List<Notice> Notices);
 }

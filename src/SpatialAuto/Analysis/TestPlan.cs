@@ -174,12 +174,33 @@ internal sealed class TestPlan<T>
         }
         if (options is LocalOptions { Category: not null } && sample.Kind != InputKind.Categories)
             options.Note(Code.UnusedOption, $"{Setting.Category} has no effect except in a join count.");
-        if (options.GivenPermutations is not null && !Pairs.Any(pair => pair.Test.IsRandom() || pair.Choice is not null))
-        {
+        if (options is LocalOptions { Quadrants: not QuadrantRule.Zero } && Pairs[0].Statistic is LocalDefinition { HasQuadrants: false })
+            options.Note(Code.UnusedOption, $"{Setting.Quadrants} has no effect, since {Pairs[0].Statistic.Label} has no quadrants here.");
+        if (sample is { Kind: InputKind.Categories, Variable.Populations: not null })
             options.Note(
                 Code.UnusedOption,
-                $"{Setting.Permutations} has no effect in the {Labels.Of(Pairs[0].Test)} test, which draws nothing."
+                $"{Setting.Populations} has no effect in a join count, which takes all areas as equally reliable."
             );
-        }
+        if (sample is { Kind: InputKind.Categories, Variable.StandardErrors: not null })
+            options.Note(
+                Code.UnusedOption,
+                $"{Setting.StandardErrors} has no effect in a join count, which takes all areas as equally reliable."
+            );
+        NoteUnusedDraws(options);
+    }
+
+    private void NoteUnusedDraws(TestOptions options)
+    {
+        // A choice among tests could have fallen on one that draws.
+        bool mayDraw = Pairs.Any(pair => pair.Test.IsRandom() || (pair.Choice is not null && Has(pair.Statistic, TestMethod.Rank)));
+        if (mayDraw)
+            return;
+        string test = Labels.Of(Pairs[0].Test);
+        if (options.GivenPermutations is not null)
+            options.Note(Code.UnusedOption, $"{Setting.Permutations} has no effect in the {test} test, which draws nothing.");
+
+        // If the data reject a model, the closing sentence draws.
+        if (options.GivenSeed is not null && !Pairs.Any(pair => FailedChecks(pair).Count > 0))
+            options.Note(Code.UnusedOption, $"{Setting.Seed} has no effect in the {test} test, which draws nothing.");
     }
 }

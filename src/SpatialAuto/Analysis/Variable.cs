@@ -1,5 +1,15 @@
 namespace SpatialAuto;
 
+/// <summary>How a variable is regressed on its covariates.</summary>
+public enum RegressionKind
+{
+    /// <summary>Ordinary least squares on the values or rates. The residuals are tested.</summary>
+    LeastSquares,
+
+    /// <summary>A log-linear fit of counts, with <see cref="Variable.Per"/> as the offset. Observed per expected is tested.</summary>
+    Poisson,
+}
+
 /// <summary>
 /// Something to test, with what is known of its reliability. Every column covers all areas, with NaN where it is missing.
 /// </summary>
@@ -13,8 +23,25 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <summary>The populations that the values are averages of. An area with none is missing.</summary>
     public Column? Populations { get; init; }
 
-    /// <summary>The values' standard errors.</summary>
+    /// <summary>The standard errors of the values, or with <see cref="Per"/> of the rates. A logarithm divides them by the value.</summary>
     public Column? StandardErrors { get; init; }
+
+    /// <summary>The people behind each value, where neither <see cref="Per"/> nor <see cref="Populations"/> counts them. It is only shown.</summary>
+    public Column? AtRisk { get; init; }
+
+    /// <summary>Where <see cref="Per"/> holds expected counts, what those allow for, such as age. It is only shown.</summary>
+    public IReadOnlyList<string> AdjustedFor
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<string>([]);
+
+    /// <summary>How the covariates are fitted.</summary>
+    public RegressionKind Regression
+    {
+        get;
+        init => field = InvalidOptionException.RequireDefined(value);
+    }
 
     /// <summary>Covariates to regress on; the residuals are then tested. One of categories becomes indicator columns.</summary>
     public IReadOnlyList<Column> Covariates
@@ -50,6 +77,11 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <summary>For join counts of numbers: values above this are <c>high</c>, and the others <c>low</c>.</summary>
     public double? Above { get; init; }
 
+    internal bool IsLogged => Logarithms.Contains(Name);
+    internal bool HasResiduals => Covariates.Count > 0 && Regression == RegressionKind.LeastSquares;
+
+    /// <summary>The people to show beside a value.</summary>
+    internal Column? People => AtRisk ?? Populations ?? Per;
     internal bool IsCategorical => Categories is not null || Above is not null;
 
     /// <summary>Whether it is a difference, in which a missing value cannot stand for 0.</summary>
@@ -62,6 +94,18 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <exception cref="SpatialDataException">The lengths differ, or a logarithm is taken of a value that is not positive.</exception>
     public Variable ChangeFrom(Variable before) => VariableChange.Between(this, Require.NotNull(before)) with { IsChange = true };
 
+    /// <summary>An area's value over its denominator, before any logarithm.</summary>
+    internal double RateAt(int area) => Values.Span[area] / (Per?.Values.Span[area] ?? 1);
+
+    /// <summary>The standard errors of what is tested. By the delta method, that of a logarithm is the relative error.</summary>
+    internal Column? TestedErrors(bool? isLogged = null) =>
+        StandardErrors is { } errors && (isLogged ?? IsLogged)
+            ? errors with
+            {
+                Values = errors.Values.ToArray().Select((error, area) => error / RateAt(area)).ToArray(),
+            }
+            : StandardErrors;
+
     /// <summary>Refuses settings that do not go together.</summary>
     internal void RequireConsistent()
     {
@@ -70,7 +114,12 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
             Code.ConflictingOptions,
             $"Give {Setting.Populations} or {Setting.StandardErrors}, not both."
         );
-        bool logged = Logarithms.Contains(Name);
+        bool logged = IsLogged;
+        InvalidOptionException.ThrowUnless(
+            Regression == RegressionKind.LeastSquares || (Covariates.Count > 0 && Per is not null && !logged),
+            Code.ConflictingOptions,
+            $"A Poisson regression needs counts as the value, not their logarithm, with {Setting.Per} and {Setting.Covariates}."
+        );
         InvalidOptionException.ThrowUnless(
             !EmpiricalBayes || (Per is not null && !logged),
             Code.ConflictingOptions,

@@ -10,50 +10,58 @@ internal static class VariableChange
             Code.ConflictingOptions,
             $"A change is of numbers or rates, not of categories or {Setting.EmpiricalBayes}."
         );
-        Column own = new(after.Name, after.Values);
-        Column earlier = new(before.Name, before.Values);
-        Column Change(Column later, Column? first) =>
-            first is null
-                ? Tested(after, later, later.Name)
-                : Combine(Tested(after, later, later.Name), Tested(before, first, later.Name), (a, b) => a - b);
-        string per = after.Per is null ? "" : $", per {after.Per.Name}";
-        string name = after.Logarithms.Contains(after.Name)
-            ? $"log({after.Name}) minus log({before.Name})"
-            : $"{after.Name} minus {before.Name}";
+        InvalidOptionException.ThrowUnless(
+            after.Regression == RegressionKind.LeastSquares,
+            Code.ConflictingOptions,
+            $"A change is not a count, so its {Setting.Regression} can only be least squares."
+        );
+
+        // The later side says which columns are logged.
+        Column Change(Column later, Column? earlier)
+        {
+            bool isLogged = after.Logarithms.Contains(later.Name);
+            Column tested = Tested(later, after.Per, isLogged);
+            string Side(Column column) => isLogged ? $"log({column.Name})" : column.Name;
+            if (earlier is null)
+                return tested with { Name = Side(later) + PerName(after.Per, after.Per) };
+            Column change = Combine(tested, Tested(earlier, before.Per, isLogged), (a, b) => a - b);
+            return change with { Name = $"{Side(later)} minus {Side(earlier)}{PerName(after.Per, before.Per)}" };
+        }
+        Column own = Change(new(after.Name, after.Values), new(before.Name, before.Values));
+        bool partnersChange = before.With.Count == after.With.Count;
         return after with
         {
-            Name = name + per,
-            Values = Change(own, earlier).Values,
+            Name = own.Name,
+            Values = own.Values,
             Per = null,
-            With =
-            [
-                .. after.With.Select(
-                    (partner, index) => Change(partner, before.With.Count == after.With.Count ? before.With[index] : null)
-                ),
-            ],
+            AtRisk = after.People,
+            With = [.. after.With.Select((partner, index) => Change(partner, partnersChange ? before.With[index] : null))],
             Logarithms = [.. after.Logarithms.Intersect(after.Covariates.Select(covariate => covariate.Name))],
-            StandardErrors = Both(
-                after.StandardErrors,
-                before.StandardErrors,
-                (a, b) => Math.Min(a, b) < 0 ? Math.Min(a, b) : double.Hypot(a, b)
-            ),
-
-            // A variance is one over the population. One that is not positive stays so, to be reported.
-            Populations = Both(
-                Reliability(after),
-                Reliability(before),
-                (a, b) => Math.Min(a, b) > 0 ? 1 / (1 / a + 1 / b) : Math.Min(a, b)
-            ),
+            StandardErrors = Both(after.TestedErrors(), before.TestedErrors(after.IsLogged), AddErrors),
+            Populations = Both(Reliability(after), Reliability(before), AddVariances),
         };
     }
+
+    // An error or a population that is not positive stays so, to be reported.
+    private static double AddErrors(double first, double second) =>
+        Math.Min(first, second) < 0 ? Math.Min(first, second) : double.Hypot(first, second);
+
+    /// <summary>A variance is one over the population.</summary>
+    private static double AddVariances(double first, double second) =>
+        Math.Min(first, second) > 0 ? 1 / (1 / first + 1 / second) : Math.Min(first, second);
+
+    private static string PerName(Column? later, Column? earlier) =>
+        later is null ? ""
+        : earlier is null || earlier.Name == later.Name ? $", per {later.Name}"
+        : $", per {later.Name} and {earlier.Name}";
 
     private static Column? Reliability(Variable variable) =>
         variable.Populations ?? (variable.StandardErrors is null ? variable.Per : null);
 
-    private static Column Tested(Variable variable, Column column, string loggedAs)
+    private static Column Tested(Column column, Column? per, bool isLogged)
     {
-        Column rates = variable.Per is { } per ? Combine(column, per, (count, people) => people > 0 ? count / people : double.NaN) : column;
-        if (!variable.Logarithms.Contains(loggedAs))
+        Column rates = per is null ? column : Combine(column, per, (count, people) => people > 0 ? count / people : double.NaN);
+        if (!isLogged)
             return rates;
         double[] values = rates.Values.ToArray();
         if (Array.FindIndex(values, value => value <= 0) is >= 0 and var area)

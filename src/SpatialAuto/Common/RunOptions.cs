@@ -26,6 +26,8 @@ public record RunOptions
     /// <summary>How many like runs, as of many variables, a forecast speaks for: all in the first of them, and 0 in the others.</summary>
     internal int Repeats { get; init; } = 1;
 
+    private Postponement? Postponed { get; init; }
+
     /// <summary>The threads that can really work at once.</summary>
     internal int Cores => Math.Min(Threads, Environment.ProcessorCount);
 
@@ -63,15 +65,38 @@ public record RunOptions
     /// <summary>Other options, such as a test's, to be run in this way.</summary>
     /// <typeparam name="T">Their type.</typeparam>
     /// <param name="options">The options, whose other settings are kept.</param>
-    /// <returns>A copy with these threads, cancellation, progress and notices.</returns>
+    /// <returns>A copy with these threads and this progress. Either token cancels it, and both listeners get its notices.</returns>
     public T ApplyTo<T>(T options)
         where T : RunOptions =>
         Require.NotNull(options) with
         {
             Threads = Threads,
-            CancellationToken = CancellationToken,
+            CancellationToken = Either(CancellationToken, options.CancellationToken),
             Progress = Progress,
-            OnNotice = OnNotice,
+            OnNotice = OnNotice + Further(options.OnNotice),
             Repeats = Repeats,
         };
+
+    /// <summary>The same options with all notices put off, as deliveries for the caller to make in its own order.</summary>
+    internal RunOptions Postponing(Action<Action> postpone) =>
+        this with
+        {
+            OnNotice = notice => postpone(() => OnNotice?.Invoke(notice)),
+            Postponed = new(OnNotice, postpone),
+        };
+
+    private static CancellationToken Either(CancellationToken first, CancellationToken second) =>
+        !second.CanBeCanceled || first == second ? first
+        : !first.CanBeCanceled ? second
+        : CancellationTokenSource.CreateLinkedTokenSource(first, second).Token;
+
+    /// <summary>A listener that does not yet get the notices, put off as the others are.</summary>
+    private Action<Notice>? Further(Action<Notice>? listener)
+    {
+        if (listener is null || listener == OnNotice || listener == Postponed?.Listener)
+            return null;
+        return Postponed is { } postponed ? notice => postponed.Postpone(() => listener(notice)) : listener;
+    }
+
+    private sealed record Postponement(Action<Notice>? Listener, Action<Action> Postpone);
 }

@@ -149,8 +149,10 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
         };
     }
 
-    private TestResult Result(GlobalDefinition statistic, TestMethod test, double value, Tails tails) =>
-        new()
+    private TestResult Result(GlobalDefinition statistic, TestMethod test, double value, Tails tails)
+    {
+        input.WarnIfNotRequested(test, options);
+        return new()
         {
             Statistic = statistic.Statistic,
             Test = test,
@@ -160,6 +162,7 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
             Alternative = options.Alternative,
             IsUpperTail = tails.IsUpper(options.Alternative),
         };
+    }
 
     private sealed record MapsAndPass(IMapSource Source, IMapPass Pass);
 }

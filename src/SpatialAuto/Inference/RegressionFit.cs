@@ -9,13 +9,8 @@ public sealed record Coefficient(string Name, double Estimate, double StandardEr
 /// <summary>An ordinary least-squares fit with an intercept, whose residuals can be tested for autocorrelation.</summary>
 public sealed class RegressionFit
 {
-    // A smaller part in a collinear covariate is rounding, and its owner goes unnamed.
-    private const double SmallestPart = 1e-6;
-
     // Relative to the values' spread: residuals that are only the rounding of the projection.
     private const double ExactFit = 1e-10;
-
-    private const double CollinearBelow = 1e-7;
 
     private RegressionFit(CenteredValues residuals, Coefficient[] coefficients, double rSquared)
     {
@@ -45,51 +40,10 @@ public sealed class RegressionFit
         var response = new CenteredValues(values);
         int n = values.Length;
         int terms = covariates.Count;
-        if (n < terms + 4)
-            throw new SpatialDataException(Code.TooFewAreas, $"{terms} covariates need at least {terms + 4} areas; there are {n:@count}.");
-        CenteredValues[] columns = [.. covariates.Select(covariate => Standardize(covariate, n))];
-
-        // Gram-Schmidt. recipes[j] writes orthonormal[j] as a combination of the standardized covariates.
-        List<double[]> orthonormal = [];
-        List<double[]> recipes = [];
-        (double[] Left, double[] Fitted) Project(double[] z)
-        {
-            double[] rest = [.. z];
-            double[] fitted = new double[terms];
-            for (int pass = 0; pass < 2; pass++)
-            {
-                for (int j = 0; j < orthonormal.Count; j++)
-                {
-                    double share = Vectors.Dot(rest, orthonormal[j]);
-                    Vectors.AddScaled(rest, -share, orthonormal[j]);
-                    Vectors.AddScaled(fitted, share, recipes[j]);
-                }
-            }
-            return (rest, fitted);
-        }
-        for (int j = 0; j < terms; j++)
-        {
-            (double[] rest, double[] recipe) = Project(columns[j].Z);
-            double length = Vectors.Norm(rest);
-            if (length < CollinearBelow * Math.Sqrt(n))
-            {
-                string others = string.Join(
-                    ", ",
-                    covariates.Where((_, k) => Math.Abs(recipe[k]) > SmallestPart).Select(other => $"'{other.Name}'")
-                );
-                throw new SpatialDataException(
-                    Code.CollinearCovariates,
-                    $"The covariate '{covariates[j].Name:@column}' is collinear with {others}. Leave one of them out."
-                );
-            }
-            recipe[j] = -1;
-            Vectors.Scale(recipe, -1 / length);
-            Vectors.Scale(rest, 1 / length);
-            orthonormal.Add(rest);
-            recipes.Add(recipe);
-        }
-
-        (double[] residuals, double[] slopes) = Project(response.Z);
+        var design = new Design(n, covariates);
+        CenteredValues[] columns = design.Columns;
+        List<double[]> recipes = design.Recipes;
+        (double[] residuals, double[] slopes) = design.Project(response.Z);
         double unexplained = Vectors.Dot(residuals, residuals) / n;
         if (Math.Sqrt(unexplained) < ExactFit + 10 * response.Resolution)
         {
@@ -118,25 +72,7 @@ public sealed class RegressionFit
                     )
             ),
         ];
-        var centered = new CenteredValues(residuals) { Basis = [.. Vectors.ConstantBasis(n), .. orthonormal], AreResiduals = true };
+        var centered = new CenteredValues(residuals) { Basis = [.. Vectors.ConstantBasis(n), .. design.Orthonormal], AreResiduals = true };
         return new(centered, coefficients, 1 - unexplained) { Response = response.Raw };
-    }
-
-    private static CenteredValues Standardize(Column covariate, int count)
-    {
-        Vectors.RequireLength(covariate.Values.Length, count, $"values of '{covariate.Name}'");
-        Vectors.RequireFinite(covariate.Values.Span, $"The covariate '{covariate.Name}'");
-        try
-        {
-            return new(covariate.Values.Span);
-        }
-        catch (SpatialDataException error)
-        {
-            throw new SpatialDataException(
-                Code.CollinearCovariates,
-                $"The covariate '{covariate.Name:@column}' is constant, so it is collinear with the intercept.",
-                error
-            );
-        }
     }
 }

@@ -58,6 +58,20 @@ internal sealed record StatisticInput
     /// <summary>The first two columns as <see cref="PairPass"/> takes them.</summary>
     private double[] PackedPairs => field ??= PairPass.Pack(Values.Z, Partners[0].Z);
 
+    /// <summary>Whether an analysis picked the test. A call on plain arrays runs the one that it is named for.</summary>
+    public bool IsPlanned { get; init; }
+
+    /// <summary>Warns if the options name tests that a call on plain arrays will not run.</summary>
+    public void WarnIfNotRequested(TestMethod test, TestOptions options)
+    {
+        if (IsPlanned || options.RequestedTests.All(requested => requested == test))
+            return;
+        options.Warn(
+            Code.UnusedOption,
+            $"{Setting.Test} has no effect here: this call always runs the {Labels.Of(test):@test} test. AutoTest.Global and AutoTest.Local choose one."
+        );
+    }
+
     /// <summary>The input of two variables.</summary>
     public static StatisticInput OfPair(ReadOnlySpan<double> first, ReadOnlySpan<double> second, SpatialWeights weights)
     {

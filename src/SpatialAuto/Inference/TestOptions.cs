@@ -17,7 +17,7 @@ public record TestOptions : RunOptions
         Alternative = test.Alternative;
         GivenPermutations = test.GivenPermutations;
         AutomaticPermutations = test.AutomaticPermutations;
-        Seed = test.Seed;
+        GivenSeed = test.GivenSeed;
         Alpha = test.Alpha;
         Adjustment = test.Adjustment;
         FullPrecision = test.FullPrecision;
@@ -47,7 +47,11 @@ public record TestOptions : RunOptions
     }
 
     /// <summary>The seed. Random results depend on it alone, not on threads or hardware.</summary>
-    public long Seed { get; init; } = 1;
+    public long Seed
+    {
+        get => GivenSeed ?? 1;
+        init => GivenSeed = value;
+    }
 
     /// <summary>The significance level, used for cluster labels and conclusions.</summary>
     public double Alpha
@@ -71,6 +75,10 @@ public record TestOptions : RunOptions
     public bool FullPrecision { get; init; }
 
     internal int? GivenPermutations { get; init; }
+    internal long? GivenSeed { get; init; }
+
+    /// <summary>The tests that these options name, if they are an analysis's.</summary>
+    internal virtual IReadOnlyList<TestMethod> RequestedTests => [];
 
     /// <summary>The most draws when none were asked for. Unlike a given number, an area may stop short of it.</summary>
     internal int AutomaticPermutations { get; init; } = DefaultPermutations;

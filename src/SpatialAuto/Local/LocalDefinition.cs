@@ -13,6 +13,8 @@ internal abstract class LocalDefinition : StatisticDefinition
     /// <summary>Whether its analytic moments are exactly those of its permutation test.</summary>
     public virtual bool HasPermutationMoments => true;
 
+    public virtual bool HasQuadrants => true;
+
     /// <summary>Whether its labels call the area itself high or low, and not only its surroundings.</summary>
     public bool LabelsOwnValue => ClusterOf(upperTail: true, Quadrant.HighHigh) == Cluster.HighHigh;
 

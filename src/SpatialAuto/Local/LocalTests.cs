@@ -185,6 +185,8 @@ internal sealed class LocalTests
         ErrorVariances? variances = null
     )
     {
+        input.WarnIfNotRequested(test, options);
+
         // Only the exact test does its work here; the others have already shown their progress.
         (double[] p, bool[] isUpper) = TestAreas(createTest, test == TestMethod.Exact ? options : options with { Progress = null });
         double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);

@@ -11,6 +11,10 @@ internal sealed record Phrase(string Text, object Fact)
         return new(string.Join(", ", names.Take(shown)) + rest, Array.AsReadOnly(names.ToArray()));
     }
 
+    /// <summary>All of a few names, as "a, b and c".</summary>
+    public static string And(IReadOnlyList<string> names) =>
+        names.Count > 1 ? $"{string.Join(", ", names.SkipLast(1))} and {names[^1]}" : string.Concat(names);
+
     public static Phrase Count(long count, string noun) => new(Invariant($"{count:N0} {noun}{(count == 1 ? "" : "s")}"), count);
 
     public override string ToString() => Text;

@@ -51,6 +51,11 @@ internal readonly ref struct Setting
     public static Setting Covariates => new("Variable.Covariates");
     public static Setting Logarithms => new("Variable.Logarithms");
     public static Setting EmpiricalBayes => new("Variable.EmpiricalBayes");
+    public static Setting Regression => new("Variable.Regression");
+    public static Setting Strata => new("DatasetOptions.Strata");
+    public static Setting Minus => new("VariableOptions.Minus");
+    public static Setting MinusPer => new("VariableOptions.MinusPer");
+    public static Setting Quadrants => new("LocalOptions.Quadrants");
     public static Setting Statistic => new("Statistic");
     public static Setting Test => new("Test");
     public static Setting VarianceModel => new("VarianceModel");

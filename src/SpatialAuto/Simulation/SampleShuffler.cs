@@ -64,6 +64,7 @@ internal sealed class SampleShuffler
             Per = Rows(whole.Per),
             Populations = Rows(whole.Populations),
             StandardErrors = Rows(whole.StandardErrors),
+            AtRisk = Rows(whole.AtRisk),
         };
     }
 
@@ -78,7 +79,7 @@ internal sealed class SampleShuffler
         return new(variable.Name, Vectors.Pick(sample.Values, sources))
         {
             Populations = variable.StandardErrors is null ? variable.Populations ?? variable.Per : null,
-            StandardErrors = variable.StandardErrors,
+            StandardErrors = variable.TestedErrors(),
         };
     }
 }

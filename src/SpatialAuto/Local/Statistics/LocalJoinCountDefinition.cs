@@ -12,6 +12,7 @@ internal sealed class LocalJoinCountDefinition : LocalDefinition
     public override string Name => "like neighbors";
 
     public override InputKind Input => InputKind.Categories;
+    public override bool HasQuadrants => false;
 
     public override IReadOnlyList<TestMethod> Tests => [TestMethod.Hypergeometric];
 

@@ -14,6 +14,7 @@ internal sealed class LocalMultivariateGearyDefinition : SeveralColumnsDefinitio
     public override int MostPartners => int.MaxValue;
 
     public override int Direction => -1;
+    public override bool HasQuadrants => false;
 
     public override bool HasPermutationMoments => false;
 

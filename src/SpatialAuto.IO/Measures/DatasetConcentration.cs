@@ -22,7 +22,8 @@ public static class DatasetConcentration
     {
         ArgumentNullException.ThrowIfNull(dataset);
         ArgumentNullException.ThrowIfNull(column);
-        Column[] columns = reference is null ? [dataset.Values(column)] : [dataset.Values(column), dataset.Numbers(reference)];
+        Variable amounts = new VariableReader(dataset, new() { Per = reference }).Read(column).Variable;
+        Column[] columns = amounts.Per is { } spread ? [new(column, amounts.Values), spread] : [new(column, amounts.Values)];
         int[] areas = dataset.Complete(columns, $"'{column}'{(reference is null ? "" : " or its reference")}");
         SpatialWeights? neighbors = null;
         if (adjacency?.SelectAll() is var (weights, covered))

@@ -1,0 +1,105 @@
+namespace SpatialAuto.IO;
+
+/// <summary>One group's variable.</summary>
+/// <param name="Dataset">The group.</param>
+/// <param name="Variable">The variable, on the group's areas.</param>
+/// <param name="IsComplete">Where rows are combined, whether each of <see cref="RowGroups.Rows"/> had the cells that it needed.</param>
+internal sealed record MeasuredGroup(Dataset Dataset, Variable Variable, bool[]? IsComplete = null);
+
+/// <summary>Reads variables from one group of rows.</summary>
+internal sealed class GroupMeasure
+{
+    private readonly Dataset dataset;
+    private readonly VariableOptions options;
+    private readonly Dictionary<string, Column> shared = [];
+    private readonly RowCells? cells;
+    private readonly Strata? strata;
+
+    public GroupMeasure(Dataset dataset, VariableOptions options)
+    {
+        this.dataset = dataset;
+        this.options = options;
+
+        // A misspelled name stops the run before any work.
+        string?[] names = [options.Per, options.Populations, options.StandardErrors, .. options.Covariates];
+        foreach (string name in names.OfType<string>().Where(name => !dataset.HasColumn(name)))
+            dataset.Find(name);
+        cells = dataset.Join is { Groups: { } groups } join ? new(dataset, join.Table, groups) : null;
+        if (dataset.Options.Strata.Count > 0 && cells is not null)
+            strata = new(cells, dataset.Options, options);
+        else if (cells is { Groups.Kind: Aggregation.Count })
+            RequireNothingCounted(cells);
+    }
+
+    private ColumnAdvice Advice => field ??= new(dataset);
+
+    public MeasuredGroup Read(string name, IReadOnlyList<string> with)
+    {
+        bool asCategories = options is { AsCategories: true, Above: null };
+        var template = new Variable(name, default)
+        {
+            Regression = options.Regression,
+            Logarithms = options.Logarithms,
+            EmpiricalBayes = options.EmpiricalBayes,
+            Above = options.Above,
+        };
+        if (strata is not null)
+            return strata.Standardize(template, with, Shared);
+        if (!asCategories && cells is { Groups.Kind: not Aggregation.Count } && cells.Holds(name))
+            return new RowPool(cells, options, name, with).Combine(template, Shared);
+
+        Column values = asCategories ? dataset.Categories(name) : dataset.Values(name);
+        Variable variable = template with
+        {
+            Values = values.Values,
+            Categories = values.Categories,
+            Per = Optional(options.Per),
+            Populations = Optional(options.Populations),
+            StandardErrors = Optional(options.StandardErrors),
+            Covariates = [.. options.Covariates.Select(Shared)],
+            With = [.. with.Select(partner => Filled(Shared(partner)))],
+        };
+        return new(dataset, variable);
+    }
+
+    /// <summary>Says so when a variable seems to lack a step.</summary>
+    public void Advise(Variable variable)
+    {
+        if (variable is { Per: null, Populations: null, StandardErrors: null, IsCategorical: false, Covariates.Count: 0, With.Count: 0 })
+            Advice.NoteBareCounts(variable);
+        if (strata is null && options.Per is { } per && cells is { Groups.Kind: Aggregation.Sum } && cells.Holds(per))
+            Advice.NoteCrudeRates(cells);
+    }
+
+    private Column? Optional(string? name) => name is null ? null : Shared(name);
+
+    private Column Filled(Column column) => Policies.Filled(column, dataset.Options.Missing ?? MissingPolicy.Drop, dataset.Options);
+
+    /// <summary>A column on its own, as the dataset gives it. Only a covariate may hold words.</summary>
+    private Column Shared(string name)
+    {
+        if (!shared.TryGetValue(name, out Column? column))
+        {
+            column = options.Covariates.Contains(name) && dataset.HoldsText(name) ? dataset.Categories(name) : dataset.Numbers(name);
+            shared[name] = column;
+        }
+        return column;
+    }
+
+    /// <summary>Counting a column of populations or errors gives only its number of cells.</summary>
+    private void RequireNothingCounted(RowCells counted)
+    {
+        InvalidOptionException.ThrowUnless(
+            !counted.Holds(options.StandardErrors) && !counted.Holds(options.Populations),
+            Code.ConflictingOptions,
+            $"A count of rows takes its {Setting.Populations} or {Setting.StandardErrors} from the map, and not from those rows."
+        );
+        if (counted.Holds(options.Per))
+        {
+            dataset.Options.Warn(
+                Code.UnusedOption,
+                $"The values of '{options.Per:@column}' have no effect, since its cells are only counted. For a rate, {Setting.Per} must be a column of the map."
+            );
+        }
+    }
+}
