@@ -19,6 +19,8 @@ internal static class App
     [
         GlobalCommand.Verb,
         LocalCommand.Verb,
+        ScanCommand.Verb,
+        RatesCommand.Verb,
         ReportCommand.Verb,
         BoundsCommand.Verb,
         WeightsCommand.Verb,

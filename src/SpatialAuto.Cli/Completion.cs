@@ -62,6 +62,7 @@ internal static class Completion
         {
             { HelpName: { } choices } when choices.Contains('|') => choices.Split('|'),
             { Name: "--stat" } => statistics.Select(statistic => statistic.Label).Concat(verb.Name == "global" ? ["rao"] : []),
+            { Name: "--test" } when verb.Name == "scan" => ScanOptions.Tests.Select(Labels.Of),
             { Name: "--test" } => statistics.SelectMany(statistic => statistic.Tests).Prepend(TestMethod.Auto).Distinct().Select(Labels.Of),
             { Name: "--weights" } => Rules,
             _ => [],

@@ -48,6 +48,25 @@ public static class Figures
         );
     }
 
+    /// <summary>The areas colored by their regions in a scan.</summary>
+    /// <exception cref="SpatialDataException">The shapes are not one for each area.</exception>
+    public static string RegionMap(Basemap map, ScanResults results)
+    {
+        StudySample sample = Require.NotNull(results).Sample;
+        Numerics.Vectors.RequireLength(Require.NotNull(map).Geometries.Count, sample.Ids.Count, "shapes");
+        return Map(
+            $"{Findings.Subject(sample)}: regions by the {Labels.Of(results.Test)} scan",
+            map,
+            sample.Areas.ToArray(),
+            Classes.Regions(results)
+        );
+    }
+
+    /// <summary>Each area's ratio against its expected count, with the outliers named.</summary>
+    /// <exception cref="SpatialDataException">The labels are not one for each area.</exception>
+    public static string Funnel(RateResults results, IReadOnlyList<string>? labels = null) =>
+        RateFunnel.Draw(Findings.Subject(Require.NotNull(results).Sample), results, Findings.Names(results.Sample, labels)).Document();
+
     /// <summary>Moran's I at each step, with the range that chance allows.</summary>
     public static string Correlogram(string variable, IReadOnlyList<CorrelogramStep> steps, double alpha)
     {

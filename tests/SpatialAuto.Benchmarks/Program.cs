@@ -43,6 +43,18 @@ switch (args)
     case ["scattered", var data, var replicates]:
         LevelTables.Scattered(data, int.Parse(replicates, CultureInfo.InvariantCulture));
         return 0;
+    case ["scan-scattered", var data, var maps]:
+        ScanTables.Scattered(data, int.Parse(maps, CultureInfo.InvariantCulture));
+        return 0;
+    case ["scan-levels", var data, var map, var maps, .. var truths]:
+        ScanTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), truths);
+        return 0;
+    case ["scan-power", var data, var map, var maps]:
+        ScanTables.Power(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
+        return 0;
+    case ["outliers", var data, var map, var maps]:
+        ScanTables.Outliers(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
+        return 0;
     case ["pairs", var data, var pairs]:
         LevelTables.Pairs(data, int.Parse(pairs, CultureInfo.InvariantCulture));
         return 0;
@@ -50,7 +62,9 @@ switch (args)
         Console.Error.WriteLine("usage: maps FOLDER | points FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
         Console.Error.WriteLine("       beside FOLDER PATTERN BUILD | waits FOLDER PATTERN TOOL");
         Console.Error.WriteLine(
-            "       levels DATA tokyo|nc|japan MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
+            "       levels DATA MAP MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );
+        Console.Error.WriteLine("       scattered DATA MAPS | scan-scattered DATA MAPS | scan-levels DATA MAP MAPS [TRUTHS]");
+        Console.Error.WriteLine("       scan-power DATA MAP MAPS | outliers DATA MAP MAPS");
         return 2;
 }

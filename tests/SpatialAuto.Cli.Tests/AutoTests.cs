@@ -14,7 +14,7 @@ public sealed class AutoTests : IDisposable
         Outcome outcome = Tool.Succeed($"local {Tool.Sids} --test auto --strict");
         Assert.Single(outcome.Errors.Split('\n'), line => line.Contains("was chosen"));
         Check.Mentions(outcome.Errors, "the rank test was chosen, because the counts vary more");
-        Check.Mentions(outcome.Output, "for places of their size");
+
         Assert.All(Tool.Rows($"global {Tool.Sids} --test auto"), row => Assert.Equal("rank", row["test"]));
         Assert.All(Tool.Rows($"correlogram {Habits} --value skiing --test auto"), row => Assert.Equal("permutation", row["test"]));
     }
@@ -74,7 +74,7 @@ public sealed class AutoTests : IDisposable
             Tool.Succeed($"report {Tool.Sids} {options} --out {folder.At("page.html")}");
             return File.ReadAllText(folder.At("page.html"));
         }
-        Check.Mentions(Page(""), "local rank test", "for places of their size");
+        Check.Mentions(Page(""), "local rank test");
         Check.Mentions(Page("--variance sampling"), "The data reject the exact test");
     }
 
@@ -98,11 +98,14 @@ public sealed class AutoTests : IDisposable
                     .Select(row => row["test"]),
             ];
         Assert.Equal(
-            ["permutation", "exact-sampling", "exact-equal", "exact-fitted", "poisson", "binomial", "rank", "auto"],
+            ["permutation", "exact-sampling", "exact-equal", "exact-fitted", "poisson", "binomial", "rank", "auto", "rank-trend"],
             Tests("scatter", "map")
         );
-        Assert.Equal(["permutation", "exact-sampling", "exact-equal", "exact-fitted", "rank", "auto"], Tests("by-size", "global"));
-        Assert.Equal(600, Tests("by-size", "local").Length);
+        Assert.Equal(
+            ["permutation", "exact-sampling", "exact-equal", "exact-fitted", "rank", "auto", "rank-trend"],
+            Tests("by-size", "global")
+        );
+        Assert.Equal(700, Tests("by-size", "local").Length);
         Assert.Equal(2, Tool.Run($"simulate {Habits} --value skiing --shuffle by-size").ExitCode);
     }
 

@@ -129,6 +129,8 @@ public sealed class OptionPairTests : IDisposable
 
         Measure[] areas = [.. Enumerable.Range(0, Island + 1).Select(area => Tested(records, area, run))];
 
+        if (areas.Contains(null))
+            return null;
         bool Touch(int a, int b) =>
             a != b && Math.Max(a, b) < Island && Math.Abs(a % Side - b % Side) <= 1 && Math.Abs(a / Side - b / Side) <= 1;
         int[] present =
@@ -156,6 +158,7 @@ public sealed class OptionPairTests : IDisposable
         return new(result.Value, result.P);
     }
 
+    /// <summary>Null if a side of a change has no logarithm.</summary>
     private static Measure Tested(Record[] records, int area, Settings run)
     {
         Record[] Rows(int year) => [.. records.Where(record => record.Area == area && record.Year == year && run.Keeps(record))];
@@ -171,6 +174,8 @@ public sealed class OptionPairTests : IDisposable
             run,
             hasPartner: ofYear && run["--with"] is not null
         );
+        if (double.IsInfinity(later.Value) || double.IsInfinity(earlier.Value))
+            return null;
         return new(
             later.Value - earlier.Value,
             later.Variance + earlier.Variance,

@@ -75,7 +75,7 @@ internal static class LocalCommand
 
     private static void Run(Invocation call)
     {
-        call.Output.Accept(".geojson", ".gpkg", ".shp", ".tif", ".tiff");
+        call.Output.Accept(Output.MapFormats);
         LocalAnalysisOptions options = ReadOptions(call);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);

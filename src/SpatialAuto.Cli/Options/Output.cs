@@ -13,6 +13,8 @@ internal enum Format
 /// <summary>Sends results where and how the options say. Destinations are checked first, so that no work is wasted.</summary>
 internal sealed class Output
 {
+    public static readonly string[] MapFormats = [".geojson", ".gpkg", ".shp", ".tif", ".tiff"];
+
     private readonly Invocation call;
     private readonly Stream standardOutput;
     private readonly string? plotPath;
@@ -27,7 +29,8 @@ internal sealed class Output
     {
         this.call = call;
         this.standardOutput = standardOutput;
-        Path = call.Text(OutputFlags.Out) is not "-" and var path ? path : null;
+        string? path = call.Text(OutputFlags.Out);
+        Path = path == "-" ? null : path;
         plotPath = call.Text(OutputFlags.Plot);
         NoticesPath = call.Text(OutputFlags.Notices);
         foreach (string destination in new[] { Path, plotPath, NoticesPath }.OfType<string>())
@@ -63,6 +66,9 @@ internal sealed class Output
     /// <summary>The file's extension is none of the tables', so the command must write it itself.</summary>
     public bool IsSpecial => format is null;
 
+    /// <summary>Whether rows that follow this map get its shapes.</summary>
+    public bool WritesMap(AreaMap map) => IsSpecial || (format == Format.Parquet && map.HasGeometry && !call.Has(OutputFlags.Format));
+
     /// <summary>Refuses an extension that is neither a table's nor one of the command's own.</summary>
     public void Accept(params string[] extensions)
     {
@@ -82,7 +88,7 @@ internal sealed class Output
     /// <param name="map">The map that the rows follow, if they do. A file of a map's format then gets its shapes.</param>
     public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion, AreaMap? map = null)
     {
-        bool isMap = map is not null && (IsSpecial || (format == Format.Parquet && map.HasGeometry && !call.Has(OutputFlags.Format)));
+        bool isMap = map is not null && WritesMap(map);
         if (call.Group is var (name, dataset))
         {
             groups.Add(name, table, dataset.Map);

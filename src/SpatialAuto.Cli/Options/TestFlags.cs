@@ -17,7 +17,7 @@ internal static class TestFlags
     public static readonly Option<string> Permutations = Flag.One(
         "--permutations",
         "N",
-        "The number of random draws. Default: 9999; local auto enough for the adjustment; simulate 999; critical-values 100000."
+        "The number of random draws. Default: 9999; local auto enough for the adjustment; large scans and simulate 999; critical-values 100000."
     );
     public static readonly Option<string> Seed = Flag.One("--seed", "N", "The seed. Default: 1, so that a rerun gives the same bytes.");
     public static readonly Option<string> Alpha = Flag.One("--alpha", "A", "The significance level. Default: 0.05.");

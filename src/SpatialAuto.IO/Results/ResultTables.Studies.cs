@@ -32,6 +32,10 @@ public static partial class ResultTables
                 "map_rate",
                 row => row.Setting.Rates.FirstOrDefault(rate => rate.Test == row.Global.Test && rate.Scope == RejectionScope.Map)?.Rate
             )
+            .Number(
+                "scan_rate",
+                row => row.Setting.Rates.FirstOrDefault(rate => rate.Test == row.Global.Test && rate.Scope == RejectionScope.Scan)?.Rate
+            )
             .Over(
                 settings.SelectMany(setting =>
                     setting

@@ -47,6 +47,39 @@ internal sealed class Classes
                 )
         );
 
+    /// <summary>A class for each of the first regions of a scan, and one for the further high and low ones.</summary>
+    public static Classes Regions(ScanResults results)
+    {
+        string[] highs = ["#b2182b", "#ef8a62", "#67001f", "#fddbc7"];
+        string[] lows = ["#2166ac", "#67a9cf", "#053061", "#d1e5f0"];
+        int named = Math.Min(results.Regions.Count, highs.Length - 1);
+        (string, string) Entry(ScanRegion region, int index)
+        {
+            string level = region.Ratio is { } ratio ? $"{Figure(ratio, 3)} times" : Labels.Of(region.Direction);
+            string color = region.P >= results.Options.Alpha ? "#bdbdbd" : (region.Direction == ScanDirection.High ? highs : lows)[index];
+            return ($"{level}, p = {Figure(region.P, 2)}", color);
+        }
+        int[] classOf = new int[results.Sample.Ids.Count];
+        Array.Fill(classOf, named + 3);
+        foreach (int area in results.Sample.Areas)
+            classOf[area] = named + 2;
+        foreach ((int index, ScanRegion region) in results.Regions.Index())
+        {
+            foreach (int area in region.Areas)
+                classOf[area] = index < named ? index : named + (region.Direction == ScanDirection.High ? 0 : 1);
+        }
+        return new(
+            classOf,
+            [
+                .. results.Regions.Take(named).Select(Entry),
+                ("other high", highs[^1]),
+                ("other low", lows[^1]),
+                ("in no region", Neutral),
+                ("missing", Blank),
+            ]
+        );
+    }
+
     /// <summary>A color for each of the commonest categories.</summary>
     public static Classes Categories(string?[] categories)
     {

@@ -34,6 +34,25 @@ public static class Findings
     /// <summary>How many areas stand out, before and after the adjustment, and as what. If the data reject the model, it says so.</summary>
     public static string Local(string variable, LocalResults results) => LocalWords.Of(Require.NotNull(variable), Require.NotNull(results));
 
+    /// <summary>Where the best region lies, how high it is, and whether chance could explain it.</summary>
+    /// <param name="results">The scan.</param>
+    /// <param name="labels">The areas' names. When null, they go by their ids.</param>
+    public static string Scan(ScanResults results, IReadOnlyList<string>? labels = null) =>
+        PlaceWords.Of(results, Names(Require.NotNull(results).Sample, labels));
+
+    /// <summary>Which single areas are outliers.</summary>
+    /// <param name="results">The rates.</param>
+    /// <param name="labels">The areas' names. When null, they go by their ids.</param>
+    public static string Rates(RateResults results, IReadOnlyList<string>? labels = null) =>
+        PlaceWords.Of(results, Names(Require.NotNull(results).Sample, labels));
+
+    /// <summary>Each area's label, or its id where it has none.</summary>
+    internal static IReadOnlyList<string> Names(StudySample sample, IReadOnlyList<string>? labels)
+    {
+        Numerics.Vectors.RequireLength(labels?.Count ?? sample.Ids.Count, sample.Ids.Count, "labels");
+        return labels is null ? sample.Ids : [.. labels.Zip(sample.Ids, (label, id) => label.Length > 0 ? label : id)];
+    }
+
     /// <summary>The attainable range, and where a variable lies in it.</summary>
     public static string Bounds(AttainableBounds bounds, string? variable = null, double? moran = null)
     {
@@ -80,7 +99,11 @@ public static class Findings
                 + Invariant(
                     $"With the trend, rank-trend shows a cluster on {100 * ofTrend.Rate:0.#}%; any excess there is real, and made by size alone."
                 );
+        IEnumerable<string> scans = rates
+            .Where(rate => rate.Scope == RejectionScope.Scan && (ofTrend is null || rate.Test != SimulatedTest.RankTrend))
+            .Select(rate => Invariant($"{Labels.Of(rate.Test)} {100 * rate.Rate:0.#}%"));
         return $"With the geography of {variable} destroyed, this share of maps still showed a cluster: {string.Join(", ", shares)}. "
+            + (scans.Any() ? $"The scan found a region on: {string.Join(", ", scans)}. " : "")
             + Invariant($"A test that can be trusted shows one on at most {100 * alpha:0.##}%.{trend}");
     }
 

@@ -136,7 +136,7 @@ public static class AutoTest
         };
 
     /// <summary>The first doubt about each model.</summary>
-    internal static string WhyNoModel(List<ModelCheck> checks, bool equallyReliable)
+    private static string WhyNoModel(List<ModelCheck> checks, bool equallyReliable)
     {
         string[] doubts =
         [

@@ -31,12 +31,17 @@ internal sealed class SampleScores(StudySample sample, CenteredValues[] partners
     public double[] ValuesOf(int column) => columns[column].Raw;
 
     /// <summary>The scores of one of the rank tests.</summary>
+    public Scored Of(TestMethod test, RunOptions options)
+    {
+        if (test == TestMethod.RankTrend && HasTrend)
+            return withTrend ??= Score(keepTrend: true, options);
+        return withoutTrend ??= Score(keepTrend: false, options);
+    }
+
+    /// <summary>The same as the input of a statistic.</summary>
     public StatisticInput For(TestMethod test, RunOptions options, SpatialWeights weights)
     {
-        Scored scored =
-            test == TestMethod.RankTrend && HasTrend
-                ? withTrend ??= Score(keepTrend: true, options)
-                : withoutTrend ??= Score(keepTrend: false, options);
+        Scored scored = Of(test, options);
         return new(scored.Columns[0].Values, weights)
         {
             RandomTest = test,
@@ -114,5 +119,5 @@ internal sealed class SampleScores(StudySample sample, CenteredValues[] partners
         return ValueNoise.OfValues(column, fit.Variances);
     }
 
-    private sealed record Scored(ScoredColumn[] Columns, ScoreRedraws? Redraws, int[] AtLimit);
+    internal sealed record Scored(ScoredColumn[] Columns, ScoreRedraws? Redraws, int[] AtLimit);
 }

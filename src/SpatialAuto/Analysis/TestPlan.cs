@@ -52,8 +52,6 @@ internal sealed class TestPlan<T>
 
     public IReadOnlyList<PlannedTest<T>> Pairs { get; }
 
-    private string Name => sample.Variable.Name;
-
     /// <summary>Refuses a test that was asked for but serves no statistic.</summary>
     public void RequireAllRun(IEnumerable<TestMethod> tests)
     {
@@ -71,10 +69,10 @@ internal sealed class TestPlan<T>
         {
             if (pair.Test.IsCountTest())
                 sample.Models.Counts().RequireSimulable(pair.Test);
-            WarnOfRejection(pair, options);
+            TestNotes.Rejection(sample, pair.Test, FailedChecks(pair), options);
         }
         if (Pairs.FirstOrDefault(pair => pair.Choice is not null) is { Choice: { } choice })
-            NoteChoice(choice, options);
+            TestNotes.Choice(sample, choice, options);
         foreach (TestMethod test in Pairs.Select(pair => pair.Test).Where(test => test.IsRanked()).Distinct())
             RankNotes.Give(sample, test, options);
         NoteUnusedReliability(options);
@@ -122,28 +120,6 @@ internal sealed class TestPlan<T>
         );
     }
 
-    private void NoteChoice(TestChoice choice, TestOptions options)
-    {
-        string model = choice.VarianceModel is { } variances ? $" with {Labels.Of(variances)} variances" : "";
-        options.Note(
-            Code.TestChosen,
-            $"'{Name:@variable}': the {Labels.Of(choice.Test):@test} test{model} was chosen, because {choice.Reason}."
-        );
-    }
-
-    private void WarnOfRejection(PlannedTest<T> pair, TestOptions options)
-    {
-        IReadOnlyList<ModelCheck> failed = FailedChecks(pair);
-        if (failed.Count == 0)
-            return;
-        var problems = new Phrase(string.Join("; ", failed), Require.Frozen(failed.Select(check => Labels.Of(check.Assumption))));
-        options.Warn(
-            Code.ModelRejected,
-            $"'{Name:@variable}': the data reject the {Labels.Of(pair.Test):@test} test's model, so its clusters may be false: "
-                + $"{problems:@assumptions}. Use {Setting.Test.To(TestMethod.Auto)}."
-        );
-    }
-
     private void NoteUnusedReliability(TestOptions options)
     {
         // An automatic choice of the permutation test means that reliability does not differ.
@@ -151,14 +127,8 @@ internal sealed class TestPlan<T>
             .Where(pair => Has(pair.Statistic, TestMethod.Rank) && pair.Choice is null)
             .GroupBy(pair => pair.Statistic)
             .Any(tests => !tests.Any(pair => pair.Test.AllowsForReliability()));
-        if (isIgnored && !Pairs.Any(pair => pair.Choice is not null) && sample.VarianceFit?.Rejects(VarianceModel.Equal) == true)
-        {
-            options.Note(
-                Code.UnequalReliability,
-                $"'{Name:@variable}': small areas are noisier than large ones, which this test can mistake for clusters. "
-                    + $"{Setting.Test.To(TestMethod.Auto)} allows for that."
-            );
-        }
+        if (isIgnored && !Pairs.Any(pair => pair.Choice is not null))
+            TestNotes.UnequalReliability(sample, options);
     }
 
     private void NoteUnusedOptions(TestOptions options)

@@ -80,6 +80,9 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     internal bool IsLogged => Logarithms.Contains(Name);
     internal bool HasResiduals => Covariates.Count > 0 && Regression == RegressionKind.LeastSquares;
 
+    /// <summary>Whether <see cref="Per"/> holds expected counts rather than people, as its name says.</summary>
+    internal bool IsPerExpected => Per is { } per && per.Name.Contains("expect", StringComparison.OrdinalIgnoreCase);
+
     /// <summary>The people to show beside a value.</summary>
     internal Column? People => AtRisk ?? Populations ?? Per;
     internal bool IsCategorical => Categories is not null || Above is not null;

@@ -54,6 +54,9 @@ public enum TestMethod
 
     /// <summary>The rank test, but keeping a real rise or fall of the mean with size. Size then counts only as reliability.</summary>
     RankTrend,
+
+    /// <summary>An area's count among counts whose risks vary as a gamma distribution. It tests single areas' rates.</summary>
+    NegativeBinomial,
 }
 
 internal static class TestMethods

@@ -56,7 +56,7 @@ public sealed class VarianceFit
         // A scan of the log odds first, because the likelihood can have more than one peak.
         const double Step = 2;
         double best = Enumerable.Range(-11, 19).Select(i => i * Step).MinBy(x => Deviance(Logistic(x)));
-        double inner = Logistic(Minimize(x => Deviance(Logistic(x)), best - Step, best + Step));
+        double inner = Logistic(GoldenSection.Minimize(x => Deviance(Logistic(x)), best - Step, best + Step, SearchWidth));
         double atZero = Deviance(0);
         double atOne = Deviance(1);
         double atInner = Deviance(inner);
@@ -115,30 +115,5 @@ public sealed class VarianceFit
             }
         }
         return logSum + Math.Log(product);
-    }
-
-    /// <summary>Golden-section search.</summary>
-    private static double Minimize(Func<double, double> function, double low, double high)
-    {
-        const double Ratio = 0.3819660112501051;
-        double x = low + Ratio * (high - low);
-        double atX = function(x);
-        while (high - low > SearchWidth)
-        {
-            double trial = x - low > high - x ? x - Ratio * (x - low) : x + Ratio * (high - x);
-            double atTrial = function(trial);
-
-            // The better of the two is kept, and the worse becomes an end.
-            if (atTrial < atX)
-            {
-                (x, trial) = (trial, x);
-                atX = atTrial;
-            }
-            if (trial < x)
-                low = trial;
-            else
-                high = trial;
-        }
-        return x;
     }
 }

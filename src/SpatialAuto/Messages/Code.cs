@@ -84,5 +84,6 @@ internal enum Code
     UnusableWeights,
     UnusedOption,
     WeightsMayBeDistances,
+    WindowsLimited,
     WrongEncoding,
 }

@@ -56,6 +56,9 @@ internal readonly ref struct Setting
     public static Setting Minus => new("VariableOptions.Minus");
     public static Setting MinusPer => new("VariableOptions.MinusPer");
     public static Setting Quadrants => new("LocalOptions.Quadrants");
+    public static Setting Direction => new("ScanOptions.Direction");
+    public static Setting MaxShare => new("ScanOptions.MaxShare");
+    public static Setting MaxAreas => new("ScanOptions.MaxAreas");
     public static Setting Statistic => new("Statistic");
     public static Setting Test => new("Test");
     public static Setting VarianceModel => new("VarianceModel");

@@ -42,6 +42,9 @@ public enum RejectionScope
 
     /// <summary>Any area's adjusted p-value is below alpha, so the map shows a cluster.</summary>
     Map,
+
+    /// <summary>The scan finds a region.</summary>
+    Scan,
 }
 
 /// <summary>How often a test rejected. Only the scope of a whole map is adjusted for multiple testing.</summary>
@@ -52,12 +55,10 @@ public enum RejectionScope
 public sealed record RejectionRate(SimulatedTest Test, int? Area, double Rate, double StandardError)
 {
     /// <summary>What was counted.</summary>
-    public RejectionScope Scope =>
-        Area is not null ? RejectionScope.Local
-        : IsOfMap ? RejectionScope.Map
-        : RejectionScope.Global;
+    public RejectionScope Scope => Area is not null ? RejectionScope.Local : WholeScope;
 
-    internal bool IsOfMap { get; init; }
+    /// <summary>The scope of a rate that is of no one area.</summary>
+    internal RejectionScope WholeScope { get; init; }
 
     /// <summary>Whether the maps kept any trend with size.</summary>
     internal bool KeepsTrend { get; init; }

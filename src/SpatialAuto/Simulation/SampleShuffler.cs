@@ -52,7 +52,15 @@ internal sealed class SampleShuffler
             }
         }
         Variable moved = shuffle == Shuffle.Scatter ? Pick(variable, sources) : MoveValuesOnly(sources);
-        return new(moved, ids, Vectors.Range(ids.Length), new bool[ids.Length], sample.Weights, sample.Style);
+        return new(
+            moved,
+            ids,
+            Vectors.Range(ids.Length),
+            new bool[ids.Length],
+            sample.Weights,
+            sample.Style,
+            sample.Places is { } places ? () => places.Value : null
+        );
     }
 
     private static Variable Pick(Variable whole, int[] rows)

@@ -55,7 +55,7 @@ public static class ShuffleStudy
     // Enough to place a global p-value on one side of alpha.
     private const int GlobalPermutations = 999;
 
-    /// <summary>Returns each test's global rate, then its share of maps with an adjusted cluster, then its rates by area.</summary>
+    /// <summary>Returns each test's global rate, then its share of maps with an adjusted cluster, then its rates by area, then its scan's rate.</summary>
     /// <exception cref="InvalidOptionException">The sample has covariates, or lacks what the shuffle or a test needs.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<RejectionRate> Run(StudySample sample, ShuffleOptions? options = null)
@@ -101,11 +101,14 @@ public static class ShuffleStudy
             .. indices.Select(test =>
                 Rate(test, null, tally => tally.Maps) with
                 {
-                    IsOfMap = true,
+                    WholeScope = RejectionScope.Map,
                     KeepsTrend = options.Shuffle == Shuffle.BySize,
                 }
             ),
             .. indices.SelectMany(test => linked.Select(area => Rate(test, area, tally => tally.ByArea[area]))),
+            .. indices
+                .Where(test => tallies.Any(own => own[test].HasScanned))
+                .Select(test => Rate(test, null, tally => tally.Scans) with { WholeScope = RejectionScope.Scan }),
         ];
     }
 
@@ -163,13 +166,16 @@ public static class ShuffleStudy
 
         public int Maps { get; private set; }
 
+        public int Scans { get; private set; }
+        public bool HasScanned { get; private set; }
         public int[] ByArea { get; } = new int[areas];
 
         public void Add(StudySample map, TestOptions options)
         {
             (TestMethod method, VarianceModel? model) = Settings(test);
             // Values that stay with places of their size keep their trend, so only what lies beyond it is a false alarm.
-            if (method == TestMethod.Auto && shuffle == Shuffle.BySize && AutoTest.ForLocal(map).Test == TestMethod.RankTrend)
+            bool setsTrendAside = method == TestMethod.Auto && shuffle == Shuffle.BySize && map.Scores.HasTrend;
+            if (setsTrendAside)
                 method = TestMethod.Rank;
             LocalResults local = LocalAnalysis.Run(
                 map,
@@ -192,6 +198,21 @@ public static class ShuffleStudy
                 Permutations = options.GivenPermutations ?? GlobalPermutations,
             };
             Global += GlobalAnalysis.Run(map, global)[0].P < options.Alpha ? 1 : 0;
+            if (ScanOptions.Tests.Contains(method))
+                AddScan(map, new(global) { Test = method });
+        }
+
+        private void AddScan(StudySample map, ScanOptions options)
+        {
+            try
+            {
+                Scans += ScanAnalysis.Run(map, options).Significant > 0 ? 1 : 0;
+                HasScanned = true;
+            }
+            catch (SpatialDataException error) when (error.Code == Labels.Of(Code.TooFewAreas))
+            {
+                // No window fits, so this map has no region, and the other tests still count.
+            }
         }
     }
 }

@@ -10,6 +10,9 @@ internal static class Truths
     // Risks with a coefficient of variation of 0.7.
     private const double RiskShape = 2;
 
+    // About North Carolina's: the median county expects 4.4 deaths.
+    private const double CommonEvents = 4.4;
+
     public static readonly string[] Plain =
     [
         "normal-0",
@@ -84,6 +87,11 @@ internal static class Truths
             ),
             "trend-scattered" => ScatteredTrend(map, random),
             "regional" => map.OfValues(RegionalNoise(map, random)),
+            "overdispersed" => map.OfCounts(
+                Each((people, raised) => Poisson.Sample(random, MildRisk(random) * (1 + 1.5 * raised) * CommonEvents * people / median))
+            ),
+            "strata" => Stratified(map, random),
+            "fitted" => Fitted(map, random),
             "normal-0" => Gaussian(0),
             "normal-0.5" => Gaussian(0.5),
             "normal-1" => Gaussian(1),
@@ -99,6 +107,46 @@ internal static class Truths
             "real" => map.OfValues(ShuffledBySize(map, replicate, random)),
             _ => throw new ArgumentException($"No truth is called {truth}."),
         };
+    }
+
+    /// <summary>A coefficient of variation of 0.35.</summary>
+    private static double MildRisk(Random random) => Gamma.Sample(random, 8, 8);
+
+    /// <summary>The old have ten times the risk, and their share is smooth on the map. The standard is taken from the counts.</summary>
+    private static StudySample Stratified(StudyMap map, Random random)
+    {
+        double[] oldShares = [.. SmoothColumn(map, random).Values.ToArray().Select(value => 0.25 + value / 15)];
+        double[] risks = Array.ConvertAll(map.Populations, _ => MildRisk(random) * CommonEvents / 3 / map.MedianPopulation);
+        double[] events = new double[map.Count];
+        double[] expected = new double[map.Count];
+        foreach (bool isOld in new[] { false, true })
+        {
+            double[] people = [.. map.Populations.Zip(oldShares, (all, share) => all * (isOld ? share : 1 - share))];
+            double[] cases = [.. people.Zip(risks, (count, risk) => (double)Poisson.Sample(random, count * risk * (isOld ? 10 : 1)))];
+            double rate = cases.Sum() / people.Sum();
+            events = [.. events.Zip(cases, (sum, count) => sum + count)];
+            expected = [.. expected.Zip(people, (sum, count) => sum + rate * count)];
+        }
+        return map.Region.Select(new("x", events) { Per = new("expected", expected) });
+    }
+
+    /// <summary>A smooth covariate moves the log risk, and a Poisson regression is to take that out.</summary>
+    private static StudySample Fitted(StudyMap map, Random random)
+    {
+        Column covariate = SmoothColumn(map, random);
+        double Mean(double people, double effect) => MildRisk(random) * Math.Exp(effect / 3) * CommonEvents * people / map.MedianPopulation;
+        double[] events =
+        [
+            .. map.Populations.Zip(covariate.Values.ToArray(), (people, effect) => (double)Poisson.Sample(random, Mean(people, effect))),
+        ];
+        return map.Region.Select(
+            new("x", events)
+            {
+                Per = new("people", map.Populations),
+                Covariates = [covariate],
+                Regression = RegressionKind.Poisson,
+            }
+        );
     }
 
     /// <summary>The risk at which negative binomial counts are zero in this share of the areas.</summary>

@@ -1,0 +1,123 @@
+using System.CommandLine;
+
+namespace SpatialAuto.Cli;
+
+internal static class ScanCommand
+{
+    private static readonly Option<string> Test = Flag.One("--test", "NAME", $"One of {Flag.Choices}. Default: auto.");
+    private static readonly Option<string> Direction = Flag.One(
+        "--direction",
+        "high|low|both",
+        "The regions to look for. Default: high for counts, else both."
+    );
+    private static readonly Option<string> MaxShare = Flag.One(
+        "--max-share",
+        "S",
+        "The largest region, as a share of the areas; in a count test, of the expected cases. Default: 0.25."
+    );
+    private static readonly Option<string> MaxAreas = Flag.One("--max-areas", "N", "The most areas in a region. Default: 2000.");
+    private static readonly Option<string> Rows = Flag.One(
+        "--rows",
+        "regions|areas",
+        "A row for each region (default), or for each area with its region, as a map has."
+    );
+
+    private enum RowKind
+    {
+        Regions,
+        Areas,
+    }
+
+    public static Verb Verb =>
+        new(
+            "scan",
+            "Which regions stand out? Tests circles of all sizes, and allows for the search.",
+            [
+                .. ValueFlags.All,
+                ValueFlags.Label,
+                Test,
+                Direction,
+                MaxShare,
+                MaxAreas,
+                Rows,
+                TestFlags.Permutations,
+                TestFlags.Seed,
+                TestFlags.Alpha,
+                TestFlags.FailIfSignificant,
+                WeightsFlags.Weights,
+                WeightsFlags.FileIds,
+                WeightsFlags.Symmetric,
+                .. SpaceFlags.All,
+                InputFlags.By,
+                .. InputFlags.All,
+                OutputFlags.Plot,
+                .. OutputFlags.All,
+            ],
+            Groups.Repeating(Run),
+            "scan counties.shp --id fips --data cases.csv --value cases --per population --label name",
+            "scan counties.shp --id fips --data by-age.csv --value cases --per population --strata age,sex --out regions.gpkg"
+        );
+
+    private static void Run(Invocation call)
+    {
+        call.Output.Accept(Output.MapFormats);
+        ScanOptions options = ReadOptions(call);
+        ValueFlags.Require(call);
+        Dataset dataset = InputFlags.Open(call);
+        RowKind? rows = call.Choice<RowKind>(Rows);
+        if (rows == RowKind.Regions && call.Output.IsSpecial)
+            throw new InvalidOptionException("--rows regions does not go with a map format, which has a row for each area.");
+        bool byArea = rows == RowKind.Areas || (rows is null && call.Output.WritesMap(dataset.Map));
+        Basemap? basemap = call.Has(OutputFlags.Plot) ? LocalCommand.Basemap(dataset) : null;
+        IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
+        List<ScanResults> results = ValueFlags.Analyze(
+            call,
+            dataset,
+            (sample, run) => ScanAnalysis.Run(sample, run.ApplyTo(options)),
+            default,
+            () => Region(call, dataset)
+        );
+        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, each.Conclude()));
+
+        ResultTable table = byArea ? ResultTables.RegionsByArea(results, labels) : ResultTables.Regions(results, labels);
+        void WriteReadable(TextWriter writer)
+        {
+            results.ForEach(each => new FitSummary(each.Sample).Write(writer));
+            table.WriteText(writer);
+            writer.WriteLine(
+                FormattableString.Invariant(
+                    $"\ndirection: {string.Join(", ", results.Select(each => Labels.Of(each.Options.Direction ?? default)).Distinct())}; permutations: {results.Min(each => each.Options.Permutations)}; seed: {options.Seed}"
+                )
+            );
+        }
+        call.Output.Write(table, WriteReadable, () => results.Select(each => Findings.Scan(each, labels)), byArea ? dataset.Map : null);
+        if (basemap is not null)
+            call.Output.Plot(() => Figures.RegionMap(basemap, results[0]));
+    }
+
+    private static ScanOptions ReadOptions(Invocation call)
+    {
+        var defaults = new ScanOptions(TestFlags.Read(call));
+        if (call.Text(WeightsFlags.Weights) is { } text && !WeightsFile.IsWeightsPath(text))
+            throw new InvalidOptionException("A scan takes distances, and needs no rule for neighbors. --weights can only name a file.");
+        if (!call.Has(WeightsFlags.Weights))
+            call.Refuse("goes with --weights FILE", WeightsFlags.FileIds, WeightsFlags.Symmetric);
+        return defaults with
+        {
+            Test = call.Choice<TestMethod>(Test) ?? defaults.Test,
+            Direction = call.Choice<ScanDirection>(Direction),
+            MaxShare = call.Number(MaxShare) ?? defaults.MaxShare,
+            MaxAreas = call.Count(MaxAreas) ?? defaults.MaxAreas,
+            ByLinks = call.Has(WeightsFlags.Weights),
+        };
+    }
+
+    /// <summary>Islands take part, and only a file's links count, so their weights do not matter.</summary>
+    private static StudyRegion Region(Invocation call, Dataset dataset)
+    {
+        NeighborOptions neighbors = WeightsFlags.Read(call, dataset);
+        return neighbors.File is null
+            ? dataset.RegionWithoutNeighbors(neighbors)
+            : dataset.Region(neighbors with { Islands = IslandPolicy.Keep, Style = WeightsStyle.Binary });
+    }
+}

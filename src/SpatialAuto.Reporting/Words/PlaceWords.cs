@@ -1,0 +1,79 @@
+namespace SpatialAuto.Reporting;
+
+/// <summary>Words the conclusions of the scan and of rates.</summary>
+internal static class PlaceWords
+{
+    private const int OutliersNamed = 5;
+
+    public static string Of(ScanResults results, IReadOnlyList<string> names)
+    {
+        if (results.GetAutoResults() is not { } auto)
+            return Sentence(results, names);
+        string figures = results.Regions is [var first, ..] ? $"{Place(first, names)}, {Evidence(results, first)}" : "no region";
+        return TestWords.Rejection(results.Test, figures, Sentence(auto, names));
+    }
+
+    public static string Of(RateResults results, IReadOnlyList<string> names)
+    {
+        const string Caution = "This compares single areas, and is not a test of geography.";
+        string subject = Findings.Subject(results.Sample);
+        if (results.Outliers.Count == 0)
+            return $"{subject}: no area lies beyond the variation between areas. {Caution}";
+        string verb = results.Outliers.Count == 1 ? "lies" : "lie";
+        return $"{subject}: {Phrase.Count(results.Outliers.Count, "area")} {verb} beyond the variation between areas: {Outliers(results, names)}. {Caution}";
+    }
+
+    /// <summary>The first few, each with its counts.</summary>
+    public static string Outliers(RateResults results, IReadOnlyList<string> names)
+    {
+        string Describe(int area) => results.Areas[area] is { } rate ? $"{names[area]} ({Counts(rate.Observed, rate.Expected)})" : "";
+        return Phrase.List([.. results.Outliers.Select(Describe)], OutliersNamed).Text;
+    }
+
+    public static string Counts(double observed, double expected) => $"{Amount(observed)} observed, {Amount(expected)} expected";
+
+    public static string Place(ScanRegion region, IReadOnlyList<string> names) =>
+        region.Areas.Count == 1 ? names[region.Center] : $"{Phrase.Count(region.Areas.Count, "area")} around {names[region.Center]}";
+
+    /// <summary>How high a region is, as what follows "is".</summary>
+    public static string Level(ScanRegion region) =>
+        region.Ratio is { } ratio
+            ? $"{Classes.Figure(ratio, 3)} times the map's"
+            : $"{Labels.Of(region.Direction)}, with a mean of {Classes.Figure(region.Mean, 3)},";
+
+    /// <summary>A count keeps all its whole digits, and a small one three.</summary>
+    private static string Amount(double count) => Math.Abs(count) >= 100 ? Invariant($"{count:N0}") : Classes.Figure(count, 3);
+
+    private static string Sentence(ScanResults results, IReadOnlyList<string> names)
+    {
+        Conclusion conclusion = results.Conclude();
+        string? trendIn = results.Test.IsRanked() ? results.Sample.TrendIn : null;
+        string subject = TestWords.Subject(Findings.Subject(results.Sample), results.Test, trendIn);
+        string ending = TestWords.Ending(conclusion, trendIn, _ => "a region stands out");
+        if (results.Regions is not [var first, ..])
+            return $"{subject} has no region that stands out{ending}";
+        string finding = $"{Level(first)} in {Place(first, names)} ({Evidence(results, first)})";
+        if (conclusion.IsSignificant)
+        {
+            int others = results.Significant - 1;
+            string more = others == 0 ? "" : $" {Phrase.Count(others, "more region")} {(others == 1 ? "stands" : "stand")} out.";
+            return $"{subject} is {finding}{ending}{more}";
+        }
+        string likeliest = $"It is {finding}, but chance could explain that{ending}";
+        if (results.PoissonResults?.Value is not { } poisson)
+            return $"{subject} has no region that stands out. {likeliest}";
+        return $"{subject} varies between areas more than chance would make it, but no region stands out beyond that. {likeliest} "
+            + $"The poisson test, which takes any such variation for geography, would find {PoissonFinding(poisson, names)}.";
+    }
+
+    private static string PoissonFinding(ScanResults poisson, IReadOnlyList<string> names) =>
+        poisson.Significant == 0
+            ? "none either"
+            : $"{Phrase.Count(poisson.Significant, "region")}, first {Place(poisson.Regions[0], names)} ({TestWords.P(poisson.Regions[0].P)})";
+
+    private static string Evidence(ScanResults results, ScanRegion region)
+    {
+        string counts = region is { Observed: { } observed, Expected: { } expected } ? $"{Counts(observed, expected)}; " : "";
+        return $"{counts}{Labels.Of(results.Test)} {TestWords.P(region.P)}";
+    }
+}

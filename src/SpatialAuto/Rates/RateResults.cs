@@ -1,0 +1,92 @@
+namespace SpatialAuto;
+
+/// <summary>Whether an area's count lies beyond the variation between areas.</summary>
+public enum Outlier
+{
+    /// <summary>It does not.</summary>
+    None,
+
+    /// <summary>It is too high.</summary>
+    High,
+
+    /// <summary>It is too low.</summary>
+    Low,
+}
+
+/// <summary>One area's observed and expected counts.</summary>
+public sealed record AreaRate
+{
+    internal AreaRate() { }
+
+    /// <summary>Its count.</summary>
+    public double Observed { get; internal init; }
+
+    /// <summary>Its population; null if only expected counts were given.</summary>
+    public double? Population { get; internal init; }
+
+    /// <summary>Its expected count: as given, from strata or a regression, or at the map's overall rate.</summary>
+    public double Expected { get; internal init; }
+
+    /// <summary>The crude rate, observed over population.</summary>
+    public double? Rate => Observed / Population;
+
+    /// <summary>Observed over expected.</summary>
+    public double Ratio => Observed / Expected;
+
+    /// <summary>The ratio's exact lower limit under Poisson noise, with a confidence of 1 − alpha.</summary>
+    public double RatioLow { get; internal init; }
+
+    /// <summary>Its upper limit.</summary>
+    public double RatioHigh { get; internal init; }
+
+    /// <summary>Marshall's empirical Bayes estimate, which draws the ratios of small areas toward the map's.</summary>
+    public double SmoothedRatio { get; internal init; }
+
+    /// <summary>The p-value of the count, given how much the other areas vary.</summary>
+    public double P { get; internal init; }
+
+    /// <summary>That p-value adjusted for testing every area.</summary>
+    public double AdjustedP { get; internal init; }
+
+    /// <summary>The conclusion, which follows the adjusted p-value.</summary>
+    public Outlier Outlier { get; internal init; }
+}
+
+/// <summary>The rates of one variable.</summary>
+public sealed class RateResults
+{
+    internal RateResults(StudySample sample, AreaRate?[] areas, RiskModel model, double alpha)
+    {
+        Sample = sample;
+        Areas = Array.AsReadOnly(areas);
+        Model = model;
+        Alpha = alpha;
+    }
+
+    /// <summary>The variable.</summary>
+    public StudySample Sample { get; }
+
+    /// <summary>A result for each of the sample's ids, or null for an area without one.</summary>
+    public IReadOnlyList<AreaRate?> Areas { get; }
+
+    /// <summary>The coefficient of variation of the true risks of the areas that are not outliers.</summary>
+    public double RiskVariation => 1 / Math.Sqrt(Model.Shape);
+
+    /// <summary>The positions of the outliers, the most extreme first.</summary>
+    public IReadOnlyList<int> Outliers =>
+        field ??= Require.Frozen(
+            Vectors.Where(Areas.Count, area => Areas[area] is { Outlier: not Outlier.None }).OrderBy(area => Areas[area]?.P)
+        );
+
+    internal RiskModel Model { get; }
+    internal double Alpha { get; }
+
+    /// <summary>Whether any area is an outlier.</summary>
+    public Conclusion Conclude() =>
+        new(
+            TestMethod.NegativeBinomial,
+            Outliers.Count > 0 ? Verdict.StandsOut : Verdict.NoPattern,
+            Areas.Min(area => area?.AdjustedP) ?? 1,
+            choice: null
+        );
+}
