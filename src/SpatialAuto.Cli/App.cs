@@ -64,6 +64,9 @@ internal static class App
                     throw new InvalidOptionException(UsageProblem(parsed, verb));
                 var invocation = new Invocation(parsed, args, streams.Output, messages, cancellation);
                 logPath = invocation.Output.NoticesPath;
+                messages.WithoutFolders = invocation.WithoutFolders;
+                if (invocation.Has(ValueFlags.Label))
+                    messages.AwaitNames();
                 using (streams.AnnouncesWaits ? messages.WatchTheClock() : null)
                     verb.Run(invocation);
                 return messages.HasErrors ? ExitCode.UnusableData
@@ -124,6 +127,7 @@ internal static class App
         }
         finally
         {
+            messages.UseNames(null);
             messages.ClearProgress();
         }
     }

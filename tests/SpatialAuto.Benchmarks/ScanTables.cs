@@ -46,8 +46,10 @@ internal static class ScanTables
     {
         StudyMap map = StudyMap.Named(data, mapName);
         foreach (double events in new[] { 1.0, 10, 100 })
+        {
             Console.WriteLine(
                 $"{map.Name}, {events} events: gamma {ScanStudy.Outliers(map, events, lognormal: false, maps):P1}, lognormal {ScanStudy.Outliers(map, events, lognormal: true, maps):P1}"
             );
+        }
     }
 }

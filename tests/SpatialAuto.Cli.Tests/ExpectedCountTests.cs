@@ -169,6 +169,26 @@ public sealed class ExpectedCountTests : IDisposable
     }
 
     [Fact]
+    public void ExactLimitsLeaveTheirTailsAtAnyCount()
+    {
+        double[] counts = [.. Enumerable.Range(0, 60).Select(power => Math.Floor(Math.Pow(1.3, power)))];
+        string table = folder.Write(
+            "t.csv",
+            string.Join('\n', counts.Select((count, area) => $"a{area},{count},{count + 1}").Prepend("id,cases,expected"))
+        );
+        foreach (Row row in Tool.Rows($"rates {table} --id id --value cases --per expected --alpha 0.01"))
+        {
+            double Chance(string limit, int more) =>
+                MathNet.Numerics.SpecialFunctions.GammaLowerRegularized(
+                    row.Number("observed").Value + more,
+                    row.Number(limit).Value * row.Number("expected").Value
+                );
+            Check.Close(0.005, Chance("ratio_low", 0), 1e-5);
+            Check.Close(0.005, 1 - Chance("ratio_high", 1), 1e-5);
+        }
+    }
+
+    [Fact]
     public void RepeatedIdsAreOfferedTheirStrata() =>
         Check.Mentions(Tool.Run($"global {Tool.Towns} --data {Ages} --value cases --per population").Errors, "--strata age");
 

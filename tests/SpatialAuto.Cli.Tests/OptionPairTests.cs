@@ -246,11 +246,13 @@ public sealed class OptionPairTests : IDisposable
         Assert.Equal(records.Length, Count("used") + Count("filtered") + Count("unmatched") + Count("missing"));
         // A row that lacks one side of a change may still serve the other.
         if (run["--aggregate"] != "count" && run["--missing"] is null && run["--minus"] != "w")
+        {
             Assert.InRange(
                 Count("missing"),
                 passing.Count(record => record.Area <= Island && double.IsNaN(record["v"])),
                 passing.Length / 2
             );
+        }
     }
 
     private sealed record Expected(double Value, double? P);

@@ -108,7 +108,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await page.ClickAsync("#areas th button");
         await page.HoverAsync("#areas tbody tr");
         Assert.Equal(("Alamance", 3), (await Get<string>("document.querySelector('#details b').textContent"), await Marked()));
-        await page.TypeAsync("#search", "low-low");
+        await page.TypeAsync("#search", "Alamance");
         Assert.Equal("1–1 of 1", await Get<string>("document.getElementById('page').textContent"));
         Assert.Empty(problems);
     }
@@ -189,9 +189,10 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Check.Mentions(await Text("header"), "NWBIR74", "only here");
         Assert.DoesNotContain("routine", await Text("main"));
         Assert.Equal(1, await Get<int>("outlines.length"));
-        Assert.NotEqual(clusters, await Press("[name=layer]:checked", "ArrowLeft"));
-        Assert.Contains("equal numbers", await Text(".key:not([hidden])"));
-        Assert.Equal(clusters, await Press("[name=layer]:checked", "ArrowRight"));
+        string values = clusters;
+        clusters = await Press("[name=layer]:checked", "ArrowRight");
+        Assert.NotEqual(values, clusters);
+        Assert.Contains("high-high", await Text(".key:not([hidden])"));
 
         int[] members = [.. Enumerable.Range(0, 100).Where(area => panels[1].Report.Local[area].ClusterId == 2)];
         double Sum(string column) => members.Sum(area => data.Numbers(column).Values.Span[area]);
@@ -199,7 +200,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             await Text("[data-place=\"2\"]"),
             $"{members.Length} area",
             $"BIR74 {Sum("BIR74"):N0}",
-            $"pooled value {Sum("NWBIR74") / Sum("BIR74"):G4}"
+            $"pooled value {Sum("NWBIR74") / Sum("BIR74"):G3}"
         );
         await Press("[data-place='2']", "Enter");
         Assert.True(
@@ -209,6 +210,44 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         );
         Assert.Equal(clusters, await Press("[data-place='2']", "Enter"));
         Assert.NotEqual(clusters, await Press("#map", "ArrowLeft"));
+        Assert.Empty(problems);
+    }
+
+    [BrowserFact]
+    public async Task RegionsAreOutlinedAndListedFirstAndRatesSwitchFromSmoothedToRaw()
+    {
+        Dataset data = Dataset.Open(
+            Repository.At("samples/nc-sids/counties.shp"),
+            new() { Id = "FIPS", Data = Repository.At("samples/nc-sids/sids.csv") }
+        );
+        double[] deaths = data.Numbers("SID74").Values.ToArray();
+        const int Halifax = 15;
+        deaths[Halifax] = 90;
+        Report report = Report.Analyze(data.Region().Select(new("deaths", deaths) { Per = data.Numbers("BIR74") }));
+        await page.SetViewportAsync(new() { Width = 1366, Height = 660 });
+        await Open(report.ToHtml(new(data.Map.Outlines, IsGeographic: true), data.Texts("NAME")));
+        Task<string> Text(string selector) => Get<string>($"document.querySelector('{selector}').textContent");
+        Task<string> Picture() => Get<string>("(map.draw(), map.picture.canvas.toDataURL())");
+
+        Assert.InRange(await Get<double>("map.element.getBoundingClientRect().bottom"), 0, 660);
+        Check.Mentions(await Text(".answer"), "is clustered", $"{report.Scan.Regions[0].Areas.Count} areas around", "Halifax (90 observed");
+        Check.Mentions(await Text("aside li"), "areas around", "observed", "expected");
+        Assert.Equal(1, await Get<int>($"map.classes.filter(kind => kind === map.classes[{Halifax}]).length"));
+
+        string smoothed = await Picture();
+        Check.Mentions(await Text(".key:not([hidden])"), "per 1,000 BIR74, smoothed");
+        await page.ClickAsync("[name=layer][value='3'] + span");
+        Check.Mentions(await Text(".key:not([hidden])"), "as counted", $"to {1000 * 90 / data.Numbers("BIR74").Values.Span[Halifax]:G3}");
+        string raw = await Picture();
+        Assert.NotEqual(smoothed, raw);
+        await Get<object>("map.regions = []");
+        string withoutRegions = await Picture();
+        Assert.NotEqual(raw, withoutRegions);
+        await Get<object>("map.outliers = []");
+        Assert.NotEqual(withoutRegions, await Picture());
+
+        await page.ClickAsync("#regions button");
+        Assert.True(await Get<bool>("shapes.zoom > 1 && shapes.x > shapes.width / 2"));
         Assert.Empty(problems);
     }
 

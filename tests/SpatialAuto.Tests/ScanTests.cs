@@ -123,6 +123,24 @@ public class ScanTests
     }
 
     [Fact]
+    public void ARegionThatAStrongerOneHidesIsFoundOnceThatIsRemoved()
+    {
+        double[] x = [.. Enumerable.Range(0, 100).Select(cell => cell % 10.0)];
+        double[] y = [.. Enumerable.Range(0, 100).Select(cell => Math.Floor(cell / 10.0))];
+        double Rise(int cell) =>
+            x[cell] + y[cell] < 6 ? 20
+            : x[cell] + y[cell] > 15 ? 10
+            : 0;
+        double[] values = [.. new Random(1).Normals(100).Select((z, cell) => z + Rise(cell))];
+        ScanResults results = ScanAnalysis.Run(
+            Points(x, y).Select(new("v", values)),
+            new() { Direction = ScanDirection.High, Permutations = 999 }
+        );
+        Assert.Equal([20, 10], results.Regions.Select(region => Rise(region.Center)));
+        Assert.Empty(results.Regions[0].Areas.Intersect(results.Regions[1].Areas));
+    }
+
+    [Fact]
     public void WithoutDistancesWindowsGrowByWholeRings()
     {
         int[] raised = [33, 34, 35, 43, 44, 45, 53, 54, 55];

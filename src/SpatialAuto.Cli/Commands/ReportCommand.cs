@@ -10,7 +10,7 @@ internal static class ReportCommand
     public static Verb Verb =>
         new(
             "report",
-            $"The finding, maps and plots in one HTML file ({DefaultPath} unless --out names another).",
+            $"Is it clustered, and where? The answer, maps and plots in one HTML file ({DefaultPath} unless --out names another).",
             [.. LocalCommand.Analysis, OutputFlags.Out, OutputFlags.Plot, .. OutputFlags.Batch],
             Run,
             "report towns.shp --id code --data tax.csv --value tax_per_capita --population population --label name --out tax.html"
@@ -51,6 +51,7 @@ internal static class ReportCommand
                     panel
                         .Report.GlobalFindings()
                         .Append(panel.Report.LocalFinding())
+                        .Append(string.Join(' ', panel.Report.Summary(panel.Labels)))
                         .Select(sentence => panel.Group is null ? sentence : $"{panel.Group}: {sentence}")
                 ),
             () => call.Output.WriteText(path, Report.Combine(WithNotices(call, panels), notices: [], provenance))
@@ -83,7 +84,7 @@ internal static class ReportCommand
             && !panels.Exists(other =>
                 other.Group != panel.Group && notice.Message.StartsWith($"{other.Group}: ", StringComparison.Ordinal)
             );
-        Notice[] notices = [.. call.Messages.Notices.Select(notice => notice with { Message = call.WithoutFolders(notice.Message) })];
+        Notice[] notices = [.. call.Messages.Notices];
         return [.. panels.Select(panel => panel with { Notices = Array.FindAll(notices, notice => IsAbout(notice, panel)) })];
     }
 }

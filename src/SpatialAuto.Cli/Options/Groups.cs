@@ -27,6 +27,8 @@ internal static class Groups
             call.Messages.Context = $"{column} {group.Name}: ";
             try
             {
+                if (call.Has(ValueFlags.Label))
+                    call.Messages.AwaitNames();
                 call.Group = (group.Name, group.Open());
                 if (VariableReader.IsBaseline(call.Group.Value.Dataset, new() { Minus = call.Text(ValueFlags.Minus) }) && groups.Count > 1)
                     continue;
@@ -39,6 +41,7 @@ internal static class Groups
             }
             loop.Report((index + 1.0) / groups.Count);
         }
+        call.Messages.UseNames(null);
         call.Group = null;
         call.Messages.Context = "";
     }

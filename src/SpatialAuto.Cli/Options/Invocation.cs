@@ -62,7 +62,7 @@ internal sealed class Invocation
         Messages.Notify(new(IsWarning: true, message) { Code = "gate-by-rejected-model" });
     }
 
-    /// <summary>The text with the run's files called by their names alone.</summary>
+    /// <summary>The text with the run's files called by their names alone, unless two would then be alike.</summary>
     public string WithoutFolders(string text)
     {
         IEnumerable<string?> others =
@@ -72,13 +72,19 @@ internal sealed class Invocation
             Text(OutputFlags.Plot),
             .. args.Where(argument => argument.StartsWith('@')).Select(argument => argument[1..]),
         ];
-        IEnumerable<string> folders = InputPaths
+        IEnumerable<string> paths = InputPaths
             .Concat(others.OfType<string>())
-            .Select(path => path[..^Path.GetFileName(path).Length])
-            .Where(folder => folder.Length > 0);
-        return folders
-            .OrderByDescending(folder => folder.Length)
-            .Aggregate(text, (rest, folder) => rest.Replace(folder, "", StringComparison.Ordinal));
+            .Distinct()
+            .GroupBy(Path.GetFileName)
+            .Where(alike => alike.Count() == 1)
+            .Select(alike => alike.First());
+
+        // Without its extension, a path also covers a shapefile's other parts.
+        string Shorten(string rest, string path) =>
+            Path.GetDirectoryName(path) is null or ""
+                ? rest
+                : rest.Replace(Path.ChangeExtension(path, null), Path.GetFileNameWithoutExtension(path), StringComparison.Ordinal);
+        return paths.OrderByDescending(path => path.Length).Aggregate(text, Shorten);
     }
 
     public bool Has(Option option) =>

@@ -110,7 +110,7 @@ internal static class ValueFlags
     public static IReadOnlyList<string>? AreaLabels(Invocation call, Dataset dataset)
     {
         IReadOnlyList<string>? labels = call.Text(Label) is { } label ? dataset.Texts(label) : null;
-        call.Messages.AreaNames = labels is null ? null : dataset.Ids.Zip(labels).ToDictionary();
+        call.Messages.UseNames(labels is null ? null : dataset.Ids.Zip(labels).ToDictionary());
         return labels;
     }
 

@@ -18,6 +18,10 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     private bool barShown;
     private Pace? stage;
 
+    // What messages call the areas, by id, and the notices that wait until that is known.
+    private IReadOnlyDictionary<string, string>? areaNames;
+    private List<(string Context, Notice Notice)>? waiting;
+
     /// <summary>The warnings and notes so far, worded in flags.</summary>
     public List<Notice> Notices { get; } = [];
 
@@ -27,8 +31,8 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     /// <summary>What stands before each message, such as the group that it is about.</summary>
     public string Context { get; set; } = "";
 
-    /// <summary>What messages call the areas, by id.</summary>
-    public IReadOnlyDictionary<string, string>? AreaNames { get; set; }
+    /// <summary>Takes the folders out of the file names in a note or a warning.</summary>
+    public Func<string, string> WithoutFolders { get; set; } = text => text;
 
     public bool HasErrors { get; private set; }
     public IProgress<double>? Progress => quiet ? null : this;
@@ -49,14 +53,31 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         {
             if (!seen.Add((Context, notice)))
                 return;
-            Notice worded = notice with { Message = Context + SettingFlags.Word(notice) };
-            worded = AreaNames is null ? worded : worded.WithAreaNames(AreaNames);
-            Notices.Add(worded);
             if (notice.Code == LongWait && notice.Facts.GetValueOrDefault("seconds") is double seconds)
                 forecast.Promise(clock.Elapsed.TotalSeconds + seconds);
             Log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
-            if (notice.IsWarning || !quiet)
-                Write(worded.ToString());
+            if (waiting is null || notice.Code == LongWait)
+                Show(Context, notice);
+            else
+                waiting.Add((Context, notice));
+        }
+    }
+
+    /// <summary>Keeps notices back while the files that hold the areas' names are read.</summary>
+    public void AwaitNames()
+    {
+        lock (gate)
+            waiting ??= [];
+    }
+
+    /// <summary>Shows what was kept back, by these names if there are any.</summary>
+    public void UseNames(IReadOnlyDictionary<string, string>? names)
+    {
+        lock (gate)
+        {
+            areaNames = names ?? areaNames;
+            waiting?.ForEach(each => Show(each.Context, each.Notice));
+            waiting = null;
         }
     }
 
@@ -73,6 +94,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
     public void Error(IDiagnostic error, string advice = "")
     {
+        UseNames(null);
         HasErrors = true;
         Log.Add((Level.Error, error));
         lock (gate)
@@ -101,6 +123,21 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
                 streams.Errors.Write($"\r{new string(' ', BarWidth + 7)}\r");
             barShown = false;
         }
+    }
+
+    private void Show(string context, Notice notice)
+    {
+        string text = SettingFlags.Word(notice);
+
+        // The path of a result is what the user needs to find it.
+        Notice worded = notice with
+        {
+            Message = context + (notice.Code == "written" ? text : WithoutFolders(text)),
+        };
+        worded = areaNames is null ? worded : worded.WithAreaNames(areaNames);
+        Notices.Add(worded);
+        if (notice.IsWarning || !quiet)
+            Write(worded.ToString());
     }
 
     private void Forecast()

@@ -55,10 +55,12 @@ internal sealed class ColumnAdvice(Dataset dataset)
             .Where(groups.Rows.Length, index => groups.Areas[index] < AreasTried)
             .GroupBy(index => groups.Areas[index], (_, indexes) => indexes.Select(index => groups.Rows[index]).ToArray());
         if (StrataColumns.Find(cells.Table, rowsByArea) is { } strata)
+        {
             dataset.Options.Note(
                 Code.CrudeRates,
                 $"The summed rates are crude. To adjust them for {strata:@names}, give {Setting.Strata.To(strata)}."
             );
+        }
     }
 
     /// <summary>Null unless the column is whole and positive wherever it is known.</summary>
@@ -71,7 +73,9 @@ internal sealed class ColumnAdvice(Dataset dataset)
             || ColumnSummary.HasCoordinateName(column)
             || !column.Table.IsUnique(column.Name)
         )
+        {
             return null;
+        }
         double[] numbers = new double[Areas.Length];
         foreach ((int index, int area) in Areas.Index())
         {

@@ -54,6 +54,7 @@ public sealed class VariableReader
             );
         }
         if (options.Minus is not null)
+        {
             before = new(
                 baselineGroup is null ? dataset : dataset.InGroup(baselineGroup),
                 options with
@@ -62,6 +63,7 @@ public sealed class VariableReader
                     Covariates = [],
                 }
             );
+        }
     }
 
     /// <summary>Whether a dataset is the very group that the options subtract, and so has no change to test.</summary>

@@ -45,11 +45,13 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
             position => !double.IsNaN(position) && !(double.IsInteger(position) && position >= 0 && position < categories.Count)
         );
         if (stray >= 0)
+        {
             throw new SpatialDataException(
                 Code.InvalidValue,
                 $"In '{name:@column}', {positions[stray]:@value} is not the position of a category",
                 stray
             );
+        }
         return new([name], row => double.IsNaN(positions[row]) ? IO.Cell.Empty : new(categories[(int)positions[row]]));
     }
 

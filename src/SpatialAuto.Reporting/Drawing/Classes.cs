@@ -116,16 +116,11 @@ internal sealed class Classes
 
     public static Classes Quantiles(double?[] values)
     {
-        string[] colors = ["#ffffd4", "#fee391", "#fec44f", "#fe9929", "#d95f0e", "#993404"];
+        const string Extreme = "#49006a";
+        string[] colors = ["#ffffe5", "#fff3b0", "#fed676", "#fea63a", "#e2650f", "#993404"];
         double[] sorted = [.. values.OfType<double>().Order()];
-        double[] limits =
-        [
-            .. Enumerable
-                .Range(1, colors.Length - 1)
-                .Select(step => sorted[(int)((long)step * sorted.Length / colors.Length)])
-                .Select(limit => limit > sorted[0] ? limit : sorted.FirstOrDefault(value => value > limit, limit))
-                .Distinct(),
-        ];
+        double[] limits = QuantileLimits(sorted, out bool hasExtremes);
+        int lastUsual = hasExtremes ? limits.Length - 1 : limits.Length;
         double[] edges = [sorted[0], .. limits, sorted[^1]];
 
         // Enough digits to tell the edges apart, however large their common part.
@@ -140,7 +135,7 @@ internal sealed class Classes
                 .Select(step =>
                     (
                         $"{Figure(edges[step], digits)} to {Figure(edges[step + 1], digits)}",
-                        colors[step * (colors.Length - 1) / limits.Length]
+                        step > lastUsual ? Extreme : colors[step * (colors.Length - 1) / lastUsual]
                     )
                 ),
             ("no value", Blank)
@@ -178,6 +173,24 @@ internal sealed class Classes
         return Math.Abs(value) is >= SmallestPlain and < LargestPlain
             ? double.Parse(brief, CultureInfo.InvariantCulture).ToString("#,0.###############", CultureInfo.InvariantCulture)
             : brief;
+    }
+
+    /// <summary>Three digits, or all the whole ones of a larger number.</summary>
+    public static string Brief(double value) => Math.Abs(value) is >= 100 and < 1e13 ? Invariant($"{value:N0}") : Figure(value, 3);
+
+    /// <summary>Limits at fixed shares of the values. A long upper tail is halved too, so that its farthest values have a class of their own.</summary>
+    private static double[] QuantileLimits(double[] sorted, out bool hasExtremes)
+    {
+        double[] shares = [0.05, 0.25, 0.5, 0.75, 0.95];
+        double[] limits =
+        [
+            .. shares
+                .Select(share => sorted[(int)(share * sorted.Length)])
+                .Select(limit => limit > sorted[0] ? limit : sorted.FirstOrDefault(value => value > limit, limit))
+                .Distinct(),
+        ];
+        hasExtremes = sorted[^1] - limits[^1] > limits[^1] - sorted[sorted.Length / 2];
+        return hasExtremes ? [.. limits, limits[^1] / 2 + sorted[^1] / 2] : limits;
     }
 
     private static Classes Between(double?[] values, double[] limits, IEnumerable<(string, string)> classes, (string, string) absent) =>

@@ -5,7 +5,7 @@ namespace SpatialAuto.Reporting;
 /// <summary>Small pieces of markup. They escape all the text that they are given.</summary>
 internal static class Html
 {
-    public static string Figure(double? value) => value is { } number ? Classes.Figure(number, 4) : "";
+    public static string Figure(double? value) => value is { } number ? Classes.Brief(number) : "";
 
     public static string Paragraph(string kind, string text) => $"<p class=\"{kind}\">{Escape(text)}</p>";
 

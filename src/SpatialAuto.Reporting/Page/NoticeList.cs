@@ -30,7 +30,7 @@ internal sealed class NoticeList
         byWeight = notices
             .Where(notice => notice.Code != Labels.Of(Code.LongWait))
             .Distinct()
-            .Select(notice => WithoutFolder(notice.WithAreaNames(names)))
+            .Select(notice => WithoutFolder(notice.WithAreaNames(names), notices))
             .OrderBy(notice => !notice.IsWarning)
             .ToLookup(notice => !IsRoutine(notice));
     }
@@ -45,8 +45,12 @@ internal sealed class NoticeList
             : "";
     }
 
-    private static Notice WithoutFolder(Notice notice) =>
-        notice.Facts.GetValueOrDefault("file") is string { Length: > 0 } path
+    private static string? FileOf(Notice notice) => notice.Facts.GetValueOrDefault("file") as string;
+
+    /// <summary>Two files of one name keep their folders.</summary>
+    private static Notice WithoutFolder(Notice notice, IEnumerable<Notice> all) =>
+        FileOf(notice) is { Length: > 0 } path
+        && !all.Select(FileOf).Any(other => other != path && Path.GetFileName(other) == Path.GetFileName(path))
             ? notice with
             {
                 Message = notice.Message.Replace(path, Path.GetFileName(path), StringComparison.Ordinal),

@@ -26,6 +26,7 @@ internal static class PageData
     public static string Serialize(
         ReportPanel panel,
         LocalResult[] rows,
+        ShownValues values,
         int outline,
         Classes[] classes,
         Scatter? moran,
@@ -43,6 +44,11 @@ internal static class PageData
             json.List("id", sample.Ids, json.WriteStringValue);
             if (panel.Labels is { } labels)
                 json.List("label", labels, json.WriteStringValue);
+            json.WriteString("heading", values.Heading);
+            json.Numbers("x", values.Raw, "g12");
+            if (values.Smoothed is { } smoothed)
+                json.Numbers("smoothed", smoothed, "g4");
+            WritePlaces(json, panel.Report.Places);
             WriteResults(json, rows, panel.Report.Local.Test.IsRanked());
             json.List(
                 "neighbors",
@@ -65,7 +71,6 @@ internal static class PageData
 
     private static void WriteResults(Utf8JsonWriter json, LocalResult[] rows, bool ranked)
     {
-        json.Numbers("x", rows.Select(row => row.Raw), "g12");
         if (ranked)
             json.Numbers("score", rows.Select(row => row.X), "g4");
         json.Numbers("lag", rows.Select(row => row.Lag), "g6");
@@ -74,6 +79,19 @@ internal static class PageData
         json.Numbers("p", rows.Select(row => row.P), "g4");
         json.Numbers("adjusted", rows.Select(row => row.AdjustedP), "g4");
         json.List("place", rows.Select(row => row.ClusterId ?? 0), json.WriteNumberValue);
+    }
+
+    private static void WritePlaces(Utf8JsonWriter json, ReportPlaces places)
+    {
+        void WriteRegion(ScanRegion region)
+        {
+            json.WriteStartObject();
+            json.WriteString("kind", places.Advised?.Significant > 0 ? Labels.Of(region.Direction) : "chance");
+            json.List("areas", region.Areas, json.WriteNumberValue);
+            json.WriteEndObject();
+        }
+        json.List("regions", places.Advised?.Regions ?? [], WriteRegion);
+        json.List("outliers", places.Rates?.Outliers ?? [], json.WriteNumberValue);
     }
 
     private static void WriteLayer(Utf8JsonWriter json, Classes layer)

@@ -5,13 +5,19 @@ namespace SpatialAuto.Reporting;
 /// <summary>Lays out one variable of the report. The text, legends and axes are written here; the scripts draw the areas and link them.</summary>
 internal sealed class PanelView
 {
-    private static readonly string[] Layers = ["Values", "Clusters", "Significance"];
+    // The layers' positions, which the scripts know too. The raw one exists only beside smoothed values.
+    private const int ValueLayer = 0;
+    private const int ClusterLayer = 1;
+    private const int SignificanceLayer = 2;
+    private const int RawLayer = 3;
 
     private readonly ReportPanel panel;
     private readonly Report report;
     private readonly StudySample sample;
     private readonly LocalResults local;
     private readonly LocalResult[] rows;
+    private readonly ShownValues values;
+    private readonly IReadOnlyList<string> names;
     private readonly Classes[] classes;
     private readonly Scatter? moran;
     private readonly Scatter? funnel;
@@ -23,12 +29,20 @@ internal sealed class PanelView
         sample = report.Sample;
         local = report.Local;
         rows = [.. local];
-        Outline = new(panel.Map, sample.Areas);
+        values = new(sample, rows, report.Rates);
+        names = Findings.Names(sample, panel.Labels);
+
+        // An island that stands out must be in the frame.
+        IEnumerable<int> marked = (report.Places.Advised?.Regions ?? [])
+            .SelectMany(region => region.Areas)
+            .Concat(report.Rates?.Outliers ?? []);
+        Outline = new(panel.Map, [.. sample.Areas.ToArray().Union(marked).Order()]);
         classes =
         [
-            IsCategorical ? Classes.Categories([.. rows.Select(row => row.Category)]) : Classes.Quantiles([.. rows.Select(row => row.Raw)]),
+            IsCategorical ? Classes.Categories([.. rows.Select(row => row.Category)]) : Classes.Quantiles(values.Smoothed ?? values.Raw),
             Classes.Clusters(local),
             Classes.Significance(local),
+            .. values.Smoothed is null ? [] : new[] { Classes.Quantiles(values.Raw) },
         ];
         moran = IsCategorical ? null : Charts.MoranScatter(sample, report.Tested, titled: false);
         funnel = IsCategorical ? null : Charts.Funnel(sample);
@@ -42,7 +56,7 @@ internal sealed class PanelView
 
     private bool IsCategorical => sample.Kind == InputKind.Categories;
 
-    public string Data(int outline) => PageData.Serialize(panel, rows, outline, classes, moran, funnel);
+    public string Data(int outline) => PageData.Serialize(panel, rows, values, outline, classes, moran, funnel);
 
     public string Render(IReadOnlyList<Notice> notices)
     {
@@ -50,16 +64,17 @@ internal sealed class PanelView
         return $"""
             <header>
             <h1>{Escape(Title)}</h1>
-            {string.Concat(report.GlobalFindings().Append(report.LocalFinding()).Select(Finding))}
+            <p class="answer">{Escape(string.Join(' ', report.Summary(panel.Labels)))}</p>
             {noticeList.Warnings()}
             </header>
             <section class="where">
             {MapFigure()}
-            <aside>{new PlaceList(sample, rows, panel.Labels ?? sample.Ids, classes[1]).Render()}</aside>
+            <aside>{new RegionList(report.Places, names, values).Render()}{new PlaceList(sample, rows, names, classes[ClusterLayer], values).Render()}</aside>
             </section>
             {noticeList.Notes()}
             <section>
-            <h2>How strongly</h2>
+            <h2>The statistics</h2>
+            {string.Concat(report.GlobalFindings().Concat(ScanFinding()).Append(report.LocalFinding()).Select(Finding))}
             <div class="charts">
             {(
                 moran is null
@@ -84,24 +99,32 @@ internal sealed class PanelView
 
     private static string Finding(string text) => Html.Paragraph("finding", text);
 
+    private string[] ScanFinding() => report.Scan is { } scan ? [Findings.Scan(scan, panel.Labels)] : [];
+
     private string MapFigure()
     {
-        // A map of no clusters is blank, so the values come first then.
-        int first = local.Significant > 0 ? 1 : 0;
+        // Without a scan, the clusters are the answer to where.
+        int first = report.Scan is null && local.Significant > 0 ? ClusterLayer : ValueLayer;
+        string marks =
+            (report.Scan is null ? "" : " Regions are outlined.") + (report.Rates?.Outliers.Count > 0 ? " Rings mark single areas." : "");
+        string smoothing = values.Smoothed is null ? "" : ", smoothed toward the map's rate where few events are expected";
         string[] captions =
         [
-            IsCategorical
-                ? ""
-                : $"{sample.Variable.Name}{(sample.Variable.Per is { } per ? $" per {per.Name}" : "")}, in classes of about equal numbers of areas.",
+            IsCategorical ? "" : $"{values.Name}{smoothing}.{marks}",
             Invariant(
                 $"Areas with {(local.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {local.Options.Alpha}. A dot marks a cluster too small to see."
             ),
             "Each area's own p-value, before adjustment.",
+            $"{values.Name}, as counted.{marks}",
         ];
         string Choice(string name, int layer) =>
             Invariant(
                 $"<label><input type=\"radio\" name=\"layer\" value=\"{layer}\"{(layer == first ? " checked" : "")}><span>{name}</span></label>"
             );
+        string choices =
+            (values.Smoothed is null ? Choice("Values", ValueLayer) : Choice("Smoothed", ValueLayer) + Choice("Raw", RawLayer))
+            + Choice("Clusters", ClusterLayer)
+            + Choice("Significance", SignificanceLayer);
         string Legend(Classes own, int layer) =>
             $"<div class=\"key\"{(layer == first ? "" : " hidden")}><ul class=\"legend\">"
             + string.Concat(
@@ -114,9 +137,7 @@ internal sealed class PanelView
         string outside = Outline.Outside > 0 ? $" Beyond the frame: {Phrase.Count(Outline.Outside, "untested area")}." : "";
         return $"""
             <figure>
-            <div class="heading"><div class="switch" role="radiogroup" aria-label="What the map shows">{string.Concat(
-                Layers.Select(Choice)
-            )}</div>
+            <div class="heading"><div class="switch" role="radiogroup" aria-label="What the map shows">{choices}</div>
             <div class="controls"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-reset">Reset</button></div></div>
             <div class="view" id="map" tabindex="0" role="application" aria-label="Map. The arrow keys pan it, and plus and minus zoom." style="aspect-ratio: {aspect}"></div>
             {string.Concat(classes.Select(Legend))}

@@ -3,7 +3,7 @@ using static SpatialAuto.Reporting.Svg;
 namespace SpatialAuto.Reporting;
 
 /// <summary>The clusters as places: each with its names, size, population and pooled value, on a button that zooms the map.</summary>
-internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnlyList<string> names, Classes clusters)
+internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnlyList<string> names, Classes clusters, ShownValues values)
 {
     private const int MostPlaces = 100;
     private const int MostNames = 3;
@@ -23,14 +23,14 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
         ];
         if (places.Length == 0)
         {
-            return "<h2>Clusters</h2>"
+            return "<h2>Local clusters</h2>"
                 + Html.Paragraph(
                     "aside",
                     "No neighborhood stands out. Significance shows each area's own p-value, of which some are small by chance."
                 );
         }
         string rest = places.Length > MostPlaces ? Html.Paragraph("aside", $"The largest {MostPlaces} are listed.") : "";
-        return $"<h2>{Phrase.Count(places.Length, "cluster")}</h2>{rest}<ol id=\"places\">{string.Concat(places.Take(MostPlaces).Select(Item))}</ol>";
+        return $"<h2>{Phrase.Count(places.Length, "local cluster")}</h2>{rest}<ol id=\"places\" class=\"places\">{string.Concat(places.Take(MostPlaces).Select(Item))}</ol>";
     }
 
     private string Item(int[] areas)
@@ -45,7 +45,7 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
             people is null ? null : $"{people.Name} {Classes.Figure(areas.Sum(area => people.Values.Span[area]), 9)}",
             first.Raw is null
                 ? null
-                : $"pooled value {Html.Figure(areas.Sum(area => Reliability(area) * rows[area].Raw) / areas.Sum(Reliability))}",
+                : $"pooled value {values.Figure(areas.Sum(area => Reliability(area) * rows[area].Raw ?? 0) / areas.Sum(Reliability))}",
         ];
         return Invariant($"<li><button data-place=\"{first.ClusterId}\" aria-pressed=\"false\">{Html.Swatch(clusters.ColorOf(areas[0]))}")
             + $"<b>{Escape(Phrase.List(largestFirst, MostNames).Text)}</b><span>{Escape(string.Join(" · ", facts.OfType<string>()))}</span></button></li>";

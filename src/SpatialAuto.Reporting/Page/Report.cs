@@ -29,6 +29,14 @@ public sealed class Report
     public StudySample Sample { get; }
     internal (double Lower, double Upper)? Bounds { get; private init; }
 
+    /// <summary>The scan for regions, in which islands take part. Null for categories, several variables, or a map too small for a window.</summary>
+    public ScanResults? Scan => Places.Scan;
+
+    /// <summary>For counts with their population, each area's expected count and the outliers; otherwise null.</summary>
+    public RateResults? Rates => Places.Rates;
+
+    internal ReportPlaces Places { get; private init; } = ReportPlaces.None;
+
     /// <summary>What was said from the reading of the files to the end of the tests.</summary>
     internal IReadOnlyList<Notice> Notices { get; private set; } = [];
 
@@ -42,7 +50,7 @@ public sealed class Report
     internal IReadOnlyList<CorrelogramStep> Steps { get; private init; } = [];
 
     /// <summary>
-    /// Runs the local test as the options say, and the global tests, bounds and correlogram that go with it. With neither a test nor
+    /// Runs the local test as the options say, and the global tests, scan, outliers, bounds and correlogram that go with it. With neither a test nor
     /// a variance model given, the test is <see cref="TestMethod.Auto"/>.
     /// </summary>
     /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
@@ -60,6 +68,14 @@ public sealed class Report
 
     private static Report Run(StudySample sample, LocalAnalysisOptions options)
     {
+        if (sample.Ids.Count > Limits.ReportAreas)
+        {
+            throw new SpatialDataException(
+                Code.LimitExceeded,
+                $"A report holds up to {Limits.ReportAreas:@limit:N0} areas, and there are {sample.Ids.Count:@count:N0}. "
+                    + $"Write the local test or the scan as a map instead: .gpkg, .parquet, .shp, .geojson, or .tif for a raster."
+            );
+        }
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
         options.Forecast("The report", SecondsPerLink * Require.NotNull(sample).Weights.LinkCount, usefulThreads: 2);
@@ -96,10 +112,29 @@ public sealed class Report
         );
         return new(sample, local, global)
         {
+            Places = ReportPlaces.Of(sample, options),
             Bounds = bounds,
             Permutations = sample.Regression is null || ranked ? tested.PermutationDistribution(MoranDefinition.Instance) : [],
             Steps = steps,
         };
+    }
+
+    /// <summary>The answer in at most three plain sentences: whether the map is clustered, which regions stand out, and which single areas.</summary>
+    /// <param name="labels">The areas' names. When null, they go by their ids.</param>
+    /// <exception cref="SpatialDataException">The labels are not one for each area.</exception>
+    public IReadOnlyList<string> Summary(IReadOnlyList<string>? labels = null)
+    {
+        const int MostPairs = 2;
+        IReadOnlyList<string> names = Findings.Names(Sample, labels);
+        return
+        [
+            .. Sample
+                .Pairs()
+                .Take(MostPairs)
+                .Zip(GlobalConclusions(), (pair, conclusion) => Opening.Whether(Findings.Subject(pair), conclusion)),
+            Places.Advised is { } scan ? Opening.Regions(scan, names) : Opening.Neighborhoods(Local),
+            .. Rates is null ? [] : new[] { Opening.Areas(Rates, names) },
+        ];
     }
 
     /// <summary>What the global tests conclude: once, or for each second variable.</summary>

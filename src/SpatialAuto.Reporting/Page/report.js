@@ -11,7 +11,7 @@ function showPanel(index) {
   document.title = main.querySelector("h1").textContent;
   data = panels[index];
   const clusters = data.layers[1];
-  const numbers = { Value: data.x, Score: data.score, Lag: data.lag, Statistic: data.value, z: data.z, p: data.p, "Adjusted p": data.adjusted };
+  const numbers = { [data.heading]: data.x, Smoothed: data.smoothed, Score: data.score, Lag: data.lag, Statistic: data.value, z: data.z, p: data.p, "Adjusted p": data.adjusted };
   columns = [
     { title: "Id", values: data.id },
     ...(data.label ? [{ title: "Name", values: data.label }] : []),
@@ -22,7 +22,7 @@ function showPanel(index) {
   shapes = allShapes[data.outline];
   places = new Map();
   data.place.forEach((place, area) => place && (places.get(place) ?? places.set(place, []).get(place)).push(area));
-  map = new MapView(byId("map"), shapes, places);
+  map = new MapView(byId("map"), shapes, places, data);
   views = [map, ...["scatter", "funnel"].filter(name => data[name]).map(name => new ScatterView(byId(name), data[name], clusters))];
   table = new AreaTable(byId("areas"), columns, clusters);
   selected = shown = null;
@@ -35,7 +35,8 @@ function showPanel(index) {
 }
 
 function showLayer(layer) {
-  map.show(data.layers[layer], layer > 0);
+  const showsLocalTest = layer === 1 || layer === 2;
+  map.show(data.layers[layer], showsLocalTest);
   main.querySelectorAll(".key").forEach((key, index) => key.hidden = index !== layer);
   redraw([map]);
 }
@@ -92,17 +93,25 @@ function zoom(factor, center = [shapes.x, shapes.y]) {
 }
 
 function reset() {
-  main.querySelectorAll("#places button").forEach(button => button.ariaPressed = "false");
+  main.querySelectorAll(".places button").forEach(button => button.ariaPressed = "false");
   shapes.reset();
   redraw([map]);
 }
 
+/** The areas of a region, an outlier or a local cluster. */
+function areasOf(key) {
+  const [kind, index] = key.split("-");
+  return kind === "region" ? data.regions[index].areas : kind === "outlier" ? [data.outliers[index]] : places.get(Number(key));
+}
+
 /** Zooms to a place with its neighbors and as much again around them. A second click zooms back out. */
 function visit(button) {
-  const wasVisited = button.ariaPressed === "true", areas = places.get(Number(button.dataset.place));
+  const wasVisited = button.ariaPressed === "true", areas = areasOf(button.dataset.place);
   reset();
   if (wasVisited) return;
   button.ariaPressed = "true";
+  const isLocal = button.closest("#places") !== null;
+  if (isLocal !== map.marksPlaces) main.querySelector(`[name=layer][value="${isLocal ? 1 : 0}"]`).click();
   const [left, top, right, bottom] = shapes.around(areas), [west, north, east, south] = shapes.around([...areas, ...areas.flatMap(area => data.neighbors[area])]);
   const fitting = Math.min(map.width / (east - west), map.height / (south - north)) / map.placement(map.width, map.height).scale;
   zoom(Math.max(1, fitting / 1.5), [(left + right) / 2, (top + bottom) / 2]);
@@ -138,8 +147,8 @@ function listenToControls() {
     onkeydown: event => { if (event.key === "Enter") select(rowUnder(event)); },
   });
   Object.assign(map.element, { ondblclick: event => zoom(2, map.locate(event)), onkeydown: steer });
-  main.querySelectorAll("[name=layer]").forEach((choice, layer) => choice.onchange = () => showLayer(layer));
-  main.querySelectorAll("#places button").forEach(button => button.onclick = () => visit(button));
+  main.querySelectorAll("[name=layer]").forEach(choice => choice.onchange = () => showLayer(Number(choice.value)));
+  main.querySelectorAll(".places button").forEach(button => button.onclick = () => visit(button));
   byId("zoom-in").onclick = () => zoom(2);
   byId("zoom-out").onclick = () => zoom(1 / 2);
   byId("zoom-reset").onclick = reset;

@@ -99,10 +99,12 @@ class Shapes {
 }
 
 class MapView extends View {
-  /** A place is the areas of one cluster. */
-  constructor(element, shapes, places) {
+  static regionColors = { high: "#000", low: "#08519c", chance: "#737373" };
+
+  /** A place is the areas of one local cluster. The regions and outliers are drawn over the values. */
+  constructor(element, shapes, places, { regions, outliers }) {
     super(element);
-    Object.assign(this, { shapes, places: [...places.values()].map(areas => ({ areas, box: shapes.around(areas) })) });
+    Object.assign(this, { shapes, regions, outliers, places: [...places.values()].map(areas => ({ areas, box: shapes.around(areas) })) });
   }
 
   show({ classes, colors }, marksPlaces) {
@@ -148,7 +150,38 @@ class MapView extends View {
       context.fill("evenodd");
       Object.assign(context, { strokeStyle: crowded ? color : "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
     }
-    if (this.marksPlaces) this.places.forEach(place => this.keepVisible(context, place, pixel));
+    if (this.marksPlaces) return this.places.forEach(place => this.keepVisible(context, place, pixel));
+    this.regions.forEach(region => this.outline(context, region, pixel));
+    this.outliers.forEach(area => this.ring(context, area, pixel));
+  }
+
+  /** Strokes every member's border and then paints the members again, which leaves only the outer edge. */
+  outline(context, { areas, kind }, pixel) {
+    const width = kind === "chance" ? 3 : 5, isDotted = this.shapes.hasPoints;
+    context.beginPath();
+    areas.forEach(area => this.trace(context, area));
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: (width + 2.5) * pixel }).stroke();
+    Object.assign(context, { strokeStyle: MapView.regionColors[kind], lineWidth: (isDotted ? width / 2 : width) * pixel }).stroke();
+    for (const area of areas) {
+      const color = context.fillStyle = this.colors[this.classes[area]];
+      context.beginPath();
+      this.trace(context, area);
+      if (this.shapes.lines.has(area)) {
+        this.strokeLine(context, color, 2 * pixel);
+        continue;
+      }
+      context.fill("evenodd");
+      Object.assign(context, { strokeStyle: color, lineWidth: 0.8 * pixel }).stroke(); // Covers the seams between members.
+      if (areas.length < 500) Object.assign(context, { strokeStyle: "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
+    }
+  }
+
+  ring(context, area, pixel) {
+    const [left, top, right, bottom] = this.shapes.around([area]);
+    context.beginPath();
+    this.dot(context, (left + right) / 2, (top + bottom) / 2, this.outliers.length > 100 ? 3 : 9);
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 3.5 * pixel }).stroke();
+    Object.assign(context, { strokeStyle: "#0570b0", lineWidth: 2 * pixel }).stroke();
   }
 
   /** A dark edge keeps a pale line visible. */

@@ -69,7 +69,8 @@ internal static class GlobalWords
         string degrees = result.DegreesOfFreedom is { } df ? Invariant($"df = {df:0.#}, ") : "";
         string name =
             $"{result.Pair} {GlobalRegistry.Of(result.Statistic).Name}".TrimStart() + (result.Test.IsRanked() ? " of the scores" : "");
-        return Invariant($"n = {result.Count}, {name} = {result.Value:g6}, {degrees}{Labels.Of(result.Test)} {TestWords.P(result.P)}")
-            + TestWords.Model(result.VarianceModel, result.Floor);
+        return Invariant(
+                $"n = {result.Count:N0}, {name} = {Classes.Brief(result.Value)}, {degrees}{Labels.Of(result.Test)} {TestWords.P(result.P)}"
+            ) + TestWords.Model(result.VarianceModel, result.Floor);
     }
 }

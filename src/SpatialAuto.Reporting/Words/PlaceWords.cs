@@ -30,7 +30,8 @@ internal static class PlaceWords
         return Phrase.List([.. results.Outliers.Select(Describe)], OutliersNamed).Text;
     }
 
-    public static string Counts(double observed, double expected) => $"{Amount(observed)} observed, {Amount(expected)} expected";
+    public static string Counts(double observed, double expected) =>
+        $"{Classes.Brief(observed)} observed, {Classes.Brief(expected)} expected";
 
     public static string Place(ScanRegion region, IReadOnlyList<string> names) =>
         region.Areas.Count == 1 ? names[region.Center] : $"{Phrase.Count(region.Areas.Count, "area")} around {names[region.Center]}";
@@ -40,9 +41,6 @@ internal static class PlaceWords
         region.Ratio is { } ratio
             ? $"{Classes.Figure(ratio, 3)} times the map's"
             : $"{Labels.Of(region.Direction)}, with a mean of {Classes.Figure(region.Mean, 3)},";
-
-    /// <summary>A count keeps all its whole digits, and a small one three.</summary>
-    private static string Amount(double count) => Math.Abs(count) >= 100 ? Invariant($"{count:N0}") : Classes.Figure(count, 3);
 
     private static string Sentence(ScanResults results, IReadOnlyList<string> names)
     {

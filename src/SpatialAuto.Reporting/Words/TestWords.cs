@@ -3,7 +3,14 @@ namespace SpatialAuto.Reporting;
 /// <summary>The phrases that the closing sentences of all tests share.</summary>
 internal static class TestWords
 {
-    public static string P(double p) => p < Limits.SmallestShownP ? "p < 1e-300" : Invariant($"p = {p:g5}");
+    /// <summary>Two digits, and more where those would round to a usual level from below it.</summary>
+    public static string P(double p)
+    {
+        if (p < Limits.SmallestShownP)
+            return "p < 1e-300";
+        string brief = Invariant($"{p:g2}");
+        return brief is "0.05" or "0.01" or "0.1" ? Invariant($"p = {p:g4}") : $"p = {brief}";
+    }
 
     public static string Rejection(TestMethod test, string figures, string autoSentence) =>
         $"The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}). Choosing the test by the data: {autoSentence}";

@@ -15,11 +15,15 @@ internal static class RateErrorNotes
         Message reading =
             $"'{variable.Name:@variable}': '{errors.Name:@column}' is taken as the standard error of the rate per '{per.Name}'";
         if (sorted[sorted.Length / 2] > ImpossibleRatio * Math.Sqrt(Vectors.Moments(rates).Variance))
+        {
             options.Warn(
                 Code.ErrorOfRate,
                 $"{reading}, but it is far larger than the rates' spread, like the count's. If so, divide it by '{per.Name}' first."
             );
+        }
         else
+        {
             options.Note(Code.ErrorOfRate, $"{reading}, and not of the count.");
+        }
     }
 }

@@ -147,10 +147,21 @@ public sealed class StudyRegion
                 new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, style, places)
                 {
                     History = () => [.. options.EarlierNotices.Where(notice => IsAbout(variable, notice)), .. said, .. selection.Notices],
+                    WithIslands =
+                        places is not null && selection.Areas.Length < missing.AsSpan().Count(false)
+                            ? () => WithoutLinks(variable, missing)
+                            : null,
                 }
         );
         RateErrorNotes.Give(sample, noting);
         return sample;
+    }
+
+    private StudySample WithoutLinks(Variable variable, bool[] missing)
+    {
+        int[] areas = Vectors.Where(Ids.Count, area => !missing[area]);
+        Func<Space>? places = options.Space is { } space ? () => SpaceOf(space(), areas) : null;
+        return new(variable, Ids, areas, missing, SpatialWeights.FromLinks(areas.Length, []), WeightsStyle.Raw, places);
     }
 
     /// <summary>Whether a notice is not about the values of some other column.</summary>

@@ -68,6 +68,9 @@ public sealed class StudySample
     /// <summary>The distances between the areas that remain, if there are any.</summary>
     internal Lazy<Space>? Places { get; }
 
+    /// <summary>Makes the same variable with its islands too, for what needs no neighbors. Null if none was dropped or has a place.</summary>
+    internal Func<StudySample>? WithIslands { get; init; }
+
     /// <summary>The notices that arose on the way from the files to this sample.</summary>
     internal Func<IEnumerable<Notice>> History { get; init; } = () => [];
 
@@ -85,6 +88,9 @@ public sealed class StudySample
 
     /// <summary>Other populations or standard errors say that the counts are not the source of the noise.</summary>
     internal bool AreCountsTheNoise => Counts is { AreWhole: true } && Variable is { Populations: null, StandardErrors: null };
+
+    /// <summary>Whole amounts of many to a head, such as taxes, are not events. Expected counts give a ratio near 1.</summary>
+    internal bool AreEvents => AreCountsTheNoise && Counts?.OverallRate <= 2;
 
     /// <summary>If the two rank tests differ, what the trend is in: "size" or "precision".</summary>
     internal string? TrendIn =>
@@ -112,6 +118,18 @@ public sealed class StudySample
         StudySample Pair(Column partner) => new(Variable with { With = [partner] }, Ids, areas, missing, Weights, Style, places);
         return Variable.With.Count <= 1 ? [this] : Variable.With.Select(Pair);
     }
+
+    /// <summary>The same variable on only some of its areas, given by their positions among those that remain.</summary>
+    internal StudySample Subset(int[] kept) =>
+        new(
+            Variable,
+            Ids,
+            Vectors.Pick<int>(areas, kept),
+            missing,
+            Weights.Subset(kept),
+            Style,
+            Places is null ? null : () => Places.Value.Subset(kept)
+        );
 
     /// <summary>What a test runs on: the values, or for a rank test their scores.</summary>
     internal StatisticInput InputOf(TestMethod test, TestOptions options, SpatialWeights? weights = null)

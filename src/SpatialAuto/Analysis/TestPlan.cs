@@ -147,15 +147,19 @@ internal sealed class TestPlan<T>
         if (options is LocalOptions { Quadrants: not QuadrantRule.Zero } && Pairs[0].Statistic is LocalDefinition { HasQuadrants: false })
             options.Note(Code.UnusedOption, $"{Setting.Quadrants} has no effect, since {Pairs[0].Statistic.Label} has no quadrants here.");
         if (sample is { Kind: InputKind.Categories, Variable.Populations: not null })
+        {
             options.Note(
                 Code.UnusedOption,
                 $"{Setting.Populations} has no effect in a join count, which takes all areas as equally reliable."
             );
+        }
         if (sample is { Kind: InputKind.Categories, Variable.StandardErrors: not null })
+        {
             options.Note(
                 Code.UnusedOption,
                 $"{Setting.StandardErrors} has no effect in a join count, which takes all areas as equally reliable."
             );
+        }
         NoteUnusedDraws(options);
     }
 

@@ -11,6 +11,8 @@ internal static class Limits
     // Join counts have a row for each pair, and indicators a column for each category.
     public const int Categories = 30;
 
+    // A page holds every shape, and takes about 4 KB of memory an area to make.
+    public const int ReportAreas = 1_000_000;
     public const int Vertices = 500_000_000;
     public const double Coordinate = 1e30;
 

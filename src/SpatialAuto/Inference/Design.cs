@@ -11,10 +11,12 @@ internal sealed class Design
     {
         int terms = covariates.Count;
         if (count < terms + 4)
+        {
             throw new SpatialDataException(
                 Code.TooFewAreas,
                 $"{terms} covariates need at least {terms + 4} areas; there are {count:@count}."
             );
+        }
         Columns = [.. covariates.Select(covariate => Standardize(covariate, count))];
         for (int term = 0; term < terms; term++)
         {

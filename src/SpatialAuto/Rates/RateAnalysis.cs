@@ -65,10 +65,12 @@ public static class RateAnalysis
         EventCounts counts = sample.Models.Counts();
         counts.RequireSimulable(TestMethod.Poisson);
         if (counts.Events.Length < FewestAreas)
+        {
             throw new SpatialDataException(
                 Code.TooFewAreas,
                 $"Rates need at least {FewestAreas} areas; there are {counts.Events.Length:@count}."
             );
+        }
         return counts.OverallRate > 0
             ? counts
             : throw new SpatialDataException(Code.ConstantValues, $"There are no events, so there are no rates to compare.");
@@ -133,8 +135,16 @@ public static class RateAnalysis
     {
         // From here on Wilson and Hilferty's cube is good to 1e-10, and the incomplete gamma function is slow.
         const double CubeFrom = 1e6;
-        if (shape < CubeFrom)
-            return SpecialFunctions.GammaLowerRegularizedInv(shape, probability);
-        return shape * Math.Pow(1 - 1 / (9 * shape) - Normal.UpperQuantile(probability) / (3 * Math.Sqrt(shape)), 3);
+        const double Accuracy = 1e-12;
+        if (shape >= CubeFrom)
+            return shape * Math.Pow(1 - 1 / (9 * shape) - Normal.UpperQuantile(probability) / (3 * Math.Sqrt(shape)), 3);
+
+        // Math.NET's own inverse fails on some shapes in the hundreds of thousands. No quantile lies 40 deviations out.
+        double Excess(double logQuantile) => SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(logQuantile)) - probability;
+        double reach = 40 * Math.Sqrt(shape);
+        double low = shape > reach ? Math.Log(shape - reach) : Math.Log(probability / 2);
+        return Math.Exp(
+            MathNet.Numerics.RootFinding.Bisection.FindRoot(Excess, low, Math.Log(shape + reach + 40), Accuracy, maxIterations: 200)
+        );
     }
 }

@@ -29,16 +29,16 @@ internal sealed class RegionFigures
             && Array.TrueForAll(values, value => value >= 0);
     }
 
-    /// <summary>Takes positions among the sample's own areas.</summary>
-    public ScanRegion Describe(int[] areas)
+    /// <summary>The region with its figures.</summary>
+    public ScanRegion Describe(ScanRegion region)
     {
+        int[] areas = [.. region.Areas.Select(area => sample.Areas.BinarySearch(area))];
         double weight = areas.Sum(area => weights[area]);
         double total = areRates
             ? areas.Sum(area => sample.Variable.Values.Span[sample.Areas[area]])
             : areas.Sum(area => weights[area] * values[area]);
-        return new()
+        return region with
         {
-            Areas = Require.Frozen(Vectors.Pick(sample.Areas, areas)),
             Observed = areRates ? total : null,
             Expected = areRates ? overall * weight : null,
             Ratio = haveRatios ? total / weight / overall : null,

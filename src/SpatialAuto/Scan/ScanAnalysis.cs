@@ -8,6 +8,9 @@ public static class ScanAnalysis
     private const int WindowsPerAreaDrawn = 200;
     private const int FewerDraws = 999;
 
+    // Each search costs as much as the first, and takes all the regions that it can see.
+    private const int MostSearches = 3;
+
     /// <summary>Scans circles around every area, or without distances, rings of links.</summary>
     /// <param name="sample">The variable. It needs no neighbors, so take it from a region that keeps its islands.</param>
     /// <param name="options">The test and the largest region.</param>
@@ -23,16 +26,38 @@ public static class ScanAnalysis
         var plan = new ScanPlan(sample, options);
         options = options with
         {
-            Direction = options.Direction ?? (sample.Counts is { AreWhole: true } ? ScanDirection.High : ScanDirection.Both),
+            Direction = options.Direction ?? (sample.AreEvents || plan.Test.IsCountTest() ? ScanDirection.High : ScanDirection.Both),
         };
-        Space? space = options.ByLinks ? null : sample.Places?.Value;
         InvalidOptionException.ThrowUnless(
-            space is not null || sample.Weights.LinkCount > 0,
+            (sample.Places is not null && !options.ByLinks) || sample.Weights.LinkCount > 0,
             Code.ConflictingOptions,
             $"A scan needs distances or links: a map, {Setting.X} and {Setting.Y}, or {Setting.WeightsFile}."
         );
+        (List<ScanRegion> regions, int draws) = Search(sample, plan.Test, options);
+        options = options with { AutomaticPermutations = draws };
+        if (!plan.Test.IsCountTest())
+            AddHiddenRegions(regions, sample, plan.Test, options with { OnNotice = null });
+
+        ScanOptions later = RunOptions.Afterward(options);
+        Deferred<ScanResults> By(TestMethod test) => new(() => Run(sample, later with { Test = test }));
+        return new(sample, later with { OnNotice = null })
+        {
+            Test = plan.Test,
+            Regions = Require.Frozen(regions.Select(new RegionFigures(sample).Describe)),
+            Choice = plan.Choice,
+            FailedChecks = plan.FailedChecks,
+            AutoResults = plan.FailedChecks.Count > 0 ? By(TestMethod.Auto) : null,
+            OtherRankResults = plan.Test.IsRanked() && sample.Scores.HasTrend ? By(plan.Test.OtherRankTest()) : null,
+            PoissonResults = plan.LeftPoissonForDispersion ? By(TestMethod.Poisson) : null,
+        };
+    }
+
+    /// <summary>The best region, and the further significant ones, against one set of random maps.</summary>
+    private static (List<ScanRegion> Regions, int Draws) Search(StudySample sample, TestMethod test, ScanOptions options)
+    {
+        Space? space = options.ByLinks ? null : sample.Places?.Value;
         int[] areaOfSlot = space?.SearchOrder() ?? sample.Weights.Derived.LocalOrder;
-        ScanStatistic statistic = StatisticOf(sample, plan.Test, areaOfSlot, options);
+        ScanStatistic statistic = StatisticOf(sample, test, areaOfSlot, options);
         var windows = new ScanWindows(
             areaOfSlot,
             () => space is null ? new LinkGrowth(sample.Weights) : new DistanceGrowth(space),
@@ -41,31 +66,46 @@ public static class ScanAnalysis
         );
         NoteWindows(windows, sample, options);
 
-        bool isQuick = windows.Count + (long)WindowsPerAreaDrawn * areaOfSlot.Length <= MostWindowsForFinerP;
-        options = options with { AutomaticPermutations = isQuick ? TestOptions.DefaultPermutations : FewerDraws };
+        if (windows.Count + (long)WindowsPerAreaDrawn * areaOfSlot.Length > MostWindowsForFinerP)
+            options = options with { AutomaticPermutations = FewerDraws };
         double[] maxima = ScanMaxima.Draw(windows, statistic, options);
-        var figures = new RegionFigures(sample);
-        ScanRegion Describe(FoundWindow window) =>
-            figures.Describe(Vectors.Pick<int>(areaOfSlot, window.Slots)) with
+        ScanRegion Test(FoundWindow window) =>
+            new()
             {
+                Areas = Require.Frozen(window.Slots.Select(slot => sample.Areas[areaOfSlot[slot]])),
                 Direction = window.IsHigh ? ScanDirection.High : ScanDirection.Low,
                 Statistic = window.Statistic,
                 P = Tails.Among(window.Statistic, maxima, statistic.Tolerance * window.Statistic).Greater,
             };
-        IEnumerable<ScanRegion> regions = RegionSearch.Disjoint(windows, statistic, options).Select(Describe);
+        IEnumerable<ScanRegion> regions = RegionSearch.Disjoint(windows, statistic, options).Select(Test);
+        return ([.. regions.TakeWhile((region, index) => index == 0 || region.P < options.Alpha)], options.Permutations);
+    }
 
-        ScanOptions later = RunOptions.Afterward(options);
-        Deferred<ScanResults> By(TestMethod test) => new(() => Run(sample, later with { Test = test }));
-        return new(sample, later with { OnNotice = null })
+    /// <summary>
+    /// A strong region takes the top ranks, and so hides a second. Searching again without it finds that three times as often. A later
+    /// region is tested only because the earlier ones were significant, so its p-value is at least theirs.
+    /// </summary>
+    private static void AddHiddenRegions(List<ScanRegion> regions, StudySample sample, TestMethod test, ScanOptions options)
+    {
+        for (int search = 1; search < MostSearches && regions.Count > 0 && regions[^1].P < options.Alpha; search++)
         {
-            Test = plan.Test,
-            Regions = Require.Frozen(regions.TakeWhile((region, index) => index == 0 || region.P < options.Alpha)),
-            Choice = plan.Choice,
-            FailedChecks = plan.FailedChecks,
-            AutoResults = plan.FailedChecks.Count > 0 ? By(TestMethod.Auto) : null,
-            OtherRankResults = plan.Test.IsRanked() && sample.Scores.HasTrend ? By(plan.Test.OtherRankTest()) : null,
-            PoissonResults = plan.LeftPoissonForDispersion ? By(TestMethod.Poisson) : null,
-        };
+            HashSet<int> taken = [.. regions.SelectMany(region => region.Areas)];
+            int[] rest = Vectors.Where(sample.Areas.Length, position => !taken.Contains(sample.Areas[position]));
+            List<ScanRegion> found;
+            try
+            {
+                found = Search(sample.Subset(rest), test, options).Regions.FindAll(region => region.P < options.Alpha);
+            }
+            catch (SpatialDataException)
+            {
+                // What is left is too small, or too even, to hold another region.
+                return;
+            }
+            if (found.Count == 0)
+                return;
+            double earlier = regions[^1].P;
+            regions.AddRange(found.Select(region => region with { P = Math.Max(earlier, region.P) }));
+        }
     }
 
     private static ScanStatistic StatisticOf(StudySample sample, TestMethod test, int[] areaOfSlot, ScanOptions options)
@@ -112,10 +152,12 @@ public static class ScanAnalysis
             );
         }
         if (windows.IsCutByAreas)
+        {
             options.Note(
                 Code.WindowsLimited,
                 $"Regions stop at {options.MaxAreas:@limit:N0} areas, short of the largest share. {Setting.MaxAreas} raises that."
             );
+        }
         if (windows.IsThinned)
             options.Note(Code.WindowsLimited, $"On a map this large, big windows are centered on only some of the areas.");
     }
