@@ -45,6 +45,11 @@ Console.WriteLine($"{local.Count(area => area.Quadrant == Quadrant.HighHigh)} co
 // With no files at all.
 double[] income = [31, 33, 40, 42, 30, 35, 41, 47, 28, 32, 39, 45];
 double[] people = [900, 1200, 5400, 8000, 300, 2500, 6100, 9900, 150, 700, 4300, 7600];
+SpatialWeights grid = Contiguity.QueenGrid(4, 3).RowStandardized();
+TestResult onGrid = AutoTest.Global(new("income", income) { Populations = new("people", people) }, grid);
+Console.WriteLine($"I = {onGrid.Value:0.00}, p = {onGrid.P:0.0000}");
+
+// The same towns as geometries in memory.
 Point[] places = [.. income.Select((_, town) => new Point(town % 4, town / 4))];
 string[] ids = [.. income.Select((_, town) => $"town {town + 1}")];
 Dataset towns = Dataset.FromGeometries(ids, places, [new("income", income), new("people", people)]);

@@ -32,7 +32,7 @@ public sealed class ContractTests : IDisposable
     [InlineData($"weights {Tool.Counties}", 490, "from to weight")]
     [InlineData(
         "inspect samples/nc-sids/sids.csv",
-        7,
+        8,
         "column type missing example distinct likely_id other_labels encoding header_row crs"
     )]
     [InlineData($"correlogram {Tool.Sids}", 6, "variable from to pairs value expected z p p_adjusted variance test")]

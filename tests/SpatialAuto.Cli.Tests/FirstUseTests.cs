@@ -27,7 +27,7 @@ public sealed class FirstUseTests : IDisposable
     [InlineData("spatialauto co", "correlogram concentration")]
     [InlineData("spatialauto local a.shp --per", "--per --permutations")]
     [InlineData("spatialauto local a.shp --islands ", "drop keep nearest error")]
-    [InlineData("spatialauto global a.shp --test auto,ra", "auto,randomization auto,rank")]
+    [InlineData("spatialauto global a.shp --test auto,ra", "auto,randomization auto,rank auto,rank-trend")]
     [InlineData("spatialauto global ", "")]
     public void CompletionOffersWhatCanFollow(string line, string offers) =>
         Assert.Equal(offers, Tool.Start("--complete spatialauto x y", null, ("COMP_LINE", line)).Finish().Output.Replace('\n', ' ').Trim());

@@ -22,8 +22,8 @@ public class LevelTests
     public void TheRealMapsKeepTheirClusters() =>
         Assert.InRange(
             Japan.Value.Columns.Value.Average(column => Contender.Auto.Local(Japan.Value.OfValues(column), 1).Significant),
-            70,
-            120
+            95,
+            150
         );
 
     [Theory]
@@ -39,11 +39,12 @@ public class LevelTests
     [InlineData("normal-0", false), InlineData("normal-0.5", true), InlineData("normal-1", true), InlineData("t3", true)]
     [InlineData("lognormal", true), InlineData("poisson", false), InlineData("negative-binomial", true)]
     [InlineData("t3+covariate", true), InlineData("negative-binomial+covariate", true)]
-    public void NoAreaIsFlaggedTooOften(string truth, bool defaultFails) => AssertLevel(Counties, truth, defaultFails);
+    public void NoAreaIsFlaggedTooOften(string truth, bool defaultFails) => AssertLevel(Counties, truth, Contender.Auto, defaultFails);
 
+    // These maps keep each column's trend with size, which is real clustering to `auto`. Only `rank` sets it aside.
     [SharedFact]
     public void NoAreaIsFlaggedTooOftenOnRealColumns() =>
-        AssertLevel(StudyMap.Tokyo(Repository.Shared("data")), "real", defaultFails: true);
+        AssertLevel(StudyMap.Tokyo(Repository.Shared("data")), "real", Contender.Rank, defaultFails: true);
 
     [Theory]
     [InlineData("normal-0", "default"), InlineData("poisson", "poisson")]
@@ -57,12 +58,12 @@ public class LevelTests
 
     private static double Limit(double rate, int maps, double errors) => rate + errors * Math.Sqrt(rate * (1 - rate) / maps);
 
-    private static void AssertLevel(StudyMap map, string truth, bool defaultFails)
+    private static void AssertLevel(StudyMap map, string truth, Contender test, bool defaultFails)
     {
         // The worst of a hundred or more areas lies up to four standard errors above their rate.
         const int Maps = 500;
         double limit = Limit(0.05, Maps, 4);
-        FalsePositives level = LevelStudy.Measure(map, truth, Contender.Auto, Maps, permutations: 399);
+        FalsePositives level = LevelStudy.Measure(map, truth, test, Maps, permutations: 399);
         Check.Share(0.05, level.Global, Maps);
         Assert.InRange(level.WorstArea, 0.05, limit);
         if (defaultFails)

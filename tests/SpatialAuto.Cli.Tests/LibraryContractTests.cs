@@ -53,7 +53,7 @@ public sealed class LibraryContractTests : IDisposable
         foreach (Type sourceKind in kinds)
         {
             object source = Activator.CreateInstance(sourceKind);
-            foreach (PropertyInfo property in sourceKind.GetProperties())
+            foreach (PropertyInfo property in sourceKind.GetProperties(BindingFlags.Public | BindingFlags.Instance))
                 property.SetValue(source, Changed(property.PropertyType, property.GetValue(source)));
             foreach (ConstructorInfo constructor in kinds.SelectMany(kind => kind.GetConstructors()))
             {

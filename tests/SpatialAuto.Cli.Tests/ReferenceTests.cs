@@ -89,7 +89,7 @@ public class ReferenceTests
     {
         Outcome global = Tool.Succeed($"global {Studies["tokyo"]}");
         Outcome fitted = Tool.Succeed($"local {Studies["tokyo"]} --variance fitted");
-        Check.Mentions(global.Output, "n = 149", "I = 0.162857", "p = 0.0092052");
+        Check.Mentions(global.Output, "n = 149", "I = 0.163", "p = 0.0092");
         Check.Mentions(global.Errors, "warning: 9 islands", "more than sampling noise", "--test auto");
         Check.Mentions(Tool.Succeed($"local {Studies["tokyo"]}").Output, "32 of 149 areas have p < 0.05");
         Check.Mentions(fitted.Output, "12 of 149 areas have p < 0.05", "floor of 0.557");

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SpatialAuto.Levels;
 
 namespace SpatialAuto.Cli.Tests;
@@ -101,7 +102,11 @@ public sealed class ScanCommandTests : IDisposable
         Row region = Assert.Single(Tool.Rows(scan));
         Outcome outcome = Tool.Run($"{scan} --out {folder.At("r.gpkg")} --plot {folder.At("r.svg")} --fail-if-significant");
         Assert.Equal(3, outcome.ExitCode);
-        Check.Mentions(outcome.Errors, $"{region["areas"]} areas around {region["label"]}", $"p = {region["p"]}");
+        Check.Mentions(
+            outcome.Errors,
+            $"{region["areas"]} areas around {region["label"]}",
+            $"p = {double.Parse(region["p"], CultureInfo.InvariantCulture):g2}"
+        );
         Check.Mentions(File.ReadAllText(folder.At("r.svg")), "in no region");
 
         Dataset written = Dataset.Open(

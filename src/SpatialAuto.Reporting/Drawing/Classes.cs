@@ -55,7 +55,7 @@ internal sealed class Classes
         int named = Math.Min(results.Regions.Count, highs.Length - 1);
         (string, string) Entry(ScanRegion region, int index)
         {
-            string level = region.Ratio is { } ratio ? $"{Figure(ratio, 3)} times" : Labels.Of(region.Direction);
+            string level = region.Ratio is { } ratio ? $"{Ratio(ratio)} times" : Labels.Of(region.Direction);
             string color = region.P >= results.Options.Alpha ? "#bdbdbd" : (region.Direction == ScanDirection.High ? highs : lows)[index];
             return ($"{level}, p = {Figure(region.P, 2)}", color);
         }
@@ -177,6 +177,10 @@ internal sealed class Classes
 
     /// <summary>Three digits, or all the whole ones of a larger number.</summary>
     public static string Brief(double value) => Math.Abs(value) is >= 100 and < 1e13 ? Invariant($"{value:N0}") : Figure(value, 3);
+
+    /// <summary>Three digits, and more where those would make it 1.</summary>
+    public static string Ratio(double ratio) =>
+        Enumerable.Range(3, 6).Select(digits => Figure(ratio, digits)).FirstOrDefault(text => text != "1", "1");
 
     /// <summary>Limits at fixed shares of the values. A long upper tail is halved too, so that its farthest values have a class of their own.</summary>
     private static double[] QuantileLimits(double[] sorted, out bool hasExtremes)

@@ -26,7 +26,7 @@ internal sealed class RegionList(ReportPlaces places, IReadOnlyList<string> name
                 Invariant($"region-{index}"),
                 scan.Significant > 0 ? Labels.Of(region.Direction) : "chance",
                 PlaceWords.Place(region, names),
-                region.Ratio is { } ratio ? $"{Classes.Brief(ratio)} times the map's" : Labels.Of(region.Direction),
+                region.Ratio is { } ratio ? $"{Classes.Ratio(ratio)} times the map's" : Labels.Of(region.Direction),
                 region is { Observed: { } observed, Expected: { } expected }
                     ? PlaceWords.Counts(observed, expected)
                     : $"mean {values.Figure(region.Mean)}",

@@ -132,7 +132,7 @@ class MapView extends View {
   draw() {
     const context = this.prepare(this.picture), { boxes, hasPoints, zoom } = this.shapes, pixel = 1 / this.scale;
     const [left, top, right, bottom] = [-this.left, -this.top, this.width - this.left, this.height - this.top].map(edge => edge * pixel);
-    const crowded = this.classes.length / zoom ** 2 > 4000;
+    const crowded = this.isCrowded = this.classes.length / zoom ** 2 > 4000;
     for (let area = 0, i = 0; area < this.classes.length; area++, i += 4) {
       if (boxes[i] > right || boxes[i + 2] < left || boxes[i + 1] > bottom || boxes[i + 3] < top) continue;
       const color = context.fillStyle = this.colors[this.classes[area]];
@@ -172,7 +172,7 @@ class MapView extends View {
       }
       context.fill("evenodd");
       Object.assign(context, { strokeStyle: color, lineWidth: 0.8 * pixel }).stroke(); // Covers the seams between members.
-      if (areas.length < 500) Object.assign(context, { strokeStyle: "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
+      if (!this.isCrowded) Object.assign(context, { strokeStyle: "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
     }
   }
 

@@ -39,7 +39,7 @@ internal static class PlaceWords
     /// <summary>How high a region is, as what follows "is".</summary>
     public static string Level(ScanRegion region) =>
         region.Ratio is { } ratio
-            ? $"{Classes.Figure(ratio, 3)} times the map's"
+            ? $"{Classes.Ratio(ratio)} times the map's"
             : $"{Labels.Of(region.Direction)}, with a mean of {Classes.Figure(region.Mean, 3)},";
 
     private static string Sentence(ScanResults results, IReadOnlyList<string> names)

@@ -139,12 +139,18 @@ public static class RateAnalysis
         if (shape >= CubeFrom)
             return shape * Math.Pow(1 - 1 / (9 * shape) - Normal.UpperQuantile(probability) / (3 * Math.Sqrt(shape)), 3);
 
-        // Math.NET's own inverse fails on some shapes in the hundreds of thousands. No quantile lies 40 deviations out.
-        double Excess(double logQuantile) => SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(logQuantile)) - probability;
+        // Math.NET's inverse fails on some large shapes, so bisect on the logarithm. No quantile lies 40 deviations out.
         double reach = 40 * Math.Sqrt(shape);
         double low = shape > reach ? Math.Log(shape - reach) : Math.Log(probability / 2);
-        return Math.Exp(
-            MathNet.Numerics.RootFinding.Bisection.FindRoot(Excess, low, Math.Log(shape + reach + 40), Accuracy, maxIterations: 200)
-        );
+        double high = Math.Log(shape + reach + 40);
+        while (high - low > Accuracy)
+        {
+            double middle = (low + high) / 2;
+            if (SpecialFunctions.GammaLowerRegularized(shape, Math.Exp(middle)) < probability)
+                low = middle;
+            else
+                high = middle;
+        }
+        return Math.Exp((low + high) / 2);
     }
 }

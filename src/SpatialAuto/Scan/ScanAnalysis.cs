@@ -8,8 +8,9 @@ public static class ScanAnalysis
     private const int WindowsPerAreaDrawn = 200;
     private const int FewerDraws = 999;
 
-    // Each search costs as much as the first, and takes all the regions that it can see.
+    // Each search costs as much as the first, and takes all the regions that it can see. A large map has top ranks to spare.
     private const int MostSearches = 3;
+    private const int MostAreasSearchedAgain = 20_000;
 
     /// <summary>Scans circles around every area, or without distances, rings of links.</summary>
     /// <param name="sample">The variable. It needs no neighbors, so take it from a region that keeps its islands.</param>
@@ -35,7 +36,7 @@ public static class ScanAnalysis
         );
         (List<ScanRegion> regions, int draws) = Search(sample, plan.Test, options);
         options = options with { AutomaticPermutations = draws };
-        if (!plan.Test.IsCountTest())
+        if (!plan.Test.IsCountTest() && sample.Areas.Length <= MostAreasSearchedAgain)
             AddHiddenRegions(regions, sample, plan.Test, options with { OnNotice = null });
 
         ScanOptions later = RunOptions.Afterward(options);
