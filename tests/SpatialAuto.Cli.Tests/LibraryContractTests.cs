@@ -255,6 +255,7 @@ public sealed class LibraryContractTests : IDisposable
     private static object Changed(Type type, object value) =>
         (Nullable.GetUnderlyingType(type) ?? type) switch
         {
+            var kind when kind == typeof(TestMethod) => TestMethod.Rank,
             { IsEnum: true } kind => Enum.GetValues(kind).GetValue(1),
             var kind when kind == typeof(bool) => true,
             var kind when kind == typeof(int) => 7,

@@ -11,7 +11,7 @@ public class QuietTests
     [SharedFact]
     public void RealDownloadsDrawNoWarning()
     {
-        string[] extensions = [".shp", ".topojson", ".csv"];
+        string[] extensions = [".shp", ".topojson", ".csv", ".gpkg"];
         string[] files = Array.FindAll(
             Directory.GetFiles(Repository.Shared("data"), "*", SearchOption.AllDirectories),
             path => extensions.Contains(Path.GetExtension(path))

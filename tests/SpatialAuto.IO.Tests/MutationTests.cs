@@ -12,6 +12,10 @@ public class MutationTests : FileTest
     {
         ["curves.gpkg"] = "formats/c_MULTISURFACE.gpkg",
         ["map.geojsonl"] = "formats/s.geojsonl",
+        ["deltas.parquet"] = "parquet-delta-types/v2.parquet",
+        ["native.parquet"] = "parquet-native-geometry/native.parquet",
+        ["r.big.tif"] = "tif-bigtiff-big-endian/be.tif",
+        ["r.scaled.tif"] = "raster-scale/r.tif",
         ["strict.xlsx"] = "workbooks/strict.xlsx",
         ["estat.tsv"] = "eurostat/estat.tsv",
     };
@@ -49,6 +53,7 @@ public class MutationTests : FileTest
         InlineData("r.tif"),
         InlineData("lines.shp")
     ]
+    [InlineData("deltas.parquet"), InlineData("native.parquet"), InlineData("r.big.tif"), InlineData("r.scaled.tif")]
     public void EveryParserSurvives(string name)
     {
         WriteValidFiles();
@@ -161,7 +166,7 @@ public class MutationTests : FileTest
             Contiguity.Rook(map.Geometries, options: new() { Threads = 1 });
             Assert.True(double.IsFinite(PointSpace.FromCentroids(map.Geometries).Distance(0, map.Ids.Count - 1)));
         }
-        if (name != "map.topojson")
+        if (name is not ("map.topojson" or "deltas.parquet"))
         {
             Assert.DoesNotContain(
                 map.Numbers(Copied.ContainsKey(name) ? map.Attributes.Columns[name == "estat.tsv" ? 2 : ^1].Name : "x"),

@@ -96,16 +96,30 @@ internal static class InputFlags
         "A further mark for a missing value, such as -9999. Repeatable."
     );
 
+    public static readonly Option<string[]> Zero = Flag.Many(
+        "--zero",
+        "TEXT",
+        "A mark that means zero, such as - in many national tables. Repeatable."
+    );
+    public static readonly Option<bool> ApplyScale = Flag.Switch(
+        "--apply-scale",
+        "Apply each raster band's scale and offset to its stored values."
+    );
+    public static readonly Option<bool> SameCrs = Flag.Switch(
+        "--same-crs",
+        "Take the points of --data to be in the map's coordinate system."
+    );
+
     public static readonly Option<string> Compare = Flag.One(
         "--compare",
         "TABLE",
         "The same columns at another date. Changes are --data minus this table."
     );
 
-    public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na];
+    public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na, Zero, ApplyScale];
 
     public static Option[] All =>
-        [Id, Data, DataId, IdPattern, Aggregate, DataX, DataY, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
+        [Id, Data, DataId, IdPattern, Aggregate, DataX, DataY, SameCrs, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
 
     public static Dataset Open(Invocation call)
     {
@@ -130,6 +144,7 @@ internal static class InputFlags
             Strata = call.Texts(Strata),
             DataX = call.Text(DataX),
             DataY = call.Text(DataY),
+            SameCoordinateSystem = call.Has(SameCrs),
             Where = call.Texts(Where),
             Map = MapOptions(call),
             Table = TableOptions(call),
@@ -153,7 +168,7 @@ internal static class InputFlags
     /// <summary>The overrides describe the joined table when there is one, and otherwise the map.</summary>
     public static MapOptions MapOptions(Invocation call)
     {
-        TableOptions table = call.Has(Data) ? new() { MissingMarks = call.Texts(Na), OnNotice = call.Run.OnNotice } : TableOptions(call);
+        TableOptions table = call.Has(Data) ? ForEveryFile(call) : TableOptions(call);
         return new()
         {
             Layer = call.Text(Layer),
@@ -163,17 +178,24 @@ internal static class InputFlags
         };
     }
 
-    private static TableOptions TableOptions(Invocation call) =>
+    private static TableOptions ForEveryFile(Invocation call) =>
         new()
+        {
+            MissingMarks = call.Texts(Na),
+            ZeroMarks = call.Texts(Zero),
+            ApplyScale = call.Has(ApplyScale),
+            OnNotice = call.Run.OnNotice,
+            CancellationToken = call.Run.CancellationToken,
+        };
+
+    private static TableOptions TableOptions(Invocation call) =>
+        ForEveryFile(call) with
         {
             Encoding = call.Text(Encoding),
             Delimiter = Character(call, Delimiter),
             DecimalMark = Character(call, Decimal),
             HeaderRow = call.Count(HeaderRow),
             Sheet = call.Text(Sheet),
-            MissingMarks = call.Texts(Na),
-            OnNotice = call.Run.OnNotice,
-            CancellationToken = call.Run.CancellationToken,
         };
 
     private static char? Character(Invocation call, Option<string> option) =>

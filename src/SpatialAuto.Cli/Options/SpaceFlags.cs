@@ -8,7 +8,7 @@ internal static class SpaceFlags
     public static readonly Option<string[]> Space = Flag.Many(
         "--space",
         "TABLE[:DISTANCE]",
-        "Measure distance between the areas' rows of TABLE, by l2 (default), l1, js or wasserstein; or geography."
+        "Measure distance between the areas' rows of TABLE, by l2 (default), l1, js or wasserstein; or geography. FILE:matrix holds the distances themselves."
     );
 
     public static readonly Option<string> Normalize = Flag.One(

@@ -5,6 +5,8 @@ internal static class Spaces
 {
     public const string Geography = "geography";
 
+    private const string Matrix = "matrix";
+
     /// <summary>A colon that is part of a path, as in C:\data, does not start a distance.</summary>
     public static (string Path, string? Distance) Split(string text) =>
         text.LastIndexOf(':') is > 1 and var colon && text[(colon + 1)..].All(char.IsAsciiLetterOrDigit)
@@ -29,6 +31,8 @@ internal static class Spaces
         if (text == Geography)
             return [new(Geography, dataset.Geography)];
         (string path, string? name) = Split(text);
+        if (name == Matrix)
+            return [dataset.Distances(path)];
         bool shares = call.Choice<Normalization>(SpaceFlags.Normalize) is null or Normalization.Shares;
         ProfileDistance[] distances =
             name is not null ? [Invocation.ParseChoice<ProfileDistance>(name, "The distance of --space")]

@@ -2,7 +2,7 @@ using BitMiracle.LibTiff.Classic;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Opens TIFF streams, and names the tags that GeoTIFF and GDAL add.</summary>
+/// <summary>Opens TIFF streams for writing, and names the tags that GeoTIFF and GDAL add.</summary>
 internal static class TiffFile
 {
     public const TiffTag PixelScale = (TiffTag)33550;
@@ -20,21 +20,11 @@ internal static class TiffFile
     public const short GeographicCode = 2048;
     public const short ProjectedCode = 3072;
 
-    // LibTiff has one handler for the whole process, and its default writes to the console. Failures also show in its return values.
-    static TiffFile() => Tiff.SetErrorHandler(new SilentHandler());
-
     public static Tiff Open(Stream stream, string mode) =>
         Tiff.ClientOpen("raster", mode, stream, new OpenStream()) ?? throw new InvalidDataException("its header or directory is damaged.");
 
     private sealed class OpenStream : TiffStream
     {
         public override void Close(object clientData) { }
-    }
-
-    private sealed class SilentHandler : TiffErrorHandler
-    {
-        public override void ErrorHandler(Tiff tif, string method, string format, params object[] args) { }
-
-        public override void WarningHandler(Tiff tif, string method, string format, params object[] args) { }
     }
 }

@@ -28,6 +28,37 @@ public sealed partial class Dataset
         return new(Path.GetFileNameWithoutExtension(Tables[0].Source), distances) { Distance = profile.Distance, Areas = complete };
     }
 
+    /// <summary>The distances in a square matrix, such as travel times, whose labels are matched like those of a weights file.</summary>
+    /// <exception cref="SpatialDataException">The file is no matrix, lacks an area, or gives a pair two distances.</exception>
+    public NamedSpace Distances(string path)
+    {
+        // The relative difference that two spellings of one distance can have.
+        const double Rounding = 1e-9;
+        SpatialWeights links = ReadWeights(Require.NotNull(path), null, new(AreDistances: true));
+        double[][] rows = [.. Ids.Select(_ => new double[Ids.Count])];
+        foreach (Link link in links.Links)
+            rows[link.From][link.To] = link.Weight;
+        for (int area = 0; area < rows.Length; area++)
+        {
+            if (links.NeighborsOf(area).IsEmpty)
+                throw new SpatialDataException(Code.UnmatchedIds, $"{path:@file} has no distances for the area {Ids[area]:@id}.");
+            for (int other = 0; other < area; other++)
+            {
+                if (Math.Abs(rows[area][other] - rows[other][area]) > Rounding * rows[area][other])
+                {
+                    throw new SpatialDataException(
+                        Code.InvalidValue,
+                        $"{path:@file}: the distance between {Ids[other]} and {Ids[area]} differs by direction. Average the matrix with its transpose."
+                    );
+                }
+            }
+        }
+        return new(Path.GetFileNameWithoutExtension(path), DistanceMatrix.Compute(rows.Length, (i, j) => rows[i][j], options))
+        {
+            Areas = Vectors.Range(rows.Length),
+        };
+    }
+
     /// <summary>The rule used when none is given: queen for polygons, lines and rasters, and 8 nearest neighbors for points or another space.</summary>
     public WeightsSpec DefaultRule(NamedSpace? space = null) =>
         WeightsSpec.Parse(space is null && (Map.Shapes is { HasPoints: false } || Map.IsRaster) ? "queen" : "knn:8");
@@ -63,8 +94,11 @@ public sealed partial class Dataset
             : byBorders && Map.Records.Raster is { } raster ? rule.BuildOnGrid(raster.Columns, raster.Rows, Map.Cells(), options)
             : byBorders ? (rule with { IsGeographic = inDegrees }).BuildFromPolygons(Map.Geometries, options)
             : rule.BuildInSpace(neighbors.Space?.Space ?? Geography, options);
+        var use = new WeightsFile.Use(neighbors.Style is WeightsStyle.Binary or WeightsStyle.Equal, neighbors.Symmetric);
         SpatialWeights Obtain() =>
-            neighbors.File is { } file ? ReadWeights(file, neighbors) : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
+            neighbors.File is { } file
+                ? ReadWeights(file, neighbors.FileIds, use)
+                : SpatialDataException.WithIds(i => Ids[covered[i]], null, Build);
 
         // A column of blocks may differ from group to group.
         SpatialWeights weights = rule.BlockColumn is null ? files.Weights(Map, neighbors, Obtain) : Obtain();
@@ -102,7 +136,7 @@ public sealed partial class Dataset
             ],
         };
 
-    private SpatialWeights ReadWeights(string path, NeighborOptions neighbors)
+    private SpatialWeights ReadWeights(string path, WeightsIds? fileIds, WeightsFile.Use use)
     {
         // The file may cover areas that a condition or a missing shape has removed.
         Table records = Map.Attributes;
@@ -114,14 +148,9 @@ public sealed partial class Dataset
             Attributes = records,
             IdColumn = idColumn,
             IdPattern = options.IdPattern,
-            Given = neighbors.FileIds,
+            Given = fileIds,
         };
-        SpatialWeights weights = WeightsFile.Read(
-            path,
-            target,
-            new(neighbors.Style is WeightsStyle.Binary or WeightsStyle.Equal, neighbors.Symmetric),
-            options
-        );
+        SpatialWeights weights = WeightsFile.Read(path, target, use, options);
         return ids.Length == Ids.Count ? weights : weights.Subset(Vectors.Range(Ids.Count));
     }
 

@@ -100,7 +100,16 @@ public sealed partial class Dataset
         InvalidOptionException.ThrowUnless(options.Id is not null, Code.ConflictingOptions, $"Joining {path:@file} needs {Setting.Id}.");
         Table table = MapFile.ReadAttributes(
             path,
-            DatasetFiles.Notifying(new() { MissingMarks = options.Table.MissingMarks, DecimalMark = options.Table.DecimalMark }, options)
+            DatasetFiles.Notifying(
+                new()
+                {
+                    MissingMarks = options.Table.MissingMarks,
+                    ZeroMarks = options.Table.ZeroMarks,
+                    ApplyScale = options.Table.ApplyScale,
+                    DecimalMark = options.Table.DecimalMark,
+                },
+                options
+            )
         );
         TableColumn id = (options.DataId is null ? null : table.FindIds(options.DataId)) ?? table.IdColumn(options.Id);
 

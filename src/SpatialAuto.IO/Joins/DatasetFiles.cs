@@ -60,7 +60,19 @@ internal sealed class DatasetFiles
         if (options is { Data: not null, Aggregate: null, DataX: null })
             MapIdForJoin(options);
         TableOptions attributes = Notifying(options.Map.Table, options) with { IsBesideData = options.Data is not null };
-        return new(MapFile.ReadRecords(mapPath, options.Map with { Table = attributes }), options);
+        var files = new DatasetFiles(MapFile.ReadRecords(mapPath, options.Map with { Table = attributes }), options);
+        if (options.OnNotice is not null)
+            files.MentionIdleMarks(options);
+        return files;
+    }
+
+    private void MentionIdleMarks(DatasetOptions options)
+    {
+        foreach (string mark in Tables.SelectMany(table => table.Options.MissingMarks).Distinct())
+        {
+            if (!Tables.SelectMany(table => table.Columns).Any(column => column.Holds(mark)))
+                options.Note(Code.UnusedOption, $"{Setting.MissingMarks.To(mark)} matches no cell of {Tables[0].Source:@file}.");
+        }
     }
 
     public static string MapIdForJoin(DatasetOptions options) =>

@@ -20,6 +20,7 @@ public sealed record DatasetOptions : RunOptions
         Strata = same.Strata;
         DataX = same.DataX;
         DataY = same.DataY;
+        SameCoordinateSystem = same.SameCoordinateSystem;
         Where = same.Where;
         Map = same.Map;
         Table = same.Table;
@@ -66,6 +67,9 @@ public sealed record DatasetOptions : RunOptions
 
     /// <summary>The table's column of y coordinates or latitudes.</summary>
     public string? DataY { get; init; }
+
+    /// <summary>Declares that points which are joined by place are in the map's coordinate system, whatever the two files say.</summary>
+    public bool SameCoordinateSystem { get; init; }
 
     /// <summary>A regular expression whose match, or first group, is the part of each id to compare.</summary>
     public string? IdPattern { get; init; }

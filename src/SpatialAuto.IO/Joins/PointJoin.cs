@@ -52,7 +52,7 @@ internal static class PointJoin
         return new TableJoin(table, firstRows) { Groups = groups, Unmatched = outside.Count }.Reporting(map.Ids, options);
     }
 
-    private static void RequireComparable(AreaMap map, MapRecords points, ShapeList places, RunOptions options)
+    private static void RequireComparable(AreaMap map, MapRecords points, ShapeList places, DatasetOptions options)
     {
         if (!map.HasPolygons && !map.IsRaster)
         {
@@ -63,14 +63,14 @@ internal static class PointJoin
         }
         if (places.VertexCount > Enumerable.Range(0, places.Count).Count(places.IsPoint))
             throw new SpatialDataException(Code.UnsuitableShapes, $"{points.Path:@file}: each record must be a single point.");
-        if (map.Crs is not { } own || points.Crs is not { } theirs)
+        if (options.SameCoordinateSystem || map.Crs is not { } own || points.Crs is not { } theirs)
             return;
         bool? matches = own.Matches(theirs);
         if (matches == false)
         {
             throw new SpatialDataException(
                 Code.DifferentCoordinateSystems,
-                $"The map is in {own} and {points.Path:@file} in {theirs}. Reproject one of them first."
+                $"The map is in {own} and {points.Path:@file} in {theirs}. Reproject one of them first, or if they agree closely enough, give {Setting.SameCoordinateSystem}."
             );
         }
         if (matches is null)

@@ -34,6 +34,9 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
 
     internal bool IsWgs84 => Epsg == Wgs84Code;
 
+    /// <summary>Whether it has a code or well-known text. Otherwise only the format that it came from can hold it.</summary>
+    internal bool IsPortable => Wkt is not null || Authority is not null;
+
     /// <summary>The register and the code in it, if there is one.</summary>
     internal (string Register, int Number)? Authority =>
         Epsg is { } epsg ? ("EPSG", epsg)

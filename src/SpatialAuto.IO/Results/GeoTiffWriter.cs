@@ -131,12 +131,14 @@ internal static class GeoTiffWriter
             Set(TiffFile.KeyTexts, TiffType.ASCII, keys.Texts);
         }
         IEnumerable<string> items = names.Select(
-            (name, band) =>
-                Invariant($"<Item name=\"DESCRIPTION\" sample=\"{band}\" role=\"description\">{SecurityElement.Escape(name)}</Item>")
+            (name, band) => Invariant($"<Item name=\"DESCRIPTION\" sample=\"{band}\" role=\"description\">{EscapedTwice(name)}</Item>")
         );
         Set(TiffFile.Metadata, TiffType.ASCII, Encoding.UTF8.GetBytes($"<GDALMetadata>{string.Concat(items)}</GDALMetadata>\0"));
         Set(TiffFile.NoData, TiffType.ASCII, "nan\0"u8.ToArray());
     }
+
+    /// <summary>GDAL unescapes its metadata twice.</summary>
+    private static string EscapedTwice(string text) => SecurityElement.Escape(SecurityElement.Escape(text));
 
     private static GeoKeys? KeysOf(CoordinateSystem? crs, RunOptions options)
     {

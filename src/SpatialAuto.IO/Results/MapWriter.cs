@@ -13,6 +13,14 @@ internal static class MapWriter
             $"{path:@file}: a map is written as .geojson, .gpkg, .shp or .parquet, and one group of a raster as .tif."
         );
         ResultLayer layer = LayerOf(path, table, parts, options);
+        if (extension is ".geojson" or ".gpkg" or ".shp" && layer.Crs is { IsPortable: false } crs)
+        {
+            options.Warn(
+                Code.CoordinateSystemLost,
+                $"{path:@file} gets no coordinate system, since the input's has neither a code nor well-known text. "
+                    + $"Write {(crs.ProjJson is null ? ".tif" : ".parquet")} to keep it."
+            );
+        }
         CancellationToken cancellation = options.CancellationToken;
         switch (extension)
         {
@@ -47,8 +55,8 @@ internal static class MapWriter
                     GeoTiffWriter.Write(table, parts[0].Map, stream, options);
                 }
 
-                // Statistics that a GIS kept of an earlier file would be stale; they are removed with it.
-                SafeOutput.Replace([path, $"{path}.aux.xml"], WriteRaster, cancellation);
+                // The statistics and the mask of an earlier file would be stale; they are removed with it.
+                SafeOutput.Replace([path, $"{path}.aux.xml", $"{path}.msk"], WriteRaster, cancellation);
                 break;
         }
     }

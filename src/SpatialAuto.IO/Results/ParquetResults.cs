@@ -12,10 +12,11 @@ internal static class ParquetResults
     public static void Write(ResultTable table, ResultLayer? layer, Stream stream, RunOptions options)
     {
         Dictionary<string, string> metadata = layer is null ? [] : new() { ["geo"] = Describe(layer) };
-        ParquetTable.Wait(() => WriteGroups(table, layer, metadata, stream, options.CancellationToken));
+        // Parquet.Net is asynchronous only. On the pool, waiting for it cannot block a caller's own context.
+        Task.Run(() => WriteGroups(table, layer, metadata, stream, options.CancellationToken)).GetAwaiter().GetResult();
     }
 
-    private static async Task<bool> WriteGroups(
+    private static async Task WriteGroups(
         ResultTable table,
         ResultLayer? layer,
         Dictionary<string, string> metadata,
@@ -45,7 +46,6 @@ internal static class ParquetResults
                     await group.WriteAsync(shapes, Array.ConvertAll(rows, layer.WkbOf)).ConfigureAwait(false);
             }
         }
-        return true;
     }
 
     private static DataField FieldOf(string name, CellKind kind) =>
@@ -75,9 +75,10 @@ internal static class ParquetResults
     {
         if (layer.Crs is { ProjJson: null, IsWgs84: false })
         {
+            string keeper = layer.Crs.IsPortable ? ".gpkg" : ".tif";
             layer.Options.Warn(
                 Code.CoordinateSystemLost,
-                $"GeoParquet keeps only WGS 84, or the system of a GeoParquet input. Write .gpkg to keep this one."
+                $"GeoParquet keeps only WGS 84, or the system of a GeoParquet input. Write {keeper} to keep this one."
             );
         }
         string system = layer.Crs is { ProjJson: null, IsWgs84: true } ? "" : $", \"crs\": {layer.Crs?.ProjJson ?? "null"}";

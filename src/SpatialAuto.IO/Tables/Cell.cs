@@ -30,6 +30,9 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
     /// <summary>A quicker way to just the number of NaNs in <see cref="PlainNumbers"/>.</summary>
     public Func<int?>? PlainGaps { get; init; }
 
+    /// <summary>What a missing mark's number becomes in this column, which may round or scale what it stores.</summary>
+    public Func<double, double>? AsStored { get; init; }
+
     /// <summary>A column that is stored as numbers, with NaN for the missing.</summary>
     public static ColumnSource OfNumbers(string name, double[] values) =>
         new([name], row => double.IsNaN(values[row]) ? IO.Cell.Empty : IO.Cell.Of(values[row]))

@@ -57,6 +57,39 @@ internal sealed class ColumnSpelling
         : onlyPoint >= onlyComma ? '.'
         : ',';
 
+    /// <summary>1.265 beside 483 is a decimal by custom alone; in much of the world it is a thousand and more.</summary>
+    public void WarnOfDoubt()
+    {
+        Table table = column.Table;
+        if (
+            hasTwoWayPoint
+            && hasBareIntegers
+            && table.Options.DecimalMark is null
+            && ProvenMark is null
+            && table.ProvenDecimalMarks.Length == 0
+        )
+        {
+            table.Options.Warn(
+                Code.AmbiguousNumber,
+                $"{table.Source:@file}, column '{column.Name:@column}': every point has three digits after it, and was read as a decimal point. "
+                    + $"If it marks thousands, give {Setting.DecimalMark.To(",")}; if not, {Setting.DecimalMark.To(".")} confirms that."
+            );
+        }
+    }
+
+    private Message StrayRemedy(string text)
+    {
+        // More than a few different texts are no marks.
+        const int MostMarks = 6;
+        string[] marks = column.StrayTexts() is { Length: > 1 and <= MostMarks } all ? all : [text];
+        Message flags = Message.Empty;
+        foreach (string mark in marks)
+            flags = $"{flags} {Setting.MissingMarks.To(mark)}";
+        return marks.Length == 1
+            ? Message.Of($"Correct it, or declare it missing with{flags}.")
+            : Message.Of($"The column has {marks.Length} such texts. Correct them, or declare them missing with{flags}.");
+    }
+
     public double Read(string text, int row)
     {
         SpatialDataException Error(Code code, Message problem) =>
@@ -79,7 +112,7 @@ internal sealed class ColumnSpelling
                     Code.AmbiguousNumber,
                     $"does not fit the column's decimal mark '{mark}'. Correct it, or set the mark with {Setting.DecimalMark}."
                 )
-                : Error(Code.NotANumber, $"is not a number. Correct it, or declare it missing with {Setting.MissingMarks.To(text)}.");
+                : Error(Code.NotANumber, $"is not a number. {StrayRemedy(text)}");
         }
         if (mark is null && value != NumberText.Read(text, ','))
         {

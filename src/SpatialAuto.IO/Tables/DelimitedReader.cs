@@ -65,16 +65,16 @@ internal static class DelimitedReader
         IEnumerable<SheetRow> rows =
             text.Contains(delimiter) && delimiter != ' '
                 ? Parse(text, delimiter, path, new())
-                : text.Split('\n')
-                    .Select(
-                        (line, index) =>
-                            new SheetRow(
-                                index + 1,
-                                [.. line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries).Select(cell => cell.Trim('"'))]
-                            )
-                    );
+                : text.Split('\n').Select((line, index) => new SheetRow(index + 1, Words(line)));
         return [.. rows.Where(row => row.Filled > 0)];
     }
+
+    /// <summary>What lies between quotes is one word, spaces and all.</summary>
+    private static string[] Words(string line) =>
+        [
+            .. line.Split('"')
+                .SelectMany((part, index) => index % 2 == 1 ? [part] : part.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
+        ];
 
     /// <summary>The full parser, for any quoting.</summary>
     public static List<SheetRow> Parse(string text, char delimiter, string path, TableOptions options)

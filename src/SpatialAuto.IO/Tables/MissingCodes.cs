@@ -38,6 +38,22 @@ internal static class MissingCodes
         );
     }
 
+    /// <summary>Many statistical offices print a dash for "none", and dots for "unknown".</summary>
+    public static void MentionDashes(TableColumn column, int[] rows, double[] values)
+    {
+        if (column.Table.Options.OnNotice is null || !Array.Exists(values, double.IsNaN) || values.Contains(0))
+            return;
+        IEnumerable<string> gaps = rows.Where((row, index) => row >= 0 && double.IsNaN(values[index])).Select(column.Text);
+        string[] marks = [.. gaps.Distinct().Where(text => text.Length > 0).Except(column.Table.Options.MissingMarks)];
+        if (Array.Find(marks, mark => CellText.Fold(mark) == "-") is not { } dash)
+            return;
+        column.Table.Options.Note(
+            Code.MissingCode,
+            $"{column.Table.Source:@file}, column '{column.Name:@column}': cells with {Phrase.List([.. marks.Select(mark => $"'{mark}'")]):@codes} are missing, "
+                + $"and none is 0. If the dash means zero, give {Setting.ZeroMarks.To(dash)}."
+        );
+    }
+
     private static string Spell(double value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Peels code-like values off both ends, then keeps those that lie far from what is left.</summary>
@@ -61,9 +77,15 @@ internal static class MissingCodes
         if (Math.Abs(value) >= FloatLimit || MachineLimits.Contains(value) || value is -1 or -9)
             return true;
 
-        // Nines may end in 7 or 8, for other reasons to be missing, or have a decimal point among them.
+        // Nines may have a decimal point among them, and end in a digit for the reason. The shorter the code, the fewer digits count.
         string digits = Spell(Math.Abs(value)).Replace(".", "", StringComparison.Ordinal);
-        bool isNines = Math.Abs(value) > 9 && !digits.AsSpan(..^1).ContainsAnyExcept('9') && digits[^1] >= (digits.Length > 2 ? '7' : '9');
+        char lowestLast = digits.Length switch
+        {
+            <= 2 => '9',
+            3 => '7',
+            _ => '0',
+        };
+        bool isNines = Math.Abs(value) > 9 && !digits.AsSpan(..^1).ContainsAnyExcept('9') && digits[^1] >= lowestLast;
         return isNines
             || (digits.Length >= (value < 0 ? 3 : 4) && double.IsInteger(value) && !digits.AsSpan().ContainsAnyExcept(digits[0]));
     }

@@ -38,6 +38,9 @@ public sealed class Table
 
     internal TableOptions Options { get; }
 
+    /// <summary>The file's other columns, by their names' keys, each with the reason that it is not read.</summary>
+    internal Dictionary<string, string> UnreadColumns { get; init; } = [];
+
     /// <summary>The line on which each row starts; null for a map's records.</summary>
     internal int[]? Lines { get; init; }
 
@@ -80,11 +83,15 @@ public sealed class Table
             var file = new DbfReader(bytes, path, codePage, options);
             return file.Table.Where(row => !file.IsDeleted(row));
         }
+        ForeignFormats.Refuse(bytes, path);
         return bytes switch
         {
             [(byte)'P', (byte)'K', 3, 4, ..] => ArchivedTable.Read(bytes, path, options),
             [0xD0, 0xCF, 0x11, 0xE0, ..] => WorkbookReader.Read(bytes, path, options),
-            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0 or 0x15, ..] => ParquetTable.Open(bytes, path).ToTable(options),
+            [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0 or 0x15, ..] => ParquetTable.Read(
+                ParquetFile.Open(bytes, path, options.CancellationToken),
+                options
+            ),
             _ => DelimitedReader.Read(bytes, path, options),
         };
     }
@@ -98,6 +105,14 @@ public sealed class Table
 
     internal static SpatialDataException UnknownColumn(string name, params Table[] tables)
     {
+        if (Array.Find(tables, table => table.UnreadColumns.ContainsKey(CellText.Key(name))) is { } holder)
+        {
+            return new(
+                Code.UnsupportedFormat,
+                $"{holder.Source:@file}: the column '{name:@column}' {holder.UnreadColumns[CellText.Key(name)]}, and is not read. "
+                    + $"Save it as plain numbers or text, with Snappy or ZSTD."
+            );
+        }
         string[] nearest =
         [
             .. tables

@@ -34,8 +34,12 @@ public sealed class TableColumn
     internal double[] Numbers(int[] rows)
     {
         Table.Options.CancellationToken.ThrowIfCancellationRequested();
-        double[] values = PlainNumbers() is { } plain ? Pick(plain, rows) : ReadWithCare(rows);
+        double[]? plain = PlainNumbers();
+        double[] values = plain is not null ? Pick(plain, rows) : ReadWithCare(rows);
         MissingCodes.Warn(this, values);
+        MissingCodes.MentionDashes(this, rows, values);
+        if (plain is null)
+            Spelling.WarnOfDoubt();
         return values;
     }
 
@@ -71,20 +75,39 @@ public sealed class TableColumn
 
     internal double Number(int row) => Number(Source.Cell(row), row);
 
-    private bool MayBePlain => Table.Options is { DecimalMark: not ',', MissingMarks.Count: 0 };
+    private bool MayBePlain => Table.Options is { DecimalMark: not ',', MissingMarks.Count: 0, ZeroMarks.Count: 0 };
 
     private double[]? PlainNumbers() => MayBePlain ? Source.PlainNumbers?.Invoke() : null;
 
     private double Number(Cell cell, int row)
     {
+        if (IsZeroMark(cell.Text))
+            return 0;
         if (cell.Text is [>= 'A' and <= 'z', ..] && TruthOf(cell.Text) is { } truth && HoldsTruths)
             return truth;
         if (IsMissing(cell.Text) || NumberText.IsSuppressed(cell.Text))
             return double.NaN;
         double value = Stored(cell) ?? NumberText.LimitOf(cell.Text) ?? Spelling.Read(cell.Text, row);
-        return Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Any(mark => NumberText.Read(mark, '.') == value)
-            ? double.NaN
-            : value;
+        return MissingNumbers.Contains(value) ? double.NaN : value;
+    }
+
+    private double[] MissingNumbers => field ??= [.. Table.Options.MissingMarks.Select(StoredMark).OfType<double>()];
+
+    private double? StoredMark(string mark) => NumberText.Read(mark, '.') is { } number ? Source.AsStored?.Invoke(number) ?? number : null;
+
+    private bool IsZeroMark(string text) => Table.Options.ZeroMarks.Count > 0 && Table.Options.ZeroMarks.Contains(text);
+
+    /// <summary>Whether any cell is the mark, as text or as a number.</summary>
+    internal bool Holds(string mark)
+    {
+        double? number = StoredMark(mark);
+        bool IsMark(Cell cell) =>
+            cell.Text == mark
+            || (
+                number is not null
+                && ((Stored(cell) ?? NumberText.Read(cell.Text, '.')) == number || NumberText.Read(cell.Text, ',') == number)
+            );
+        return Enumerable.Range(0, Table.RowCount).Select(Source.Cell).Any(IsMark);
     }
 
     /// <summary>Whether every cell that is not missing says true or false.</summary>
@@ -107,7 +130,18 @@ public sealed class TableColumn
         };
 
     internal bool IsMissing(string text) =>
-        CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text));
+        (CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text)))
+        && !IsZeroMark(text);
+
+    /// <summary>The different texts that stand neither for a number nor for a missing one.</summary>
+    internal string[] StrayTexts() =>
+        [
+            .. Enumerable
+                .Range(0, Table.RowCount)
+                .Select(Text)
+                .Distinct()
+                .Where(text => !IsMissing(text) && !IsZeroMark(text) && !NumberText.StandsForNumber(text)),
+        ];
 
     /// <summary>Whether more of the given rows hold a number than other text.</summary>
     internal bool IsMostlyNumbers(int[] rows)
@@ -131,7 +165,7 @@ public sealed class TableColumn
         {
             if (NumberText.IsSuppressed(text))
                 suppressed++;
-            else if (NumberText.StandsForNumber(text))
+            else if (NumberText.StandsForNumber(text) || IsZeroMark(text))
                 numbers++;
             else
                 texts++;

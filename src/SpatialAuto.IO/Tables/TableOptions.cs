@@ -49,6 +49,16 @@ public sealed record TableOptions
         init => field = Require.Frozen(value);
     } = Require.Frozen<string>([]);
 
+    /// <summary>Texts that mean zero, such as <c>-</c> in many national tables. They count before any mark for "missing".</summary>
+    public IReadOnlyList<string> ZeroMarks
+    {
+        get;
+        init => field = Require.Frozen(value);
+    } = Require.Frozen<string>([]);
+
+    /// <summary>Whether a raster's values are multiplied by their band's scale, and its offset is added. Otherwise they are as stored.</summary>
+    public bool ApplyScale { get; init; }
+
     /// <summary>Receives warnings and notes about what was read.</summary>
     public Action<Notice>? OnNotice { get; init; }
 

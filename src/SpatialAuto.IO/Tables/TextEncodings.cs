@@ -59,7 +59,7 @@ internal static class TextEncodings
             return Encoding.UTF8;
         int valid = 0;
         int broken = 0;
-        for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next;)
+        for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next; )
         {
             if (Rune.DecodeFromUtf8(rest[next..], out _, out int length) == OperationStatus.Done)
                 valid++;
@@ -70,7 +70,17 @@ internal static class TextEncodings
         if (valid > 2 * broken)
             return Encoding.UTF8;
         if (LooksJapanese(bytes))
+        {
+            // Half-width katakana alone have the very bytes of Chinese and Korean.
+            if (!bytes.ContainsAnyInRange((byte)0x81, (byte)0x9F))
+            {
+                options.Warn(
+                    Code.DoubtfulEncoding,
+                    $"{path:@file} was read as Shift-JIS, but may be Chinese or Korean. Name its encoding, such as gbk or cp949, with {options.EncodingSetting}."
+                );
+            }
             return EncodingNames.CodePage(ShiftJis);
+        }
 
         // Western words have an accent or two; a long run of them is another script.
         int run = 0;
@@ -106,7 +116,7 @@ internal static class TextEncodings
     private static bool LooksJapanese(ReadOnlySpan<byte> bytes)
     {
         int votes = 0;
-        for (int i = 0; i < bytes.Length;)
+        for (int i = 0; i < bytes.Length; )
         {
             int start = i;
             int wide = 0;

@@ -100,6 +100,8 @@ public static class WeightsFile
         RequireWeightsPath(path);
         options.CancellationToken.ThrowIfCancellationRequested();
         var file = new WeightsText(path);
+        if (use.AreDistances && !file.IsMatrix)
+            throw new SpatialDataException(Code.UnsupportedFormat, $"{path:@file} lists links. Distances are read from a square matrix.");
         Dictionary<string, int> positions = new WeightsMatcher(file, path, target, options).Match();
 
         // A distance of zero is a link, where a weight of zero is none.
@@ -121,6 +123,14 @@ public static class WeightsFile
             $"{path:@file}",
             () => SpatialWeights.FromLinks(target.Ids.Count, links.Where(link => link.From != link.To))
         );
+        if (use is { AreDistances: false, IgnoresWeights: false } && file.IsMatrix && WeightsMatrix.LooksLikeDistances(weights))
+        {
+            options.Warn(
+                Code.WeightsMayBeDistances,
+                $"{path:@file} looks like distances, but is used as weights, so the farthest areas count most. To build weights from it, "
+                    + $"give {Setting.Space.To($"{path}:matrix")} and a rule such as {Setting.Rule.To("inverse:1")}."
+            );
+        }
         if (!use.AddsReverses && weights.LinkCount > 1 && !weights.Links.Any(link => weights.HasLink(link.To, link.From)))
         {
             options.Warn(
@@ -148,5 +158,5 @@ public static class WeightsFile
         );
 
     /// <summary>What will be done with the links, which decides what is worth a warning.</summary>
-    internal sealed record Use(bool IgnoresWeights = false, bool AddsReverses = false);
+    internal sealed record Use(bool IgnoresWeights = false, bool AddsReverses = false, bool AreDistances = false);
 }

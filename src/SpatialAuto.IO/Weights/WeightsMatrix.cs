@@ -41,7 +41,7 @@ internal sealed class WeightsMatrix
         columnNames = header is not null && namesRows ? header : RowNames;
         bool isByPosition =
             isGeneric
-            || header?.Index().All(name => name.Item == Invariant($"{name.Index}") || name.Item == $"X{RowNames[name.Index]}") == true;
+            || header?.Index().All(name => name.Item == Invariant($"{name.Index}") || IsMadeByR(name.Item, RowNames[name.Index])) == true;
         if (!(namesRows || isByPosition) || RowNames.Distinct().Count() < body.Count)
         {
             throw new SpatialDataException(
@@ -55,6 +55,39 @@ internal sealed class WeightsMatrix
     public string[] RowNames { get; }
 
     public bool HasNames { get; }
+
+    /// <summary>
+    /// Whether all pairs are linked and no detour is shorter than the direct way. Weights that fall with distance break that: two
+    /// close areas have a large weight, and both have small ones with a far area.
+    /// </summary>
+    public static bool LooksLikeDistances(SpatialWeights weights)
+    {
+        // A corner of the matrix is evidence enough. The slack is for rounded distances.
+        const int MostAreas = 40;
+        const double Slack = 1.05;
+        int count = Math.Min(MostAreas, weights.Count);
+        if (count < 4 || weights.LinkCount != (long)weights.Count * (weights.Count - 1))
+            return false;
+        double Between(int from, int to) => from == to ? 0 : weights.WeightsOf(from)[to > from ? to - 1 : to];
+        int[] areas = Numerics.Vectors.Range(count);
+        (int From, int To)[] pairs = [.. areas.SelectMany(from => areas.Where(to => to != from).Select(to => (from, to)))];
+
+        // Where no entry is twice another, any matrix passes.
+        double[] entries = Array.ConvertAll(pairs, pair => Between(pair.From, pair.To));
+        return entries.Max() > 2 * Slack * entries.Min()
+            && Array.TrueForAll(
+                pairs,
+                pair =>
+                    Array.TrueForAll(areas, via => Between(pair.From, pair.To) <= Slack * (Between(pair.From, via) + Between(via, pair.To)))
+            );
+    }
+
+    /// <summary>R's data frames turn other signs into points, and put an X before a digit.</summary>
+    private static bool IsMadeByR(string columnName, string rowName)
+    {
+        string plain = string.Concat(rowName.Select(letter => char.IsLetterOrDigit(letter) || letter == '_' ? letter : '.'));
+        return columnName == plain || columnName == $"X{plain}" || columnName == $"X{rowName}";
+    }
 
     public IEnumerable<(string From, string To, double Weight)> Links()
     {

@@ -25,6 +25,7 @@ internal sealed class WeightsText
                 Areas.AddRange(matrix.RowNames);
                 Links.AddRange(matrix.Links());
                 DeclaredCount = Areas.Count;
+                IsMatrix = true;
                 IsBareMatrix = !matrix.HasNames;
                 return;
             case ".csv"
@@ -79,6 +80,8 @@ internal sealed class WeightsText
     public List<(string From, string To, double Weight)> Links { get; } = [];
 
     public bool MayHoldDistances { get; }
+
+    public bool IsMatrix { get; }
 
     /// <summary>Whether it is a matrix without labels, whose rows are the map's records.</summary>
     public bool IsBareMatrix { get; }

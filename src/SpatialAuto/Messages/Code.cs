@@ -60,6 +60,7 @@ internal enum Code
     RepeatedId,
     RowNames,
     RowsCounted,
+    ScaleNotApplied,
     SelfLinks,
     SeveralHeaderRows,
     SheetChosen,

@@ -35,6 +35,9 @@ internal readonly ref struct Setting
     public static Setting HeaderRow => new("TableOptions.HeaderRow");
     public static Setting Sheet => new("TableOptions.Sheet");
     public static Setting MissingMarks => new("TableOptions.MissingMarks");
+    public static Setting ZeroMarks => new("TableOptions.ZeroMarks");
+    public static Setting ApplyScale => new("TableOptions.ApplyScale");
+    public static Setting SameCoordinateSystem => new("DatasetOptions.SameCoordinateSystem");
     public static Setting Rule => new("NeighborOptions.Rule");
     public static Setting WeightsFile => new("NeighborOptions.File");
     public static Setting WeightsIds => new("NeighborOptions.FileIds");

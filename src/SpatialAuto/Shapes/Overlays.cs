@@ -47,7 +47,8 @@ internal static class Overlays
         for (int ring = shapes.AreaStarts[area]; ring < shapes.AreaStarts[area + 1]; ring++)
         {
             ReadOnlySpan<Vertex> vertices = shapes.Ring(ring);
-            foreach ((double x, double y) in vertices[(vertices.Length > 1 ? 1 : 0)..])
+            // A ring ends where it starts, and that vertex must count once. A line's start is its own.
+            foreach ((double x, double y) in vertices[(vertices.Length > 1 && vertices[0] == vertices[^1] ? 1 : 0)..])
                 sum += Rng.Mix(Rng.Mix(BitConverter.DoubleToUInt64Bits(x + 0.0)) + 3 * BitConverter.DoubleToUInt64Bits(y + 0.0));
         }
         return sum >> 11;

@@ -16,7 +16,23 @@ internal static class TextGridReader
     public static MapRecords ReadAsc(string path, TableOptions options)
     {
         byte[] bytes = InputFile.ReadUnpacked(path);
-        var words = new Words(bytes, path);
+        if (!bytes.Contains((byte)','))
+            return ParseAsc(bytes, path, options);
+
+        // A comma is a decimal mark or parts two values. Only one reading gives the declared number of cells.
+        try
+        {
+            return ParseAsc(Array.ConvertAll(bytes, letter => letter == ',' ? (byte)'.' : letter), path, options);
+        }
+        catch (SpatialDataException error) when (error.Code == Labels.Of(Code.DamagedFile) || error.Code == Labels.Of(Code.NotANumber))
+        {
+            return ParseAsc(bytes, path, options);
+        }
+    }
+
+    private static MapRecords ParseAsc(byte[] bytes, string path, TableOptions options)
+    {
+        var words = new Words(bytes, path, options.CancellationToken);
         Dictionary<string, double> header = [];
         while (words.Peek() is [(>= (byte)'A' and <= (byte)'Z') or (>= (byte)'a' and <= (byte)'z'), ..] name && !Words.IsNoNumber(name))
             header[Encoding.ASCII.GetString(words.Take()).ToUpperInvariant()] = words.Number();
@@ -34,9 +50,12 @@ internal static class TextGridReader
 
         // The format's default.
         double noData = header.GetValueOrDefault("NODATA_VALUE", -9999);
+        // A grid of floats prints its code with other digits than its cells. Whole codes must match exactly, as floats would merge them.
+        bool isWhole = double.IsInteger(noData) && Math.Abs(noData) <= uint.MaxValue;
+        bool IsNoData(double value) => value == noData || (!isWhole && float.IsFinite((float)noData) && (float)value == (float)noData);
         List<double> values = [];
         while (!words.Peek().IsEmpty)
-            values.Add(words.Number() is var value && value != noData ? value : double.NaN);
+            values.Add(words.Number() is var value && !IsNoData(value) ? value : double.NaN);
         if (values.Count != columns * rows || !(width > 0 && height > 0))
         {
             throw new SpatialDataException(
@@ -44,30 +63,20 @@ internal static class TextGridReader
                 $"{path:@file} has {values.Count:N0} values for {columns:N0} by {rows:N0} cells of size {width}."
             );
         }
-        return WithSystem(
-            Raster.Records(
-                path,
-                (int)columns,
-                [
-                    [.. values],
-                ],
-                new(new(left, bottom + rows * height), new(width, 0), new(0, -height)),
-                options
-            ),
-            path
-        );
+        return Records(path, (int)columns, [.. values], new(new(left, bottom + rows * height), new(width, 0), new(0, -height)), options);
     }
 
     public static MapRecords ReadXyz(string path, TableOptions options)
     {
         byte[] bytes = InputFile.ReadUnpacked(path);
-        var words = new Words(bytes, path);
-        if (!words.Peek().ContainsAnyInRange((byte)'0', (byte)'9'))
-            words.SkipLine();
+        var words = new Words(bytes, path, options.CancellationToken);
+        (int xAt, int yAt) = words.Peek().ContainsAnyInRange((byte)'0', (byte)'9') ? (0, 1) : AxesNamed(words.TakeLine());
+        int valueAt = 3 - xAt - yAt;
         List<(double X, double Y, double Value)> points = [];
         while (!words.Peek().IsEmpty)
         {
-            points.Add((words.Number(), words.Number(), words.Number()));
+            ReadOnlySpan<double> line = [words.Number(), words.Number(), words.Number()];
+            points.Add((line[xAt], line[yAt], line[valueAt]));
             if (!words.SkipLine() || !double.IsFinite(points[^1].X + points[^1].Y))
                 throw NoGrid(path, "a line does not hold just x, y and a value");
         }
@@ -86,7 +95,21 @@ internal static class TextGridReader
             cell = double.IsNaN(cell) ? value : throw NoGrid(path, Invariant($"({x}, {y}) is given twice"));
         }
         var placement = new GridPlacement(new(left - width / 2, bottom + (rows - 0.5) * height), new(width, 0), new(0, -height));
-        return WithSystem(Raster.Records(path, (int)columns, [values], placement, options), path);
+        return Records(path, (int)columns, values, placement, options);
+    }
+
+    /// <summary>The places of x and y among the header's three names; the first two, unless it names both.</summary>
+    private static (int X, int Y) AxesNamed(string header)
+    {
+        string[] names = header.ToUpperInvariant().Split([' ', '\t', '\r', ',', ';', '"'], StringSplitOptions.RemoveEmptyEntries);
+        int Find(string letter, params string[] starts) =>
+            Array.FindIndex(
+                names,
+                name => name == letter || Array.Exists(starts, start => name.StartsWith(start, StringComparison.Ordinal))
+            );
+        int x = Find("X", "LON", "LNG", "EAST");
+        int y = Find("Y", "LAT", "NORTH");
+        return names.Length == 3 && x >= 0 && y >= 0 ? (x, y) : (0, 1);
     }
 
     private static (double First, double Step, long Count) Spacing(IEnumerable<double> coordinates, string path)
@@ -110,13 +133,15 @@ internal static class TextGridReader
             $"{path:@file} is not a grid: {reason}. Save scattered points as CSV, and give {Setting.X} and {Setting.Y}."
         );
 
-    private static MapRecords WithSystem(MapRecords records, string path) =>
-        records with
-        {
-            Crs = records.Shapes is null ? null : CoordinateSystem.Parse(ShapefileParts.Sibling(path, ".prj"), records.Shapes),
-        };
+    private static MapRecords Records(string path, int columns, double[] values, GridPlacement placement, TableOptions options)
+    {
+        var sidecars = new RasterSidecars(path);
+        MapRecords records = Raster.Records(path, columns, [sidecars.Amend(new(values), 0)], placement, options);
+        string? system = ShapefileParts.Sibling(path, ".prj") ?? sidecars.System;
+        return records with { Crs = records.Shapes is null ? null : CoordinateSystem.Parse(system, records.Shapes) };
+    }
 
-    private ref struct Words(ReadOnlySpan<byte> text, string path)
+    private ref struct Words(ReadOnlySpan<byte> text, string path, CancellationToken cancellation)
     {
         private ReadOnlySpan<byte> rest = text.TrimStart(Encoding.UTF8.Preamble);
 
@@ -138,8 +163,16 @@ internal static class TextGridReader
             return word;
         }
 
+        public string TakeLine()
+        {
+            ReadOnlySpan<byte> before = rest;
+            SkipLine();
+            return Encoding.UTF8.GetString(before[..^rest.Length]);
+        }
+
         public double Number()
         {
+            cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<byte> word = Take();
             return IsNoNumber(word) ? double.NaN
                 : double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value

@@ -28,19 +28,21 @@ internal sealed record Raster(int Columns, int Rows, GridPlacement Placement, in
         }
     }
 
-    /// <summary>The records of whole bands, which have NaN for no data. Their shapes are the cells' centers.</summary>
+    /// <summary>The records of whole bands, less the cells that have no data in any. Their shapes are the cells' centers.</summary>
     public static MapRecords Records(
         string path,
         int columns,
-        double[][] bands,
+        RasterBand[] bands,
         GridPlacement placement,
         TableOptions options,
         GeoKeys? keys = null
     )
     {
+        Array.ForEach(bands, band => band.BlankNoData());
+        MentionScales(path, bands, options);
         int[] cells = Array.FindAll(
-            Numerics.Vectors.Range(bands[0].Length),
-            cell => Array.Exists(bands, band => double.IsFinite(band[cell]))
+            Numerics.Vectors.Range(bands[0].Values.Length),
+            cell => Array.Exists(bands, band => double.IsFinite(band.Values[cell]))
         );
         ShapeList? centers = BuiltShapes
             .Of(
@@ -52,16 +54,25 @@ internal sealed record Raster(int Columns, int Rows, GridPlacement Placement, in
             )
             .Shapes;
         IEnumerable<ColumnSource> sources = bands.Select(
-            (band, index) =>
-                ColumnSource.OfNumbers(
-                    Invariant($"band{index + 1}"),
-                    Array.ConvertAll(cells, cell => double.IsFinite(band[cell]) ? band[cell] : double.NaN)
-                )
+            (band, index) => band.ToColumn(Invariant($"band{index + 1}"), cells, options.ApplyScale)
         );
         return new(centers, new(path, cells.Length, sources, options), null, "raster")
         {
-            Raster = new(columns, bands[0].Length / columns, placement, cells, keys),
+            Raster = new(columns, bands[0].Values.Length / columns, placement, cells, keys),
         };
+    }
+
+    /// <summary>One positive scale for all bands changes the units, but no test of the values.</summary>
+    private static void MentionScales(string path, RasterBand[] bands, TableOptions options)
+    {
+        if (options.ApplyScale || !Array.Exists(bands, band => band.IsScaled))
+            return;
+        Message message =
+            $"{path:@file} gives a scale or an offset, but the values are used as stored. To apply them, give {Setting.ApplyScale}.";
+        if (Array.TrueForAll(bands, band => band.Scale == bands[0].Scale && band is { Scale: > 0, Offset: 0 }))
+            options.Note(Code.ScaleNotApplied, message);
+        else
+            options.Warn(Code.ScaleNotApplied, message);
     }
 
     /// <summary>The squares of the given records.</summary>

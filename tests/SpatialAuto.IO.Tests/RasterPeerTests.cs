@@ -1,0 +1,113 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+
+namespace SpatialAuto.IO.Tests;
+
+internal sealed class GdalTheoryAttribute : TheoryAttribute
+{
+    public GdalTheoryAttribute()
+    {
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        bool isInstalled = folders.Any(folder =>
+            File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? "gdal_translate.exe" : "gdal_translate"))
+        );
+        Skip = isInstalled ? null : "GDAL's gdal_translate is not on the PATH.";
+    }
+}
+
+/// <summary>GDAL writes rasters over types, layouts, compressions, byte orders and sparseness. Every cell must read as GDAL reads it.</summary>
+public sealed class RasterPeerTests : FileTest
+{
+    // Not a whole number of tiles, and enough values to fill LZW's table.
+    private const int Columns = 75;
+    private const int Rows = 70;
+    private const int Bands = 2;
+
+    [GdalTheory]
+    [InlineData("Byte"), InlineData("Int16"), InlineData("UInt16"), InlineData("Int32"), InlineData("UInt32")]
+    [InlineData("Int64"), InlineData("UInt64"), InlineData("Float32"), InlineData("Float64")]
+    public void EveryLayoutReadsAsGdalReadsIt(string type)
+    {
+        var random = new Random(type.Sum(letter => letter));
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
+        WriteSource(type == "Byte" ? 250 : 30_000, signed: type[0] is 'I' or 'F');
+        foreach (string compression in new[] { "NONE", "LZW", "DEFLATE", "PACKBITS", "ZSTD" })
+        {
+            string predictor = compression is "NONE" or "PACKBITS" ? "1" : Any("1", "2", type[0] == 'F' ? "3" : "2");
+            string options =
+                $"-ot {type} -co COMPRESS={compression} -co PREDICTOR={predictor} -co INTERLEAVE={Any("BAND", "PIXEL")} "
+                + $"-co ENDIANNESS={Any("LITTLE", "BIG")} -co BIGTIFF={Any("YES", "NO")} -co SPARSE_OK={Any("TRUE", "FALSE")} "
+                + Any("-co BLOCKYSIZE=70", "-co BLOCKYSIZE=8", "-co TILED=YES -co BLOCKXSIZE=32 -co BLOCKYSIZE=16");
+            Gdal("gdal_translate", $"-q {options} source.bin r.tif");
+            Gdal("gdal_translate", "-q -of ENVI -ot Float64 -co INTERLEAVE=BSQ r.tif read.bin");
+            double[] expected = MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(Folder.At("read.bin"))).ToArray();
+            double[] read = [.. MapFile.Read(Folder.At("r.tif")).Attributes.Columns.SelectMany(column => column.Numbers())];
+            Assert.True(expected.SequenceEqual(read), options);
+        }
+    }
+
+    [GdalTheory]
+    [InlineData("-a_nodata 0 -co SPARSE_OK=TRUE -co BLOCKYSIZE=8")]
+    [InlineData("-a_nodata 0 -of COG -co COMPRESS=ZSTD -co BLOCKSIZE=128")]
+    [InlineData("-mask 1 --config GDAL_TIFF_INTERNAL_MASK YES")]
+    [InlineData("-mask 1 --config GDAL_TIFF_INTERNAL_MASK NO")]
+    [InlineData("-a_nodata 0 -co PROFILE=BASELINE")]
+    public void EmptyCellsAndThePlaceAreFoundWhereverGdalPutsThem(string options)
+    {
+        double[] values = WriteSource(250, signed: false);
+        Gdal("gdal_translate", $"-q -b 1 -ot Byte -a_srs EPSG:32632 -a_ullr 1000 700 1750 0 {options} source.bin r.tif");
+        AreaMap map = MapFile.Read(Folder.At("r.tif"));
+        Assert.Equal(
+            values[..(Columns * Rows)].Select(value => Math.Round(value)).Where(value => value != 0),
+            map.Numbers("band1").ToArray()
+        );
+        Assert.Equal((1745, 5, 32632), (map.Geometries[^1].Centroid.X, map.Geometries[^1].Centroid.Y, map.Crs.Epsg));
+    }
+
+    [GdalTheory]
+    [InlineData("-ot Byte -co COMPRESS=JPEG r.tif", "JPEG"), InlineData("-co COMPRESS=LERC r.tif", "LERC")]
+    [InlineData("-ot CFloat32 r.tif", "64-bit samples"), InlineData("-ot Byte -co NBITS=4 r.tif", "4-bit samples")]
+    [InlineData("-of netCDF r.nc", "netCDF"), InlineData("-of HFA r.img", "Erdas Imagine")]
+    public void TheRestIsRefusedByNameWithACommand(string options, string name)
+    {
+        WriteSource(10, signed: false);
+        string file = options.Split(' ')[^1];
+        Gdal("gdal_translate", $"-q -b 1 {options[..^file.Length]} source.bin {file}");
+        Check.Refused(() => MapFile.Read(Folder.At(file)), name, "gdal_translate");
+    }
+
+    [GdalTheory]
+    [InlineData("R&D <x>")]
+    public void GdalShowsTheBandsNames(string name)
+    {
+        AreaMap map = MapFile.Read(Folder.Write("r.asc", "ncols 3\nnrows 2\nxllcenter 0\nyllcenter 0\ncellsize 1\n1 2 7\n4 3 9\n"));
+        LocalResults results = LocalMoran.ExactTest(map.Numbers("band1"), Dataset.FromMap(map).Region().SelectAll().Weights);
+        ResultTables.Local(map.Ids, [(name, results), ("other", results)]).WriteMap(Folder.At("r.tif"), map);
+        Check.Mentions(Gdal("gdalinfo", "r.tif"), $"Description = {name} x");
+    }
+
+    /// <summary>The first rows are zero, so that a sparse file leaves them out.</summary>
+    private double[] WriteSource(int largest, bool signed)
+    {
+        var random = new Random(1);
+        double Draw() => (1 + largest * random.NextDouble()) * (signed && random.Next(2) == 0 ? -1 : 1);
+        double[] values = [.. Enumerable.Range(0, Bands * Columns * Rows).Select(cell => cell / Columns % Rows < 17 ? 0 : Draw())];
+        Folder.Write("source.bin", MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
+        Folder.Write(
+            "source.hdr",
+            $"ENVI\nsamples = {Columns}\nlines = {Rows}\nbands = {Bands}\ndata type = 5\ninterleave = bsq\nbyte order = 0\n"
+        );
+        return values;
+    }
+
+    private string Gdal(string program, string arguments)
+    {
+        using Process process = Process.Start(
+            new ProcessStartInfo(program, arguments) { WorkingDirectory = Folder.Root, RedirectStandardOutput = true }
+        );
+        string output = process.StandardOutput.ReadToEnd();
+        process.WaitForExit();
+        Assert.True(process.ExitCode == 0, $"{program} {arguments}");
+        return output;
+    }
+}
