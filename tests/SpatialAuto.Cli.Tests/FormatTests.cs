@@ -85,7 +85,7 @@ public sealed class FormatTests : IDisposable
     public void AllOfAColumnsTextMarksAreNamedAtOnce()
     {
         folder.Write("t.csv", "x,y,v\n0,0,1\n1,0,k.A.\n2,0,3\n3,0,geheim\n4,0,5\n");
-        Check.Mentions(Tool.Run(Paths("global ~t.csv --x x --y y --value v")).Errors, "--na k.A. --na geheim");
+        Check.Mentions(Tool.Run(Paths("global ~t.csv --x x --y y --value v --weights knn:2")).Errors, "--na k.A. --na geheim");
     }
 
     [Fact]
@@ -105,6 +105,7 @@ public sealed class FormatTests : IDisposable
         );
         string command = Paths("global samples/nc-sids/counties.shp --data ~p.geojson --aggregate count");
         Check.Mentions(Tool.Run(command).Errors, "--same-crs");
+        Assert.DoesNotContain("--same-crs", Tool.Succeed($"{command} --same-crs").Errors);
         Assert.Equal(100, Tool.Rows($"{command} --same-crs")[0].Number("n"));
     }
 

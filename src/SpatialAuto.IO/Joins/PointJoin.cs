@@ -77,7 +77,7 @@ internal static class PointJoin
         {
             options.Warn(
                 Code.DifferentCoordinateSystems,
-                $"The map's {own} could not be compared with {theirs} of {points.Path:@file}. They were taken to be the same."
+                $"The map's {own} could not be compared with {theirs} of {points.Path:@file}. They were taken to be the same; {Setting.SameCoordinateSystem} confirms that."
             );
         }
     }
