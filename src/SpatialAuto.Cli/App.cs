@@ -83,7 +83,7 @@ internal static class App
             messages,
             () =>
             {
-                SafeOutput.Write(logPath, stream => NoticeLog.Write(stream, messages.Log), CancellationToken.None);
+                SafeOutput.Write(logPath, stream => NoticeLog.Write(stream, messages.LogSoFar()), CancellationToken.None);
                 return outcome;
             }
         );

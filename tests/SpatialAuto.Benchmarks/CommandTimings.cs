@@ -67,6 +67,7 @@ internal static class CommandTimings
             "scan rare-100000.csv --x x --y y --value events --per pop",
             "scan rare-100000.csv --x x --y y --value events --per pop --format csv",
             "scan rare-1000000.csv --x x --y y --value events --per pop --format csv",
+            "rates strata.csv --id id --value cases --per pop --strata age --out out.csv",
             "local raster-2000.asc --value band1 --out out.tif",
             $"global {large} --with pop --stat pearson",
             $"global {large} --with pop --stat bivariate-moran,lee",

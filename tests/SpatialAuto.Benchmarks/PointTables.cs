@@ -31,6 +31,20 @@ internal static class PointTables
         }
     }
 
+    /// <summary>A million rows: 50,000 areas by 20 ages.</summary>
+    public static void SaveStrata(string folder)
+    {
+        const int Ages = 20;
+        var random = new Random(3);
+        string Row(int row)
+        {
+            int age = 1 + row % Ages;
+            int people = random.Next(50, 550);
+            return $"{row / Ages},{age},{Poisson.Sample(random, people * age / 3000.0)},{people}";
+        }
+        File.WriteAllLines(Path.Combine(folder, "strata.csv"), Enumerable.Range(0, 1_000_000).Select(Row).Prepend("id,age,cases,pop"));
+    }
+
     public static void Save(string folder)
     {
         var random = new Random(1);
@@ -50,6 +64,7 @@ internal static class PointTables
         foreach (int count in new[] { 10_000, 100_000, 1_000_000 })
             Write($"points-{count}.csv", "pop,value,events", count, PerCapita);
         SaveRareCounts(folder);
+        SaveStrata(folder);
         Write("records.csv", "value", 5_000_000, () => $"{random.Next(1000)}");
         IEnumerable<string> raster = Enumerable
             .Range(0, 2000)

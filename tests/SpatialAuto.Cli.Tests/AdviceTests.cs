@@ -26,10 +26,12 @@ public sealed partial class AdviceTests : IDisposable
         ("size-trend", $"global {Tool.Counties} --value NWBIR74 --population BIR74 --test rank-trend --permutations 99"),
         ("counts-follow-population", $"global {Tool.Counties} --value SID74 --test normal"),
         ("crude-rates", $"{Ages} --aggregate sum"),
-        ("missing-values", $"{CaseTests.Acs}/acs3.csv --missing error"),
+        ("missing-values", $"{ReportedFileTests.Acs}/acs3.csv --missing error"),
         ("missing-code", "global cases/missing-code/tracts.geojson --id GEOID --data cases/missing-code/api.csv --value B19013_001E"),
         ("missing-code", $"global {Points} --value coded"),
-        ("censored-values", $"{CaseTests.Acs}/acs5.csv"),
+        ("missing-code", "global cases/dash-is-zero/map.geojson --id id --data cases/dash-is-zero/t.csv --value v"),
+        ("ambiguous-number", "global cases/dot-thousands/map.geojson --id id --data cases/dot-thousands/t.csv --value Total"),
+        ("censored-values", $"{ReportedFileTests.Acs}/acs5.csv"),
         ("not-a-number", $"global {Points} --value worded"),
         ("not-a-number", $"global {Squares} --data FOLDER/zones.csv --value zone"),
         ("ambiguous-number", $"global {Squares} --data FOLDER/marks.csv --value v"),
@@ -171,7 +173,7 @@ public sealed partial class AdviceTests : IDisposable
     [Fact]
     public void TheNoticesFileHasCodesAndFactsEvenWhenTheRunFails()
     {
-        JsonElement[] notices = Notices($"{CaseTests.Acs}/acs3.csv --strict");
+        JsonElement[] notices = Notices($"{ReportedFileTests.Acs}/acs3.csv --strict");
         JsonElement facts = notices.Single(notice => Text(notice, "code") == "missing-values").GetProperty("facts");
         Assert.Equal((2, "B19013_001E"), (facts.GetProperty("count").GetInt32(), Text(facts, "variable")));
         Assert.Equal(["06001400300", "06001400400"], facts.GetProperty("areas").EnumerateArray().Select(id => id.GetString()));

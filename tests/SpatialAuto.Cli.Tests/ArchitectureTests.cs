@@ -130,7 +130,7 @@ public partial class ArchitectureTests
     [GeneratedRegex(@"^    (\w+),", RegexOptions.Multiline)]
     private static partial Regex CodeMember();
 
-    [GeneratedRegex(@"(?:(?:\.Note|\.Error)\(\s*|Code = )""([a-z-]+)""")]
+    [GeneratedRegex(@"(?:(?:\.Note|\.Error)\(\s*|Code =>? )""([a-z-]+)""")]
     private static partial Regex ToolCode();
 
     [GeneratedRegex("(?<=.)(?=[A-Z])")]

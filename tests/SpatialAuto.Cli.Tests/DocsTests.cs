@@ -61,10 +61,9 @@ public sealed partial class DocsTests : IDisposable
     }
 
     [Theory]
-    [InlineData("python", "python3"), InlineData("r", "Rscript")]
-    public void RecipesRun(string language, string interpreter)
+    [InlineData("python"), InlineData("r")]
+    public void TheRecipesCommandRuns(string language)
     {
-        // Without the interpreter, the command that the recipe gives is still run.
         string recipe = Blocks("docs/recipes.md", language).Single();
         string[] arguments =
         [
@@ -75,9 +74,20 @@ public sealed partial class DocsTests : IDisposable
                 .Select(match => match.Groups[1].Value),
         ];
         Assert.Contains("high-high", Tool.Succeed(string.Join(' ', arguments)).Output);
+    }
+
+    [ProgramTheory("python3"), InlineData("python", "python3")]
+    public void ThePythonRecipeRuns(string language, string interpreter) => RunRecipe(language, interpreter);
+
+    [ProgramTheory("Rscript"), InlineData("r", "Rscript")]
+    public void TheRRecipeRuns(string language, string interpreter) => RunRecipe(language, interpreter);
+
+    private void RunRecipe(string language, string interpreter)
+    {
+        if (OperatingSystem.IsWindows())
+            throw new PlatformNotSupportedException();
+        string recipe = Blocks("docs/recipes.md", language).Single();
         string path = Environment.GetEnvironmentVariable("PATH");
-        if (OperatingSystem.IsWindows() || !path.Split(':').Any(directory => File.Exists(Path.Combine(directory, interpreter))))
-            return;
         File.SetUnixFileMode(
             folder.Write("spatialauto", $"#!/bin/sh\nexec dotnet '{typeof(App).Assembly.Location}' \"$@\"\n"),
             UnixFileMode.UserRead | UnixFileMode.UserExecute

@@ -5,7 +5,10 @@ namespace SpatialAuto.IO.Tests;
 /// <summary>Cut and flipped bytes give a result or a clear error, and never take much memory. A hang would fail the run.</summary>
 public class MutationTests : FileTest
 {
-    private const int Mutants = 600;
+    // SPATIALAUTO_MUTANTS asks for a longer run.
+    private static readonly int Mutants = int.TryParse(Environment.GetEnvironmentVariable("SPATIALAUTO_MUTANTS"), out int given)
+        ? given
+        : 600;
     private const long MostBytes = 64 << 20;
 
     private static readonly Dictionary<string, string> Copied = new()

@@ -3,18 +3,6 @@ using System.Runtime.InteropServices;
 
 namespace SpatialAuto.IO.Tests;
 
-internal sealed class GdalTheoryAttribute : TheoryAttribute
-{
-    public GdalTheoryAttribute()
-    {
-        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        bool isInstalled = folders.Any(folder =>
-            File.Exists(Path.Combine(folder, OperatingSystem.IsWindows() ? "gdal_translate.exe" : "gdal_translate"))
-        );
-        Skip = isInstalled ? null : "GDAL's gdal_translate is not on the PATH.";
-    }
-}
-
 /// <summary>GDAL writes rasters over types, layouts, compressions, byte orders and sparseness. Every cell must read as GDAL reads it.</summary>
 public sealed class RasterPeerTests : FileTest
 {
@@ -23,7 +11,7 @@ public sealed class RasterPeerTests : FileTest
     private const int Rows = 70;
     private const int Bands = 2;
 
-    [GdalTheory]
+    [ProgramTheory("gdal_translate")]
     [InlineData("Byte"), InlineData("Int16"), InlineData("UInt16"), InlineData("Int32"), InlineData("UInt32")]
     [InlineData("Int64"), InlineData("UInt64"), InlineData("Float32"), InlineData("Float64")]
     public void EveryLayoutReadsAsGdalReadsIt(string type)
@@ -46,7 +34,7 @@ public sealed class RasterPeerTests : FileTest
         }
     }
 
-    [GdalTheory]
+    [ProgramTheory("gdal_translate")]
     [InlineData("-a_nodata 0 -co SPARSE_OK=TRUE -co BLOCKYSIZE=8")]
     [InlineData("-a_nodata 0 -of COG -co COMPRESS=ZSTD -co BLOCKSIZE=128")]
     [InlineData("-mask 1 --config GDAL_TIFF_INTERNAL_MASK YES")]
@@ -64,7 +52,7 @@ public sealed class RasterPeerTests : FileTest
         Assert.Equal((1745, 5, 32632), (map.Geometries[^1].Centroid.X, map.Geometries[^1].Centroid.Y, map.Crs.Epsg));
     }
 
-    [GdalTheory]
+    [ProgramTheory("gdal_translate")]
     [InlineData("-ot Byte -co COMPRESS=JPEG r.tif", "JPEG"), InlineData("-co COMPRESS=LERC r.tif", "LERC")]
     [InlineData("-ot CFloat32 r.tif", "64-bit samples"), InlineData("-ot Byte -co NBITS=4 r.tif", "4-bit samples")]
     [InlineData("-of netCDF r.nc", "netCDF"), InlineData("-of HFA r.img", "Erdas Imagine")]
@@ -76,7 +64,7 @@ public sealed class RasterPeerTests : FileTest
         Check.Refused(() => MapFile.Read(Folder.At(file)), name, "gdal_translate");
     }
 
-    [GdalTheory]
+    [ProgramTheory("gdal_translate")]
     [InlineData("R&D <x>")]
     public void GdalShowsTheBandsNames(string name)
     {

@@ -6,11 +6,11 @@ namespace SpatialAuto.Cli;
 internal sealed class Messages(StandardStreams streams, bool quiet, long patience = 500) : IProgress<double>
 {
     private const int BarWidth = 30;
-    private const string LongWait = "long-wait";
 
     private readonly Lock gate = new();
     private readonly WaitForecast forecast = new();
     private readonly HashSet<(string Context, Notice Notice)> seen = [];
+    private readonly List<(Level Level, IDiagnostic Diagnostic)> log = [];
     private readonly Stopwatch clock = Stopwatch.StartNew();
 
     // In milliseconds. Work that ends within the patience never shows a bar.
@@ -26,7 +26,11 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     public List<Notice> Notices { get; } = [];
 
     /// <summary>All messages as they came, errors included.</summary>
-    public List<(Level Level, IDiagnostic Diagnostic)> Log { get; } = [];
+    public List<(Level Level, IDiagnostic Diagnostic)> LogSoFar()
+    {
+        lock (gate)
+            return [.. log];
+    }
 
     /// <summary>What stands before each message, such as the group that it is about.</summary>
     public string Context { get; set; } = "";
@@ -35,9 +39,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     public Func<string, string> WithoutFolders { get; set; } = text => text;
 
     public bool HasErrors { get; private set; }
-    public IProgress<double>? Progress => quiet ? null : this;
+    public IProgress<double>? Progress => this;
 
-    /// <summary>Until it is disposed, watches for a long wait that nothing has announced.</summary>
+    /// <summary>Until it is disposed, watches for a long wait.</summary>
     public IDisposable WatchTheClock() => new Timer(_ => Forecast(), null, 1000, 500);
 
     /// <summary>For a loop whose turns report their own progress. It shows no bar, but its pace tells how long the whole will take.</summary>
@@ -53,10 +57,8 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         {
             if (!seen.Add((Context, notice)))
                 return;
-            if (notice.Code == LongWait && notice.Facts.GetValueOrDefault("seconds") is double seconds)
-                forecast.Promise(clock.Elapsed.TotalSeconds + seconds);
-            Log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
-            if (waiting is null || notice.Code == LongWait)
+            log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
+            if (waiting is null)
                 Show(Context, notice);
             else
                 waiting.Add((Context, notice));
@@ -85,7 +87,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     public void Record(Notice notice)
     {
         lock (gate)
-            Log.Add((Level.Note, notice with { Message = Context + notice.Message }));
+            log.Add((Level.Note, notice with { Message = Context + notice.Message }));
     }
 
     public void Note(string code, string message) => Notify(new(IsWarning: false, message) { Code = code });
@@ -96,16 +98,18 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         UseNames(null);
         HasErrors = true;
-        Log.Add((Level.Error, error));
         lock (gate)
+        {
+            log.Add((Level.Error, error));
             Write($"error: {Context}{SettingFlags.Word(error)}{advice}");
+        }
     }
 
     public void Report(double value)
     {
         lock (gate)
             (stage ??= forecast.Follow()).Observe(clock.Elapsed.TotalSeconds, value);
-        if (!streams.ErrorsAreTerminal || clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw))
+        if (quiet || !streams.ErrorsAreTerminal || clock.ElapsedMilliseconds < Volatile.Read(ref nextDraw))
             return;
         lock (gate)
         {
@@ -144,8 +148,12 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     {
         lock (gate)
         {
-            // It depends on the clock, so it stays out of the report and the file of notices.
-            if (!quiet && forecast.At(clock.Elapsed.TotalSeconds) is { } sentence)
+            if (forecast.At(clock.Elapsed.TotalSeconds) is not { } sentence)
+                return;
+
+            // It depends on the clock, so it stays out of the report.
+            log.Add((Level.Note, new WaitNotice(sentence, forecast.PromisedEnd)));
+            if (!quiet)
                 Write($"note: {sentence}");
         }
     }

@@ -1,7 +1,7 @@
 namespace SpatialAuto.Cli;
 
 /// <summary>
-/// Says that a run will be long, from the pace of its work, unless the library has said so already. It speaks again when the last
+/// Says that a run will be long, from the pace of its work. It speaks again when the last
 /// estimate proves far too short. Times are seconds since the run began.
 /// </summary>
 internal sealed class WaitForecast
@@ -25,8 +25,8 @@ internal sealed class WaitForecast
         return paces[^1];
     }
 
-    /// <summary>Notes that the user has been told of work that ends then.</summary>
-    public void Promise(double end) => promisedEnd = Math.Max(end, promisedEnd ?? 0);
+    /// <summary>The end of the run as it was last told.</summary>
+    public double PromisedEnd => promisedEnd ?? 0;
 
     /// <summary>What to say at this time, if anything.</summary>
     public string? At(double seconds)

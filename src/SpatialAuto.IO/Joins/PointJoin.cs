@@ -3,9 +3,6 @@ namespace SpatialAuto.IO;
 /// <summary>Joins records that are points to the polygons that hold them.</summary>
 internal static class PointJoin
 {
-    // Seconds on one core to locate a record and add it up, fitted to the benchmarks.
-    private const double SecondsPerRecord = 2e-6;
-
     public static TableJoin Create(
         AreaMap map,
         MapRecords points,
@@ -17,7 +14,6 @@ internal static class PointJoin
     {
         Table table = points.Attributes;
         RequireComparable(map, points, places, options);
-        options.Forecast("Joining the records", SecondsPerRecord * table.RowCount, usefulThreads: 2);
         int[] areaOfRow = PolygonLocator.Locate(ShapeList.From(map.Outlines), places, options);
         List<int> outside = [];
         int[] firstRows = new int[map.Ids.Count];

@@ -128,7 +128,7 @@ public static class WeightsFile
             options.Warn(
                 Code.WeightsMayBeDistances,
                 $"{path:@file} looks like distances, but is used as weights, so the farthest areas count most. To build weights from it, "
-                    + $"give {Setting.Space.To($"{path}:matrix")} and a rule such as {Setting.Rule.To("inverse:1")}."
+                    + $"give {Setting.Space} {path}:matrix, and for {Setting.Rule} a rule such as inverse:1."
             );
         }
         if (!use.AddsReverses && weights.LinkCount > 1 && !weights.Links.Any(link => weights.HasLink(link.To, link.From)))

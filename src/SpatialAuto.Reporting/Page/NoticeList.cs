@@ -26,9 +26,7 @@ internal sealed class NoticeList
         bool IsRoutine(Notice notice) =>
             !notice.IsWarning || (AboutLeftOut.Contains(notice.Code) && untested <= FewLeftOut * sample.Ids.Count);
 
-        // How long the work would take depends on the machine, and the page must not.
         byWeight = notices
-            .Where(notice => notice.Code != Labels.Of(Code.LongWait))
             .Distinct()
             .Select(notice => WithoutFolder(notice.WithAreaNames(names), notices))
             .OrderBy(notice => !notice.IsWarning)

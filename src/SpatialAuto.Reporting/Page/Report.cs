@@ -9,9 +9,6 @@ public sealed class Report
     // Beyond this, what is only shown for comparison gets fewer draws and steps.
     private const int LargeMap = 50_000;
 
-    // Seconds on one core for the default tests and the page, fitted to the benchmarks.
-    private const double SecondsPerLink = 1.2e-5;
-
     private Report(StudySample sample, LocalResults local, IReadOnlyList<TestResult> global)
     {
         Sample = sample;
@@ -78,7 +75,6 @@ public sealed class Report
         }
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
-        options.Forecast("The report", SecondsPerLink * Require.NotNull(sample).Weights.LinkCount, usefulThreads: 2);
         LocalResults local = LocalAnalysis.Run(sample, options);
         if (sample.Kind != InputKind.OneColumn)
             return new(sample, local, OfSeveral(sample, options));

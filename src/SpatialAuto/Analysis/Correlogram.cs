@@ -56,9 +56,6 @@ public static class Correlogram
     // On a map of more areas, the default bands reach less far, to keep the links affordable.
     private const double MostAreasAcross = 3_500;
 
-    // Seconds on one core to find, scale and symmetrize a link, fitted to the benchmarks.
-    private const double SecondsPerLink = 6e-7;
-
     /// <summary>Moran's I between areas exactly 1, 2, … links apart in the sample's weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<CorrelogramStep> ByOrder(StudySample sample, int orders, CorrelogramOptions? options = null)
@@ -67,7 +64,7 @@ public static class Correlogram
         CheckSteps(orders);
 
         // In the plane, the k-th ring around an area holds about k times as many as the first.
-        Step StepOf(int order) => new(order, order, Growth: order, run => Contiguity.AtOrder(sample.Weights, order, run));
+        Step StepOf(int order) => new(order, order, run => Contiguity.AtOrder(sample.Weights, order, run));
         return Run(sample, [.. Enumerable.Range(1, orders).Select(StepOf)], options ?? new());
     }
 
@@ -99,12 +96,7 @@ public static class Correlogram
 
         // The first band also holds the areas at distance 0. A ring's area grows with the odd numbers.
         Step StepOf(int band) =>
-            new(
-                band * size,
-                (band + 1) * size,
-                Growth: 2 * band + 1,
-                run => DistanceWeights.Ring(kept, band == 0 ? -1 : band * size, (band + 1) * size, run)
-            );
+            new(band * size, (band + 1) * size, run => DistanceWeights.Ring(kept, band == 0 ? -1 : band * size, (band + 1) * size, run));
         return Run(sample, [.. Enumerable.Range(0, bands).Select(StepOf)], options ?? new());
     }
 
@@ -139,18 +131,6 @@ public static class Correlogram
         {
             SpatialWeights weights = Policies.Styled(step.Build(options), sample.Style);
             bool isTestable = weights.Derived.LinkedCount >= 4 && weights.LinkCount < allLinks;
-            if (index == 0)
-            {
-                double links = Math.Min(allLinks, weights.LinkCount * series.Sum(each => each.Growth));
-                double testing = isTestable ? series.Length * GlobalRunner.Seconds(weights, plan, options, links / series.Length) : 0;
-                double linking = SecondsPerLink * links;
-                options.Forecast("The correlogram", linking + testing, usefulThreads: testing > linking ? int.MaxValue : 2);
-            }
-            else if (isTestable && plan.Pairs[0].Test == TestMethod.Exact)
-            {
-                // How the exact test's cost grows with the links cannot be foreseen.
-                GlobalRunner.Forecast(weights, plan, options);
-            }
             TestResult? result = isTestable ? GlobalRunner.Run(sample, weights, plan, options)[0] : null;
             if (result?.Caveat is { } caveat)
                 options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}' at {step.To:G6}: {caveat}");
@@ -178,6 +158,6 @@ public static class Correlogram
         return [.. steps.Select(Finished)];
     }
 
-    /// <summary>An order or band, roughly how many times the first one's links it has, and how to make them.</summary>
-    private sealed record Step(double From, double To, double Growth, Func<RunOptions, SpatialWeights> Build);
+    /// <summary>An order or band, and how to make its links.</summary>
+    private sealed record Step(double From, double To, Func<RunOptions, SpatialWeights> Build);
 }

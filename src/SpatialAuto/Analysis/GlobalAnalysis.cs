@@ -143,8 +143,6 @@ public static class GlobalAnalysis
         );
         plan.RequireAllRun(options.Tests);
         plan.Announce(options);
-
-        GlobalRunner.Forecast(sample.Weights, plan, options);
         List<TestResult> results = GlobalRunner.Run(sample, sample.Weights, plan, options);
         for (int i = 0; i < results.Count; i++)
         {

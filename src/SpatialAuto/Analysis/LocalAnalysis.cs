@@ -44,16 +44,12 @@ public sealed record LocalAnalysisOptions : LocalOptions
 /// <summary>The <c>local</c> command: picks the test that suits a sample, runs it, and checks its assumptions.</summary>
 public static class LocalAnalysis
 {
-    // Seconds on one core to draw and tally one whole map. They also set how many an automatic choice draws, and so its results.
-    private const double CountsPerArea = 5e-8;
-    private const double ShufflePerArea = 6e-9;
-    private const double TallyPerLink = 1.5e-9;
+    // An automatic choice draws more whole maps than the default only within this budget, in areas shuffled. It decides p-values, so it is fixed.
+    private const double WholeMapBudget = 1e10 / 6;
 
-    // The most estimated work, in seconds on one core, that an automatic choice spends on more whole maps than the default.
-    private const double WholeMapSeconds = 10;
-
-    // Seconds on one core to check, adjust and write one area's result, fitted to the benchmarks.
-    private const double SecondsPerArea = 4e-6;
+    // What else counts against the budget: an area's random count, and the tally of a link.
+    private const double CostOfCount = 50.0 / 6;
+    private const double CostOfLink = 0.25;
 
     /// <summary>Returns a result for every area of the region; dropped ones are labeled missing or isolated.</summary>
     /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
@@ -124,20 +120,17 @@ public static class LocalAnalysis
     private static LocalResults RunTest(StudySample sample, PlannedTest<LocalDefinition> planned, LocalNull moved, LocalOptions options)
     {
         TestMethod test = planned.Test;
-        double secondsPerMap = planned.Statistic.RedrawsNeighborhoods(sample.Weights) ? 0 : SecondsPerWholeMap(sample.Weights, test, moved);
         bool drawsAsNeeded = planned.Choice is not null && options.GivenPermutations is null && test.IsRandom();
         if (drawsAsNeeded)
         {
             // Whole maps cost the same however few areas still need them.
-            double affordable = Math.Max(TestOptions.DefaultPermutations, Math.Floor(WholeMapSeconds / secondsPerMap / 1e4) * 1e4 - 1);
+            double cost = planned.Statistic.RedrawsNeighborhoods(sample.Weights) ? 0 : CostOfWholeMap(sample.Weights, test, moved);
+            double affordable = Math.Max(TestOptions.DefaultPermutations, Math.Floor(WholeMapBudget / cost / 1e4) * 1e4 - 1);
             options = options with
             {
                 AutomaticPermutations = (int)Math.Min(affordable, DrawsForALoneArea(sample.Weights.Derived.LinkedCount, options)),
             };
         }
-        double overhead = SecondsPerArea * sample.Weights.Count;
-        double drawing = secondsPerMap * options.Permutations;
-        options.Forecast(test.InSentence(), drawing + overhead, usefulThreads: drawing > overhead ? int.MaxValue : 2);
 
         var engine = new LocalTests(planned.Statistic, sample.InputOf(test, options), options);
         return test switch
@@ -149,12 +142,12 @@ public static class LocalAnalysis
         };
     }
 
-    /// <summary>Seconds on one core, fitted to the benchmarks; 0 for a test that draws no whole maps.</summary>
-    private static double SecondsPerWholeMap(SpatialWeights weights, TestMethod test, LocalNull moved)
+    /// <summary>In areas shuffled; 0 for a test that draws no whole maps.</summary>
+    private static double CostOfWholeMap(SpatialWeights weights, TestMethod test, LocalNull moved)
     {
         if (test.IsCountTest())
-            return NeighborhoodCounts.Suits(weights) ? 0 : CountsPerArea * weights.Count + TallyPerLink * weights.LinkCount;
-        return test.IsRandom() && moved == LocalNull.Total ? ShufflePerArea * weights.Count + TallyPerLink * weights.LinkCount : 0;
+            return NeighborhoodCounts.Suits(weights) ? 0 : CostOfCount * weights.Count + CostOfLink * weights.LinkCount;
+        return test.IsRandom() && moved == LocalNull.Total ? weights.Count + CostOfLink * weights.LinkCount : 0;
     }
 
     /// <summary>Says so when the number of draws, rather than the data, may be why nothing survives the adjustment.</summary>

@@ -65,7 +65,7 @@ public static class ManyVariables
 
         // The first goes alone, to build what all share and to show the size of the map.
         VariableOutcome<TVariable, StudySample>[] next = Prepare(0, 1);
-        RunOptions each = variables.Count > 1 ? options with { Progress = null, Repeats = 0 } : options;
+        RunOptions each = variables.Count > 1 ? options with { Progress = null } : options;
         int areas = int.MaxValue;
         int done = 0;
         while (next.Length > 0)
@@ -76,7 +76,7 @@ public static class ManyVariables
             int nextSize = NextBatchSize(variables.Count, areas, done);
             if (batch.Length == 1)
             {
-                yield return Run(batch[0], done == 1 ? each with { Repeats = variables.Count } : each);
+                yield return Run(batch[0], each);
                 next = Prepare(done, nextSize);
             }
             else

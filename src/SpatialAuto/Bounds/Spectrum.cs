@@ -5,15 +5,11 @@ namespace SpatialAuto;
 /// <param name="Geary">Those of minus the Laplacian.</param>
 internal sealed record Spectrum(EigenvalueRange Moran, EigenvalueRange Geary)
 {
-    // Seconds on one core for the several thousand steps that a large map needs, fitted to the benchmarks.
-    private const double SecondsPerLink = 1.6e-5;
-
     /// <summary>Finds the spectrum once for a set of weights.</summary>
     public static Spectrum Of(SpatialWeights weights, RunOptions options) => weights.Derived.Cached(() => Find(weights, options));
 
     private static Spectrum Find(SpatialWeights weights, RunOptions options)
     {
-        options.Forecast("Finding the bounds", SecondsPerLink * weights.LinkCount, usefulThreads: 2);
         SymmetricMatrix[] forms = [weights.Derived.Banded, weights.Derived.Banded.NegativeLaplacian()];
         var ranges = new EigenvalueRange[forms.Length];
         Work.For(forms.Length, options, i => ranges[i] = EigenvalueRange.Find(forms[i], options.CancellationToken));

@@ -19,9 +19,6 @@ internal abstract class GlobalDefinition : StatisticDefinition
     /// <summary>Whether the conclusion goes by it, whatever other statistics run beside it.</summary>
     public virtual bool Concludes => false;
 
-    /// <summary>The rough cost of <see cref="StatisticDefinition.OwnTest"/> on one core.</summary>
-    public virtual double SecondsOfOwnTest(double areas) => 0;
-
     public abstract GlobalCalculation Bind(StatisticInput input);
 
     /// <summary>One calculation for each row of results. The last is that of <see cref="Bind"/>.</summary>

@@ -81,7 +81,7 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
             input.Values,
             variances.Values,
             options,
-            options.FullPrecision ? QuadraticRatio.Plan(input.Weights, fullPrecision: true).Route : route
+            options.FullPrecision ? QuadraticRatio.RouteFor(input.Weights, fullPrecision: true) : route
         );
         return Result(statistic, TestMethod.Exact, calculation.Value, tail.Tails) with
         {

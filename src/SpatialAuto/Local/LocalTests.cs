@@ -234,7 +234,7 @@ internal sealed class LocalTests
         {
             Statistic = statistic.Statistic,
             Test = test,
-            Options = options with { Progress = null, CancellationToken = default, OnNotice = null, Repeats = 1 },
+            Options = options with { Progress = null, CancellationToken = default, OnNotice = null },
             Variances = variances,
             Tested = p.Length - p.AsSpan().Count(double.NaN),
             Definition = statistic,

@@ -35,7 +35,6 @@ internal enum Code
     Islands,
     LengthMismatch,
     LimitExceeded,
-    LongWait,
     MissingCode,
     MissingValues,
     ModelRejected,

@@ -41,7 +41,7 @@ public static class ScanAnalysis
 
         ScanOptions later = RunOptions.Afterward(options);
         Deferred<ScanResults> By(TestMethod test) => new(() => Run(sample, later with { Test = test }));
-        return new(sample, later with { OnNotice = null })
+        return new(sample, later)
         {
             Test = plan.Test,
             Regions = Require.Frozen(regions.Select(new RegionFigures(sample).Describe)),

@@ -126,9 +126,6 @@ public sealed record CalibrationOptions : TestOptions
 /// <summary>Measures how often the tests of Moran's I reject on maps drawn from the population model.</summary>
 public static class Calibration
 {
-    // Seconds on one core for one area's local tests on one map, fitted to the benchmarks.
-    private const double SecondsPerArea = 5e-6;
-
     internal static SimulatedTest[] Tests =>
         [SimulatedTest.Permutation, SimulatedTest.ExactSampling, SimulatedTest.ExactEqual, SimulatedTest.ExactFitted];
 
@@ -150,11 +147,6 @@ public static class Calibration
         double[] deviations = Array.ConvertAll(
             sampling.WithFloor(options.Floor).Values,
             relative => options.StandardDeviation * Math.Sqrt(meanVariance * relative)
-        );
-        double shuffling = ShuffleCost.Seconds(weights.Count, links: 0) * options.Permutations;
-        options.Forecast(
-            "The simulation",
-            options.Replicates * (QuadraticRatio.Plan(weights).Seconds + SecondsPerArea * weights.Count + shuffling)
         );
 
         RejectionCounter[] counters = Work.For(

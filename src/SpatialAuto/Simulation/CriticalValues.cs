@@ -121,11 +121,6 @@ public static class CriticalValues
     {
         ArgumentNullException.ThrowIfNull(weights);
         options = Check(weights, weights.Count, options);
-
-        // Each thread shuffles a small map of its own for Moran's I alone, which by the benchmarks takes this share of a test's time.
-        const double ShareOfATest = 0.7;
-        double perShuffle = ShareOfATest * ShuffleCost.Seconds(weights.Count, weights.LinkCount);
-        options.Forecast("The simulation", perShuffle * options.Datasets * options.Permutations);
         var points = new (double[] Points, bool LooksNormal)[options.Datasets];
         Work.For(
             options.Datasets,

@@ -47,7 +47,6 @@ public static class NishiYamadaStudy
                                 Means = Array.ConvertAll(Vectors.Range(weights.Count), cell => InCluster(cell) ? height : 0),
                                 Seed = unchecked(options.Seed * Settings + settings.Count),
                                 Progress = options.Progress is null ? null : new PartProgress(options.Progress, settings.Count, Settings),
-                                Repeats = settings.Count == 0 ? Settings : 0,
                             }
                         )
                     )

@@ -69,7 +69,6 @@ public static class ShuffleStudy
         var shuffler = sample.WithNames(() => new SampleShuffler(sample, options.Shuffle));
         SimulatedTest[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : ApplicableTests(shuffler.Draw(options.Seed, 0));
         int areas = sample.Weights.Count;
-        options.Forecast("The simulation", options.Replicates * tests.Sum(test => SecondsPerMap(test, sample.Weights, options)));
 
         Tally[][] tallies = Work.For(
             options.Replicates,
@@ -141,24 +140,6 @@ public static class ShuffleStudy
             SimulatedTest.Auto => (TestMethod.Auto, null),
             _ => throw new ArgumentOutOfRangeException(nameof(test)),
         };
-
-    /// <summary>Seconds on one core, fitted to North Carolina and Japan.</summary>
-    private static double SecondsPerMap(SimulatedTest test, SpatialWeights weights, TestOptions options)
-    {
-        const double ExactPerArea = 1e-5;
-        const double NeighborhoodsPerArea = 8e-5;
-        const double CountsPerAreaAndDraw = 4e-8;
-        const double PerDraw = 3e-7;
-        const double PerArea = 5e-6;
-        double draws = options.GivenPermutations ?? LocalAnalysis.DrawsForALoneArea(weights.Count, options);
-        return Settings(test).Test switch
-        {
-            TestMethod.Exact => QuadraticRatio.Plan(weights).Seconds + ExactPerArea * weights.Count,
-            TestMethod.Poisson or TestMethod.Binomial => weights.Count
-                * (NeighborhoodCounts.Suits(weights) ? NeighborhoodsPerArea : CountsPerAreaAndDraw * draws),
-            _ => PerDraw * draws + PerArea * weights.Count,
-        };
-    }
 
     private sealed class Tally(SimulatedTest test, int areas, Shuffle shuffle)
     {

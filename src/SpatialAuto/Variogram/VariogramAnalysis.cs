@@ -69,9 +69,6 @@ public sealed record VariogramOptions : TestOptions
 /// <summary>Screens many variables in many spaces with <see cref="LinearVariogram"/>.</summary>
 public static class VariogramAnalysis
 {
-    // Seconds on one core to factor the covariance, for each cube of the areas, fitted to the benchmarks.
-    private const double SecondsPerCube = 1.5e-10;
-
     private static readonly VariogramModel[] Models = Enum.GetValues<VariogramModel>();
 
     /// <summary>Returns the results space by space, with the variables in the given order.</summary>
@@ -168,7 +165,6 @@ public static class VariogramAnalysis
     {
         int[] covered = [.. space.Areas];
         Limits.CheckDense(covered.Length, "The variogram test");
-        options.Forecast($"The variogram test in {space.Label}", SecondsPerCube * Math.Pow(covered.Length, 3), usefulThreads: 1);
         var fits = new Fit?[variables.Count];
         var errors = new SpatialDataException?[variables.Count];
 

@@ -5,9 +5,6 @@ namespace SpatialAuto;
 /// <summary>The correlation of two variables, with Dutilleul's test of whether they are related.</summary>
 internal sealed class PearsonDefinition : GlobalDefinition
 {
-    // Seconds on one core for each pair of areas, fitted to the benchmarks.
-    private const double SecondsPerPair = 1e-9;
-
     public static PearsonDefinition Instance { get; } = new();
 
     public override GlobalStatistic Statistic => GlobalStatistic.Pearson;
@@ -25,8 +22,6 @@ internal sealed class PearsonDefinition : GlobalDefinition
     public override string NoVerdict => "are no more related than two unrelated maps as smooth as these can be";
 
     public override string Verdict(bool positive) => $"are related: where one is high, the other tends to be {(positive ? "high" : "low")}";
-
-    public override double SecondsOfOwnTest(double areas) => SecondsPerPair * areas * areas;
 
     public override GlobalCalculation Bind(StatisticInput input) => new Calculation(input);
 

@@ -22,16 +22,15 @@ internal sealed class QuadraticRatio
     // The incomplete route needs a large map, and few enough neighbors that its factor stays sparse.
     private const int LargestAlwaysFull = 20_000;
     private const int MostIncompleteNeighbors = 60;
-    private const double IncompleteSecondsPerLink = 3e-6;
 
     // Up to here the dense route takes milliseconds, less than ordering the map would.
     private const int AlwaysDense = 300;
 
-    // Seconds on one core, fitted to the benchmarks: the reduction, filling the matrix, the factorizations and their bookkeeping.
-    private const double SecondsPerCube = 6e-11;
-    private const double SecondsPerSquare = 3e-8;
-    private const double SecondsPerOperation = 1.2e-8;
-    private const double SecondsPerArea = 1e-5;
+    // Relative costs, which pick between two routes to one answer: the dense reduction and its filling; the sparse factors and their ordering.
+    private const double CostPerCube = 0.06;
+    private const double CostPerSquare = 30;
+    private const double CostPerOperation = 12;
+    private const double CostPerArea = 10_000;
 
     // Relative to the scale of T: a spread that is only rounding, and the smallest eigenvalue that is surely more.
     private const double NegligibleDeviation = 1e-12;
@@ -91,7 +90,7 @@ internal sealed class QuadraticRatio
     )
     {
         var ratio = new QuadraticRatio(form, form.QuadraticForm(values.Z) / Vectors.Dot(values.Z, values.Z), values.Basis, variances);
-        route = route == ExactRoute.Automatic ? Plan(weights).Route : route;
+        route = route == ExactRoute.Automatic ? RouteFor(weights) : route;
         if (route == ExactRoute.Dense)
             return Tail(ratio.Eigenvalues(options), ratio.scale);
         (double mean, double deviation) = ratio.ApproximateMoments();
@@ -100,8 +99,6 @@ internal sealed class QuadraticRatio
         {
             if (incomplete?.Tail(sign, sign * mean, deviation, limit) is { } tail)
                 return tail;
-            if (incomplete is not null)
-                options.Forecast("The exact test, in full precision,", Plan(weights, fullPrecision: true).Seconds);
             var determinant = new SparseDeterminant(ratio, TreeOf(weights), options);
             return Integrate(points => determinant.Logarithms(points, sign), sign, sign * mean, deviation, limit);
         }
@@ -118,34 +115,31 @@ internal sealed class QuadraticRatio
         return SmallerTail(Side, mean, deviation, scale);
     }
 
-    public static bool IsFeasible(SpatialWeights weights) => double.IsFinite(Cheapest(weights, fullPrecision: false).Seconds);
+    public static bool IsFeasible(SpatialWeights weights) => Cheapest(weights, fullPrecision: false) is not null;
 
-    /// <summary>The cheaper route and its rough cost in seconds on one core.</summary>
-    public static (ExactRoute Route, double Seconds) Plan(SpatialWeights weights, bool fullPrecision = false)
-    {
-        (ExactRoute Route, double Seconds) plan = Cheapest(weights, fullPrecision);
-        return double.IsFinite(plan.Seconds) ? plan : throw new SpatialDataException(Code.TooDense, TooDense(weights));
-    }
+    public static ExactRoute RouteFor(SpatialWeights weights, bool fullPrecision = false) =>
+        Cheapest(weights, fullPrecision) ?? throw new SpatialDataException(Code.TooDense, TooDense(weights));
 
     public static Message TooDense(SpatialWeights weights) =>
         $"These weights link {weights.Count:@count:N0} areas too densely for the global exact test. "
         + $"Use fewer neighbors or a smaller {Setting.Cutoff}, or {Setting.Test.To(TestMethod.Auto)}.";
 
-    private static (ExactRoute Route, double Seconds) Cheapest(SpatialWeights weights, bool fullPrecision)
+    private static ExactRoute? Cheapest(SpatialWeights weights, bool fullPrecision)
     {
         double n = weights.Count;
         if (!fullPrecision && n > LargestAlwaysFull && weights.LinkCount <= MostIncompleteNeighbors * n)
-            return (ExactRoute.Incomplete, IncompleteSecondsPerLink * weights.LinkCount);
-        double dense = n > Limits.DenseAreas ? double.PositiveInfinity : SecondsPerCube * n * n * n + SecondsPerSquare * n * n;
+            return ExactRoute.Incomplete;
 
         // With an eighth of all pairs linked, the sparse factors would fill in completely.
-        if (n <= AlwaysDense || (double.IsFinite(dense) && weights.LinkCount > n * n / 8))
-            return (ExactRoute.Dense, dense);
+        bool fitsDense = n <= Limits.DenseAreas;
+        if (n <= AlwaysDense || (fitsDense && weights.LinkCount > n * n / 8))
+            return ExactRoute.Dense;
         EliminationTree tree = TreeOf(weights);
-        double sparse =
-            tree.LargestFront > LargestFront ? double.PositiveInfinity : SecondsPerOperation * tree.Operations + SecondsPerArea * n;
-
-        return sparse < dense ? (ExactRoute.Sparse, sparse) : (ExactRoute.Dense, dense);
+        if (tree.LargestFront > LargestFront)
+            return fitsDense ? ExactRoute.Dense : null;
+        double sparse = CostPerOperation * tree.Operations + CostPerArea * n;
+        double dense = CostPerCube * n * n * n + CostPerSquare * n * n;
+        return sparse < dense || !fitsDense ? ExactRoute.Sparse : ExactRoute.Dense;
     }
 
     /// <summary>The exact mean and variance of the ratio when all variances are equal.</summary>

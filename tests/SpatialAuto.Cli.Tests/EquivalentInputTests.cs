@@ -1,13 +1,13 @@
 namespace SpatialAuto.Cli.Tests;
 
 /// <summary>Records, panels, rasters, lines, Parquet and others' weights each give what their tidy equivalent gives.</summary>
-public sealed class SourceTests : IDisposable
+public sealed class EquivalentInputTests : IDisposable
 {
     private const string Squares = "cases/formats/g.geojson --id code";
 
     private readonly TempFolder folder = new();
 
-    public SourceTests()
+    public EquivalentInputTests()
     {
         var random = new Random(1);
         (int Cell, int Value, int Year)[] records =

@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace SpatialAuto.Cli.Tests;
 
 /// <summary>Made-up files, modeled on bug reports and downloads, each with the value that it must give.</summary>
-public sealed class CaseTests : IDisposable
+public sealed class ReportedFileTests : IDisposable
 {
     public const string Acs =
         "global cases/us-census/tracts.geojson --id GEOID --data-id GEO_ID --value B19013_001E --data cases/us-census";
