@@ -59,7 +59,7 @@ internal static class TextEncodings
             return Encoding.UTF8;
         int valid = 0;
         int broken = 0;
-        for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next; )
+        for (ReadOnlySpan<byte> rest = bytes; rest.IndexOfAnyInRange((byte)0x80, (byte)0xFF) is >= 0 and var next;)
         {
             if (Rune.DecodeFromUtf8(rest[next..], out _, out int length) == OperationStatus.Done)
                 valid++;
@@ -116,7 +116,7 @@ internal static class TextEncodings
     private static bool LooksJapanese(ReadOnlySpan<byte> bytes)
     {
         int votes = 0;
-        for (int i = 0; i < bytes.Length; )
+        for (int i = 0; i < bytes.Length;)
         {
             int start = i;
             int wide = 0;

@@ -51,7 +51,7 @@ internal static class ParquetValues
         if (width > 32)
             throw Unsuited(ParquetEncoding.Runs);
         long[] numbers = new long[count];
-        for (Span<long> rest = numbers; !rest.IsEmpty; )
+        for (Span<long> rest = numbers; !rest.IsEmpty;)
         {
             long header = page.Varint();
             long length = Math.Min(header >>> 1, int.MaxValue);
@@ -102,7 +102,7 @@ internal static class ParquetValues
         long partSize = blockSize / parts;
         long[] numbers = new long[count];
         numbers[0] = page.Zigzag();
-        for (int filled = 1; filled < count; )
+        for (int filled = 1; filled < count;)
         {
             long least = page.Zigzag();
             foreach (byte width in page.Take(parts).Span)
