@@ -52,6 +52,7 @@ public sealed class FormatTests : IDisposable
     [Theory]
     [InlineData("global @lines-false-copies/roads.geojson --id id --value v")]
     [InlineData("global @tif-bigtiff-big-endian/be.tif --value band1")]
+    [InlineData("global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v --zero - --zero ...")]
     [InlineData("local @chinese-korean-as-shift-jis/map.shp --id id --value v --label name --encoding gbk")]
     public void ItDoesNotWarn(string command) => Assert.DoesNotContain("warning", Tool.Succeed(Paths(command)).Errors);
 

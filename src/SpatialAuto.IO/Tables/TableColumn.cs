@@ -59,7 +59,7 @@ public sealed class TableColumn
         {
             Cell cell = rows[i] < 0 ? Cell.Empty : Source.Cell(rows[i]);
             values[i] = Number(cell, rows[i]);
-            if (cell.Text is [.., '+' or '-'] && !double.IsNaN(values[i]))
+            if (cell.Text is [.., '+' or '-'] && !double.IsNaN(values[i]) && !IsZeroMark(cell.Text))
                 limits.Add(cell.Text);
         }
         if (limits.Count > 0)
