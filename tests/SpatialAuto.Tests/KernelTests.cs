@@ -52,22 +52,28 @@ public class KernelTests
     }
 
     [Theory]
-    [InlineData(5, 3), InlineData(19, 21)]
+    [InlineData(1), InlineData(16), InlineData(33), InlineData(90_001)]
+    public void MapsShuffledInTurnAreThoseShuffledSideBySide(int areas)
+    {
+        // On the largest map, some random words fail Lemire's test.
+        var source = new ShuffleSource(new Random(areas).Normals(areas));
+        var inTurn = new LaneBuffer(areas);
+        var sideBySide = new LaneBuffer(areas);
+        source.DrawInTurn(seed: 3, first: 8, inTurn.Vectors);
+        source.DrawSideBySide(seed: 3, first: 8, sideBySide.Vectors);
+        Assert.True(inTurn.Values.SequenceEqual(sideBySide.Values));
+    }
+
+    [Theory]
+    [InlineData(5, 3), InlineData(19, 21), InlineData(9, 301)]
     public void VariablesInTheLanesGiveEachOnesOwnSums(int variables, int permutations)
     {
         var random = new Random(variables);
         LinkPass pass = LinkPass.Of(random.Irregular(150, 3));
         double[][] columns = [.. Enumerable.Range(0, variables).Select(_ => random.Normals(150))];
-        var shared = new SharedShuffles();
-
-        // The second run finds its shuffles kept, and the third must not use them.
-        foreach (int seed in new[] { 1, 1, 2 })
-        {
-            var options = new TestOptions { Permutations = permutations, Seed = seed };
-            double[][][] alone = [.. columns.Select(column => RandomMaps.Sums(new ShuffleSource(column), pass, options))];
-            Assert.Equal(alone, shared.Sums(columns, pass, options));
-            Assert.Equal(alone.Select(sums => sums[..1]), shared.Sums(columns, pass.CrossOnly, options));
-        }
+        var options = new TestOptions { Permutations = permutations };
+        double[][][] alone = [.. columns.Select(column => RandomMaps.Sums(new ShuffleSource(column), pass, options))];
+        Assert.Equal(alone, SharedShuffles.Sums(columns, pass, options));
     }
 
     [Theory]

@@ -51,7 +51,7 @@ internal sealed class SampleGroup : IDisposable
             ];
             if (columns.Length < FewestTogether)
                 return null;
-            double[][][] sums = sample.Weights.Derived.Cached(() => new SharedShuffles()).Sums(columns, pass, options);
+            double[][][] sums = SharedShuffles.Sums(columns, pass, options);
             if (drawn.Sum(known => (long)known.Sums.Length * known.Sums[0].Length) > MostSumsKept)
                 drawn.Clear();
             drawn.AddRange(columns.Zip(sums, (column, its) => new Drawn(column, pass, options.Seed, its)));
@@ -70,8 +70,7 @@ internal sealed class SampleGroup : IDisposable
         try
         {
             GlobalCalculation calculation = bind(sample);
-            bool takesPass = calculation.Pass == pass || calculation.Pass.Fuller == pass;
-            return takesPass ? (calculation.Shuffles as ShuffleSource)?.Values : null;
+            return calculation.Pass == pass ? (calculation.Shuffles as ShuffleSource)?.Values : null;
         }
         catch (Exception error) when (error is SpatialDataException or InvalidOptionException)
         {

@@ -140,7 +140,7 @@ internal sealed class LocalTests
             {
                 stages.Counts.Add(
                     calculation is IRowStatistic rows
-                        ? RowPass.Count(rows, Weights, request, options)
+                        ? ConditionalPermutation.Count(rows, Weights, request, options)
                         : ConditionalPermutation.Count(calculation.Lagged, Weights, calculation.Lags, calculation.Term, request, options)
                 );
                 foreach (int area in request.Areas)

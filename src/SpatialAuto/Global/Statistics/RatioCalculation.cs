@@ -15,11 +15,15 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
     // z'z is n.
     private readonly double scale = factor / (input.Weights.TotalWeight * input.Values.Count);
 
-    public override double Value => scale * RatioForm.QuadraticForm(values.Z);
+    private double? observed;
+
+    public override double Value => scale * Observed;
 
     public override IMapSource Shuffles => input.RedrawnMaps ?? (IMapSource)new ShuffleSource(values.Z);
 
     protected SpatialWeights Weights { get; } = input.Weights;
+
+    private double Observed => observed ??= RatioForm.QuadraticForm(values.Z);
 
     public override NullMoments Moments(TestMethod test)
     {
@@ -35,7 +39,7 @@ internal abstract class RatioCalculation(StatisticInput input, double factor) : 
 
         // The inputs' own rounding moves the sum by a share of its standard deviation, which is about S0 √S1.
         double inputError = 4 * values.Resolution * Weights.TotalWeight * Math.Sqrt(Weights.Derived.RelativeSums.S1);
-        return new(RatioForm.QuadraticForm(values.Z), Combine(sums), scale, SumRounding * largestSum + inputError);
+        return new(Observed, Combine(sums), scale, SumRounding * largestSum + inputError);
     }
 
     /// <summary>Cliff and Ord's moments: under randomization if a kurtosis is given, and otherwise under normality.</summary>

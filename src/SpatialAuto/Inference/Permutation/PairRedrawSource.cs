@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 
@@ -20,8 +21,8 @@ internal sealed record PairRedrawSource(RedrawSource Source) : IMapSource
     [MethodImpl(Kernel.Hot)]
     public void Draw(long seed, int first, Span<Lanes> maps)
     {
-        LaneBuffer buffer = LaneBuffer.Rent(Count);
-        Span<Lanes> partners = buffer.Vectors;
+        Lanes[] rented = ArrayPool<Lanes>.Shared.Rent(Count);
+        Span<Lanes> partners = rented.AsSpan(0, Count);
         Source.Draw(seed, first, maps);
         Source.DrawColumn(column: 1, seed, first, partners);
 
@@ -36,7 +37,7 @@ internal sealed record PairRedrawSource(RedrawSource Source) : IMapSource
         double unshared = Math.Sqrt(1 - correlation * correlation);
         for (int place = 0; place < maps.Length; place++)
             maps[place] = Pack(maps[place], maps[place] * correlation + partners[place] * unshared);
-        buffer.Return();
+        ArrayPool<Lanes>.Shared.Return(rented);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

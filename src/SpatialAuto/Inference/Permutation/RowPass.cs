@@ -17,10 +17,10 @@ internal interface IRowStatistic
 }
 
 /// <summary>
-/// The engine of the local tests that hold an area's row and draw whole rows for its neighbors. As in <see cref="VectorPass"/>, all
+/// The kernel of the local tests that hold an area's row and draw whole rows for its neighbors. As in <see cref="VectorPass"/>, all
 /// areas read one table of draws, and those with equal weights share its running sums.
 /// </summary>
-internal sealed class RowPass
+internal sealed class RowPass : IBlockTally
 {
     private readonly IRowStatistic statistic;
     private readonly SpatialWeights weights;
@@ -34,13 +34,14 @@ internal sealed class RowPass
     private readonly LaneBuffer sums;
     private readonly LaneBuffer results;
     private readonly bool[] isDrawn;
-    private readonly TailCounts counts;
+    private readonly Target[] targets;
 
-    private RowPass(IRowStatistic statistic, SpatialWeights weights, int mostNeighbors)
+    public RowPass(IRowStatistic statistic, SpatialWeights weights, Target[] targets, DrawBlock block)
     {
         this.statistic = statistic;
         this.weights = weights;
-        block = new(statistic.Features[0], mostNeighbors);
+        this.targets = targets;
+        this.block = block;
         height = block.Rows / LaneBuffer.Width;
         stride = statistic.Features.Length * height;
         drawn = new(block.Width * stride);
@@ -48,38 +49,22 @@ internal sealed class RowPass
         sums = new(stride);
         results = new(height);
         isDrawn = new bool[weights.Count];
-        counts = new(weights.Count);
     }
 
-    public static TailCounts Count(IRowStatistic statistic, SpatialWeights weights, DrawRequest request, TestOptions options)
+    public static Target[] Targets(IRowStatistic statistic, SpatialWeights weights, int[] areas)
     {
         double[][] lags = Array.ConvertAll(statistic.Features, feature => weights.Lag(feature));
         var observedSums = new Lanes[lags.Length];
         var observed = new Lanes[1];
-        (int Area, double Low, double High) Target(int area)
+        Target TargetOf(int area)
         {
             for (int feature = 0; feature < lags.Length; feature++)
                 observedSums[feature] = Vector512.Create(lags[feature][area]);
             statistic.Combine(area, observedSums, observed);
             double tolerance = statistic.Tolerance(area);
-            return (area, observed[0][0] - tolerance, observed[0][0] + tolerance);
+            return new(area, observed[0][0] - tolerance, observed[0][0] + tolerance);
         }
-        (int Area, double Low, double High)[] targets = Array.ConvertAll(request.Areas, Target);
-
-        int mostNeighbors = request.Areas.Max(weights.Degree);
-        int rows = DrawBlock.RowsFor(mostNeighbors);
-        RowPass[] passes = Work.For(
-            (request.Draws + rows - 1) / rows,
-            options,
-            () => new RowPass(statistic, weights, mostNeighbors),
-            (pass, index) =>
-            {
-                pass.block.Fill(options.Seed, request.First + index * rows, Math.Min(rows, request.Draws - index * rows));
-                pass.Gather();
-                pass.Tally(targets);
-            }
-        );
-        return TailCounts.Merge([.. passes.Select(pass => pass.counts)]);
+        return Array.ConvertAll(areas, TargetOf);
     }
 
     /// <summary>Unused rows hold NaN, which counts in neither tail.</summary>
@@ -105,8 +90,9 @@ internal sealed class RowPass
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void Tally((int Area, double Low, double High)[] targets)
+    public void AddBlock(TailCounts counts)
     {
+        Gather();
         Span<Lanes> own = sums.Vectors;
         Span<Lanes> values = results.Vectors;
         bool[] equalRows = weights.Derived.EqualRows;
@@ -152,4 +138,7 @@ internal sealed class RowPass
             }
         }
     }
+
+    /// <summary>An area, and the values of its statistic that tie with the observed one.</summary>
+    public readonly record struct Target(int Area, double Low, double High);
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -7,94 +8,69 @@ namespace SpatialAuto;
 /// One seed shuffles every variable alike, so many variables can share their shuffles. The lanes then hold eight variables on one map
 /// instead of eight maps of one, and move together. A lane's arithmetic is the same either way, and so are its sums, to the bit.
 /// </summary>
-internal sealed class SharedShuffles
+internal static class SharedShuffles
 {
     private const int Width = LaneBuffer.Width;
 
-    // A table of up to 8 MB stays in the cache, and is then quicker than shuffling again for the next variables.
-    private const long MostPositionsKept = 2_000_000;
-
-    private KeptShuffles? kept;
+    // Enough that putting eight variables in the lanes is a small part of their work.
+    private const int MapsAtOnce = 16 * Width;
 
     /// <summary>For each column, what <see cref="RandomMaps.Sums"/> gives on its shuffles. It runs on one thread.</summary>
-    public double[][][] Sums(IReadOnlyList<double[]> columns, IMapPass pass, TestOptions options)
+    public static double[][][] Sums(double[][] columns, IMapPass pass, TestOptions options)
     {
         int count = columns[0].Length;
-        double[][][] draws = new double[columns.Count][][];
-        for (int column = 0; column < draws.Length; column++)
-            draws[column] = RandomMaps.Blank(pass, options);
-        LaneBuffer[] blocks = [.. columns.Chunk(Width).Select(Interleave)];
-        var areas = new ShuffleSource(Array.ConvertAll(Vectors.Range(count), area => (double)area));
-        LaneBuffer maps = LaneBuffer.Rent(count);
+        double[][][] draws = Array.ConvertAll(columns, _ => RandomMaps.Blank(pass, options));
+        int[] sources = ArrayPool<int>.Shared.Rent(MapsAtOnce * count);
+        LaneBuffer block = LaneBuffer.Rent(count);
+        LaneBuffer shuffled = LaneBuffer.Rent(count);
         var sums = new LaneBuffer(pass.SumCount);
-        int[]?[] batches = KeptBatches(count, options);
-        for (int first = 0; first < options.Permutations; first += Width)
+        for (int first = 0; first < options.Permutations; first += MapsAtOnce)
         {
             options.CancellationToken.ThrowIfCancellationRequested();
-            bool isKept = first / Width < batches.Length;
-            int[]? sources = isKept ? Volatile.Read(ref batches[first / Width]) : null;
-            if (sources is null)
+            int maps = Math.Min(MapsAtOnce, options.Permutations - first);
+            DrawSources(options.Seed, first, maps, count, sources);
+            for (int column = 0; column < columns.Length; column += Width)
             {
-                areas.Draw(options.Seed, first, maps.Vectors);
-                sources = SeparateMaps(maps.Values);
-                if (isKept)
-                    Volatile.Write(ref batches[first / Width], sources);
-            }
-            for (int block = 0; block < blocks.Length; block++)
-            {
-                for (int map = first; map < Math.Min(options.Permutations, first + Width); map++)
+                Interleave(columns.AsSpan(column), block.Values);
+                for (int map = 0; map < maps; map++)
                 {
-                    Rearrange(blocks[block].Vectors, sources.AsSpan((map - first) * count, count), maps.Vectors);
-                    pass.Sum(maps.Vectors, sums.Vectors);
-                    Store(sums.Values, draws.AsSpan(block * Width), map);
+                    Rearrange(block.Vectors, sources.AsSpan(map * count, count), shuffled.Vectors);
+                    pass.Sum(shuffled.Vectors, sums.Vectors);
+                    Store(sums.Values, draws.AsSpan(column), first + map);
                 }
             }
         }
-        maps.Return();
-        Array.ForEach(blocks, block => block.Return());
-
+        ArrayPool<int>.Shared.Return(sources);
+        block.Return();
+        shuffled.Return();
         return draws;
     }
 
-    /// <summary>A place for each of the first batches of this seed. Two threads that both fill one put the same there.</summary>
-    private int[]?[] KeptBatches(int count, TestOptions options)
+    /// <summary>Map after map, the area whose value each place takes.</summary>
+    private static void DrawSources(long seed, int first, int maps, int count, Span<int> sources)
     {
-        KeptShuffles? known = kept;
-        if (known?.Seed != options.Seed)
-            kept = known = new(options.Seed, new int[MostPositionsKept / ((long)Width * count)][]);
-        return known.Batches;
+        int[] areas = Vectors.Range(count);
+        for (int map = 0; map < maps; map += Width)
+            ShuffleSource.DrawPlaces(seed, first + map, sources.Slice(map * count, Width * count));
+        for (int map = 0; map < maps; map++)
+        {
+            Span<int> own = sources.Slice(map * count, count);
+            ShuffleSource.Shuffle(areas, own, own);
+        }
     }
 
+    /// <summary>Puts the first eight columns in the lanes. Spare lanes are zero, so that no leftover can slow the arithmetic.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static LaneBuffer Interleave(double[][] columns)
+    private static void Interleave(ReadOnlySpan<double[]> columns, Span<double> cells)
     {
-        // Spare lanes are zero, so that no leftover can slow the arithmetic.
-        LaneBuffer block = LaneBuffer.Rent(columns[0].Length);
-        Span<double> cells = block.Values;
         if (columns.Length < Width)
             cells.Clear();
-        for (int lane = 0; lane < columns.Length; lane++)
+        for (int lane = 0; lane < Math.Min(Width, columns.Length); lane++)
         {
             double[] column = columns[lane];
             for (int area = 0; area < column.Length; area++)
                 cells[area * Width + lane] = column[area];
         }
-        return block;
-    }
-
-    /// <summary>Turns eight interleaved shuffles of the areas' numbers into one after the other.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private static int[] SeparateMaps(ReadOnlySpan<double> maps)
-    {
-        int[] sources = GC.AllocateUninitializedArray<int>(maps.Length);
-        int count = maps.Length / Width;
-        for (int lane = 0; lane < Width; lane++)
-        {
-            Span<int> own = sources.AsSpan(lane * count, count);
-            for (int area = 0; area < own.Length; area++)
-                own[area] = double.ConvertToIntegerNative<int>(maps[area * Width + lane]);
-        }
-        return sources;
     }
 
     [MethodImpl(Kernel.Hot)]
@@ -118,6 +94,4 @@ internal sealed class SharedShuffles
                 draws[lane][sum][map] = sums[sum * Width + lane];
         }
     }
-
-    private sealed record KeptShuffles(long Seed, int[]?[] Batches);
 }

@@ -68,7 +68,7 @@ internal sealed class SortedSums
     }
 
     /// <summary>One thread's counts.</summary>
-    public sealed class Tally(SortedSums parent, DrawBlock block)
+    public sealed class Tally(SortedSums parent, DrawBlock block) : IBlockTally
     {
         // How many rows had this sorted position as the highest they reach, and as the lowest they do not exceed.
         private readonly int[] reached = new int[parent.sorted.Length];

@@ -89,7 +89,7 @@ internal sealed class VectorPass
     private double Term(int area, double value) => squared ? value * (value - 2 * z[area]) : value;
 
     /// <summary>One thread's tables.</summary>
-    public sealed class Tally(VectorPass parent, DrawBlock block)
+    public sealed class Tally(VectorPass parent, DrawBlock block) : IBlockTally
     {
         private readonly LaneBuffer corrections = new(block.Rows / LaneBuffer.Width);
         private readonly LaneBuffer pairs = new(parent.squared ? 2 * block.Values.Vectors.Length : 0);
