@@ -34,7 +34,7 @@ internal static class TestFlags
 
     public static readonly Option<bool> FullPrecision = Flag.Switch(
         "--full-precision",
-        "Past 20,000 areas, take the global exact test to 1e-8 rather than 1e-4. It can take minutes."
+        "On large maps, take the global exact test to 1e-8 and Dutilleul's over all pairs. It can take minutes."
     );
 
     public static Option[] Random => [Alternative, Permutations, Seed, Alpha];

@@ -61,6 +61,7 @@ internal static class SettingFlags
             "VarianceModel" => "--variance",
             "LocalOptions.Null" => "--null",
             "TestOptions.Alternative" => "--alternative",
+            "TestOptions.FullPrecision" => "--full-precision",
             "TestOptions.Permutations" => "--permutations",
             "TestOptions.Seed" => "--seed",
             "Variable.With" => "--with",

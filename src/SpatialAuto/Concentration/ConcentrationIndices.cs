@@ -50,7 +50,7 @@ public sealed record ConcentrationIndices
         if (n < 2)
             throw new SpatialDataException(Code.TooFewAreas, $"Concentration needs at least 2 areas.");
         double[] s = Transport.Shares(amounts, "An amount");
-        double[] q = Transport.Shares(reference.IsEmpty ? ErrorVariances.Equal(n).Values : reference, "A reference amount");
+        double[] q = Transport.Shares(reference.IsEmpty ? Vectors.Filled(n, 1) : reference, "A reference amount");
 
         double theil = 0;
         double below = 0;

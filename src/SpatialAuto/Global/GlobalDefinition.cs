@@ -66,7 +66,7 @@ internal abstract class GlobalCalculation
     public virtual NullMoments Moments(TestMethod test) => throw new NotSupportedException("The statistic has no moments.");
 
     /// <summary>The statistic's own test.</summary>
-    public virtual DirectTest Test(RunOptions options) => throw new NotSupportedException("The statistic has no test of its own.");
+    public virtual DirectTest Test(TestOptions options) => throw new NotSupportedException("The statistic has no test of its own.");
 
     /// <summary>Turns the sums that <see cref="Pass"/> took of random maps into draws, leaving them as they are for others to share.</summary>
     public virtual DrawnSums Draws(double[][] sums) => throw new NotSupportedException("The statistic has no permutation test.");

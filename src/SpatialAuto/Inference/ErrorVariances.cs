@@ -55,9 +55,7 @@ public sealed class ErrorVariances
     public static ErrorVariances Equal(int count)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(count);
-        double[] ones = new double[count];
-        Array.Fill(ones, 1);
-        return new(ones, VarianceModel.Equal, 1);
+        return new(Vectors.Filled(count, 1), VarianceModel.Equal, 1);
     }
 
     /// <summary>Estimates a common floor under these variances, and tests the two pure models against it.</summary>

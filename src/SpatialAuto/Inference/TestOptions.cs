@@ -70,7 +70,8 @@ public record TestOptions : RunOptions
 
     /// <summary>
     /// Whether the global exact test keeps its full precision past 20,000 areas, however long that takes. Otherwise
-    /// its relative error there is up to 1e-4, and the result says so.
+    /// its relative error there is up to 1e-4, and the result says so. It also keeps Dutilleul's test from estimating its degrees
+    /// of freedom past 200,000 areas.
     /// </summary>
     public bool FullPrecision { get; init; }
 

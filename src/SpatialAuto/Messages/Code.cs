@@ -18,6 +18,7 @@ internal enum Code
     CoordinateSystemLost,
     DamagedFile,
     DataAboveHeader,
+    DegreesEstimated,
     DifferentCoordinateSystems,
     DoubtfulEncoding,
     CountsFollowPopulation,

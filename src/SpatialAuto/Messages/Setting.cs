@@ -67,6 +67,7 @@ internal readonly ref struct Setting
     public static Setting VarianceModel => new("VarianceModel");
     public static Setting Null => new("LocalOptions.Null");
     public static Setting Alternative => new("TestOptions.Alternative");
+    public static Setting FullPrecision => new("TestOptions.FullPrecision");
     public static Setting Permutations => new("TestOptions.Permutations");
     public static Setting Seed => new("TestOptions.Seed");
     public static Setting With => new("Variable.With");

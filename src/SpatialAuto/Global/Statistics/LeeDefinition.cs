@@ -29,7 +29,7 @@ internal sealed class LeeDefinition : PairShuffleDefinition
             this.input = input;
             weights = input.Weights;
             sum = Vectors.Dot(weights.Lag(input.Values.Z), weights.Lag(input.Partners[0].Z));
-            rowSquares = Vectors.PowerSum(weights.Lag(ErrorVariances.Equal(weights.Count).Values), 2);
+            rowSquares = Vectors.PowerSum(weights.Lag(Vectors.Filled(weights.Count, 1)), 2);
         }
 
         public override double Value => sum / rowSquares;

@@ -29,6 +29,10 @@ internal sealed class PearsonDefinition : GlobalDefinition
     {
         private const int DistanceSteps = 13;
 
+        // Classing every pair of points takes minutes on a million. The estimate's error falls with its groups, and its time grows with their square.
+        private const int MostPointsInFull = 200_000;
+        private const int GroupsInEstimate = 100_000;
+
         // With fewer, even a correlation of 0.8 is not significant.
         private const double FewDegrees = 4;
 
@@ -37,7 +41,7 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
         public override double Value => Math.Clamp(Vectors.Dot(x, y) / x.Length, -1, 1);
 
-        public override DirectTest Test(RunOptions options)
+        public override DirectTest Test(TestOptions options)
         {
             double degrees = EffectiveSize(ByDistance(options)) - 2;
 
@@ -78,7 +82,7 @@ internal sealed class PearsonDefinition : GlobalDefinition
             return Math.Max(1, x.Length * Vectors.Dot(first, second) / (Vectors.Sum(first) * Vectors.Sum(second)));
         }
 
-        private ClassSums[] ByDistance(RunOptions options)
+        private ClassSums[] ByDistance(TestOptions options)
         {
             Space space =
                 input.Places?.Value
@@ -87,7 +91,15 @@ internal sealed class PearsonDefinition : GlobalDefinition
                     $"Dutilleul's test needs distances: a map, or {Setting.X} and {Setting.Y}."
                 );
             Vectors.RequireLength(space.Count, x.Length, "places");
-            return DistanceClasses.Of(space, DistanceSteps, x, y, options).Sums;
+            bool inGroups = space is PointSpace { Count: > MostPointsInFull } && !options.FullPrecision;
+            if (inGroups)
+            {
+                options.Note(
+                    Code.DegreesEstimated,
+                    $"Past {MostPointsInFull:@limit:N0} areas, Dutilleul's degrees of freedom are estimated, as a rule within 1%. {Setting.FullPrecision} computes them from all pairs."
+                );
+            }
+            return DistanceClasses.Of(space, DistanceSteps, x, y, inGroups ? GroupsInEstimate : space.Count, options);
         }
 
         /// <summary>1 + tr(M Rx) tr(M Ry) / tr(M Rx M Ry), where R holds each pair's class's mean product, and M centers.</summary>
@@ -106,7 +118,7 @@ internal sealed class PearsonDefinition : GlobalDefinition
             }
             double[] RowSums(Func<ClassSums, double> product)
             {
-                double[] rows = ErrorVariances.Equal(n).Values;
+                double[] rows = Vectors.Filled(n, 1);
                 for (int cell = 0; cell < sums.Length; cell++)
                 {
                     rows[cell / classes] +=

@@ -111,7 +111,7 @@ internal sealed class RaoDefinition : GlobalDefinition
 
         public override double Value => IsDefined ? Vectors.PowerSum(scores, 2) : 0;
 
-        public override DirectTest Test(RunOptions options)
+        public override DirectTest Test(TestOptions options)
         {
             if (!IsDefined)
             {

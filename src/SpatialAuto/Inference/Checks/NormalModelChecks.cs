@@ -72,7 +72,7 @@ internal static class NormalModelChecks
     {
         int n = residuals.Length;
         double[] ranks = Ranks.Midranks(sampling.LogSizes);
-        double[] ones = ErrorVariances.Equal(n).Values;
+        double[] ones = Vectors.Filled(n, 1);
         double[] squares = Array.ConvertAll(residuals, residual => residual * residual);
         var fit = new WeightedFit(ones, [ones, ranks, Array.ConvertAll(ranks, rank => rank * rank)]);
         double total = Vectors.Moments(squares).Variance * (n - 1);
