@@ -18,7 +18,7 @@ internal sealed class Invocation
         {
             Threads = Count(OutputFlags.Threads) ?? Environment.ProcessorCount,
             CancellationToken = cancellation,
-            Progress = messages.Progress,
+            Progress = messages,
             OnNotice = messages.Notify,
         };
         if (InputPaths.Contains(""))

@@ -39,7 +39,6 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     public Func<string, string> WithoutFolders { get; set; } = text => text;
 
     public bool HasErrors { get; private set; }
-    public IProgress<double>? Progress => this;
 
     /// <summary>Until it is disposed, watches for a long wait.</summary>
     public IDisposable WatchTheClock() => new Timer(_ => Forecast(), null, 1000, 500);

@@ -1,8 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.IO.Hashing;
-using Microsoft.Win32.SafeHandles;
-using SpatialAuto.Numerics;
 
 namespace SpatialAuto.IO;
 
@@ -10,8 +8,6 @@ namespace SpatialAuto.IO;
 internal static class InputFile
 {
     public const long MaxBytes = 2_000_000_000;
-
-    private const int PieceLength = 1 << 18;
 
     public static void RequireExists(string path)
     {
@@ -21,7 +17,7 @@ internal static class InputFile
             throw new SpatialDataException(Code.FileNotFound, $"{path:@file}: the file was not found. Check the path.");
     }
 
-    public static byte[] Read(string path, RunOptions? options = null)
+    public static byte[] Read(string path)
     {
         RequireExists(path);
         return Guard(
@@ -35,10 +31,7 @@ internal static class InputFile
                     return ReadToEnd(stream, MaxBytes, path);
                 CheckSize(stream.Length, path);
                 byte[] bytes = GC.AllocateUninitializedArray<byte>((int)stream.Length);
-                if (options is { Threads: > 1 } && bytes.Length > PieceLength)
-                    FillInPieces(bytes, stream.SafeFileHandle, options);
-                else
-                    stream.ReadExactly(bytes);
+                stream.ReadExactly(bytes);
                 return bytes;
             }
         );
@@ -61,9 +54,9 @@ internal static class InputFile
     }
 
     /// <summary>A file's bytes, unpacked if they are gzipped, as Eurostat's downloads are.</summary>
-    public static byte[] ReadUnpacked(string path, RunOptions? options = null)
+    public static byte[] ReadUnpacked(string path)
     {
-        byte[] bytes = Read(path, options);
+        byte[] bytes = Read(path);
         if (bytes is not [0x1F, 0x8B, 8, _, _, _, _, _, ..])
             return bytes;
         byte[] unpacked = Guard(
@@ -137,29 +130,6 @@ internal static class InputFile
             Code.UnknownLayer,
             $"{path:@file} has {problem}. Choose with {Setting.Layer}: {Phrase.List([.. layers.Select(nameOf)], 30):@names}."
         );
-    }
-
-    /// <summary>
-    /// Most of the time goes to the first touch of each page of memory, which threads can share. Each piece passes through a small
-    /// buffer, because on some virtual machines a page that the system has filled faults again when it is first read.
-    /// </summary>
-    private static void FillInPieces(byte[] bytes, SafeFileHandle file, RunOptions options)
-    {
-        void ReadPiece(byte[] buffer, int piece)
-        {
-            int start = piece * PieceLength;
-            int end = Math.Min(bytes.Length, start + PieceLength);
-            while (start < end)
-            {
-                int read = RandomAccess.Read(file, buffer.AsSpan(0, end - start), start);
-                if (read == 0)
-                    throw new EndOfStreamException("It became shorter while it was read.");
-                buffer.AsSpan(0, read).CopyTo(bytes.AsSpan(start));
-                start += read;
-            }
-        }
-        int pieces = (bytes.Length + PieceLength - 1) / PieceLength;
-        Work.For(pieces, options, () => new byte[PieceLength], ReadPiece);
     }
 
     private static byte[] ReadToEnd(Stream stream, long limit, string path)

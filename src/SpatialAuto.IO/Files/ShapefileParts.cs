@@ -8,8 +8,8 @@ internal sealed record ShapefileParts(string Name, Func<string, byte[]?> Read)
 {
     public static readonly string[] Extensions = [".shp", ".shx", ".dbf", ".prj", ".cpg"];
 
-    public static ShapefileParts FromFolder(string path, RunOptions? options = null) =>
-        new(path, extension => Locate(path, extension) is { } part ? InputFile.Read(part, options) : null);
+    public static ShapefileParts FromFolder(string path) =>
+        new(path, extension => Locate(path, extension) is { } part ? InputFile.Read(part) : null);
 
     /// <summary>The shapefile in an archive, or null if it holds none.</summary>
     public static ShapefileParts? FromArchive(ZipArchive archive, string path, string? layer)

@@ -20,8 +20,9 @@ internal static class TiffFile
     public const short GeographicCode = 2048;
     public const short ProjectedCode = 3072;
 
-    public static Tiff Open(Stream stream, string mode) =>
-        Tiff.ClientOpen("raster", mode, stream, new OpenStream()) ?? throw new InvalidDataException("its header or directory is damaged.");
+    public static Tiff Create(Stream stream, bool isBig) =>
+        Tiff.ClientOpen("raster", isBig ? "w8" : "w", stream, new OpenStream())
+        ?? throw new IOException("The TIFF header could not be written.");
 
     private sealed class OpenStream : TiffStream
     {

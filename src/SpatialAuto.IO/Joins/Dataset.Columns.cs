@@ -21,6 +21,9 @@ public sealed partial class Dataset
     /// <exception cref="SpatialDataException">There is no such column, or an area's records disagree.</exception>
     public Column Categories(string name) => Column.FromCategories(name, CategoryTexts(name));
 
+    internal Message AdviceOnGaps(string name) =>
+        Tables.SelectMany(table => table.Matches(name)).FirstOrDefault()?.AdviceOnGaps ?? Message.Empty;
+
     private string?[] CategoryTexts(string name)
     {
         TableColumn column = Find(Require.NotNull(name));

@@ -124,6 +124,7 @@ public sealed partial class Dataset
         new(options)
         {
             EarlierNotices = NoticeRecord.Of(options),
+            AdviceOnGaps = AdviceOnGaps,
             GivenStyle = neighbors.GivenStyle,
             Islands = neighbors.Islands,
             Missing = options.Missing ?? MissingPolicy.Drop,

@@ -40,7 +40,7 @@ public sealed partial class Dataset
     public static Dataset Open(string mapPath, DatasetOptions? options = null)
     {
         options = NoticeRecord.Attach(options);
-        return Open(DatasetFiles.Read(mapPath, options), options);
+        return Interruptible.Read(() => Open(DatasetFiles.Read(mapPath, options), options), options.CancellationToken);
     }
 
     /// <summary>Joins the table, if there is one, to a map in memory such as <see cref="AreaMap.Grid"/>.</summary>
@@ -98,20 +98,20 @@ public sealed partial class Dataset
     {
         ArgumentNullException.ThrowIfNull(path);
         InvalidOptionException.ThrowUnless(options.Id is not null, Code.ConflictingOptions, $"Joining {path:@file} needs {Setting.Id}.");
-        Table table = MapFile.ReadAttributes(
-            path,
-            DatasetFiles.Notifying(
-                new()
-                {
-                    MissingMarks = options.Table.MissingMarks,
-                    ZeroMarks = options.Table.ZeroMarks,
-                    ApplyScale = options.Table.ApplyScale,
-                    DecimalMark = options.Table.DecimalMark,
-                },
-                options
-            )
-        );
-        TableColumn id = (options.DataId is null ? null : table.FindIds(options.DataId)) ?? table.IdColumn(options.Id);
+        return Interruptible.Read(() => JoinedTo(path, options.Id), options.CancellationToken);
+    }
+
+    private Dataset JoinedTo(string path, string idName)
+    {
+        var reading = new TableOptions
+        {
+            MissingMarks = options.Table.MissingMarks,
+            ZeroMarks = options.Table.ZeroMarks,
+            ApplyScale = options.Table.ApplyScale,
+            DecimalMark = options.Table.DecimalMark,
+        };
+        Table table = MapFile.ReadAttributes(path, DatasetFiles.Notifying(reading, options));
+        TableColumn id = (options.DataId is null ? null : table.FindIds(options.DataId)) ?? table.IdColumn(idName);
 
         // A condition that picked rows of the main table picks them here too, if this table has its column.
         RowFilter[] shared =

@@ -62,17 +62,26 @@ internal sealed class DatasetFiles
         TableOptions attributes = Notifying(options.Map.Table, options) with { IsBesideData = options.Data is not null };
         var files = new DatasetFiles(MapFile.ReadRecords(mapPath, options.Map with { Table = attributes }), options);
         if (options.OnNotice is not null)
-            files.MentionIdleMarks(options);
+            files.MentionIdleOptions(options);
         return files;
     }
 
-    private void MentionIdleMarks(DatasetOptions options)
+    private void MentionIdleOptions(DatasetOptions options)
     {
-        foreach (string mark in Tables.SelectMany(table => table.Options.MissingMarks).Distinct())
+        void MentionIdleMarks(Setting setting, Func<TableOptions, IEnumerable<string>> marksOf)
         {
-            if (!Tables.SelectMany(table => table.Columns).Any(column => column.Holds(mark)))
-                options.Note(Code.UnusedOption, $"{Setting.MissingMarks.To(mark)} matches no cell of {Tables[0].Source:@file}.");
+            foreach (string mark in Tables.SelectMany(table => marksOf(table.Options)).Distinct())
+            {
+                if (!Tables.SelectMany(table => table.Columns).Any(column => column.Holds(mark)))
+                    options.Note(Code.UnusedOption, $"{setting.To(mark)} matches no cell of {Tables[0].Source:@file}.");
+            }
         }
+        MentionIdleMarks(Setting.MissingMarks, reading => reading.MissingMarks);
+        MentionIdleMarks(Setting.ZeroMarks, reading => reading.ZeroMarks);
+        if (Tables.Any(table => table.Options.ApplyScale) && !Tables.Any(table => table.IsScaled))
+            options.Note(Code.UnusedOption, $"{Setting.ApplyScale} has no effect: no raster here gives a scale or an offset.");
+        if (options.SameCoordinateSystem && Points is null)
+            options.Note(Code.UnusedOption, $"{Setting.SameCoordinateSystem} has no effect: no points are joined to the map by place.");
     }
 
     public static string MapIdForJoin(DatasetOptions options) =>

@@ -141,6 +141,7 @@ public sealed class AreaMap
         var seen = new SeenIds(ids, table.RowCount);
         for (int record = 0; record < table.RowCount; record++)
         {
+            table.Options.CancellationToken.ThrowIfCancellationRequested();
             string id = idColumn?.Text(record) ?? records.NumberOf(record);
             if (only?.Contains(record) == false)
                 continue;

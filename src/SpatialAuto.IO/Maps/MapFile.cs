@@ -51,8 +51,11 @@ public static class MapFile
 {
     /// <summary>Reads a map. Records that share an id become one area; without an id field, areas are numbered from 1.</summary>
     /// <exception cref="SpatialDataException">The file is missing or damaged, or lacks the field or layer.</exception>
-    public static AreaMap Read(string path, string? idField = null, MapOptions? options = null) =>
-        AreaMap.From(ReadRecords(path, options ?? new()), idField, []);
+    public static AreaMap Read(string path, string? idField = null, MapOptions? options = null)
+    {
+        options ??= new();
+        return Interruptible.Read(() => AreaMap.From(ReadRecords(path, options), idField, []), options.Table.CancellationToken);
+    }
 
     /// <summary>A table, or the attributes of a map whose format holds more than a table.</summary>
     internal static Table ReadAttributes(string path, TableOptions options) =>
@@ -77,9 +80,9 @@ public static class MapFile
         options.Table.CancellationToken.ThrowIfCancellationRequested();
         MapRecords records = InputFile.FormatOf(path) switch
         {
-            ".shp" => ShapefileReader.Read(ShapefileParts.FromFolder(path, options.Table.Run), options.Table),
+            ".shp" => ShapefileReader.Read(ShapefileParts.FromFolder(path), options.Table),
             ".zip" or ".shz" => ReadArchive(path, options),
-            var format when IsJson(format) => JsonMapReader.Read(InputFile.ReadUnpacked(path, options.Table.Run), path, options),
+            var format when IsJson(format) => JsonMapReader.Read(InputFile.ReadUnpacked(path), path, options),
             ".gpkg" => GeoPackageReader.Read(path, options),
             ".parquet" or ".geoparquet" => GeoParquetReader.Read(path, options.Table),
             ".tif" or ".tiff" => GeoTiffReader.Read(path, options.Table),

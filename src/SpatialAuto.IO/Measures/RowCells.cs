@@ -95,14 +95,15 @@ internal sealed class RowCells(Dataset dataset, Table table, RowGroups groups)
         if (missing == 0)
             return;
         Message problem = $"{table.Source:@file}: '{column.Name:@column}' is missing in {Phrase.Count(missing, "row"):@count}";
+        Message advice = dataset.AdviceOnGaps(column.Name);
         if (dataset.Options.Missing == MissingPolicy.Error)
         {
             throw new SpatialDataException(
                 Code.MissingValues,
-                $"{problem}. Use {Setting.Missing.To(MissingPolicy.Drop)} to leave them out."
+                $"{problem}. Use {Setting.Missing.To(MissingPolicy.Drop)} to leave them out.{advice}"
             );
         }
         string together = others.Length > 0 ? $" with their {Phrase.And([.. others.Select(name => $"'{name}'")])}" : "";
-        dataset.Options.Warn(Code.MissingValues, $"{problem}, left out of the {Labels.Of(groups.Kind)}{together}.");
+        dataset.Options.Warn(Code.MissingValues, $"{problem}, left out of the {Labels.Of(groups.Kind)}{together}.{advice}");
     }
 }

@@ -21,10 +21,8 @@ internal static class GeoTiffWriter
         int[] columns = [.. Bands.Select(name => table.Columns.ToList().IndexOf(name)).Where(column => column >= 0)];
         int variables = table.RowCount / cells.Length;
         int samples = variables * columns.Length;
-        using Tiff tiff = TiffFile.Open(
-            stream,
-            (long)raster.Columns * raster.Rows * samples * sizeof(double) > LargestClassic ? "w8" : "w"
-        );
+        long bytes = (long)raster.Columns * raster.Rows * samples * sizeof(double);
+        using Tiff tiff = TiffFile.Create(stream, isBig: bytes > LargestClassic);
         Describe(tiff, raster, samples);
         string Name(int variable, int column) =>
             variables == 1 ? table.Columns[column] : $"{table.GetCell(variable * cells.Length, "variable")} {table.Columns[column]}";

@@ -39,19 +39,16 @@ internal static class MissingCodes
     }
 
     /// <summary>Many statistical offices print a dash for "none", and dots for "unknown".</summary>
-    public static void MentionDashes(TableColumn column, int[] rows, double[] values)
+    public static Message AdviceOnDashes(TableColumn column, int[] rows, double[] values)
     {
-        if (column.Table.Options.OnNotice is null || !Array.Exists(values, double.IsNaN) || values.Contains(0))
-            return;
+        if (!Array.Exists(values, double.IsNaN) || values.Contains(0))
+            return Message.Empty;
         IEnumerable<string> gaps = rows.Where((row, index) => row >= 0 && double.IsNaN(values[index])).Select(column.Text);
         string[] marks = [.. gaps.Distinct().Where(text => text.Length > 0).Except(column.Table.Options.MissingMarks)];
         if (Array.Find(marks, mark => CellText.Fold(mark) == "-") is not { } dash)
-            return;
-        column.Table.Options.Note(
-            Code.MissingCode,
-            $"{column.Table.Source:@file}, column '{column.Name:@column}': cells with {Phrase.List([.. marks.Select(mark => $"'{mark}'")]):@codes} are missing, "
-                + $"and none is 0. If the dash means zero, give {Setting.ZeroMarks.To(dash)}."
-        );
+            return Message.Empty;
+        Phrase quoted = Phrase.List([.. marks.Select(mark => $"'{mark}'")]);
+        return $" The cells hold {quoted:@codes}, and none is 0. If the dash means zero, give {Setting.ZeroMarks.To(dash)}.";
     }
 
     private static string Spell(double value) => value.ToString(CultureInfo.InvariantCulture);

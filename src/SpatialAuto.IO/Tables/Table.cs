@@ -5,6 +5,13 @@ public sealed class Table
 {
     internal Table(string source, int rowCount, IEnumerable<ColumnSource> columns, TableOptions options)
     {
+        if (options.ZeroMarks.FirstOrDefault(options.MissingMarks.Contains) is { } mark)
+        {
+            throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"'{mark:@value}' is given to both {Setting.ZeroMarks} and {Setting.MissingMarks}. Keep one."
+            );
+        }
         Source = source;
         RowCount = rowCount;
         Options = options;
@@ -38,6 +45,9 @@ public sealed class Table
 
     internal TableOptions Options { get; }
 
+    /// <summary>Whether it holds a raster's bands, and one gives a scale or an offset.</summary>
+    internal bool IsScaled { get; init; }
+
     /// <summary>The file's other columns, by their names' keys, each with the reason that it is not read.</summary>
     internal Dictionary<string, string> UnreadColumns { get; init; } = [];
 
@@ -57,15 +67,7 @@ public sealed class Table
     {
         ArgumentNullException.ThrowIfNull(path);
         options ??= new();
-        options.CancellationToken.ThrowIfCancellationRequested();
-        if (InputFile.FormatOf(path) == ".gpkg")
-            return GeoPackageTable.ReadAttributes(path, options);
-        return Parse(
-            InputFile.ReadUnpacked(path, options.Run),
-            path,
-            InputFile.FormatOf(path) == ".dbf" ? ShapefileParts.Sibling(path, ".cpg") : null,
-            options
-        );
+        return Interruptible.Read(() => ReadFile(path, options), options.CancellationToken);
     }
 
     /// <summary>Finds a column by a label from any header row, ignoring case and stray spaces.</summary>
@@ -74,6 +76,14 @@ public sealed class Table
     {
         ArgumentNullException.ThrowIfNull(name);
         return Find(name) ?? throw UnknownColumn(name, this);
+    }
+
+    private static Table ReadFile(string path, TableOptions options)
+    {
+        if (InputFile.FormatOf(path) == ".gpkg")
+            return GeoPackageTable.ReadAttributes(path, options);
+        string? codePage = InputFile.FormatOf(path) == ".dbf" ? ShapefileParts.Sibling(path, ".cpg") : null;
+        return Parse(InputFile.ReadUnpacked(path), path, codePage, options);
     }
 
     internal static Table Parse(byte[] bytes, string path, string? codePage, TableOptions options)
@@ -132,9 +142,11 @@ public sealed class Table
         );
     }
 
+    internal TableColumn[] Matches(string name) => [.. ByLabel.Contains(name) ? ByLabel[name] : ByKey[CellText.Key(name)]];
+
     internal TableColumn? Find(string name)
     {
-        TableColumn[] matches = [.. ByLabel.Contains(name) ? ByLabel[name] : ByKey[CellText.Key(name)]];
+        TableColumn[] matches = Matches(name);
         return matches.Length <= 1
             ? matches.FirstOrDefault()
             : throw new SpatialDataException(

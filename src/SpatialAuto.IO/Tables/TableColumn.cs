@@ -23,6 +23,9 @@ public sealed class TableColumn
     internal ColumnSource Source { get; }
     internal ColumnSpelling Spelling => field ??= new(this);
 
+    /// <summary>What a warning of missing values should add about the rows that were last read.</summary>
+    internal Message AdviceOnGaps { get; private set; } = Message.Empty;
+
     /// <summary>A cell's text, trimmed.</summary>
     public string Text(int row) => Source.Cell(Require.Index(row, Table.RowCount)).Text;
 
@@ -37,7 +40,7 @@ public sealed class TableColumn
         double[]? plain = PlainNumbers();
         double[] values = plain is not null ? Pick(plain, rows) : ReadWithCare(rows);
         MissingCodes.Warn(this, values);
-        MissingCodes.MentionDashes(this, rows, values);
+        AdviceOnGaps = MissingCodes.AdviceOnDashes(this, rows, values);
         if (plain is null)
             Spelling.WarnOfDoubt();
         return values;
@@ -57,6 +60,7 @@ public sealed class TableColumn
         List<string> limits = [];
         for (int i = 0; i < rows.Length; i++)
         {
+            Table.Options.CancellationToken.ThrowIfCancellationRequested();
             Cell cell = rows[i] < 0 ? Cell.Empty : Source.Cell(rows[i]);
             values[i] = Number(cell, rows[i]);
             if (cell.Text is [.., '+' or '-'] && !double.IsNaN(values[i]) && !IsZeroMark(cell.Text))

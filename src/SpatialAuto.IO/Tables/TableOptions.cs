@@ -49,7 +49,7 @@ public sealed record TableOptions
         init => field = Require.Frozen(value);
     } = Require.Frozen<string>([]);
 
-    /// <summary>Texts that mean zero, such as <c>-</c> in many national tables. They count before any mark for "missing".</summary>
+    /// <summary>Texts that mean zero, such as <c>-</c> in many national tables. None may be among <see cref="MissingMarks"/>.</summary>
     public IReadOnlyList<string> ZeroMarks
     {
         get;
@@ -73,11 +73,17 @@ public sealed record TableOptions
     /// <summary>The threads that may read a file. A reader that is given no <see cref="RunOptions"/> keeps to one.</summary>
     internal int Threads { get; init; } = 1;
 
-    internal RunOptions Run => new() { Threads = Threads, CancellationToken = CancellationToken };
+    internal RunOptions Run =>
+        new()
+        {
+            Threads = Threads,
+            CancellationToken = CancellationToken,
+            OnNotice = OnNotice,
+        };
 
     internal Setting EncodingSetting => IsBesideData ? Setting.MapEncoding : Setting.Encoding;
 
-    internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));
+    internal void Warn(Code code, Message message) => Run.Warn(code, message);
 
-    internal void Note(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: false, code, message));
+    internal void Note(Code code, Message message) => Run.Note(code, message);
 }

@@ -98,8 +98,13 @@ public static class WeightsFile
     internal static SpatialWeights Read(string path, WeightsTarget target, Use use, RunOptions options)
     {
         RequireWeightsPath(path);
-        options.CancellationToken.ThrowIfCancellationRequested();
+        return Interruptible.Read(() => ReadLinks(path, target, use, options), options.CancellationToken);
+    }
+
+    private static SpatialWeights ReadLinks(string path, WeightsTarget target, Use use, RunOptions options)
+    {
         var file = new WeightsText(path);
+        options.CancellationToken.ThrowIfCancellationRequested();
         if (use.AreDistances && !file.IsMatrix)
             throw new SpatialDataException(Code.UnsupportedFormat, $"{path:@file} lists links. Distances are read from a square matrix.");
         Dictionary<string, int> positions = new WeightsMatcher(file, path, target, options).Match();

@@ -50,7 +50,13 @@ internal static class Policies
         };
 
     /// <summary>Warns of, or refuses, the areas that lack something.</summary>
-    public static void ReportMissing(Message what, IReadOnlyCollection<string> ids, MissingPolicy policy, RunOptions options)
+    public static void ReportMissing(
+        Message what,
+        IReadOnlyCollection<string> ids,
+        MissingPolicy policy,
+        RunOptions options,
+        Message? advice = null
+    )
     {
         if (ids.Count == 0)
             return;
@@ -59,9 +65,9 @@ internal static class Policies
         {
             throw new SpatialDataException(
                 Code.MissingValues,
-                $"{problem}: {Phrase.List(ids):@areas}. Use {Setting.Missing.To(MissingPolicy.Drop)} to leave them out."
+                $"{problem}: {Phrase.List(ids):@areas}. Use {Setting.Missing.To(MissingPolicy.Drop)} to leave them out.{advice ?? Message.Empty}"
             );
         }
-        options.Warn(Code.MissingValues, $"{problem}, left out: {Phrase.List(ids):@areas}.");
+        options.Warn(Code.MissingValues, $"{problem}, left out: {Phrase.List(ids):@areas}.{advice ?? Message.Empty}");
     }
 }

@@ -21,6 +21,7 @@ public sealed record RegionOptions : RunOptions
         IgnoreIslands = same.IgnoreIslands;
         SuggestSnap = same.SuggestSnap;
         EarlierNotices = same.EarlierNotices;
+        AdviceOnGaps = same.AdviceOnGaps;
     }
 
     /// <summary>How weights are scaled, after areas are dropped. Unless it is set, categories get binary weights.</summary>
@@ -62,6 +63,9 @@ public sealed record RegionOptions : RunOptions
 
     /// <summary>What was said while the files were read.</summary>
     internal IEnumerable<Notice> EarlierNotices { get; init; } = [];
+
+    /// <summary>What to add to the warning that a column has missing values, from the file that it was read from.</summary>
+    internal Func<string, Message>? AdviceOnGaps { get; init; }
 }
 
 /// <summary>The areas of a study and their neighbors. It applies the missing-value and island policies to each variable.</summary>
@@ -128,7 +132,8 @@ public sealed class StudyRegion
                 missing[area] = true;
                 dropped.Add(Ids[area]);
             }
-            Policies.ReportMissing(what, dropped, options.Missing, noting);
+            if (dropped.Count > 0)
+                Policies.ReportMissing(what, dropped, options.Missing, noting, options.AdviceOnGaps?.Invoke(column.Name));
         }
         Column?[] columns = [variable.Per, variable.Populations, variable.StandardErrors, .. variable.Covariates, .. variable.With];
         foreach (Column column in columns.OfType<Column>())

@@ -22,9 +22,12 @@ public record RunOptions
 
     private Postponement? Postponed { get; init; }
 
-    internal void Warn(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: true, code, message));
+    // A cancelled call may have returned while its work still winds down.
+    private Action<Notice>? Listener => CancellationToken.IsCancellationRequested ? null : OnNotice;
 
-    internal void Note(Code code, Message message) => OnNotice?.Invoke(Notice.Of(isWarning: false, code, message));
+    internal void Warn(Code code, Message message) => Listener?.Invoke(Notice.Of(isWarning: true, code, message));
+
+    internal void Note(Code code, Message message) => Listener?.Invoke(Notice.Of(isWarning: false, code, message));
 
     /// <summary>For work that a result does later, when asked. The run is over by then, so it is silent and cannot be cancelled.</summary>
     internal static T Afterward<T>(T options)

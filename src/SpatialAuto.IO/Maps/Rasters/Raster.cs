@@ -56,10 +56,8 @@ internal sealed record Raster(int Columns, int Rows, GridPlacement Placement, in
         IEnumerable<ColumnSource> sources = bands.Select(
             (band, index) => band.ToColumn(Invariant($"band{index + 1}"), cells, options.ApplyScale)
         );
-        return new(centers, new(path, cells.Length, sources, options), null, "raster")
-        {
-            Raster = new(columns, bands[0].Values.Length / columns, placement, cells, keys),
-        };
+        var table = new Table(path, cells.Length, sources, options) { IsScaled = Array.Exists(bands, band => band.IsScaled) };
+        return new(centers, table, null, "raster") { Raster = new(columns, bands[0].Values.Length / columns, placement, cells, keys) };
     }
 
     /// <summary>One positive scale for all bands changes the units, but no test of the values.</summary>
