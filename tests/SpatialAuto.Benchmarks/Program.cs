@@ -31,6 +31,9 @@ switch (args)
     case ["waits", var folder, var pattern, var tool]:
         WaitTimings.Run(folder, pattern, tool);
         return 0;
+    case ["cancel", _, ..]:
+        CancelTimings.Run(args[1..]);
+        return 0;
     case ["levels", var data, var map, var maps, var tests, .. var truths]:
         LevelTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), tests.Split(','), truths);
         return 0;
@@ -60,7 +63,7 @@ switch (args)
         return 0;
     default:
         Console.Error.WriteLine("usage: maps FOLDER | points FOLDER | library FOLDER [--filter GLOB] | commands FOLDER PATTERN TOOL...");
-        Console.Error.WriteLine("       beside FOLDER PATTERN BUILD | waits FOLDER PATTERN TOOL");
+        Console.Error.WriteLine("       beside FOLDER PATTERN BUILD | waits FOLDER PATTERN TOOL | cancel FILE...");
         Console.Error.WriteLine(
             "       levels DATA MAP MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );

@@ -29,7 +29,7 @@ public sealed partial class AdviceTests : IDisposable
         ("missing-values", $"{ReportedFileTests.Acs}/acs3.csv --missing error"),
         ("missing-code", "global cases/missing-code/tracts.geojson --id GEOID --data cases/missing-code/api.csv --value B19013_001E"),
         ("missing-code", $"global {Points} --value coded"),
-        ("missing-code", "global cases/dash-is-zero/map.geojson --id id --data cases/dash-is-zero/t.csv --value v"),
+        ("missing-values", "global cases/dash-is-zero/map.geojson --id id --data cases/dash-is-zero/t.csv --value v"),
         ("ambiguous-number", "global cases/dot-thousands/map.geojson --id id --data cases/dot-thousands/t.csv --value Total"),
         ("censored-values", $"{ReportedFileTests.Acs}/acs5.csv"),
         ("not-a-number", $"global {Points} --value worded"),
@@ -135,7 +135,9 @@ public sealed partial class AdviceTests : IDisposable
             Assert.DoesNotContain(notices, notice => Text(notice, "level") == "error");
 
             // Leaving out the missing areas is still worth a warning, and either rank test mentions a trend.
-            if (remedy[0].Option != "--missing" && code != "size-trend")
+            if (remedy[0].Option == "--zero")
+                Assert.DoesNotContain(notices, notice => Text(notice, "message").Contains("--zero"));
+            else if (remedy[0].Option != "--missing" && code != "size-trend")
                 Assert.DoesNotContain(notices, notice => Text(notice, "code") == code);
         }
     }

@@ -215,7 +215,7 @@ public sealed class ContractTests : IDisposable
     {
         using var errors = new StringWriter();
         var messages = new Messages(new(Stream.Null, errors, terminal), quiet, patience: 0);
-        messages.Progress?.Report(0.5);
+        messages.Report(0.5);
         Assert.Equal(shown, errors.ToString().EndsWith("]  50%", StringComparison.Ordinal));
     }
 

@@ -16,7 +16,7 @@ public sealed class EquivalentInputTests : IDisposable
         ];
         string Code(int cell) => $"A{cell + 1:00}";
         NetTopologySuite.Geometries.Point Center(int cell) =>
-            IO.MapFile.Read(Repository.At("tests/SpatialAuto.Cli.Tests/Cases/formats/g.geojson")).Geometries[cell].Centroid;
+            IO.MapFile.Read(Repository.At("tests/Cases/formats/g.geojson")).Geometries[cell].Centroid;
         Write(
             "records.csv",
             "code,v,year,east,north",
@@ -166,43 +166,6 @@ public sealed class EquivalentInputTests : IDisposable
         Tool.Succeed(Paths($"local ~roads.geojsonl --value v --out ~roads.{extension}"));
         Assert.True(IO.MapFile.Read(folder.At($"roads.{extension}")).HasLines);
         AssertSame($"~roads.{extension} --value raw", "~roads.geojsonl --value v");
-    }
-
-    [Fact]
-    public void APointLayerIsJoinedByPlaceInItsOwnSystemOnly()
-    {
-        string Layer(string crs) =>
-            $$"""{"type":"FeatureCollection",{{crs}}"features":[{{string.Join(',', new[] { "1,1", "1,0.5", "2.5,0.5", "50,50" }.Select(at => $$"""{"type":"Feature","properties":{"id":4},"geometry":{"type":"Point","coordinates":[{{at}}]} }"""))}}]}""";
-        IO.DatasetOptions options = new() { Data = folder.Write("p.geojson", Layer("")), Aggregate = IO.Aggregation.Count };
-        Write(
-            "grid.geojsonl",
-            "",
-            Enumerable
-                .Range(0, 4)
-                .Select(x =>
-                    $$"""{"type":"Feature","properties":{"id":{{x + 1}} },"geometry":{"type":"Polygon","coordinates":[[[{{x}},0],[{{x + 1}},0],[{{x + 1}},1],[{{x}},1]]]} }"""
-                )
-        );
-        List<Notice> notices = [];
-        Assert.Equal(
-            [2, 0, 1, 0],
-            IO.Dataset.Open(folder.At("grid.geojsonl"), options with { Id = "id", OnNotice = notices.Add })
-                .Numbers("count")
-                .Values.ToArray()
-        );
-        Assert.Equal(("points-outside", (object)1), (notices.Single().Code, (object)Convert.ToInt32(notices[0].Facts["count"], null)));
-        folder.Write(
-            "p.geojson",
-            Layer(
-                """
-                "crs":{"type":"name","properties":{"name":"EPSG:4269"}},
-                """
-            )
-        );
-        Assert.Equal(
-            "different-coordinate-systems",
-            Assert.Throws<SpatialDataException>(() => IO.Dataset.Open(folder.At("grid.geojsonl"), options)).Code
-        );
     }
 
     [Fact]

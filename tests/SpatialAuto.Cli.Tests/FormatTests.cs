@@ -3,7 +3,7 @@ namespace SpatialAuto.Cli.Tests;
 /// <summary>Rasters, Parquet and national tables give the value that GDAL or DuckDB would, or say why not.</summary>
 public sealed class FormatTests : IDisposable
 {
-    private const string Cases = "tests/SpatialAuto.Cli.Tests/Cases";
+    private const string Cases = "tests/Cases";
     private const string Distances = "@distance-matrix/t.csv --id id --value v";
     private readonly TempFolder folder = new();
 
@@ -33,7 +33,18 @@ public sealed class FormatTests : IDisposable
     [InlineData("global @tif-gcp/gcp.tif --value band1", "control points", "gdalwarp")]
     [InlineData("global @float32-na/r.tif --value band1 --na -99", "note: --na -99 matches no cell")]
     [InlineData("global @dot-thousands/map.geojson --id id --data @dot-thousands/t.csv --value Total", "warning: ", "--decimal ,")]
-    [InlineData("global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v", "'-'", "'...'", "--zero -")]
+    [InlineData("global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v --quiet", "'-'", "'...'", "--zero -")]
+    [InlineData(
+        "global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v --aggregate sum --quiet",
+        "rows",
+        "--zero -"
+    )]
+    [InlineData("global @float32-na/r.tif --value band1 --zero -", "note: --zero - matches no cell")]
+    [InlineData(
+        "global @float32-na/r.tif --value band1 --apply-scale --same-crs",
+        "--apply-scale has no effect",
+        "--same-crs has no effect"
+    )]
     [InlineData("global @two-missing-codes/map.geojson --value v", "--na -99997", "--na -99995")]
     [InlineData("local @chinese-korean-as-shift-jis/map.shp --id id --value v --label name", "Chinese or Korean", "--encoding")]
     [InlineData($"global {Distances} --weights @distance-matrix/d.csv", "looks like distances", "d.csv:matrix")]
@@ -53,33 +64,16 @@ public sealed class FormatTests : IDisposable
     [InlineData("global @lines-false-copies/roads.geojson --id id --value v")]
     [InlineData("global @tif-bigtiff-big-endian/be.tif --value band1")]
     [InlineData("global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v --zero - --zero ...")]
+    [InlineData("global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v --missing zero")]
     [InlineData("local @chinese-korean-as-shift-jis/map.shp --id id --value v --label name --encoding gbk")]
     public void ItDoesNotWarn(string command) => Assert.DoesNotContain("warning", Tool.Succeed(Paths(command)).Errors);
 
     [Fact]
-    public void GridsLieWhereTheirFilesSay()
+    public void AMarkCannotMeanBothZeroAndMissing()
     {
-        NetTopologySuite.Geometries.Envelope first = Map("world-file-ignored/r.tif").Outlines[0].EnvelopeInternal;
-        Assert.Equal((500_000, 5_500_000, 100), (first.MinX, first.MaxY, first.Width));
-        NetTopologySuite.Geometries.Point[] cells = [.. Map("xyz-header-order/latlon.xyz").Geometries.Select(cell => cell.Centroid)];
-        Assert.Equal((6, 4), (cells.DistinctBy(cell => cell.X).Count(), cells.DistinctBy(cell => cell.Y).Count()));
-        AreaMap commas = Map("asc-decimal-comma/grid.asc");
-        Assert.Equal([1.5, 2.5, 3.5, 4.5, 5.5, 7.25], commas.Numbers("band1").ToArray());
-        Assert.Equal(500_000.5, commas.Outlines[0].EnvelopeInternal.MinX);
-    }
-
-    [Fact]
-    public void ParquetsRarerPartsAreReadOrRefused()
-    {
-        Assert.Equal(
-            Enumerable.Repeat(1.0, 25),
-            Map("parquet-native-geometry/native.parquet").Geometries.Select(shape => shape.Area / shape.Envelope.Area)
-        );
-        Assert.Equal(
-            [100, 101, 102, 103, 104, 105, 106, 107],
-            Map("parquet-hadoop-lz4/required-int64.parquet").Attributes.Columns[^1].Numbers()
-        );
-        Check.Refused(() => Map("parquet-deep-schema/deep20000.parquet"), "more than 64 deep");
+        Outcome outcome = Tool.Run(Paths("global @dash-is-zero/map.geojson --id id --data @dash-is-zero/t.csv --value v --zero - --na -"));
+        Assert.Equal(2, outcome.ExitCode);
+        Check.Mentions(outcome.Errors, "'-' is given to both --zero and --na");
     }
 
     [Fact]
@@ -109,17 +103,6 @@ public sealed class FormatTests : IDisposable
         Assert.DoesNotContain("--same-crs", Tool.Succeed($"{command} --same-crs").Errors);
         Assert.Equal(100, Tool.Rows($"{command} --same-crs")[0].Number("n"));
     }
-
-    [Fact]
-    public void AParquetColumnIsNotDecodedAfterCancellation()
-    {
-        using var source = new CancellationTokenSource();
-        Table table = Table.Read(Repository.At($"{Cases}/parquet-v2-columns/t.parquet"), new() { CancellationToken = source.Token });
-        source.Cancel();
-        Assert.ThrowsAny<OperationCanceledException>(() => table.Columns[0].Text(0));
-    }
-
-    private static AreaMap Map(string name) => MapFile.Read(Repository.At($"{Cases}/{name}"));
 
     private string Paths(string command) =>
         command

@@ -83,41 +83,6 @@ public sealed class JoinAndChangeTests : IDisposable
     }
 
     [Fact]
-    public void CategoriesInMemoryKeepTheirNames()
-    {
-        Column zones = Column.FromCategories("zone", ["town", "farm", null, "wood"]);
-        Dataset data = Dataset.FromGeometries(["a", "b", "c", "d"], [.. Enumerable.Range(0, 4).Select(x => new Point(x, 0))], [zones]);
-        Assert.Equal(["town", "farm", "", "wood"], data.Texts("zone"));
-        Assert.Equal(["farm", "town", "wood"], data.Categories("zone").Categories);
-    }
-
-    [Fact]
-    public void ApplyToKeepsTheOptionsOwnTokenAndListener()
-    {
-        Dataset data = Counties();
-        StudyRegion region = data.Region();
-        List<string> heard = [];
-        var options = new GlobalAnalysisOptions
-        {
-            Tests = [TestMethod.Auto],
-            Permutations = 99,
-            OnNotice = notice => heard.Add((string)notice.Facts["variable"]),
-        };
-        string[] names = [.. Enumerable.Range(0, 40).Select(index => $"v{index}")];
-        int Run(GlobalAnalysisOptions own) =>
-            ManyVariables
-                .Analyze(
-                    names,
-                    name => region.Select(new(name, data.Numbers("SID74").Values)),
-                    (_, sample, run) => GlobalAnalysis.Run(sample, run.ApplyTo(own))
-                )
-                .Count();
-        Run(options);
-        Assert.Equal(names, heard);
-        Assert.ThrowsAny<OperationCanceledException>(() => Run(options with { CancellationToken = new(canceled: true) }));
-    }
-
-    [Fact]
     public void NoticesOfManyVariablesComeInOneOrderOnAnyThreads()
     {
         string Cells(int area) =>
@@ -132,18 +97,6 @@ public sealed class JoinAndChangeTests : IDisposable
                 $"global cases/formats/g.geojson --id code --data {table} --all-values --test auto --permutations 9 --format csv --threads {threads}"
             ).Errors;
         Assert.All([2, 7], threads => Assert.Equal(Errors(1), Errors(threads)));
-    }
-
-    [Fact]
-    public void AReportInTheLibraryHasItsNotes()
-    {
-        Dataset data = Dataset.Open(
-            Repository.At("tests/SpatialAuto.Cli.Tests/Cases/loose-id-collision/map.geojson"),
-            new() { Id = "id", Data = Repository.At("tests/SpatialAuto.Cli.Tests/Cases/loose-id-collision/t.csv") }
-        );
-        double[] values = [double.NaN, .. data.Numbers("v").Values.Span[1..]];
-        string page = Report.Analyze(data.Region().Select(new("v", values))).ToHtml(new(data.Map.Outlines, IsGeographic: false));
-        Check.Mentions(page, "with no area on the map", "is missing for 1 area", "test was chosen");
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using SpatialAuto.Levels;
 
 namespace SpatialAuto.Cli.Tests;
 
@@ -60,55 +59,6 @@ public sealed class PairTests : IDisposable
         Check.Close(-0.695589773, row.Number("value"), 0, 1e-9);
         Check.Close(degrees, row.Number("df"), 0, 1e-9);
         Check.Close(p, row.Number("p"), 0, 1e-9);
-    }
-
-    [Theory]
-    [InlineData(30, Metric.Euclidean), InlineData(400, Metric.Euclidean), InlineData(300, Metric.GreatCircle)]
-    public void DutilleulMatchesDenseMatrices(int n, Metric metric)
-    {
-        var random = new Random(n);
-        double[] Draw(Func<int, double> value) => [.. Enumerable.Range(0, n).Select(value)];
-        double[] east = Draw(_ => 170 * random.NextDouble());
-        double[] north = Draw(_ => 80 * random.NextDouble());
-        double[] x = Draw(area => east[area] / 60 + random.NextDouble());
-        double[] y = Draw(area => Math.Sin(north[area] / 9) + random.NextDouble());
-        PointSpace space = PointSpace.FromCoordinates(east, north, metric);
-        Matrix<double> distances = Matrix<double>.Build.Dense(n, n, space.Distance);
-        double width = distances.Enumerate().Max() / 13;
-        Matrix<double> classes = distances.Map(distance => Math.Min(13, Math.Ceiling(distance / width)));
-        Matrix<double> Centered(double[] values)
-        {
-            Vector<double> z = Vector<double>.Build.Dense(values) - values.Average();
-            Dictionary<double, double> means = classes
-                .EnumerateIndexed()
-                .GroupBy(cell => cell.Item3)
-                .ToDictionary(cells => cells.Key, cells => cells.Average(cell => z[cell.Item1] * z[cell.Item2]) * n / (z * z));
-            return (Matrix<double>.Build.DenseIdentity(n) - 1.0 / n) * classes.Map(found => means[found], Zeros.Include);
-        }
-        Matrix<double> first = Centered(x);
-        Matrix<double> second = Centered(y);
-        Check.Close(
-            first.Trace() * second.Trace() / (first * second).Trace() - 1,
-            Bivariate.DutilleulTest(x, y, space).DegreesOfFreedom,
-            1e-9
-        );
-    }
-
-    [Fact]
-    public void TheConcludingTestHoldsItsLevelWhereTheOthersFail()
-    {
-        PairRejections level = PairStudy.Measure(PairStudy.Grid(), 0.8, unequal: true, correlation: 0, 500);
-        Assert.InRange(level.Concluding, 0.02, 0.08);
-        Assert.All([level.PlainPearson, level.BivariateMoran, level.Lee], share => Assert.InRange(share, 0.12, 1));
-        Assert.InRange(PairStudy.Measure(PairStudy.Grid(), 0, unequal: true, correlation: 0, 300).Dutilleul, 0.12, 1);
-    }
-
-    [SharedFact]
-    public void TheConcludingTestHoldsItsLevelOnAreasOfUnequalExtent()
-    {
-        PairRejections level = PairStudy.Measure(PairStudy.Tokyo(Repository.Shared("data")), 0.95, unequal: false, correlation: 0, 1000);
-        Assert.InRange(level.Concluding, 0.02, 0.08);
-        Assert.InRange(level.Dutilleul, 0.1, 1);
     }
 
     [Theory]

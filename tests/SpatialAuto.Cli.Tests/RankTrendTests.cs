@@ -1,5 +1,3 @@
-using SpatialAuto.Levels;
-
 namespace SpatialAuto.Cli.Tests;
 
 /// <summary>The rank tests on tied values and on values with a trend in size.</summary>
@@ -60,49 +58,6 @@ public sealed class RankTrendTests : IDisposable
     [Theory]
     [InlineData(""), InlineData("--covariate NWBIR74"), InlineData("--rate empirical-bayes"), InlineData("--stat geary")]
     public void TheSeedMovesPOnlyByMonteCarloError(string options) => AssertSteady($"{Tool.Sids} {options}");
-
-    [Theory]
-    [InlineData("zeros-84"), InlineData("zeros-40"), InlineData("grades"), InlineData("zeros-84+covariate"), InlineData("trend-scattered")]
-    public void AtOneSeedNoAreaIsFlaggedTooOften(string truth)
-    {
-        const int Maps = 400;
-        StudyMap counties = StudyMap.NorthCarolina(Repository.At("samples"), Repository.Shared("data"));
-        FalsePositives level = LevelStudy.Measure(counties, truth, Contender.RankTrend, Maps, permutations: 1999);
-        Check.Share(0.05, level.Global, Maps);
-
-        // The worst of a hundred areas lies up to four standard errors above their rate.
-        Assert.InRange(level.WorstArea, 0.02, 0.05 + 4 * Math.Sqrt(0.05 * 0.95 / Maps));
-    }
-
-    [Theory]
-    [InlineData(GlobalStatistic.Geary), InlineData(GlobalStatistic.GetisOrd), InlineData(GlobalStatistic.Pearson)]
-    [InlineData(GlobalStatistic.BivariateMoran), InlineData(GlobalStatistic.Lee)]
-    public void EveryGlobalStatisticHoldsItsLevelOnZeros(GlobalStatistic statistic)
-    {
-        const int Maps = 600;
-        StudyMap counties = StudyMap.NorthCarolina(Repository.At("samples"), Repository.Shared("data"));
-        bool Rejects(int replicate)
-        {
-            Variable variable = Truths.Draw("zeros-40", counties, replicate).Variable;
-            double[] other = Truths.Draw("zeros-40", counties, Maps + replicate).Variable.Values.ToArray();
-
-            // The shuffles of pairs allow the two to be related within an area.
-            if (statistic is GlobalStatistic.BivariateMoran or GlobalStatistic.Lee)
-                other = [.. other.Zip(variable.Values.ToArray(), (own, shared) => own + shared)];
-            if (statistic is not (GlobalStatistic.Geary or GlobalStatistic.GetisOrd))
-                variable = variable with { With = [new("y", other)] };
-            var options = new GlobalAnalysisOptions
-            {
-                Statistics = [statistic],
-                Tests = [TestMethod.Rank],
-                Permutations = 399,
-                Seed = replicate,
-                Threads = 1,
-            };
-            return GlobalAnalysis.Run(counties.Region.Select(variable), options)[0].P < 0.05;
-        }
-        Check.Share(0.05, Enumerable.Range(0, Maps).Average(replicate => Rejects(replicate) ? 1.0 : 0), Maps);
-    }
 
     [Theory]
     [InlineData("global --stat moran,getis-ord"), InlineData("global --with SID79"), InlineData("local"), InlineData("local --stat losh")]

@@ -94,7 +94,7 @@ public sealed class ReportedFileTests : IDisposable
         Check.Close(Moran(Squares), Moran($"{Squares} --weights cases/formats/p.gwt"), 1e-12);
         Assert.Equal(16, Tool.Rows("global cases/formats/tab.gpkg --id code --value v --weights cases/formats/p.gwt")[0].Number("n"));
 
-        string census = Repository.At("tests/SpatialAuto.Cli.Tests/Cases/us-census/acs.csv");
+        string census = Repository.At("tests/Cases/us-census/acs.csv");
         using (ZipArchive archive = ZipFile.Open(folder.At("acs.zip"), ZipArchiveMode.Create))
         {
             archive.CreateEntryFromFile(census, "ACS-Data.csv");

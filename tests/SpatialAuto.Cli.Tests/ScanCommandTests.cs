@@ -1,9 +1,8 @@
 using System.Globalization;
-using SpatialAuto.Levels;
 
 namespace SpatialAuto.Cli.Tests;
 
-/// <summary>The scan as the tool runs it: SaTScan's results, known regions, and its level and power.</summary>
+/// <summary>The scan as the tool runs it: SaTScan's results and known regions.</summary>
 public sealed class ScanCommandTests : IDisposable
 {
     private const string Health = "../shared/data/health";
@@ -162,34 +161,6 @@ public sealed class ScanCommandTests : IDisposable
         Check.Mentions(Tool.Succeed($"{towns} --max-areas 3").Errors, "Regions stop at 3 areas");
     }
 
-    [Theory]
-    [
-        InlineData("zeros-84"),
-        InlineData("zeros-40"),
-        InlineData("skewed"),
-        InlineData("trend-scattered"),
-        InlineData("strata"),
-        InlineData("fitted")
-    ]
-    public void AutoHoldsItsLevel(string truth) => Assert.InRange(ScanStudy.Level(Counties(), truth, 300), 0.003, 0.09);
-
-    [SharedFact]
-    public void ScatteredRowsFoolThePoissonTestAndNotAuto()
-    {
-        RealColumn column = RealColumn.Named("scotland", "cases");
-        StudyRegion region = column.Open(Repository.Shared("data")).RegionWithoutNeighbors();
-        Variable cases = column.Sample(Repository.Shared("data")).Variable;
-        Assert.InRange(ScanStudy.Scattered(region, cases, 400), 0.01, 0.08);
-        Assert.InRange(ScanStudy.Scattered(region, cases, 40, TestMethod.Poisson), 0.9, 1);
-    }
-
-    [Fact]
-    public void ItFindsPlantedCirclesTwiceAsOftenAsTheLocalTest()
-    {
-        (double scan, double local) = ScanStudy.Power(Counties(), size: 6, maps: 150);
-        Assert.InRange(scan, Math.Max(0.2, 2 * local), 1);
-    }
-
     [Fact]
     public void SimulateCountsItsFalseAlarms() =>
         Assert.Equal(
@@ -198,6 +169,4 @@ public sealed class ScanCommandTests : IDisposable
                 .Where(row => row["scope"] == "scan")
                 .Select(row => row["test"])
         );
-
-    private static StudyMap Counties() => StudyMap.NorthCarolina(Repository.At("samples"), Repository.Shared("data"));
 }

@@ -22,7 +22,7 @@ internal sealed class Row(Dictionary<string, string> cells)
     }
 }
 
-/// <summary>Runs command lines, with samples/ and ../shared/ meaning what they do at the repository's root, and cases/ the folder Cases.</summary>
+/// <summary>Runs command lines, with samples/ and ../shared/ meaning what they do at the repository's root, and cases/ the folder tests/Cases.</summary>
 internal static partial class Tool
 {
     public const string Counties = "samples/nc-sids/counties.shp --id FIPS --data samples/nc-sids/sids.csv";
@@ -83,7 +83,7 @@ internal static partial class Tool
                 .Matches(commandLine)
                 .Select(match => match.Value.Trim('\''))
                 .Select(word =>
-                    word.StartsWith("cases/", StringComparison.Ordinal) ? Repository.At($"tests/SpatialAuto.Cli.Tests/C{word[1..]}")
+                    word.StartsWith("cases/", StringComparison.Ordinal) ? Repository.At($"tests/C{word[1..]}")
                     : word.StartsWith("samples/", StringComparison.Ordinal) || word.StartsWith("../shared/", StringComparison.Ordinal)
                         ? Repository.At(word)
                     : word

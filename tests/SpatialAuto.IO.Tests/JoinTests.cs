@@ -124,6 +124,53 @@ public class JoinTests : FileTest
         Assert.Equal([0, 1, 2], data.Region(new() { Rule = data.DefaultRule() with { Snap = 0.0004 } }).SelectAll().Areas);
     }
 
+    [Fact]
+    public void APointLayerIsJoinedByPlaceInItsOwnSystemOnly()
+    {
+        string Layer(string crs) =>
+            $$"""{"type":"FeatureCollection",{{crs}}"features":[{{string.Join(',', new[] { "1,1", "1,0.5", "2.5,0.5", "50,50" }.Select(at => $$"""{"type":"Feature","properties":{"id":4},"geometry":{"type":"Point","coordinates":[{{at}}]} }"""))}}]}""";
+        DatasetOptions options = new() { Data = Folder.Write("p.geojson", Layer("")), Aggregate = Aggregation.Count };
+        File.WriteAllLines(
+            Folder.At("grid.geojsonl"),
+            Enumerable
+                .Range(0, 4)
+                .Select(x =>
+                    $$"""{"type":"Feature","properties":{"id":{{x + 1}} },"geometry":{"type":"Polygon","coordinates":[[[{{x}},0],[{{x + 1}},0],[{{x + 1}},1],[{{x}},1]]]} }"""
+                )
+        );
+        List<Notice> notices = [];
+        Assert.Equal(
+            [2, 0, 1, 0],
+            Dataset.Open(Folder.At("grid.geojsonl"), options with { Id = "id", OnNotice = notices.Add }).Numbers("count").Values.ToArray()
+        );
+        Assert.Equal(("points-outside", (object)1), (notices.Single().Code, (object)Convert.ToInt32(notices[0].Facts["count"], null)));
+        Folder.Write(
+            "p.geojson",
+            Layer(
+                """
+                "crs":{"type":"name","properties":{"name":"EPSG:4269"}},
+                """
+            )
+        );
+        Assert.Equal(
+            "different-coordinate-systems",
+            Assert.Throws<SpatialDataException>(() => Dataset.Open(Folder.At("grid.geojsonl"), options)).Code
+        );
+    }
+
+    [Fact]
+    public void CategoriesInMemoryKeepTheirNames()
+    {
+        Column zones = Column.FromCategories("zone", ["town", "farm", null, "wood"]);
+        Dataset data = Dataset.FromGeometries(
+            ["a", "b", "c", "d"],
+            [.. Enumerable.Range(0, 4).Select(x => new NetTopologySuite.Geometries.Point(x, 0))],
+            [zones]
+        );
+        Assert.Equal(["town", "farm", "", "wood"], data.Texts("zone"));
+        Assert.Equal(["farm", "town", "wood"], data.Categories("zone").Categories);
+    }
+
     private static double[] Values(Dataset data) => data.Numbers("x").Values.ToArray();
 
     private Dataset Open(string table, params string[] ids) => OpenWith(new(), table, ids);

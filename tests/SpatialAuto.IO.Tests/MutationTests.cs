@@ -93,7 +93,7 @@ public class MutationTests : FileTest
     private void WriteOtherFormats()
     {
         foreach ((string name, string source) in Copied)
-            File.Copy(Repository.At($"tests/SpatialAuto.Cli.Tests/Cases/{source}"), Folder.At(name));
+            File.Copy(Repository.At($"tests/Cases/{source}"), Folder.At(name));
         byte[] table = File.ReadAllBytes(Folder.At("t.csv"));
         Folder.Write("t.zip", Zip(("t.csv", table)));
         using var packed = new System.IO.Compression.GZipStream(

@@ -7,7 +7,7 @@ namespace SpatialAuto.IO.Tests;
 /// <summary>DuckDB writes Parquet over its types, versions and codecs. Every cell must read as DuckDB prints it.</summary>
 public sealed class ParquetPeerTests : FileTest
 {
-    private const string Cases = "tests/SpatialAuto.Cli.Tests/Cases";
+    private const string Cases = "tests/Cases";
 
     // Each column is made from h, a hash of the row's number i.
     private static readonly string[] Columns =

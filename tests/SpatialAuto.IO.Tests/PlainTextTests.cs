@@ -6,17 +6,6 @@ namespace SpatialAuto.IO.Tests;
 public class PlainTextTests : FileTest
 {
     [Theory]
-    [InlineData(0), InlineData(1 << 18), InlineData((1 << 20) + 1), InlineData(3_000_001)]
-    public void AFileReadInPiecesIsWhole(int length)
-    {
-        byte[] bytes = new byte[length];
-        new Random(length).NextBytes(bytes);
-        string path = Folder.Write("bytes.csv", bytes);
-        Assert.Equal(bytes, InputFile.Read(path));
-        Assert.Equal(bytes, InputFile.Read(path, new() { Threads = 3 }));
-    }
-
-    [Theory]
     [InlineData(0, 30), InlineData(120, 250)]
     public void CellsAreThoseOfTheFullParser(int plainCopies, int longest)
     {

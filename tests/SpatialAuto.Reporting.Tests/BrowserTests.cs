@@ -1,5 +1,4 @@
 using PuppeteerSharp;
-using SpatialAuto.IO;
 
 namespace SpatialAuto.Reporting.Tests;
 

@@ -1,9 +1,8 @@
 using System.Globalization;
 using System.Reflection;
 using NetTopologySuite.Geometries;
-using SpatialAuto.Reporting;
 
-namespace SpatialAuto.Cli.Tests;
+namespace SpatialAuto.Reporting.Tests;
 
 /// <summary>What a C# caller can rely on in all three libraries.</summary>
 public sealed class LibraryContractTests : IDisposable
@@ -156,19 +155,6 @@ public sealed class LibraryContractTests : IDisposable
         Assert.Equal([0], dataset.Region(neighbors).SelectAll().Weights.NeighborsOf(4).ToArray());
     }
 
-    [Fact]
-    public void ACancelledTokenStopsTheReading()
-    {
-        string[] files = ["samples/nc-sids/counties.shp", "samples/nc-sids/sids.csv", "samples/towns/towns.geojson"];
-        Assert.All(
-            files,
-            file =>
-                Assert.Throws<OperationCanceledException>(
-                    () => Dataset.Open(Repository.At(file), new() { CancellationToken = new(canceled: true) })
-                )
-        );
-    }
-
     [Theory]
     [InlineData("de-DE"), InlineData("tr-TR"), InlineData("sv-SE")]
     public void NoOutputDependsOnTheCulture(string name)
@@ -196,6 +182,43 @@ public sealed class LibraryContractTests : IDisposable
         Array.ForEach(threads, thread => thread.Start());
         Array.ForEach(threads, thread => thread.Join());
         Assert.All(outputs, output => Assert.Equal(expected, output));
+    }
+
+    [Fact]
+    public void ApplyToKeepsTheOptionsOwnTokenAndListener()
+    {
+        (Dataset data, StudyRegion region) = Open();
+        List<string> heard = [];
+        var options = new GlobalAnalysisOptions
+        {
+            Tests = [TestMethod.Auto],
+            Permutations = 99,
+            OnNotice = notice => heard.Add((string)notice.Facts["variable"]),
+        };
+        string[] names = [.. Enumerable.Range(0, 40).Select(index => $"v{index}")];
+        int Run(GlobalAnalysisOptions own) =>
+            ManyVariables
+                .Analyze(
+                    names,
+                    name => region.Select(new(name, data.Numbers("SID74").Values)),
+                    (_, sample, run) => GlobalAnalysis.Run(sample, run.ApplyTo(own))
+                )
+                .Count();
+        Run(options);
+        Assert.Equal(names, heard);
+        Assert.ThrowsAny<OperationCanceledException>(() => Run(options with { CancellationToken = new(canceled: true) }));
+    }
+
+    [Fact]
+    public void AReportInTheLibraryHasItsNotes()
+    {
+        Dataset data = Dataset.Open(
+            Repository.At("tests/Cases/loose-id-collision/map.geojson"),
+            new() { Id = "id", Data = Repository.At("tests/Cases/loose-id-collision/t.csv") }
+        );
+        double[] values = [double.NaN, .. data.Numbers("v").Values.Span[1..]];
+        string page = Report.Analyze(data.Region().Select(new("v", values))).ToHtml(new(data.Map.Outlines, IsGeographic: false));
+        Check.Mentions(page, "with no area on the map", "is missing for 1 area", "test was chosen");
     }
 
     private static (Dataset, StudyRegion) Open()

@@ -1,8 +1,8 @@
 using SpatialAuto.Levels;
 
-namespace SpatialAuto.Cli.Tests;
+namespace SpatialAuto.Tests;
 
-/// <summary>Small seeded versions of the studies in docs/calibration.md. Each also shows that the default test fails it.</summary>
+/// <summary>Small seeded versions of the studies in docs/calibration.md.</summary>
 public class LevelTests
 {
     private static readonly Lazy<StudyMap> Japan = new(() => StudyMap.Japan(Repository.Shared("data")));
@@ -54,6 +54,61 @@ public class LevelTests
         double auto = Power(Contender.Auto);
         Assert.InRange(auto, 0.9 * Power(Contender.Named(ownTest)), 1);
         Assert.InRange(Power(Contender.Permutation), 0, auto);
+    }
+
+    [Theory]
+    [InlineData("zeros-84"), InlineData("zeros-40"), InlineData("grades"), InlineData("zeros-84+covariate"), InlineData("trend-scattered")]
+    public void AtOneSeedNoAreaIsFlaggedTooOften(string truth)
+    {
+        const int Maps = 400;
+        FalsePositives level = LevelStudy.Measure(Counties, truth, Contender.RankTrend, Maps, permutations: 1999);
+        Check.Share(0.05, level.Global, Maps);
+
+        // The worst of a hundred areas lies up to four standard errors above their rate.
+        Assert.InRange(level.WorstArea, 0.02, 0.05 + 4 * Math.Sqrt(0.05 * 0.95 / Maps));
+    }
+
+    [Theory]
+    [InlineData(GlobalStatistic.Geary), InlineData(GlobalStatistic.GetisOrd), InlineData(GlobalStatistic.Pearson)]
+    [InlineData(GlobalStatistic.BivariateMoran), InlineData(GlobalStatistic.Lee)]
+    public void EveryGlobalStatisticHoldsItsLevelOnZeros(GlobalStatistic statistic)
+    {
+        const int Maps = 600;
+        bool Rejects(int replicate)
+        {
+            Variable variable = Truths.Draw("zeros-40", Counties, replicate).Variable;
+            double[] other = Truths.Draw("zeros-40", Counties, Maps + replicate).Variable.Values.ToArray();
+
+            // The shuffles of pairs allow the two to be related within an area.
+            if (statistic is GlobalStatistic.BivariateMoran or GlobalStatistic.Lee)
+                other = [.. other.Zip(variable.Values.ToArray(), (own, shared) => own + shared)];
+            if (statistic is not (GlobalStatistic.Geary or GlobalStatistic.GetisOrd))
+                variable = variable with { With = [new("y", other)] };
+            var options = new GlobalAnalysisOptions
+            {
+                Statistics = [statistic],
+                Tests = [TestMethod.Rank],
+                Permutations = 399,
+                Seed = replicate,
+                Threads = 1,
+            };
+            return GlobalAnalysis.Run(Counties.Region.Select(variable), options)[0].P < 0.05;
+        }
+        Check.Share(0.05, Enumerable.Range(0, Maps).Average(replicate => Rejects(replicate) ? 1.0 : 0), Maps);
+    }
+
+    [Theory]
+    [InlineData(1), InlineData(100)]
+    public void FewMapsOfGammaRisksHaveAnOutlier(double events) =>
+        Assert.InRange(ScanStudy.Outliers(Counties, events, lognormal: false, 400), 0, 0.06);
+
+    [Theory]
+    [InlineData("strata"), InlineData("fitted")]
+    public void AutoHoldsItsLevelOnExpectedCounts(string truth)
+    {
+        FalsePositives level = LevelStudy.Measure(Counties, truth, Contender.Auto, 400, permutations: 3999);
+        Check.Share(0.05, level.Global, 400);
+        Assert.InRange(level.Maps, 0, 0.06);
     }
 
     private static double Limit(double rate, int maps, double errors) => rate + errors * Math.Sqrt(rate * (1 - rate) / maps);

@@ -1,9 +1,8 @@
 using System.Linq.Expressions;
 using System.Reflection;
 using System.Runtime.CompilerServices;
-using SpatialAuto.Reporting;
 
-namespace SpatialAuto.Cli.Tests;
+namespace SpatialAuto.Reporting.Tests;
 
 /// <summary>A sound value of each type that the public calls take, so that a test can spoil one argument at a time.</summary>
 internal sealed class SampleArguments

@@ -1,4 +1,4 @@
-namespace SpatialAuto.Cli.Tests;
+namespace SpatialAuto.IO.Tests;
 
 /// <summary>Jobs with --strict fail on any warning, so the checks of maps and columns must not speak on sound data.</summary>
 public class FalseWarningTests
