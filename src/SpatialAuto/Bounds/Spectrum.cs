@@ -12,7 +12,15 @@ internal sealed record Spectrum(EigenvalueRange Moran, EigenvalueRange Geary)
     {
         SymmetricMatrix[] forms = [weights.Derived.Banded, weights.Derived.Banded.NegativeLaplacian()];
         var ranges = new EigenvalueRange[forms.Length];
-        Work.For(forms.Length, options, i => ranges[i] = EigenvalueRange.Find(forms[i], options.CancellationToken));
+        double[] shares = new double[forms.Length];
+        void Report(int form, double share)
+        {
+            shares[form] = share;
+            options.Progress?.Report(shares.Average());
+        }
+        void FindRange(int form) =>
+            ranges[form] = EigenvalueRange.Find(forms[form], options.CancellationToken, report: share => Report(form, share));
+        Work.For(forms.Length, options with { Progress = null }, FindRange);
         return new(ranges[0], ranges[1]);
     }
 }
@@ -28,7 +36,13 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
 
     public double Magnitude => Math.Max(Math.Abs(Lowest), Math.Abs(Highest));
 
-    public static EigenvalueRange Find(SymmetricMatrix matrix, CancellationToken cancellation, double tolerance = Tolerance)
+    /// <summary>Progress is the share of the wanted digits that are known.</summary>
+    public static EigenvalueRange Find(
+        SymmetricMatrix matrix,
+        CancellationToken cancellation,
+        double tolerance = Tolerance,
+        Action<double>? report = null
+    )
     {
         var rng = new Rng(0, RandomStream.Lanczos, 0);
         double[] start = new double[matrix.Count];
@@ -48,7 +62,9 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
             lowError = Math.Min(lowError, Residual(lowest));
             highError = Math.Min(highError, Residual(highest));
             var range = new EigenvalueRange(lowest, highest, Math.Max(lowError, highError));
-            if (range.Error <= tolerance * range.Magnitude || !lanczos.CanAdvance)
+            bool isDone = range.Error <= tolerance * range.Magnitude || !lanczos.CanAdvance;
+            report?.Invoke(isDone ? 1 : Math.Max(0, Math.Log(range.Error / range.Magnitude) / Math.Log(tolerance)));
+            if (isDone)
                 return range;
         }
     }
