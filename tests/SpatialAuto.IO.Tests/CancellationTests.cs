@@ -25,6 +25,17 @@ public class CancellationTests : FileTest
         Assert.ThrowsAny<OperationCanceledException>(() => table.Columns[0].Text(0));
     }
 
+    [Fact]
+    public void ACancelledReaderSaysNoMore()
+    {
+        using var source = new CancellationTokenSource();
+        TableOptions options = Listening with { CancellationToken = source.Token };
+        options.Note(Code.RowNames, $"before");
+        source.Cancel();
+        options.Note(Code.RowNames, $"after");
+        Assert.Equal("before", Assert.Single(Notices).Message);
+    }
+
     [Theory]
     [InlineData("table"), InlineData("map"), InlineData("dataset"), InlineData("weights")]
     public void ACancelledCallDoesNotWaitForItsReader(string call)

@@ -5,6 +5,16 @@ namespace SpatialAuto.IO.Tests;
 
 public class MapTests : FileTest
 {
+    [Theory]
+    [InlineData("POINT", "1", "A shape has the type 'POINT'"), InlineData("Point", "null", "A coordinate is not a usable number")]
+    public void ABadShapeIsNamedWithItsFileOnce(string type, string x, string problem)
+    {
+        string path = Folder.Write("bad.geojson", $$"""{"type":"Feature","geometry":{"type":"{{type}}","coordinates":[{{x}},2]} }""");
+        string message = Assert.Throws<SpatialDataException>(() => Dataset.Open(path).Geography).Message;
+        Assert.StartsWith($"{path}: {problem}", message, StringComparison.Ordinal);
+        Assert.Contains("at record 1", message, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void RecordsWithOneIdAreOneAreaAndMustAgree()
     {

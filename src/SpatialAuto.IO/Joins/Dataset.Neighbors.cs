@@ -166,10 +166,7 @@ public sealed partial class Dataset
             );
         }
         Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
-        return SpatialDataException.WithIds(
-            area => Ids[area],
-            $"{Map.Records.Path:@file}",
-            () => PointSpace.FromCentroids(metric == Metric.GreatCircle ? Map.ShapesInDegrees() : Map.Geometries, metric)
-        );
+        ShapeList shapes = metric == Metric.GreatCircle ? Map.ShapesInDegrees() : Map.RequireShapes();
+        return SpatialDataException.WithIds(area => Ids[area], $"{Map.Records.Path:@file}", () => PointSpace.FromCentroids(shapes, metric));
     }
 }

@@ -121,7 +121,7 @@ internal sealed partial class JsonMapReader
     private static Vertex Position(JsonElement pair)
     {
         static double Number(JsonElement value) =>
-            value.ValueKind == JsonValueKind.String ? NumberText.Read(value.ToString(), '.') ?? double.NaN : value.GetDouble();
+            value.ValueKind == JsonValueKind.Number ? value.GetDouble() : NumberText.Read(value.ToString(), '.') ?? double.NaN;
         return new(Number(pair[0]), Number(pair[1]));
     }
 
@@ -238,7 +238,7 @@ internal sealed partial class JsonMapReader
             case var other:
                 throw new SpatialDataException(
                     Code.UnsuitableShapes,
-                    $"A shape is a {CellText.Shorten(other)}; the shapes must be polygons, lines or points",
+                    $"A shape has the type '{CellText.Shorten(other)}'; the shapes must be polygons, lines or points",
                     record
                 );
         }

@@ -62,7 +62,9 @@ internal sealed class DbfReader
                         row => Read(bytes.AsSpan(offset + row * recordLength, widths[field]), type)
                     )
                     {
-                        PlainNumbers = type is 'N' or 'F' ? () => PlainNumbers(offset, widths[field], (int)count) : null,
+                        PlainNumbers = type is 'N' or 'F'
+                            ? () => PlainNumbers(offset, widths[field], (int)count, options.CancellationToken)
+                            : null,
                     };
                 }
             ),
@@ -133,11 +135,12 @@ internal sealed class DbfReader
         return numeral.TrimEnd((byte)'0').TrimEnd((byte)'.') is { IsEmpty: false } bare ? bare : numeral;
     }
 
-    private double[]? PlainNumbers(int offset, int width, int count)
+    private double[]? PlainNumbers(int offset, int width, int count, CancellationToken cancellation)
     {
         double[] values = new double[count];
         for (int row = 0; row < count; row++)
         {
+            cancellation.ThrowIfCancellationRequested();
             ReadOnlySpan<byte> numeral = WithoutTrailingZeros(Unpadded(bytes.AsSpan(offset + row * recordLength, width)));
             if (!PlainNumber.TryParse(numeral, out values[row], out _))
                 return null;

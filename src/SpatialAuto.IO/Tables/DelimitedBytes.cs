@@ -25,8 +25,9 @@ internal sealed class DelimitedBytes
     private readonly List<int> marks = [];
     private bool hasRoomForMarks;
 
-    private DelimitedBytes(byte[] bytes, char delimiter)
+    private DelimitedBytes(byte[] bytes, char delimiter, CancellationToken cancellation)
     {
+        Cancellation = cancellation;
         this.bytes = bytes;
         this.delimiter = (byte)delimiter;
     }
@@ -35,10 +36,13 @@ internal sealed class DelimitedBytes
 
     public byte Delimiter => delimiter;
 
+    /// <summary>Also stops the parsing of a column, which comes after the file was read.</summary>
+    public CancellationToken Cancellation { get; }
+
     /// <summary>The rows from the given byte on, or null if the text is not that ordinary.</summary>
     public static List<SheetRow>? TrySplit(byte[] bytes, int start, char delimiter, CancellationToken cancellation)
     {
-        var text = new DelimitedBytes(bytes, delimiter);
+        var text = new DelimitedBytes(bytes, delimiter, cancellation);
         List<SheetRow> rows = [];
         int position = start;
         while (position < bytes.Length)

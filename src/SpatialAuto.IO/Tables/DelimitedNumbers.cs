@@ -51,6 +51,7 @@ internal sealed class DelimitedNumbers(DelimitedBytes text, int[] firstMarks, in
         int[] starts = new int[RowsPerTile];
         for (int first = 0; first < firstMarks.Length && Array.Exists(columns, column => !column.HasOtherText); first += RowsPerTile)
         {
+            text.Cancellation.ThrowIfCancellationRequested();
             int rows = Math.Min(RowsPerTile, firstMarks.Length - first);
             Fetch(firstMarks.AsSpan(first, rows), firstColumn, starts);
             ParseTile(starts.AsSpan(0, rows), columns, tile);
