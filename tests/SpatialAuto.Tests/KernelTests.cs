@@ -74,6 +74,7 @@ public class KernelTests
         var options = new TestOptions { Permutations = permutations };
         double[][][] alone = [.. columns.Select(column => RandomMaps.Sums(new ShuffleSource(column), pass, options))];
         Assert.Equal(alone, SharedShuffles.Sums(columns, pass, options));
+        Assert.Equal(alone.Select(sums => sums[..1]), SharedShuffles.Sums(columns, pass.CrossOnly, options));
     }
 
     [Theory]

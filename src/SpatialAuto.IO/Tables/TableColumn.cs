@@ -40,9 +40,10 @@ public sealed class TableColumn
         double[]? plain = PlainNumbers();
         double[] values = plain is not null ? Pick(plain, rows) : ReadWithCare(rows);
         MissingCodes.Warn(this, values);
+        if (plain is not null)
+            return values;
         AdviceOnGaps = MissingCodes.AdviceOnDashes(this, rows, values);
-        if (plain is null)
-            Spelling.WarnOfDoubt();
+        Spelling.WarnOfDoubt();
         return values;
     }
 

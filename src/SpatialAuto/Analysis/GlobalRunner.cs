@@ -38,6 +38,7 @@ internal static class GlobalRunner
         SampleGroup? group = weights == sample.Weights ? sample.Group : null;
         var engine = new GlobalTests(sample.InputOf(test, options, weights), options)
         {
+            Planned = statistics,
             SharedSums = (statistic, shuffles, pass) =>
                 group?.Sums(sample, shuffles.Values, pass, other => statistic.Bind(other.InputOf(test, options)), options),
         };

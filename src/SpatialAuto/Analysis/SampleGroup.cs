@@ -70,7 +70,8 @@ internal sealed class SampleGroup : IDisposable
         try
         {
             GlobalCalculation calculation = bind(sample);
-            return calculation.Pass == pass ? (calculation.Shuffles as ShuffleSource)?.Values : null;
+            bool takesPass = calculation.Pass == pass || calculation.Pass.Fuller == pass;
+            return takesPass ? (calculation.Shuffles as ShuffleSource)?.Values : null;
         }
         catch (Exception error) when (error is SpatialDataException or InvalidOptionException)
         {

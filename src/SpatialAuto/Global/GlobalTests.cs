@@ -13,6 +13,9 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
     public GlobalTests(RegressionFit regression, SpatialWeights weights, TestOptions? options)
         : this(new(Require.NotNull(regression).Centered, weights), options) { }
 
+    /// <summary>All the statistics that will be tested, so that one pass can take the sums for all.</summary>
+    public IReadOnlyList<GlobalDefinition> Planned { get; init; } = [];
+
     /// <summary>May supply a pass's sums over a statistic's shuffles, from work that it shares with other inputs.</summary>
     public Func<GlobalDefinition, ShuffleSource, IMapPass, double[][]?>? SharedSums { get; init; }
 
@@ -120,6 +123,9 @@ internal sealed class GlobalTests(StatisticInput input, TestOptions? options)
     private DrawnSums Draw(GlobalDefinition statistic, GlobalCalculation calculation, IMapSource source)
     {
         IMapPass pass = calculation.Pass;
+        bool Needs(GlobalCalculation other, IMapPass fuller) => other.Pass == fuller && other.Shuffles.Equals(calculation.Shuffles);
+        if (pass.Fuller is { } fuller && Planned.Any(other => other != statistic && Needs(other.Bind(input), fuller)))
+            pass = fuller;
         if (!drawn.TryGetValue(new(source, pass), out double[][]? sums))
         {
             sums = source is ShuffleSource shuffles ? SharedSums?.Invoke(statistic, shuffles, pass) : null;

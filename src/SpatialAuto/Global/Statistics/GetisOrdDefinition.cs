@@ -73,7 +73,7 @@ internal sealed class GetisOrdDefinition : GlobalDefinition
         public override IMapSource Shuffles =>
             Redrawn is null ? new ShuffleSource(values) : new PercentileRedrawSource(Redrawn, weights, pairProducts);
 
-        public override IMapPass Pass => LinkPass.Of(weights);
+        public override IMapPass Pass => LinkPass.Of(weights).CrossOnly;
 
         private double LinkSum => weights.Derived.Symmetric.QuadraticForm(values);
 

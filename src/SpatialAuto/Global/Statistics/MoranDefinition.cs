@@ -29,7 +29,7 @@ internal sealed class MoranDefinition : GlobalDefinition
 
     private sealed class Calculation(StatisticInput input) : RatioCalculation(input, input.Weights.Derived.LinkedCount)
     {
-        public override IMapPass Pass => LinkPass.Of(Weights);
+        public override IMapPass Pass => LinkPass.Of(Weights).CrossOnly;
 
         public override SymmetricMatrix RatioForm => Weights.Derived.Symmetric;
 

@@ -35,9 +35,13 @@ internal sealed class LinkPass : IMapPass
         }
 
         LargestRowSum = Vectors.MaxAbs(rowSums);
+        CrossOnly = new CrossPass(this);
     }
 
     public int SumCount => 2;
+
+    /// <summary>The same pass without the second sum, which is a quarter of the work.</summary>
+    public IMapPass CrossOnly { get; }
 
     public double LargestRowSum { get; }
 
@@ -45,8 +49,10 @@ internal sealed class LinkPass : IMapPass
     public static LinkPass Of(SpatialWeights weights) => weights.Derived.Cached(() => new LinkPass(weights.Derived.Banded));
 
     /// <summary>x'Ax, and the sum of x² weighted by A's row sums. Their difference is half of Σ w (x_i − x_j)².</summary>
+    public void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums) => Sum(maps, sums, withSquares: true);
+
     [MethodImpl(Kernel.Hot)]
-    public void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums)
+    private void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums, bool withSquares)
     {
         ref Lanes x = ref MemoryMarshal.GetReference(maps[..rowSums.Length]);
         Lanes cross = Lanes.Zero;
@@ -54,7 +60,8 @@ internal sealed class LinkPass : IMapPass
         for (int tile = 0; tile < tileEnds.Length; tile++)
         {
             ref Lanes own = ref Unsafe.Add(ref x, tile * Tile);
-            foreach (double sum in rowSums.AsSpan(tile * Tile, Math.Min(Tile, rowSums.Length - tile * Tile)))
+            int squared = withSquares ? Math.Min(Tile, rowSums.Length - tile * Tile) : 0;
+            foreach (double sum in rowSums.AsSpan(tile * Tile, squared))
             {
                 squares += own * own * Vectors.Spread(sum);
                 own = ref Unsafe.Add(ref own, 1);
@@ -70,14 +77,15 @@ internal sealed class LinkPass : IMapPass
 
         // Each link stands for its mirror image too.
         sums[0] = cross + cross;
-        sums[1] = squares;
+        if (withSquares)
+            sums[1] = squares;
     }
 
     /// <summary>x'Ax alone.</summary>
     public Lanes Cross(ReadOnlySpan<Lanes> maps)
     {
-        Span<Lanes> sums = stackalloc Lanes[SumCount];
-        Sum(maps, sums);
+        Span<Lanes> sums = stackalloc Lanes[1];
+        Sum(maps, sums, withSquares: false);
         return sums[0];
     }
 
@@ -135,5 +143,14 @@ internal sealed class LinkPass : IMapPass
                 four[3].Weight
             );
         }
+    }
+
+    private sealed class CrossPass(LinkPass full) : IMapPass
+    {
+        public int SumCount => 1;
+
+        public IMapPass Fuller => full;
+
+        public void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums) => full.Sum(maps, sums, withSquares: false);
     }
 }

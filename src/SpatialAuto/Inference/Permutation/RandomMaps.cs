@@ -14,6 +14,9 @@ internal interface IMapPass
 {
     int SumCount { get; }
 
+    /// <summary>A pass that takes these sums and then more, and so can stand in for this one.</summary>
+    IMapPass? Fuller => null;
+
     void Sum(ReadOnlySpan<Lanes> maps, Span<Lanes> sums);
 }
 
