@@ -1,6 +1,4 @@
 using System.Text.Json;
-using NetTopologySuite.Geometries;
-using SpatialAuto.Reporting;
 
 namespace SpatialAuto.Cli.Tests;
 

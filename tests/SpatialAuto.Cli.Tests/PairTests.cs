@@ -1,5 +1,3 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace SpatialAuto.Cli.Tests;
 
 /// <summary>Two variables, categories and Rao's tests.</summary>

@@ -4,6 +4,15 @@ namespace SpatialAuto.Tests;
 
 public class BoundsTests
 {
+    [Fact]
+    public void TheSearchReportsItsProgress()
+    {
+        var progress = new Fractions();
+        Spectrum.Of(Contiguity.QueenGrid(60, 60), new() { Threads = 1, Progress = progress });
+        Assert.Contains(progress, fraction => fraction is > 0 and < 1);
+        Assert.Equal(1, progress[^1]);
+    }
+
     /// <summary>Maruyama's Table 1: points on a line, with weights that halve out to distance q.</summary>
     [Theory]
     [InlineData(10, 1, -1.066, 0.935), InlineData(10, 2, -0.541, 0.831), InlineData(10, 3, -0.482, 0.746)]
@@ -104,4 +113,9 @@ public class BoundsTests
                 ),
             "No values have a positive"
         );
+
+    private sealed class Fractions : List<double>, IProgress<double>
+    {
+        public void Report(double value) => Add(value);
+    }
 }

@@ -16,7 +16,7 @@ internal sealed record Spectrum(EigenvalueRange Moran, EigenvalueRange Geary)
         void Report(int form, double share)
         {
             shares[form] = share;
-            options.Progress?.Report(shares.Average());
+            options.Progress?.Report(shares.Min());
         }
         void FindRange(int form) =>
             ranges[form] = EigenvalueRange.Find(forms[form], options.CancellationToken, report: share => Report(form, share));
@@ -36,7 +36,7 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
 
     public double Magnitude => Math.Max(Math.Abs(Lowest), Math.Abs(Highest));
 
-    /// <summary>Progress is the share of the wanted digits that are known.</summary>
+    /// <summary>The error falls roughly with the cube of the steps, from which the progress is told.</summary>
     public static EigenvalueRange Find(
         SymmetricMatrix matrix,
         CancellationToken cancellation,
@@ -63,7 +63,7 @@ internal readonly record struct EigenvalueRange(double Lowest, double Highest, d
             highError = Math.Min(highError, Residual(highest));
             var range = new EigenvalueRange(lowest, highest, Math.Max(lowError, highError));
             bool isDone = range.Error <= tolerance * range.Magnitude || !lanczos.CanAdvance;
-            report?.Invoke(isDone ? 1 : Math.Max(0, Math.Log(range.Error / range.Magnitude) / Math.Log(tolerance)));
+            report?.Invoke(isDone ? 1 : Math.Cbrt(tolerance * range.Magnitude / range.Error));
             if (isDone)
                 return range;
         }
