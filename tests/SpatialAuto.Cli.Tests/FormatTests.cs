@@ -68,6 +68,15 @@ public sealed class FormatTests : IDisposable
     [InlineData("local @chinese-korean-as-shift-jis/map.shp --id id --value v --label name --encoding gbk")]
     public void ItDoesNotWarn(string command) => Assert.DoesNotContain("warning", Tool.Succeed(Paths(command)).Errors);
 
+    [Theory]
+    [InlineData("--na -9.0", false), InlineData("--na NA", false), InlineData("--na -8", true), InlineData("--na none", true)]
+    public void AMarkIsIdleOnlyIfNoPlainColumnHoldsIt(string mark, bool isIdle)
+    {
+        string table = folder.Write("t.csv", "x,y,v,w\n0,0,1,NA\n1,0,2,5\n2,0,4,-9\n3,0,3,6\n4,0,7,1\n");
+        string errors = Tool.Succeed($"global {table} --x x --y y --weights knn:2 --value v {mark}").Errors;
+        Assert.Equal(isIdle, errors.Contains("matches no cell"));
+    }
+
     [Fact]
     public void AMarkCannotMeanBothZeroAndMissing()
     {

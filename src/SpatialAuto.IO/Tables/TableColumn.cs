@@ -106,6 +106,10 @@ public sealed class TableColumn
     internal bool Holds(string mark)
     {
         double? number = StoredMark(mark);
+
+        // A mark that matches nothing is sought in every column, and parsing a wide table cell by cell takes twenty times as long.
+        if (Source.PlainNumbers?.Invoke() is { } plain)
+            return number is { } value ? plain.Contains(value) : CellText.IsMissingMark(mark) && plain.Contains(double.NaN);
         bool IsMark(Cell cell) =>
             cell.Text == mark
             || (
