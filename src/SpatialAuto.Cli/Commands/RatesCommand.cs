@@ -12,7 +12,7 @@ internal static class RatesCommand
                 ValueFlags.Value,
                 ValueFlags.AllValues,
                 ValueFlags.Per,
-                InputFlags.Strata,
+                .. InputFlags.ForStrata,
                 ValueFlags.Covariate,
                 ValueFlags.Regression,
                 ValueFlags.Log,

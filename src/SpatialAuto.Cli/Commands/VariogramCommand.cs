@@ -22,7 +22,7 @@ internal static class VariogramCommand
                 ValueFlags.Value,
                 ValueFlags.AllValues,
                 ValueFlags.Per,
-                InputFlags.Strata,
+                .. InputFlags.ForStrata,
                 .. SpaceFlags.All,
                 Model,
                 SelectModel,

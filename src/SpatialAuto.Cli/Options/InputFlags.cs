@@ -118,6 +118,8 @@ internal static class InputFlags
 
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na, Zero, ApplyScale];
 
+    public static Option[] ForStrata => [Strata];
+
     public static Option[] All =>
         [Id, Data, DataId, IdPattern, Aggregate, DataX, DataY, SameCrs, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
 

@@ -66,7 +66,7 @@ internal static class ValueFlags
         "The population of what --minus subtracts, if it is not --per."
     );
 
-    public static Option[] Plain => [Value, AllValues, Per, InputFlags.Strata, Population, Se, Rate, Log, Minus, MinusPer];
+    public static Option[] Plain => [Value, AllValues, Per, .. InputFlags.ForStrata, Population, Se, Rate, Log, Minus, MinusPer];
     public static Option[] All => [.. Plain, Covariate, Regression];
 
     public static bool AnyGiven(Invocation call) =>

@@ -50,6 +50,7 @@ internal static class SettingFlags
             "Variable.EmpiricalBayes" => "--rate empirical-bayes",
             "Variable.Regression" => "--regression",
             "DatasetOptions.Strata" => "--strata",
+            "DatasetOptions.PopulationData" => "--population-data",
             "VariableOptions.Minus" => "--minus",
             "VariableOptions.MinusPer" => "--minus-per",
             "LocalOptions.Quadrants" => "--quadrants",
