@@ -24,7 +24,7 @@ public static class Figures
     private static string ScatterOf(StudySample sample, StatisticInput input)
     {
         InvalidOptionException.ThrowUnless(
-            sample.Kind != InputKind.Categories,
+            sample.Input != InputKind.Categories,
             Code.ConflictingOptions,
             $"Categories have no scatter plot."
         );

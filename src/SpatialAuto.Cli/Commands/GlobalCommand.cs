@@ -77,15 +77,14 @@ internal static class GlobalCommand
             {
                 results.ForEach(each => each.Fit.Write(writer));
                 table
-                    .WithoutColumns("alternative", "permutations", "seed", results.Count == 1 && !categorical ? "p_adjusted" : "")
+                    .WithoutColumns("kind", "alternative", "permutations", "seed", results.Count == 1 && !categorical ? "p_adjusted" : "")
                     .WriteText(writer);
-                writer.WriteLine(
-                    $"\nalternative: {Labels.Of(options.Alternative)}"
-                        + (
-                            results.Any(each => each.Result.Any(result => result.Seed is not null))
-                                ? $"; permutations: {options.Permutations}; seed: {options.Seed}"
-                                : ""
-                        )
+                bool hasDrawn = results.Any(each => each.Result.Any(result => result.Seed is not null));
+                Footer.Write(
+                    writer,
+                    Footer.Kinds(results.Select(each => each.Result[0].Kind)),
+                    Footer.Item("alternative", [Labels.Of(options.Alternative)]),
+                    hasDrawn ? Footer.Draws(options.Permutations, options.Seed) : null
                 );
             },
             () => results.Select(each => Findings.Global(each.Subject, each.Result, options.Alpha))

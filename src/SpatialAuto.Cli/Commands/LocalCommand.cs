@@ -116,7 +116,7 @@ internal static class LocalCommand
                         .Select(area => variable * each.Result.Count + area.Index)
             ),
         ];
-        List<string> hidden = ["statistic", "expected", "variance", "variance_model", "floor"];
+        List<string> hidden = ["statistic", "expected", "variance", "variance_model", "floor", "kind"];
         if (results.Count == 1)
             hidden.Add("variable");
         if (results.TrueForAll(each => each.Result.Test == results[0].Result.Test))
@@ -129,5 +129,6 @@ internal static class LocalCommand
                 $"Listed: the areas with p < {alpha}, smallest first, up to {RowsShown}. --format csv lists every area."
             )
         );
+        Footer.Write(writer, Footer.Kinds(results.Select(each => each.Result.Kind)));
     }
 }

@@ -12,6 +12,7 @@ internal static class RatesCommand
                 ValueFlags.Value,
                 ValueFlags.AllValues,
                 ValueFlags.Per,
+                ValueFlags.Kind,
                 .. InputFlags.ForStrata,
                 ValueFlags.Covariate,
                 ValueFlags.Regression,
@@ -64,7 +65,8 @@ internal static class RatesCommand
                 .OrderBy(area => each.Areas[area]?.P)
                 .Take(RowsShown)
                 .Select(area => variable * each.Areas.Count + area);
-        table.WithRows([.. results.SelectMany(MostExtreme)]).WithoutColumns(results.Count == 1 ? "variable" : "").WriteText(writer);
+        table.WithRows([.. results.SelectMany(MostExtreme)]).WithoutColumns(results.Count == 1 ? "variable" : "", "kind").WriteText(writer);
         writer.WriteLine($"Listed: up to {RowsShown} areas, smallest p first. --format csv lists every area.");
+        Footer.Write(writer, Footer.Kinds(results.Select(each => each.Sample)));
     }
 }

@@ -8,7 +8,7 @@ internal static class ScanCommand
     private static readonly Option<string> Direction = Flag.One(
         "--direction",
         "high|low|both",
-        "The regions to look for. Default: high for counts, else both."
+        "The regions to look for. Default: both for an amount, else high."
     );
     private static readonly Option<string> MaxShare = Flag.One(
         "--max-share",
@@ -34,6 +34,7 @@ internal static class ScanCommand
             "Which regions stand out? Tests circles of all sizes, and allows for the search.",
             [
                 .. ValueFlags.All,
+                ValueFlags.Category,
                 ValueFlags.Label,
                 Test,
                 Direction,
@@ -83,11 +84,12 @@ internal static class ScanCommand
         void WriteReadable(TextWriter writer)
         {
             results.ForEach(each => new FitSummary(each.Sample).Write(writer));
-            table.WriteText(writer);
-            writer.WriteLine(
-                FormattableString.Invariant(
-                    $"\ndirection: {string.Join(", ", results.Select(each => Labels.Of(each.Options.Direction ?? default)).Distinct())}; permutations: {results.Min(each => each.Options.Permutations)}; seed: {options.Seed}"
-                )
+            table.WithoutColumns("kind").WriteText(writer);
+            Footer.Write(
+                writer,
+                Footer.Kinds(results.Select(each => each.Sample)),
+                Footer.Item("direction", results.Select(each => Labels.Of(each.Options.Direction ?? default))),
+                Footer.Draws(results.Min(each => each.Options.Permutations), options.Seed)
             );
         }
         call.Output.Write(table, WriteReadable, () => results.Select(each => Findings.Scan(each, labels)), byArea ? dataset.Map : null);

@@ -38,6 +38,16 @@ internal static class ValueFlags
         "COL",
         "Divide the values by this population, or by these expected counts."
     );
+    public static readonly Option<string> Kind = Flag.One(
+        "--kind",
+        "events|proportion|expected|amount",
+        "What the values are, with --per. Default: inferred, and shown with the results."
+    );
+    public static readonly Option<string> Category = Flag.One(
+        "--category",
+        "NAME",
+        "Take each row as one person, and as a case if its value is NAME."
+    );
     public static readonly Option<string> Population = Flag.One("--population", "COL", "The population that each value is an average of.");
     public static readonly Option<string> Se = Flag.One("--se", "COL", "Each value's standard error; with --per, the rate's.");
     public static readonly Option<string> Rate = Flag.One(
@@ -66,7 +76,7 @@ internal static class ValueFlags
         "The population of what --minus subtracts, if it is not --per."
     );
 
-    public static Option[] Plain => [Value, AllValues, Per, .. InputFlags.ForStrata, Population, Se, Rate, Log, Minus, MinusPer];
+    public static Option[] Plain => [Value, AllValues, Per, Kind, .. InputFlags.ForStrata, Population, Se, Rate, Log, Minus, MinusPer];
     public static Option[] All => [.. Plain, Covariate, Regression];
 
     public static bool AnyGiven(Invocation call) =>
@@ -178,13 +188,16 @@ internal static class ValueFlags
         VariableReading reading = reader.Read(name, with);
         if (call.Output.NoticesPath is not null)
             call.Messages.Record(reading.Rows.ToNotice(reading.Variable.Name));
-        return reading.Variable;
+        Variable variable = call.Choice<VariableKind>(Kind) is { } kind ? reading.Variable with { Kind = kind } : reading.Variable;
+        return call.Text(Category) is { } category ? variable.OfCategory(category) : variable;
     }
 
     private static VariableOptions ReadOptions(Invocation call, Dataset dataset, IReadOnlyList<string> names, bool categorical)
     {
         if (!categorical)
             call.Refuse("goes with --stat join-count", Above);
+        if (call.Has(Minus))
+            call.Refuse("does not go with --minus, since a change is always an amount", Kind, Category);
         if (!call.Has(Covariate))
             call.Refuse("goes with --covariate", Regression);
         string[] covariates = Columns(call, Covariate, dataset);
@@ -203,7 +216,7 @@ internal static class ValueFlags
             Regression = call.Choice<RegressionKind>(Regression) ?? default,
             Logarithms = Array.ConvertAll(Columns(call, Log, dataset), Logged),
             EmpiricalBayes = call.Choice<RateKind>(Rate) == RateKind.EmpiricalBayes,
-            AsCategories = categorical,
+            AsCategories = categorical || call.Has(Category),
             Above = call.Number(Above),
             Minus = call.Text(Minus),
             MinusPer = call.Text(MinusPer),

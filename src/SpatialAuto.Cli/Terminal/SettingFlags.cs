@@ -70,6 +70,8 @@ internal static class SettingFlags
             "LocalOptions.Category" => "--category",
             "ProfileOptions.Normalization" => "--normalize",
             "VariogramOptions.Correlated" => "--model",
+            "Variable.Kind" => "--kind",
+            "Variable.OfCategory" => "--category",
             "ColumnSummary.Of" => "`spatialauto inspect FILE`",
             _ => property,
         };

@@ -1,6 +1,6 @@
 namespace SpatialAuto.IO;
 
-/// <summary>The results of several groups as one table, with a last column <c>group</c>.</summary>
+/// <summary>The results of several groups as one table, with a further column <c>group</c>.</summary>
 public sealed class GroupedResults
 {
     private readonly List<(string Group, ResultTable Rows, AreaMap Map)> parts = [];
@@ -27,15 +27,19 @@ public sealed class GroupedResults
         for (int part = 0; part < all.Length; part++)
             starts[part + 1] = checked(starts[part] + all[part].Rows.RowCount);
         ResultTable? first = parts.Count > 0 ? parts[0].Rows : null;
+        string[] columns = [.. first?.Columns ?? []];
+        CellKind[] kinds = first?.Kinds ?? [];
+        int position = first?.GroupPosition ?? columns.Length;
         return new(
-            [.. first?.Columns ?? [], "group"],
-            [.. first?.Kinds ?? [], CellKind.Text],
+            [.. columns[..position], "group", .. columns[position..]],
+            [.. kinds[..position], CellKind.Text, .. kinds[position..]],
             starts[^1],
             (row, cells) =>
             {
                 int part = Array.BinarySearch(starts, row) is var found && found >= 0 ? found : ~found - 1;
                 all[part].Rows.Fill(row - starts[part], cells);
-                cells[^1] = new(true, all[part].Group);
+                Array.Copy(cells, position, cells, position + 1, columns.Length - position);
+                cells[position] = new(true, all[part].Group);
             }
         );
     }

@@ -24,6 +24,9 @@ public sealed class ResultTable
     /// <summary>The number of areas that the rows run through, once for each variable, if they do.</summary>
     internal int? AreaCount { get; set; }
 
+    /// <summary>The number of columns that come before <c>group</c>, if not all do.</summary>
+    internal int? GroupPosition { get; init; }
+
     /// <summary>A cell: a string, a double, a long or a bool by its column, or null where a figure does not apply.</summary>
     /// <exception cref="ArgumentException">There is no such row or column.</exception>
     public object? GetCell(int row, string column)

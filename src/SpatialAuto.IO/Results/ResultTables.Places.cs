@@ -3,7 +3,7 @@ namespace SpatialAuto.IO;
 // The tables of the scan and of rates.
 public static partial class ResultTables
 {
-    /// <summary>One row for each variable and region, best first. With labels, a last column has the center's.</summary>
+    /// <summary>One row for each variable and region, best first. With labels, a column has the center's.</summary>
     /// <exception cref="SpatialDataException">The labels are not one for each area.</exception>
     public static ResultTable Regions(IReadOnlyList<ScanResults> results, IReadOnlyList<string>? labels = null)
     {
@@ -23,6 +23,7 @@ public static partial class ResultTables
             .Number("p", row => row.Region.P);
         if (labels is not null)
             schema.Text("label", row => labels[row.Region.Center]);
+        schema.AfterAnyGroup().Label<VariableKind>("kind", row => row.All.Sample.Kind);
         return schema.Over(results.SelectMany(all => all.Regions.Select((region, index) => new RegionRow(all, region, index + 1))));
     }
 
@@ -84,6 +85,7 @@ public static partial class ResultTables
         addColumns(schema);
         if (labels is not null)
             schema.Text("label", row => labels[row.Area]);
+        schema.AfterAnyGroup().Label<VariableKind>("kind", row => row.Sample.Kind);
         ResultTable table = schema.Over(
             checked(count * samples.Length),
             index => new(samples[index / count], index / count, index % count)

@@ -25,6 +25,8 @@ public static partial class ResultTables
             .Number("df", row => row.Result.DegreesOfFreedom)
             .Text("pair", row => row.Result.Pair)
             .Number("accuracy", row => row.Result.Accuracy)
+            .AfterAnyGroup()
+            .Label("kind", row => row.Result.Kind)
             .Over(AdjustAcrossVariables([.. results], adjustment));
 
     /// <summary>One row for each variable and area. With labels, such as names, a <c>label</c> column precedes <c>raw</c>.</summary>
@@ -63,7 +65,9 @@ public static partial class ResultTables
             .Number("raw", row => row.Own.Raw)
             .Text("with", row => row.All.With.Count > 0 ? string.Join(',', row.All.With) : null)
             .Text("category", row => row.Own.Category)
-            .Integer("cluster_id", row => row.Own.ClusterId);
+            .Integer("cluster_id", row => row.Own.ClusterId)
+            .AfterAnyGroup()
+            .Label("kind", row => row.All.Kind);
 
         // Each thread fills one row again and again. A new one for each area would be more memory than the text that is written.
         var rowOfThread = new ThreadLocal<LocalRow>();

@@ -15,6 +15,7 @@ internal readonly record struct ResultCell(bool HasValue, string? Text = null, d
 internal sealed class Schema<T>
 {
     private readonly List<Definition> columns = [];
+    private int? groupPosition;
 
     /// <summary>Sets a cell in place, since returning one would copy a reference for every number too.</summary>
     private delegate void CellSetter(T row, ref ResultCell cell);
@@ -52,6 +53,13 @@ internal sealed class Schema<T>
             (T row, ref ResultCell cell) => cell = read(row) is { } value ? new(true, Integer: value ? 1 : 0) : default
         );
 
+    /// <summary>Marks where <see cref="GroupedResults"/> puts its column, so that later columns do not move it.</summary>
+    public Schema<T> AfterAnyGroup()
+    {
+        groupPosition = columns.Count;
+        return this;
+    }
+
     public ResultTable Over(IEnumerable<T> rows)
     {
         T[] all = [.. rows];
@@ -71,7 +79,10 @@ internal sealed class Schema<T>
                 for (int column = 0; column < setters.Length; column++)
                     setters[column](row, ref cells[column]);
             }
-        );
+        )
+        {
+            GroupPosition = groupPosition,
+        };
     }
 
     private static SpatialDataException Overflow(string name) =>

@@ -1,6 +1,6 @@
 namespace SpatialAuto.Reporting;
 
-/// <summary>Each area's ratio against its expected count, within the limits of Poisson noise and of the variation between areas.</summary>
+/// <summary>Each area's ratio against its expected count, within the limits of counting noise and of the variation between areas.</summary>
 internal static class RateFunnel
 {
     private const int OutliersNamed = 8;
@@ -21,15 +21,14 @@ internal static class RateFunnel
             titled: true
         );
         double z = Numerics.Normal.UpperQuantile(results.Alpha / 2);
-        double mean = results.Model.MeanRatio;
         foreach (int side in new[] { -1, 1 })
         {
-            chart.Curve(log => Limit(mean, 1 / (mean * Math.Pow(10, log)), side * z), Svg.Muted, dashed: true);
-            chart.Curve(log => Limit(mean, 1 / (mean * Math.Pow(10, log)) + 1 / results.Model.Shape, side * z), Svg.Cool, 1.5);
+            chart.Curve(log => results.Model.Limit(Math.Pow(10, log), side * z, betweenAreas: false), Svg.Muted, dashed: true);
+            chart.Curve(log => results.Model.Limit(Math.Pow(10, log), side * z, betweenAreas: true), Svg.Cool, 1.5);
         }
         string share = Classes.Figure(100 * (1 - results.Alpha), 4);
         chart.Key(0, $"about {share}% of areas, as they vary", Svg.Cool);
-        chart.Key(1, "Poisson noise alone (dashed)", Svg.Muted);
+        chart.Key(1, $"{(results.Model is BetaRisks ? "binomial" : "Poisson")} noise alone (dashed)", Svg.Muted);
 
         (double X, double Y)[] points = chart.Place(logs, ratios);
         foreach ((double x, double y) in points.DistinctBy(point => (Math.Round(point.X), Math.Round(point.Y))))
@@ -43,8 +42,4 @@ internal static class RateFunnel
         }
         return chart.Svg;
     }
-
-    /// <summary>A quantile of the gamma distribution with this mean and squared coefficient of variation, by Wilson and Hilferty's cube.</summary>
-    private static double Limit(double mean, double relativeVariance, double z) =>
-        mean * Math.Pow(Math.Max(0, 1 - Math.Min(1, relativeVariance) / 9 + z * Math.Sqrt(relativeVariance) / 3), 3);
 }

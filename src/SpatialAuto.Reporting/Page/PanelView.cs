@@ -52,9 +52,9 @@ internal sealed class PanelView
 
     public string Subject => Findings.Subject(sample) + (panel.Group is null ? "" : $", {panel.Group}");
 
-    public string Title => $"{Subject}: {(sample.Kind == InputKind.SeveralColumns ? "are they related" : "is it clustered")}, and where?";
+    public string Title => $"{Subject}: {(sample.Input == InputKind.SeveralColumns ? "are they related" : "is it clustered")}, and where?";
 
-    private bool IsCategorical => sample.Kind == InputKind.Categories;
+    private bool IsCategorical => sample.Input == InputKind.Categories;
 
     public string Data(int outline) => PageData.Serialize(panel, rows, values, outline, classes, moran, funnel);
 

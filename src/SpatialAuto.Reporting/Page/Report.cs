@@ -76,7 +76,7 @@ public sealed class Report
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
         LocalResults local = LocalAnalysis.Run(sample, options);
-        if (sample.Kind != InputKind.OneColumn)
+        if (sample.Input != InputKind.OneColumn)
             return new(sample, local, OfSeveral(sample, options));
         IReadOnlyList<TestResult> global = GlobalAnalysis.Run(sample, GlobalOptions(sample, local, options));
 

@@ -13,7 +13,7 @@ internal sealed class ShownValues
         Variable variable = sample.Variable;
         Name = sample.Regression is null ? Findings.Subject(sample) : "Residuals";
         bool arePlainRates =
-            variable is { IsPerExpected: false, Covariates.Count: 0, IsLogged: false, EmpiricalBayes: false, With.Count: 0 };
+            sample.Kind != VariableKind.Expected && variable is { Covariates.Count: 0, IsLogged: false, EmpiricalBayes: false, With.Count: 0 };
         if (arePlainRates && sample.Counts is { OverallRate: > 0 and < 0.1 } counts && variable.Per is { } per)
         {
             unit = counts.OverallRate >= 1e-3 ? 1_000 : 100_000;
@@ -25,7 +25,7 @@ internal sealed class ShownValues
             return;
 
         double[] expected = [.. rates.Areas.OfType<AreaRate>().Select(area => area.Expected).Order()];
-        double perRatio = variable.IsPerExpected || sample.PoissonRegression is not null ? 1 : whole.OverallRate * unit;
+        double perRatio = sample.Kind == VariableKind.Expected ? 1 : whole.OverallRate * unit;
         double?[] smoothed = [.. rates.Areas.Select(area => area?.SmoothedRatio * perRatio)];
 
         // If the areas vary no more than chance, smoothing leaves one value and nothing to see.

@@ -11,7 +11,7 @@ public static class Findings
         string Describe(string name)
         {
             string? per = sample.PoissonRegression is null ? variable.Per?.Name : "expected";
-            string rate = per is null ? name : $"{name} per {per}";
+            string rate = per is null || (variable.IsIndicator && sample.PoissonRegression is null) ? name : $"{name} per {per}";
             return variable.Logarithms.Contains(name) ? $"log({rate})" : rate;
         }
         string subject = Phrase.And([Describe(variable.Name), .. variable.With.Select(partner => Describe(partner.Name))]);

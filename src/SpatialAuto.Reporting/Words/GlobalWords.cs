@@ -59,7 +59,7 @@ internal static class GlobalWords
         GlobalDefinition statistic = GlobalRegistry.Of(result.Statistic);
         string verdict = conclusion.IsSignificant
             ? statistic.Verdict(result.IsUpperTail)
-            : Invariant($"{statistic.NoVerdict} at the {alpha} level");
+            : Invariant($"{statistic.NoVerdict(result.Alternative)} at the {alpha} level");
         string ending = TestWords.Ending(conclusion, result.TrendIn, TestWords.Pattern);
         return $"{TestWords.Subject(variable, result.Test, result.TrendIn)} {verdict} ({Figures(result)}){ending}";
     }

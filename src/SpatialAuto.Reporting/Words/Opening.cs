@@ -10,10 +10,12 @@ internal static class Opening
         string verdict = (conclusion.Verdict, isPair) switch
         {
             (Verdict.Related, _) => "are related",
+            (Verdict.NoPattern, true) when conclusion.Result?.Alternative == Alternative.Less => "are no more opposed than chance could make them",
             (Verdict.NoPattern, true) => "are no more alike than chance could make them",
             (_, true) => "share a spatial pattern",
             (Verdict.Clustered, _) => "is clustered",
             (Verdict.Dispersed, _) => "is dispersed: neighbors differ more than chance would make them",
+            _ when conclusion.Result?.Alternative == Alternative.Less => "is not dispersed; clustering was not tested",
             _ => "shows no clustering over the whole map",
         };
         string? trendIn = conclusion.Result?.TrendIn;
@@ -26,15 +28,15 @@ internal static class Opening
 
     public static string Regions(ScanResults scan, IReadOnlyList<string> names)
     {
+        string none = $"No {PlaceWords.Sought(scan)} stands out";
         if (scan.Regions is not [var first, ..])
-            return "No region stands out.";
-        string measure = first.Observed is null ? "mean" : "rate";
-        string place = PlaceWords.Place(first, names);
+            return $"{none}.";
+        string finding = $"{(first.Observed is null ? "value" : "rate")} is {PlaceWords.Finding(first, names)}";
         if (scan.Significant == 0)
-            return $"No region stands out: the {measure} is {PlaceWords.Level(first)} in {place}, but chance could explain that ({TestWords.P(first.P)}).";
+            return $"{none}: the {finding}, but chance could explain that ({TestWords.P(first.P)}).";
         int others = scan.Significant - 1;
         string more = others == 0 ? "" : $", and {Phrase.Count(others, "more region")} {(others == 1 ? "stands" : "stand")} out";
-        return $"The {measure} is {PlaceWords.Level(first)} in {place} ({TestWords.P(first.P)}){more}.";
+        return $"The {finding} ({TestWords.P(first.P)}){more}.{PlaceWords.Dissent(first, names)}";
     }
 
     public static string Areas(RateResults rates, IReadOnlyList<string> names) =>

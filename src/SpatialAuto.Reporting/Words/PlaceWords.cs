@@ -36,11 +36,41 @@ internal static class PlaceWords
     public static string Place(ScanRegion region, IReadOnlyList<string> names) =>
         region.Areas.Count == 1 ? names[region.Center] : $"{Phrase.Count(region.Areas.Count, "area")} around {names[region.Center]}";
 
-    /// <summary>How high a region is, as what follows "is".</summary>
-    public static string Level(ScanRegion region) =>
-        region.Ratio is { } ratio
-            ? $"{Classes.Ratio(ratio)} times the map's"
-            : $"{Labels.Of(region.Direction)}, with a mean of {Classes.Figure(region.Mean, 3)},";
+    /// <summary>How high a region is, and where, as what follows "is".</summary>
+    public static string Finding(ScanRegion region, IReadOnlyList<string> names)
+    {
+        string side = Labels.Of(region.Direction);
+        string place = Place(region, names);
+        if (region.Dissent is not null)
+            return $"{side} by rank in {place}";
+        return region.Ratio is { } ratio
+            ? $"{Classes.Ratio(ratio)} times the map's in {place}"
+            : $"{side} in {place}, with a mean of {Classes.Figure(region.Mean, 3)}";
+    }
+
+    /// <summary>For a region whose pooled value is on the other side of the map's, a sentence that says why, after a space.</summary>
+    public static string Dissent(ScanRegion region, IReadOnlyList<string> names)
+    {
+        if (region.Dissent is not { } dissent)
+            return "";
+        (string own, string other) = region.Direction == ScanDirection.High ? ("above", "below") : ("below", "above");
+        string pooled = region.Ratio is { } ratio ? $"{Classes.Ratio(ratio)} times the map's" : $"{other} the map's";
+        return Invariant($" Of those areas, {dissent.Agreeing:N0} {(dissent.Agreeing == 1 ? "lies" : "lie")} {own} the map's level. ")
+            + $"But others, most of all {names[dissent.Opponent]}, lie {other} it, so that the region as a whole is {pooled}.";
+    }
+
+    /// <summary>"region", with the side if only one was sought.</summary>
+    public static string Sought(ScanResults results) =>
+        results.Options.Direction is { } side and not ScanDirection.Both ? $"{Labels.Of(side)} region" : "region";
+
+    /// <summary>For a one-sided search, a sentence on the other side, after a space.</summary>
+    public static string NotSought(ScanDirection? direction) =>
+        direction switch
+        {
+            ScanDirection.High => " Low ones were not sought.",
+            ScanDirection.Low => " High ones were not sought.",
+            _ => "",
+        };
 
     private static string Sentence(ScanResults results, IReadOnlyList<string> names)
     {
@@ -48,19 +78,20 @@ internal static class PlaceWords
         string? trendIn = results.Test.IsRanked() ? results.Sample.TrendIn : null;
         string subject = TestWords.Subject(Findings.Subject(results.Sample), results.Test, trendIn);
         string ending = TestWords.Ending(conclusion, trendIn, _ => "a region stands out");
+        string notSought = NotSought(results.Options.Direction);
         if (results.Regions is not [var first, ..])
-            return $"{subject} has no region that stands out{ending}";
-        string finding = $"{Level(first)} in {Place(first, names)} ({Evidence(results, first)})";
+            return $"{subject} has no {Sought(results)} that stands out{ending}{notSought}";
+        string finding = $"{Finding(first, names)} ({Evidence(results, first)})";
         if (conclusion.IsSignificant)
         {
             int others = results.Significant - 1;
             string more = others == 0 ? "" : $" {Phrase.Count(others, "more region")} {(others == 1 ? "stands" : "stand")} out.";
-            return $"{subject} is {finding}{ending}{more}";
+            return $"{subject} is {finding}{ending}{Dissent(first, names)}{more}";
         }
         string likeliest = $"It is {finding}, but chance could explain that{ending}";
         if (results.PoissonResults?.Value is not { } poisson)
-            return $"{subject} has no region that stands out. {likeliest}";
-        return $"{subject} varies between areas more than chance would make it, but no region stands out beyond that. {likeliest} "
+            return $"{subject} has no {Sought(results)} that stands out.{notSought} {likeliest}";
+        return $"{subject} varies between areas more than chance would make it, but no {Sought(results)} stands out beyond that.{notSought} {likeliest} "
             + $"The poisson test, which takes any such variation for geography, would find {PoissonFinding(poisson, names)}.";
     }
 

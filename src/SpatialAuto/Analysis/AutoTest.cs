@@ -14,7 +14,7 @@ public static class AutoTest
     public static TestChoice ForLocal(StudySample sample, LocalStatistic statistic = LocalStatistic.Moran) =>
         Require
             .NotNull(sample)
-            .WithNames(() => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Kind)], () => true));
+            .WithNames(() => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Input)], () => true));
 
     /// <summary>The test that <see cref="GlobalAnalysis"/> would choose for all these statistics, by default Moran's I.</summary>
     /// <inheritdoc cref="ForLocal"/>
@@ -95,7 +95,7 @@ public static class AutoTest
         }
         if (
             !residuals
-            && sample is { Kind: InputKind.OneColumn, Sizes: { } sizes }
+            && sample is { Input: InputKind.OneColumn, Sizes: { } sizes }
             && SizeMatchedRanks.FollowSize(sample.Centered.Raw, sizes.LogSizes)
         )
         {
@@ -120,9 +120,14 @@ public static class AutoTest
 
     internal static IEnumerable<TestMethod> CountModels(StudySample sample)
     {
-        if (sample is not { AreCountsTheNoise: true, Counts: { } counts })
+        if (sample is not { AreEvents: true, Counts: { } counts })
             return [];
-        TestMethod[] models = counts.OverallRate >= BinomialFrom ? [TestMethod.Binomial, TestMethod.Poisson] : [TestMethod.Poisson];
+        TestMethod[] models = sample.Kind switch
+        {
+            VariableKind.Proportion => [TestMethod.Binomial],
+            VariableKind.Events when counts.OverallRate is >= BinomialFrom and < KindGuess.LeastProportion => [TestMethod.Binomial, TestMethod.Poisson],
+            _ => [TestMethod.Poisson],
+        };
         return models.Where(counts.CanSimulate);
     }
 

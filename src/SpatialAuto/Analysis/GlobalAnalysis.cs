@@ -127,7 +127,7 @@ public static class GlobalAnalysis
             : [own];
 
         // Statistics that were not named give way to tests that were.
-        if (options.GivenStatistics is null && sample.Kind == InputKind.SeveralColumns && !tests.Contains(TestMethod.Auto))
+        if (options.GivenStatistics is null && sample.Input == InputKind.SeveralColumns && !tests.Contains(TestMethod.Auto))
         {
             statistics =
             [
@@ -161,9 +161,9 @@ public static class GlobalAnalysis
 
     private static GlobalDefinition[] Statistics(StudySample sample, GlobalAnalysisOptions options)
     {
-        if (options.GivenStatistics is not null || sample.Kind == InputKind.OneColumn)
+        if (options.GivenStatistics is not null || sample.Input == InputKind.OneColumn)
             return [.. options.Statistics.Distinct().Select(GlobalRegistry.Of)];
-        GlobalDefinition[] all = [.. GlobalRegistry.All.Where(statistic => statistic.Input == sample.Kind)];
+        GlobalDefinition[] all = [.. GlobalRegistry.All.Where(statistic => statistic.Input == sample.Input)];
         if (sample.Places is not null || !all.Any(statistic => statistic.Concludes))
             return all;
         options.Warn(

@@ -16,6 +16,7 @@ internal static class GlobalRunner
                     result with
                     {
                         With = sample.Variable.With is [var partner] ? partner.Name : null,
+                        Kind = sample.KindOfNumbers,
                         Choice = first.Choice,
                         FailedChecks = failed,
                         TrendIn = first.Test.IsRanked() ? sample.TrendIn : null,

@@ -65,18 +65,17 @@ public static class LocalAnalysis
     internal static int DrawsForALoneArea(int areas, TestOptions options)
     {
         const double Round = TestOptions.DefaultPermutations + 1;
-        double sides = options.Alternative == Alternative.TwoSided ? 2 : 1;
         double tests = options.Adjustment == Adjustment.None ? 1 : areas;
 
         // A quotient that should be whole must not be rounded down.
         const double Slack = 1 + 1e-9;
-        double rounds = Math.Floor(sides * tests / options.Alpha / Round * Slack) + 1;
+        double rounds = Math.Floor(options.Sides * tests / options.StrictestLevel / Round * Slack) + 1;
         return (int)Math.Min(Limits.Permutations, rounds * Round) - 1;
     }
 
     private static LocalResults RunPlan(StudySample sample, LocalAnalysisOptions options)
     {
-        LocalDefinition statistic = LocalRegistry.Of(options.Statistic, sample.Kind);
+        LocalDefinition statistic = LocalRegistry.Of(options.Statistic, sample.Input);
         bool isModeled = sample.SamplingVariances is not null || sample.Regression is not null || options.VarianceModel is not null;
         TestMethod byDefault =
             isModeled && statistic.Tests.Contains(TestMethod.Exact) ? TestMethod.Exact : statistic.OwnTest ?? TestMethod.Permutation;
@@ -107,6 +106,7 @@ public static class LocalAnalysis
             sample.Ids.Count,
             sample.RowsOfRegion(results),
             new(
+                sample.KindOfNumbers,
                 planned.Choice,
                 failed,
                 trendIn,

@@ -15,12 +15,17 @@ internal sealed class Measurement
         this.variable = variable;
         this.areas = areas;
         double[] given = Take(variable.Values);
+        Kind = variable.Kind;
+        People = variable.AtRisk ?? (Kind == VariableKind.Expected ? null : variable.Per);
         if (variable.Per is { } per)
         {
             Denominators = Take(per.Values);
             ErrorVariances.RequirePositive(Denominators, $"Each value of '{per.Name}'");
+            RequireKind(given, Denominators);
             if (variable.Regression == RegressionKind.Poisson)
             {
+                RequireEventsInEachCategory(given);
+                Kind = VariableKind.Expected;
                 CountFit = PoissonFit.Fit(new(given, Denominators), Terms());
                 Denominators = CountFit.Expected.ToArray();
             }
@@ -41,6 +46,12 @@ internal sealed class Measurement
         if (variable.HasResiduals)
             Regression = RegressionFit.Fit(Values, Terms());
     }
+
+    /// <summary>The variable's kind, or expected once a Poisson regression has made expected counts.</summary>
+    public VariableKind Kind { get; }
+
+    /// <summary>The people at risk in all the region's areas, if they are known.</summary>
+    public Column? People { get; }
 
     /// <summary>The values before any least-squares fit.</summary>
     public double[] Values { get; }
@@ -67,6 +78,46 @@ internal sealed class Measurement
     }
 
     private double[] Take(ReadOnlyMemory<double> column) => Vectors.Pick(column.Span, areas);
+
+    /// <summary>A kind that was given must fit the numbers.</summary>
+    private void RequireKind(double[] given, double[] denominators)
+    {
+        if (variable.GivenKind is null or VariableKind.Amount)
+            return;
+        for (int area = 0; area < given.Length; area++)
+        {
+            if (given[area] < 0)
+                throw new SpatialDataException(Code.InvalidValue, $"A count of events is negative", area);
+            if (Kind == VariableKind.Proportion && given[area] > denominators[area])
+            {
+                throw new SpatialDataException(
+                    Code.InvalidValue,
+                    $"A proportion cannot exceed its population, as {given[area]:@value} does {denominators[area]}; try {Setting.Kind.To(VariableKind.Events)}",
+                    area
+                );
+            }
+        }
+    }
+
+    /// <summary>The fit itself cannot name the first category, which has no term of its own.</summary>
+    private void RequireEventsInEachCategory(double[] events)
+    {
+        if (!Array.Exists(events, count => count > 0))
+            return;
+        foreach (Column covariate in variable.Covariates.Where(covariate => covariate.Categories is not null))
+        {
+            double[] positions = Take(covariate.Values);
+            IEnumerable<double> withEvents = positions.Where((_, area) => events[area] > 0);
+            string[] empty = [.. positions.Except(withEvents).Order().Select(position => covariate.Categories?.ElementAtOrDefault((int)position)).OfType<string>()];
+            if (empty.Length == 0)
+                continue;
+            throw new SpatialDataException(
+                Code.NotConverged,
+                $"The Poisson regression does not converge: there are no events where '{covariate.Name:@column}' is {Phrase.List(empty):@names}, "
+                    + $"so that effect is infinite. Merge categories, or leave those areas out with {Setting.Where.To($"{covariate.Name}!={empty[0]}")}."
+            );
+        }
+    }
 
     private ErrorVariances? Reliability()
     {

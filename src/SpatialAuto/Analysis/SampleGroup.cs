@@ -44,7 +44,7 @@ internal sealed class SampleGroup : IDisposable
             int room = (int)(MostSumsKept / ((long)pass.SumCount * options.Permutations));
             IEnumerable<StudySample> later = samples
                 .SkipWhile(other => other != sample)
-                .Where(other => other != sample && other.Weights == sample.Weights && other.Kind == sample.Kind);
+                .Where(other => other != sample && other.Weights == sample.Weights && other.Input == sample.Input);
             double[][] columns =
             [
                 .. later.Select(other => ShuffledValues(other, bind, pass)).OfType<double[]>().Prepend(values).Take(room),

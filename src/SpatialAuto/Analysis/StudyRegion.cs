@@ -159,6 +159,7 @@ public sealed class StudyRegion
                 }
         );
         RateErrorNotes.Give(sample, noting);
+        KindGuess.Announce(sample, noting);
         return sample;
     }
 

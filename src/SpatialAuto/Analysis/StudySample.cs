@@ -32,6 +32,9 @@ public sealed class StudySample
     /// <summary>The variable as it was given.</summary>
     public Variable Variable { get; }
 
+    /// <summary>What is tested: the variable's kind, or <see cref="VariableKind.Expected"/> after a Poisson regression.</summary>
+    public VariableKind Kind => Measured.Kind;
+
     /// <summary>The ids of all the region's areas, dropped ones included.</summary>
     public IReadOnlyList<string> Ids { get; }
 
@@ -74,10 +77,12 @@ public sealed class StudySample
     /// <summary>The notices that arose on the way from the files to this sample.</summary>
     internal Func<IEnumerable<Notice>> History { get; init; } = () => [];
 
-    internal InputKind Kind =>
+    internal InputKind Input =>
         Categories.Count > 0 ? InputKind.Categories
         : Measured.Partners.Length > 0 ? InputKind.SeveralColumns
         : InputKind.OneColumn;
+
+    internal VariableKind? KindOfNumbers => Input == InputKind.Categories ? null : Kind;
 
     /// <summary>Set while it waits to be analyzed with others.</summary>
     internal SampleGroup? Group { get; set; }
@@ -89,8 +94,11 @@ public sealed class StudySample
     /// <summary>Other populations or standard errors say that the counts are not the source of the noise.</summary>
     internal bool AreCountsTheNoise => Counts is { AreWhole: true } && Variable is { Populations: null, StandardErrors: null };
 
-    /// <summary>Whole amounts of many to a head, such as taxes, are not events. Expected counts give a ratio near 1.</summary>
-    internal bool AreEvents => AreCountsTheNoise && Counts?.OverallRate <= 2;
+    /// <summary>Whether what is tested are plain rates of whole counts of any kind, with no other source of noise.</summary>
+    internal bool AreEvents => AreCountsTheNoise && Kind != VariableKind.Amount;
+
+    /// <summary>Whether the plain rates are of counts, whole or not. For those, high regions are what is usually sought.</summary>
+    internal bool AreRatesOfCounts => AreEvents || (Counts is not null && Variable.GivenKind is not (null or VariableKind.Amount));
 
     /// <summary>If the two rank tests differ, what the trend is in: "size" or "precision".</summary>
     internal string? TrendIn =>

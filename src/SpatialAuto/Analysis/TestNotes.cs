@@ -6,9 +6,10 @@ internal static class TestNotes
     public static void Choice(StudySample sample, TestChoice choice, RunOptions options)
     {
         string model = choice.VarianceModel is { } variances ? $" with {Labels.Of(variances)} variances" : "";
+        Message kind = sample.Variable.Per is null ? Message.Empty : Message.Of($" The variable's kind is {Labels.Of(sample.Kind):@kind}.");
         options.Note(
             Code.TestChosen,
-            $"'{sample.Variable.Name:@variable}': the {Labels.Of(choice.Test):@test} test{model} was chosen, because {choice.Reason}."
+            $"'{sample.Variable.Name:@variable}': the {Labels.Of(choice.Test):@test} test{model} was chosen, because {choice.Reason}.{kind}"
         );
     }
 
@@ -21,6 +22,29 @@ internal static class TestNotes
             Code.ModelRejected,
             $"'{sample.Variable.Name:@variable}': the data reject the {Labels.Of(test):@test} test's model, so its clusters may be false: "
                 + $"{problems:@assumptions}. Use {Setting.Test.To(TestMethod.Auto)}."
+        );
+    }
+
+    /// <summary>For a count test, which takes all its noise from the counts.</summary>
+    public static void UnusedReliability(StudySample sample, RunOptions options)
+    {
+        const string Reason = "has no effect in a count test, whose noise comes from the counts";
+        if (sample.Variable.Populations is not null)
+            options.Note(Code.UnusedOption, $"{Setting.Populations} {Reason} and {Setting.Per}.");
+        if (sample.Variable.StandardErrors is not null)
+            options.Note(Code.UnusedOption, $"{Setting.StandardErrors} {Reason} and {Setting.Per}.");
+    }
+
+    /// <summary>Says so when the draws that were asked for are too few for any p-value to pass.</summary>
+    public static void TooFewDraws(TestOptions options, int sides)
+    {
+        int enough = options.FewestDrawsToPass(sides);
+        if (options.Permutations >= enough || (double)sides / (options.Permutations + 1) < options.StrictestLevel)
+            return;
+        options.Note(
+            Code.CoarsePValues,
+            $"With {options.Permutations:N0} draws no p-value can fall below {(double)sides / (options.Permutations + 1):G2}, so nothing can be significant. "
+                + $"Use {Setting.Permutations.To(enough)}."
         );
     }
 

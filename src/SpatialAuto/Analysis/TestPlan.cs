@@ -77,6 +77,10 @@ internal sealed class TestPlan<T>
             RankNotes.Give(sample, test, options);
         NoteUnusedReliability(options);
         NoteUnusedOptions(options);
+
+        // A local test has a note of its own, which allows for the adjustment.
+        if (options is not LocalOptions && Pairs.Any(pair => pair.Test.IsRandom()))
+            TestNotes.TooFewDraws(options, options.Sides);
     }
 
     /// <summary>A statistic's own test always runs, beside the chosen one if it has that too.</summary>
@@ -91,7 +95,7 @@ internal sealed class TestPlan<T>
 
     private void RequireInput(T statistic)
     {
-        Message? problem = (statistic.Input, sample.Kind) switch
+        Message? problem = (statistic.Input, sample.Input) switch
         {
             (InputKind.SeveralColumns, not InputKind.SeveralColumns) => Message.Of($"needs a second variable: give {Setting.With}"),
             (InputKind.Categories, not InputKind.Categories) => Message.Of($"needs categories, or {Setting.Above} to make two of a number"),
@@ -142,24 +146,26 @@ internal sealed class TestPlan<T>
                 $"{Setting.Null.To(LocalNull.Total)} has no effect in exact and count tests, where every value moves."
             );
         }
-        if (options is LocalOptions { Category: not null } && sample.Kind != InputKind.Categories)
+        if (options is LocalOptions { Category: not null } && sample.Input != InputKind.Categories)
             options.Note(Code.UnusedOption, $"{Setting.Category} has no effect except in a join count.");
         if (options is LocalOptions { Quadrants: not QuadrantRule.Zero } && Pairs[0].Statistic is LocalDefinition { HasQuadrants: false })
             options.Note(Code.UnusedOption, $"{Setting.Quadrants} has no effect, since {Pairs[0].Statistic.Label} has no quadrants here.");
-        if (sample is { Kind: InputKind.Categories, Variable.Populations: not null })
+        if (sample is { Input: InputKind.Categories, Variable.Populations: not null })
         {
             options.Note(
                 Code.UnusedOption,
                 $"{Setting.Populations} has no effect in a join count, which takes all areas as equally reliable."
             );
         }
-        if (sample is { Kind: InputKind.Categories, Variable.StandardErrors: not null })
+        if (sample is { Input: InputKind.Categories, Variable.StandardErrors: not null })
         {
             options.Note(
                 Code.UnusedOption,
                 $"{Setting.StandardErrors} has no effect in a join count, which takes all areas as equally reliable."
             );
         }
+        if (Pairs.All(pair => pair.Test.IsCountTest()))
+            TestNotes.UnusedReliability(sample, options);
         NoteUnusedDraws(options);
     }
 

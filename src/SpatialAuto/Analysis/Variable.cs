@@ -26,10 +26,17 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <summary>The standard errors of the values, or with <see cref="Per"/> of the rates. A logarithm divides them by the value.</summary>
     public Column? StandardErrors { get; init; }
 
+    /// <summary>What the values are. Unless it is set, it is inferred from them and from <see cref="Per"/>, each time that it is read.</summary>
+    public VariableKind Kind
+    {
+        get => GivenKind ?? KindGuess.Of(this);
+        init => GivenKind = InvalidOptionException.RequireDefined(value);
+    }
+
     /// <summary>The people behind each value, where neither <see cref="Per"/> nor <see cref="Populations"/> counts them. It is only shown.</summary>
     public Column? AtRisk { get; init; }
 
-    /// <summary>Where <see cref="Per"/> holds expected counts, what those allow for, such as age. It is only shown.</summary>
+    /// <summary>Where <see cref="Per"/> holds expected counts, what those allow for, such as age.</summary>
     public IReadOnlyList<string> AdjustedFor
     {
         get;
@@ -80,8 +87,10 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     internal bool IsLogged => Logarithms.Contains(Name);
     internal bool HasResiduals => Covariates.Count > 0 && Regression == RegressionKind.LeastSquares;
 
-    /// <summary>Whether <see cref="Per"/> holds expected counts rather than people, as its name says.</summary>
-    internal bool IsPerExpected => Per is { } per && per.Name.Contains("expect", StringComparison.OrdinalIgnoreCase);
+    internal VariableKind? GivenKind { get; init; }
+
+    /// <summary>Whether each value only says if its area is of one category.</summary>
+    internal bool IsIndicator { get; private init; }
 
     /// <summary>The people to show beside a value.</summary>
     internal Column? People => AtRisk ?? Populations ?? Per;
@@ -96,6 +105,39 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     /// <exception cref="InvalidOptionException">One holds categories or empirical Bayes scores, or only one has a reliability.</exception>
     /// <exception cref="SpatialDataException">The lengths differ, or a logarithm is taken of a value that is not positive.</exception>
     public Variable ChangeFrom(Variable before) => VariableChange.Between(this, Require.NotNull(before)) with { IsChange = true };
+
+    /// <summary>A variable of categories as a proportion, with each area as one person: a case if it is of this category.</summary>
+    /// <param name="category">One of <see cref="Categories"/>.</param>
+    /// <returns>A variable named like <c>status=case</c>.</returns>
+    /// <exception cref="InvalidOptionException">The variable has no categories, or has populations or errors of its own.</exception>
+    /// <exception cref="SpatialDataException">There is no such category.</exception>
+    public Variable OfCategory(string category)
+    {
+        Require.NotNull(category);
+        InvalidOptionException.ThrowUnless(
+            Categories is not null && People is null && StandardErrors is null && !IsLogged && GivenKind is (null or VariableKind.Proportion),
+            Code.ConflictingOptions,
+            $"{Setting.OfCategory} takes categories and makes each row one person, so it does not go with "
+                + $"{Setting.Per}, {Setting.Populations}, {Setting.StandardErrors}, {Setting.Logarithms} or another {Setting.Kind}."
+        );
+        if (!Categories.Contains(category))
+        {
+            throw new SpatialDataException(
+                Code.UnmatchedCondition,
+                $"'{Name:@column}' has no category '{category:@value}'. Its categories: {Phrase.List(Categories):@names}."
+            );
+        }
+        double IsCase(double position) => Categories.ElementAtOrDefault((int)position) == category ? 1 : 0;
+        return this with
+        {
+            Name = $"{Name}={category}",
+            Values = Array.ConvertAll(Values.ToArray(), position => double.IsNaN(position) ? position : IsCase(position)),
+            Per = new("rows", Vectors.Filled(Values.Length, 1)),
+            Categories = null,
+            Kind = VariableKind.Proportion,
+            IsIndicator = true,
+        };
+    }
 
     /// <summary>An area's value over its denominator, before any logarithm.</summary>
     internal double RateAt(int area) => Values.Span[area] / (Per?.Values.Span[area] ?? 1);
@@ -116,6 +158,16 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
             Populations is null || StandardErrors is null,
             Code.ConflictingOptions,
             $"Give {Setting.Populations} or {Setting.StandardErrors}, not both."
+        );
+        InvalidOptionException.ThrowUnless(
+            GivenKind is null or VariableKind.Amount || Per is not null,
+            Code.ConflictingOptions,
+            $"Every {Setting.Kind} but amount is of counts, and needs {Setting.Per} for their population or expected counts."
+        );
+        InvalidOptionException.ThrowUnless(
+            GivenKind is null or VariableKind.Expected || Per is null || AdjustedFor.Count == 0,
+            Code.ConflictingOptions,
+            $"Counts that are adjusted by {Setting.Strata} are per expected, and have no other {Setting.Kind}."
         );
         bool logged = IsLogged;
         InvalidOptionException.ThrowUnless(

@@ -34,6 +34,7 @@ internal static class VariableChange
             Name = own.Name,
             Values = own.Values,
             Per = null,
+            GivenKind = null,
             AtRisk = after.People,
             With = [.. after.With.Select((partner, index) => Change(partner, partnersChange ? before.With[index] : null))],
             Logarithms = [.. after.Logarithms.Intersect(after.Covariates.Select(covariate => covariate.Name))],

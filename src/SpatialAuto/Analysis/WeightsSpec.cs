@@ -167,7 +167,7 @@ public sealed record WeightsSpec
         {
             options.Warn(
                 Code.CoincidentPoints,
-                $"{Phrase.Count(crowded, "point"):@count} share a place with {k} or more others, so their nearest neighbors follow the row order."
+                $"{Phrase.Count(crowded, "point"):@count} share a place with {k} or more others, so they have only each other as neighbors."
             );
         }
 

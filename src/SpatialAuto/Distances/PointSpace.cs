@@ -65,6 +65,8 @@ public sealed class PointSpace : Space
         return new PointSpace(Vectors.Pick<Point3>(points, areas), Metric);
     }
 
+    internal override bool AreAtOnePlace(int first, int second) => points[first] == points[second];
+
     internal override int[] SearchOrder() => tree.Value.AreasByPlace();
 
     internal override Action<int, List<int>> NearestFinder(int k) => new KdTree.NearestSearch(tree.Value, k).Find;
@@ -85,6 +87,15 @@ public sealed class PointSpace : Space
         if (metric == Metric.Euclidean)
             return repaired is null ? planar : Centroids.Planar(repaired, 0);
         return repaired is null ? Centroids.Spherical(shapes, area, area) : Centroids.Spherical(repaired, 0, area);
+    }
+
+    /// <summary>All areas by x, then y, then z.</summary>
+    internal int[] OrderByCoordinates()
+    {
+        int[] order = Vectors.Range(Count);
+        for (int axis = 2; axis >= 0; axis--)
+            order = Vectors.Pick<int>(order, RadixSort.Order(Array.ConvertAll(order, area => points[area].Along(axis))));
+        return order;
     }
 
     internal Point3 PointAt(int area) => points[area];

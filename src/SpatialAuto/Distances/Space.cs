@@ -14,6 +14,8 @@ public abstract class Space
     /// <summary>The space of the given areas, renumbered in the given order.</summary>
     public abstract Space Subset(ReadOnlySpan<int> areas);
 
+    internal virtual bool AreAtOnePlace(int first, int second) => Distance(first, second) == 0;
+
     /// <summary>All areas, in an order in which one search leaves in the cache what the next one needs.</summary>
     internal virtual int[] SearchOrder() => Vectors.Range(Count);
 

@@ -13,8 +13,14 @@ internal abstract class GlobalDefinition : StatisticDefinition
             ? "is clustered: neighbors are more alike than chance would make them"
             : "is dispersed: neighbors differ more than chance would make them";
 
-    /// <summary>What a result that is not significant says.</summary>
-    public virtual string NoVerdict => "shows no spatial pattern beyond chance";
+    /// <summary>What a result that is not significant says. A one-sided test speaks of its own side alone.</summary>
+    public virtual string NoVerdict(Alternative alternative) =>
+        alternative switch
+        {
+            Alternative.Greater => "is not clustered beyond chance",
+            Alternative.Less => "is not dispersed beyond chance",
+            _ => "shows no spatial pattern beyond chance",
+        };
 
     /// <summary>Whether the conclusion goes by it, whatever other statistics run beside it.</summary>
     public virtual bool Concludes => false;
@@ -29,6 +35,15 @@ internal abstract class GlobalDefinition : StatisticDefinition
 
     /// <summary>What those results say together, as a clause that follows their name; otherwise null.</summary>
     public virtual string? Summary(IReadOnlyList<TestResult> results, double alpha) => null;
+
+    /// <summary>The word for a one-sided test's side, and otherwise none.</summary>
+    protected static string SideOf(Alternative alternative, string greater, string less) =>
+        alternative switch
+        {
+            Alternative.Greater => greater,
+            Alternative.Less => less,
+            _ => "",
+        };
 }
 
 /// <summary>A statistic's mean and variance under the null hypothesis. A variance within the noise is rounding error.</summary>

@@ -102,6 +102,9 @@ public sealed record TestResult
     /// <summary>The categories of a join count, such as <c>high:low</c>, or <c>unlike</c> for all unlike joins together.</summary>
     public string? Pair { get; internal init; }
 
+    /// <summary>What the variable was taken to be; null for categories, and in a test of plain arrays.</summary>
+    public VariableKind? Kind { get; internal init; }
+
     /// <summary>Why this test ran, if <see cref="TestMethod.Auto"/> chose it.</summary>
     public TestChoice? Choice { get; internal init; }
 

@@ -28,6 +28,9 @@ public sealed class EventCounts
 
     internal bool AreWhole => Array.TrueForAll(Events, double.IsInteger);
 
+    /// <summary>Whether all populations are whole, and none is exceeded.</summary>
+    internal bool AreSharesOfPeople => Enumerable.Range(0, Events.Length).All(IsShareOfPeople);
+
     /// <summary>Each area's events divided by its population.</summary>
     public double[] Rates() => [.. Events.Zip(Populations, (events, population) => events / population)];
 
@@ -52,9 +55,7 @@ public sealed class EventCounts
     }
 
     internal bool CanSimulate(TestMethod model) =>
-        AreWhole
-        && Vectors.Sum(Events) <= MostEvents
-        && (model != TestMethod.Binomial || Enumerable.Range(0, Events.Length).All(IsShareOfPeople));
+        AreWhole && Vectors.Sum(Events) <= MostEvents && (model != TestMethod.Binomial || AreSharesOfPeople);
 
     internal void RequireSimulable(TestMethod model)
     {

@@ -6,7 +6,7 @@ public sealed class PoissonFit
     // Newton's method doubles its digits at each step. A fit that has not settled by then is running off to infinity.
     private const int MostSteps = 30;
 
-    // In standardized covariates.
+    // In the log means.
     private const double Settled = 1e-11;
 
     // No log mean moves by more in one step, so that a far start cannot overshoot into overflow.
@@ -34,11 +34,12 @@ public sealed class PoissonFit
     /// <exception cref="SpatialDataException">A covariate is constant or collinear, or the fit does not converge. The covariate is named.</exception>
     public static PoissonFit Fit(EventCounts counts, params IReadOnlyList<Column> covariates)
     {
-        CenteredValues[] standardized = new Design(Require.NotNull(counts).Events.Length, Require.NotNull(covariates)).Columns;
+        var terms = new Design(Require.NotNull(counts).Events.Length, Require.NotNull(covariates));
         if (!(counts.OverallRate > 0))
             throw new SpatialDataException(Code.ConstantValues, $"There are no events, so there is nothing to fit.");
 
-        double[][] design = [Vectors.Filled(counts.Events.Length, 1), .. standardized.Select(column => column.Z)];
+        // On covariates that are nearly collinear, such as powers of one, rounding would keep the steps from ever settling.
+        double[][] design = [Vectors.Filled(counts.Events.Length, 1), .. terms.Orthonormal];
         double[] slopes = [Math.Log(counts.OverallRate), .. new double[covariates.Count]];
         double[] step = new double[slopes.Length];
         for (int round = 0; round < MostSteps; round++)
@@ -49,23 +50,25 @@ public sealed class PoissonFit
             double[] residuals = [.. counts.Events.Zip(means, (events, mean) => events - mean)];
             double[] scores = Array.ConvertAll(design, column => Vectors.Dot(column, residuals));
             step = Array.ConvertAll(covariance, row => Vectors.Dot(row, scores));
-            if (Vectors.MaxAbs(step) < Settled)
+            double move = Vectors.MaxAbs(Combine(design, step));
+            if (move < Settled)
             {
                 double dispersion =
                     residuals.Zip(means, (residual, mean) => residual * residual / mean).Sum() / (means.Length - design.Length);
-                return new(means, dispersion, InOwnUnits(slopes, covariance, Math.Max(1, dispersion), standardized, covariates));
+                return new(means, dispersion, InOwnUnits(slopes, covariance, Math.Max(1, dispersion), terms, covariates));
             }
-            double move = Vectors.MaxAbs(Combine(design, step));
             Vectors.AddScaled(slopes, Math.Min(1, LongestMove / move), step);
         }
 
-        Column culprit = covariates[Enumerable.Range(0, covariates.Count).MaxBy(term => Math.Abs(step[term + 1]))];
-        throw new SpatialDataException(
-            Code.NotConverged,
-            $"The Poisson regression does not converge: '{culprit.Name:@column}' separates the areas with no events from the others, "
-                + $"so its effect is infinite. Leave it out, or merge its categories."
-        );
+        Column culprit = covariates[Vectors.Range(covariates.Count).MaxBy(term => Math.Abs(Vectors.Dot(SlopeRecipe(terms, term), step)))];
+        Message cause = counts.Events.Contains(0)
+            ? Message.Of($"separates the areas with no events from the others, so its effect is infinite. Leave it out, or merge its categories.")
+            : Message.Of($"is too extreme in some areas. Leave it out, or take its logarithm.");
+        throw new SpatialDataException(Code.NotConverged, $"The Poisson regression does not converge: '{culprit.Name:@column}' {cause}");
     }
+
+    /// <summary>The slope on a standardized covariate, as a combination of the intercept and the slopes on the orthonormal columns.</summary>
+    private static double[] SlopeRecipe(Design terms, int term) => [0, .. terms.Recipes.Select(recipe => recipe[term])];
 
     private static double[] Combine(double[][] design, double[] factors)
     {
@@ -96,11 +99,11 @@ public sealed class PoissonFit
         return Array.ConvertAll(whitened, row => Array.ConvertAll(whitened, column => Vectors.Dot(row, column)));
     }
 
-    private static IEnumerable<Coefficient> InOwnUnits(
+    private static Coefficient[] InOwnUnits(
         double[] slopes,
         double[][] covariance,
         double dispersion,
-        CenteredValues[] standardized,
+        Design terms,
         IReadOnlyList<Column> covariates
     )
     {
@@ -109,12 +112,15 @@ public sealed class PoissonFit
             double variance = Vectors.Dot(recipe, Array.ConvertAll(covariance, row => Vectors.Dot(row, recipe)));
             return new(name, Vectors.Dot(recipe, slopes), Math.Sqrt(dispersion * variance));
         }
-        yield return Of("(intercept)", [1, .. standardized.Select(column => -column.Mean / column.Deviation)]);
+        double[] intercept = [1, .. new double[covariates.Count]];
+        List<Coefficient> coefficients = [];
         for (int term = 0; term < covariates.Count; term++)
         {
-            double[] recipe = new double[slopes.Length];
-            recipe[term + 1] = 1 / standardized[term].Deviation;
-            yield return Of(covariates[term].Name, recipe);
+            double[] recipe = SlopeRecipe(terms, term);
+            Vectors.Scale(recipe, 1 / terms.Columns[term].Deviation);
+            Vectors.AddScaled(intercept, -terms.Columns[term].Mean, recipe);
+            coefficients.Add(Of(covariates[term].Name, recipe));
         }
+        return [Of("(intercept)", intercept), .. coefficients];
     }
 }

@@ -57,6 +57,9 @@ public enum TestMethod
 
     /// <summary>An area's count among counts whose risks vary as a gamma distribution. It tests single areas' rates.</summary>
     NegativeBinomial,
+
+    /// <summary>The same for a proportion, whose true value varies between areas as a beta distribution.</summary>
+    BetaBinomial,
 }
 
 internal static class TestMethods

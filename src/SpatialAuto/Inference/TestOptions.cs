@@ -16,7 +16,8 @@ public record TestOptions : RunOptions
             return;
         Alternative = test.Alternative;
         GivenPermutations = test.GivenPermutations;
-        AutomaticPermutations = test.AutomaticPermutations;
+        ChosenPermutations = test.ChosenPermutations;
+        Comparisons = test.Comparisons;
         GivenSeed = test.GivenSeed;
         Alpha = test.Alpha;
         Adjustment = test.Adjustment;
@@ -31,8 +32,8 @@ public record TestOptions : RunOptions
     }
 
     /// <summary>
-    /// The number of random maps of a permutation, rank or count test, up to 100 million. Unless it is set, it is 9,999, and a
-    /// local <see cref="TestMethod.Auto"/> test draws as many as a lone area needs to pass the adjustment.
+    /// The number of random maps of a permutation, rank or count test, up to 100 million. Unless it is set, it is 9,999, or more if
+    /// <see cref="Alpha"/> needs them, and a local <see cref="TestMethod.Auto"/> test draws as many as a lone area needs to pass the adjustment.
     /// </summary>
     public int Permutations
     {
@@ -75,6 +76,22 @@ public record TestOptions : RunOptions
     /// </summary>
     public bool FullPrecision { get; init; }
 
+    /// <summary>
+    /// The number of results among which the caller will adjust this one's p-value. It only raises an automatic number of draws, so
+    /// that the result can still pass.
+    /// </summary>
+    public int Comparisons
+    {
+        get;
+        init =>
+            field = value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of comparisons must be at least 1.");
+    } = 1;
+
+    /// <summary>What a p-value must fall below to pass on its own.</summary>
+    internal double StrictestLevel => Alpha / Comparisons;
+
+    internal int Sides => Alternative == Alternative.TwoSided ? 2 : 1;
+
     internal int? GivenPermutations { get; init; }
     internal long? GivenSeed { get; init; }
 
@@ -82,5 +99,20 @@ public record TestOptions : RunOptions
     internal virtual IReadOnlyList<TestMethod> RequestedTests => [];
 
     /// <summary>The most draws when none were asked for. Unlike a given number, an area may stop short of it.</summary>
-    internal int AutomaticPermutations { get; init; } = DefaultPermutations;
+    internal int AutomaticPermutations
+    {
+        get => ChosenPermutations ?? Math.Max(DefaultPermutations, FewestDrawsToPass(Sides));
+        init => ChosenPermutations = value;
+    }
+
+    private int? ChosenPermutations { get; init; }
+
+    /// <summary>The first of 99, 999, 9,999 and so on whose least p-value lies below <see cref="StrictestLevel"/>.</summary>
+    internal int FewestDrawsToPass(int sides)
+    {
+        int maps = 100;
+        while ((double)sides / maps >= StrictestLevel && maps < Limits.Permutations)
+            maps *= 10;
+        return maps - 1;
+    }
 }

@@ -41,6 +41,9 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     /// <summary>The number of areas whose adjusted p-value is below alpha.</summary>
     public int Significant { get; internal init; }
 
+    /// <inheritdoc cref="TestResult.Kind"/>
+    public VariableKind? Kind => Study?.Kind;
+
     /// <summary>Why this test ran, if <see cref="TestMethod.Auto"/> chose it.</summary>
     public TestChoice? Choice => Study?.Choice;
 
@@ -115,6 +118,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     internal sealed record ClusterTally(Cluster Cluster, int Areas);
 
     internal sealed record StudyFacts(
+        VariableKind? Kind,
         TestChoice? Choice,
         IReadOnlyList<ModelCheck> FailedChecks,
         string? TrendIn,

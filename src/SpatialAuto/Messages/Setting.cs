@@ -76,6 +76,8 @@ internal readonly ref struct Setting
     public static Setting Category => new("LocalOptions.Category");
     public static Setting Normalization => new("ProfileOptions.Normalization");
     public static Setting VariogramModels => new("VariogramOptions.Correlated");
+    public static Setting Kind => new("Variable.Kind");
+    public static Setting OfCategory => new("Variable.OfCategory");
     public static Setting Inspect => new("ColumnSummary.Of");
 
     public SettingReference Reference { get; }

@@ -33,7 +33,7 @@ public sealed record AreaRate
     /// <summary>Observed over expected.</summary>
     public double Ratio => Observed / Expected;
 
-    /// <summary>The ratio's exact lower limit under Poisson noise, with a confidence of 1 − alpha.</summary>
+    /// <summary>The ratio's exact lower limit under Poisson noise, or for a proportion binomial noise, with a confidence of 1 − alpha.</summary>
     public double RatioLow { get; internal init; }
 
     /// <summary>Its upper limit.</summary>
@@ -41,6 +41,9 @@ public sealed record AreaRate
 
     /// <summary>Marshall's empirical Bayes estimate, which draws the ratios of small areas toward the map's.</summary>
     public double SmoothedRatio { get; internal init; }
+
+    /// <summary>The same estimate, drawn toward the area and its neighbors. Null if the sample has no links.</summary>
+    public double? LocalSmoothedRatio { get; internal init; }
 
     /// <summary>The p-value of the count, given how much the other areas vary.</summary>
     public double P { get; internal init; }
@@ -70,7 +73,7 @@ public sealed class RateResults
     public IReadOnlyList<AreaRate?> Areas { get; }
 
     /// <summary>The coefficient of variation of the true risks of the areas that are not outliers.</summary>
-    public double RiskVariation => 1 / Math.Sqrt(Model.Shape);
+    public double RiskVariation => Model.Variation;
 
     /// <summary>The positions of the outliers, the most extreme first.</summary>
     public IReadOnlyList<int> Outliers =>
@@ -84,7 +87,7 @@ public sealed class RateResults
     /// <summary>Whether any area is an outlier.</summary>
     public Conclusion Conclude() =>
         new(
-            TestMethod.NegativeBinomial,
+            Model is BetaRisks ? TestMethod.BetaBinomial : TestMethod.NegativeBinomial,
             Outliers.Count > 0 ? Verdict.StandsOut : Verdict.NoPattern,
             Areas.Min(area => area?.AdjustedP) ?? 1,
             choice: null

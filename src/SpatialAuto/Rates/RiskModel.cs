@@ -1,11 +1,7 @@
-using MathNet.Numerics;
-
 namespace SpatialAuto;
 
-/// <summary>Negative binomial counts: each area's risk is a gamma variable, and its count is Poisson around that times its expected count.</summary>
-/// <param name="MeanRatio">The mean of the risks.</param>
-/// <param name="Shape">One over their squared coefficient of variation.</param>
-internal sealed record RiskModel(double MeanRatio, double Shape)
+/// <summary>How the true risks vary between areas, and how counts vary around them.</summary>
+internal abstract record RiskModel
 {
     // From risks that are nearly all zero, to risks within 0.03% of each other.
     private const double LeastShape = 1e-3;
@@ -13,60 +9,66 @@ internal sealed record RiskModel(double MeanRatio, double Shape)
 
     // In the logarithm of the shape. The likelihood is flat at its peak, so a closer search would find only rounding.
     private const double SearchWidth = 1e-4;
+
+    // An earlier shape is kept unless one this near gains this much log likelihood. On a large map that spares most of a search.
+    private const double Nearby = 0.02;
+    private const double LeastGain = 0.002;
+
     private const double SettledMean = 1e-10;
     private const int MostMeanSteps = 100;
 
-    /// <summary>By maximum likelihood.</summary>
-    public static RiskModel Fit(double[] observed, double[] expected, CancellationToken cancellation)
+    /// <summary>The mean of the risks, as a multiple of what is expected.</summary>
+    public abstract double MeanRatio { get; }
+
+    /// <summary>The larger it is, the more alike are the risks.</summary>
+    public abstract double Shape { get; }
+
+    /// <summary>The risks' coefficient of variation.</summary>
+    public abstract double Variation { get; }
+
+    /// <summary>The chances of a count at least, and at most, this one.</summary>
+    public abstract Tails TailsOf(double count, double expected, double people);
+
+    /// <summary>Roughly, the ratio that lies z deviations out, by counting noise alone or with the variation between areas too.</summary>
+    public abstract double Limit(double expected, double z, bool betweenAreas);
+
+    /// <summary>The shape with the least deviance, which is a function of the shape itself.</summary>
+    protected static double BestShape(Func<double, double> deviance, double? earlier)
     {
-        // The gamma functions depend on the count alone, and few counts differ.
-        KeyValuePair<double, int>[] tallies = [.. observed.CountBy(count => count)];
-        double mean = Vectors.Sum(observed) / Vectors.Sum(expected);
-        double Deviance(double logShape)
+        if (earlier is { } shape)
         {
-            cancellation.ThrowIfCancellationRequested();
-            double shape = Math.Exp(logShape);
-            mean = BestMean(observed, expected, shape, mean);
-            double likelihood = tallies.Sum(tally =>
-                tally.Value * (SpecialFunctions.GammaLn(tally.Key + shape) - SpecialFunctions.GammaLn(shape))
-            );
-            for (int area = 0; area < observed.Length; area++)
-            {
-                double odds = mean * expected[area] / shape;
-                likelihood += observed[area] * Math.Log(odds) - (observed[area] + shape) * Vectors.LogOnePlus(odds);
-            }
-            return -likelihood;
+            double nearby = Math.Min(deviance(shape * Math.Exp(Nearby)), deviance(shape / Math.Exp(Nearby)));
+            if (deviance(shape) - nearby < LeastGain)
+                return shape;
         }
-        double best = Math.Exp(GoldenSection.Minimize(Deviance, Math.Log(LeastShape), Math.Log(MostShape), SearchWidth));
-        return new(BestMean(observed, expected, best, mean), best);
+        double width = earlier is null ? SearchWidth : Nearby;
+        return Math.Exp(GoldenSection.Minimize(log => deviance(Math.Exp(log)), Math.Log(LeastShape), Math.Log(MostShape), width));
     }
 
-    /// <summary>The chances of a count at least, and at most, this one. Each is an incomplete beta function.</summary>
-    public Tails TailsOf(double count, double expected)
-    {
-        double mean = MeanRatio * expected;
-        double atLeast = count == 0 ? 1 : SpecialFunctions.BetaRegularized(count, Shape, mean / (mean + Shape));
-        return new(atLeast, SpecialFunctions.BetaRegularized(Shape, count + 1, Shape / (mean + Shape)));
-    }
-
-    /// <summary>At the best mean, the ratios' weighted mean is that mean, with weights E / (shape + mean × E).</summary>
-    private static double BestMean(double[] observed, double[] expected, double shape, double mean)
+    /// <summary>The mean that equals the ratios' weighted mean, with weights size / (shape + mean × size).</summary>
+    protected static double BestMean(double[] observed, double[] sizes, double shape, double mean)
     {
         for (int step = 0; step < MostMeanSteps; step++)
         {
-            double counts = 0;
-            double weights = 0;
-            for (int area = 0; area < observed.Length; area++)
-            {
-                double precision = 1 / (shape + mean * expected[area]);
-                counts += precision * observed[area];
-                weights += precision * expected[area];
-            }
-            double next = counts / weights;
+            double next = WeightedRatio(observed, sizes, shape, mean);
             if (Math.Abs(next - mean) <= SettledMean * mean)
                 return next;
             mean = next;
         }
         return mean;
+    }
+
+    /// <summary>Σ w × observed over Σ w × size, where w is 1 / (shape + slope × size).</summary>
+    protected static double WeightedRatio(double[] observed, double[] sizes, double shape, double slope)
+    {
+        double counts = 0;
+        double weights = 0;
+        for (int area = 0; area < observed.Length; area++)
+        {
+            double precision = 1 / (shape + slope * sizes[area]);
+            counts += precision * observed[area];
+            weights += precision * sizes[area];
+        }
+        return counts / weights;
     }
 }

@@ -29,20 +29,43 @@ internal sealed class RegionFigures
             && Array.TrueForAll(values, value => value >= 0);
     }
 
+    /// <summary>The map's own pooled rate or weighted mean.</summary>
+    public double Overall => overall;
+
+    /// <summary>The value of each area that remains: a plain rate, even if its score was tested.</summary>
+    public double[] Values => values;
+
+    /// <summary>What an area adds to a total beyond the map's level.</summary>
+    public double Excess(int position) => weights[position] * (values[position] - overall);
+
+    /// <summary>The figures of some areas, given by their positions among those that remain.</summary>
+    public PooledFigures Pool(int[] positions)
+    {
+        double weight = positions.Sum(position => weights[position]);
+        double total = areRates
+            ? positions.Sum(position => sample.Variable.Values.Span[sample.Areas[position]])
+            : positions.Sum(position => weights[position] * values[position]);
+        return new(areRates ? total : null, areRates ? overall * weight : null, haveRatios ? total / weight / overall : null, total / weight);
+    }
+
     /// <summary>The region with its figures.</summary>
     public ScanRegion Describe(ScanRegion region)
     {
-        int[] areas = [.. region.Areas.Select(area => sample.Areas.BinarySearch(area))];
-        double weight = areas.Sum(area => weights[area]);
-        double total = areRates
-            ? areas.Sum(area => sample.Variable.Values.Span[sample.Areas[area]])
-            : areas.Sum(area => weights[area] * values[area]);
+        int[] positions = [.. region.Areas.Select(area => sample.Areas.BinarySearch(area))];
+        PooledFigures pooled = Pool(positions);
+        int sign = region.Direction == ScanDirection.High ? 1 : -1;
+        RegionDissent Dissent() =>
+            new(positions.Count(position => sign * Excess(position) > 0), sample.Areas[positions.MinBy(position => sign * Excess(position))]);
         return region with
         {
-            Observed = areRates ? total : null,
-            Expected = areRates ? overall * weight : null,
-            Ratio = haveRatios ? total / weight / overall : null,
-            Mean = total / weight,
+            Observed = pooled.Observed,
+            Expected = pooled.Expected,
+            Ratio = pooled.Ratio,
+            Mean = pooled.Mean,
+            Dissent = sign * (pooled.Mean - overall) > 0 ? null : Dissent(),
         };
     }
 }
+
+/// <summary>Some areas taken together. <see cref="ScanRegion"/> explains each figure.</summary>
+internal readonly record struct PooledFigures(double? Observed, double? Expected, double? Ratio, double Mean);

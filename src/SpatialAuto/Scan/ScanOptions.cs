@@ -13,7 +13,7 @@ public enum ScanDirection
     Both,
 }
 
-/// <summary>Options of <see cref="ScanAnalysis"/>. Unless permutations are set, it draws 9,999 maps where that is quick, and otherwise 999.</summary>
+/// <summary>Options of <see cref="ScanAnalysis"/>. Unless permutations are set, it draws 9,999 maps where that is quick, and otherwise 999, or more if alpha needs them.</summary>
 public sealed record ScanOptions : TestOptions
 {
     /// <summary>Creates the defaults.</summary>
@@ -51,7 +51,7 @@ public sealed record ScanOptions : TestOptions
                 );
     } = TestMethod.Auto;
 
-    /// <summary>What to look for. When null: high regions for counts of events, and otherwise both.</summary>
+    /// <summary>What to look for. When null: both for an amount, and otherwise high regions.</summary>
     public ScanDirection? Direction
     {
         get;

@@ -9,7 +9,7 @@ internal sealed class ScanPlan
     {
         this.sample = sample;
         InvalidOptionException.ThrowUnless(
-            sample.Kind == InputKind.OneColumn,
+            sample.Input == InputKind.OneColumn,
             Code.ConflictingOptions,
             $"A scan is of one column of numbers."
         );
@@ -34,9 +34,8 @@ internal sealed class ScanPlan
     public bool LeftPoissonForDispersion =>
         Test.IsRanked()
         && Choice is not null
-        && Choice.Checks.Any(check =>
-            check is { Assumption: Assumption.Dispersion, IsDoubtful: true } && check.Problem.Contains("more", StringComparison.Ordinal)
-        );
+        && sample.Kind != VariableKind.Proportion
+        && Choice.Checks.Any(check => check.IsOverdispersion && check.IsDoubtful);
 
     private TestChoice Choose()
     {
@@ -61,6 +60,10 @@ internal sealed class ScanPlan
             RankNotes.Give(sample, Test, options);
         if (Test == TestMethod.Permutation)
             TestNotes.UnequalReliability(sample, options);
+        if (Test.IsCountTest())
+            TestNotes.UnusedReliability(sample, options);
+        if (options.GivenPermutations is not null)
+            TestNotes.TooFewDraws(options, sides: 1);
         if (options.Alternative != Alternative.TwoSided)
             options.Note(Code.UnusedOption, $"{Setting.Alternative} has no effect in a scan, which takes {Setting.Direction} instead.");
     }

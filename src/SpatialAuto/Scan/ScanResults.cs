@@ -31,7 +31,15 @@ public sealed record ScanRegion
 
     /// <summary>The share of random maps whose best region is at least as strong, so it allows for the whole search.</summary>
     public double P { get; internal init; }
+
+    /// <summary>Set where its pooled value lies on the other side of the map's.</summary>
+    internal RegionDissent? Dissent { get; init; }
 }
+
+/// <summary>Why a region that ranks high is not high as a whole, or the reverse.</summary>
+/// <param name="Agreeing">How many of its areas lie on its own side of the map's level.</param>
+/// <param name="Opponent">The area that pulls most the other way, as a position among the ids.</param>
+internal sealed record RegionDissent(int Agreeing, int Opponent);
 
 /// <summary>The regions of one variable, and how they were tested.</summary>
 public sealed record ScanResults
@@ -62,6 +70,9 @@ public sealed record ScanResults
 
     /// <summary>The checks of a count test's model that the data failed.</summary>
     public IReadOnlyList<ModelCheck> FailedChecks { get; internal init; } = [];
+
+    /// <summary>Whether the random maps allowed for noise that differs by region.</summary>
+    internal bool FlipsSigns { get; init; }
 
     /// <summary>The same scan by another test.</summary>
     internal Deferred<ScanResults>? AutoResults { get; init; }

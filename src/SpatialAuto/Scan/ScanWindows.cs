@@ -18,8 +18,9 @@ internal sealed class ScanWindows
     // A share that is exactly at the limit must not be lost to the rounding of a sum.
     private const double Slack = 1 + 1e-12;
 
-    public ScanWindows(int[] areaOfSlot, Func<IWindowGrowth> createGrowth, ScanStatistic statistic, ScanOptions options)
+    public ScanWindows(ScanGround ground, ScanStatistic statistic, ScanOptions options)
     {
+        int[] areaOfSlot = ground.AreaOfSlot;
         int count = areaOfSlot.Length;
         int[] slotOfArea = Vectors.Invert(areaOfSlot);
         double[] sizes = statistic.Sizes;
@@ -28,11 +29,13 @@ internal sealed class ScanWindows
         int most = Math.Min(options.MaxAreas, mostByShare);
         IsThinned = (long)count * most > statistic.MostWindowsInFull;
         Centers = new CenterWindows[count];
+        Oversized = [.. Vectors.Where(count, slot => sizes[slot] > limit).Select(slot => areaOfSlot[slot]).Order()];
+        int[]? turns = IsThinned ? ground.TurnOfEachArea() : null;
 
         CenterWindows Build(IWindowGrowth growth, int center)
         {
-            int reach =
-                IsThinned && center > 0 ? (int)Math.Min(most, (long)SizeAtEveryCenter << BitOperations.TrailingZeroCount(center)) : most;
+            int turn = turns?[areaOfSlot[center]] ?? 0;
+            int reach = turn > 0 ? (int)Math.Min(most, (long)SizeAtEveryCenter << BitOperations.TrailingZeroCount(turn)) : most;
             int[] slots = SlotsWithin(growth.Around(areaOfSlot[center], Math.Max(1, reach)), slotOfArea, sizes, limit);
             if (slots.Length == options.MaxAreas && slots.Length < mostByShare)
                 IsCutByAreas = true;
@@ -47,7 +50,7 @@ internal sealed class ScanWindows
             {
                 Progress = null,
             },
-            createGrowth,
+            ground.CreateGrowth,
             (growth, task) =>
             {
                 for (int center = task * CentersPerTask; center < Math.Min(count, (task + 1) * CentersPerTask); center++)
@@ -59,6 +62,9 @@ internal sealed class ScanWindows
     public CenterWindows[] Centers { get; }
     public long Count => Centers.Sum(center => (long)center.Slots.Length);
     public bool IsThinned { get; }
+
+    /// <summary>The areas that alone exceed the largest share, and so lie in no window.</summary>
+    public int[] Oversized { get; }
 
     /// <summary>Whether some window stopped at the most areas, short of the largest share.</summary>
     public bool IsCutByAreas { get; private set; }

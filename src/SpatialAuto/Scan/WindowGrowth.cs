@@ -9,10 +9,13 @@ internal interface IWindowGrowth
     ReadOnlySpan<int> Around(int center, int most);
 
     /// <summary>Clears the scales of those entries of the last list at which no window may end.</summary>
-    void KeepEnds(Span<float> scales) { }
+    void KeepEnds(Span<float> scales);
 }
 
-/// <summary>Circles. Areas at equal distances enter one at a time, the lesser coordinates first.</summary>
+/// <summary>
+/// Circles. Places at equal distances enter one at a time, the lesser coordinates first, and the areas at one place together. Without
+/// coordinates, all at one distance enter together.
+/// </summary>
 internal sealed class DistanceGrowth(Space space) : IWindowGrowth
 {
     // A search that finds too few is repeated with so much more radius, and the next starts a little beyond what this one needed.
@@ -34,7 +37,8 @@ internal sealed class DistanceGrowth(Space space) : IWindowGrowth
     [MethodImpl(Kernel.Hot)]
     public ReadOnlySpan<int> Around(int center, int most)
     {
-        Gather(center, most - 1);
+        // Even a window of the center alone must know of the others at its place.
+        Gather(center, Math.Max(1, most - 1));
         if (areas.Length < found.Count + 1)
         {
             int room = 2 * found.Count + 2;
@@ -51,6 +55,19 @@ internal sealed class DistanceGrowth(Space space) : IWindowGrowth
         lastRadius = space.Distance(center, areas[count - 1]);
         lastCount = count;
         return areas.AsSpan(0, count);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    public void KeepEnds(Span<float> scales)
+    {
+        var last = new Candidate(0, areas[0]);
+        for (int index = 0; index < Math.Min(scales.Length, found.Count); index++)
+        {
+            Candidate next = sorted[index];
+            if (next.Square == last.Square && points?.AreAtOnePlace(last.Area, next.Area) != false)
+                scales[index] = 0;
+            last = next;
+        }
     }
 
     /// <summary>Finds at least so many of the nearest others. The radius only decides how many more come with them.</summary>

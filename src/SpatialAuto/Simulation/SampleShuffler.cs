@@ -25,6 +25,10 @@ internal sealed class SampleShuffler
         ids = Array.ConvertAll(sample.Areas.ToArray(), area => sample.Ids[area]);
         variable = Pick(sample.Variable, sample.Areas.ToArray());
 
+        // Without its islands, the variable could be taken for another kind.
+        if (variable.Kind != sample.Kind)
+            variable = variable with { Kind = sample.Kind };
+
         // Areas of equal size often follow each other on the map too, so their order must not be the rows'.
         order = Vectors.Range(ids.Length);
         Runs = 1;

@@ -62,7 +62,7 @@ public static class ShuffleStudy
     {
         options ??= new();
         InvalidOptionException.ThrowUnless(
-            Require.NotNull(sample) is { Variable.Covariates.Count: 0, Kind: InputKind.OneColumn },
+            Require.NotNull(sample) is { Variable.Covariates.Count: 0, Input: InputKind.OneColumn },
             Code.ConflictingOptions,
             $"A shuffle study is of one column of numbers, without {Setting.Covariates}."
         );

@@ -6,9 +6,29 @@ public static class DistanceWeights
     // So that 0.1 + 0.2 lies within a band of 0.3.
     private const double BandSlack = 1 + 1e-12;
 
-    /// <summary>Links each area to its k nearest. Ties go to the earlier area.</summary>
-    /// <exception cref="SpatialDataException">There are not more than k areas.</exception>
+    /// <summary>
+    /// Links each area to its k nearest. Ties go to the earlier area. But if any areas share a place, each area is linked to all that are
+    /// as near as its k-th, since the order of the rows would otherwise choose among them.
+    /// </summary>
+    /// <exception cref="SpatialDataException">There are not more than k areas, or too many share a place.</exception>
     public static SpatialWeights NearestNeighbors(Space space, int k, RunOptions? options = null)
+    {
+        SpatialWeights nearest = ExactlyNearest(space, k, options);
+        long linksWithinPlaces = LinksWithinPlaces(space, nearest);
+        if (linksWithinPlaces == 0)
+            return nearest;
+        Limits.CheckLinks(linksWithinPlaces, $"Merge the points that lie at one place.");
+        void Find(int area, List<int> found)
+        {
+            double reach = 0;
+            foreach (int neighbor in nearest.NeighborsOf(area))
+                reach = Math.Max(reach, space.Distance(area, neighbor));
+            FindInRing(space, area, double.NegativeInfinity, reach, found);
+        }
+        return NeighborRows.Collect(space.SearchOrder(), options, () => Find);
+    }
+
+    private static SpatialWeights ExactlyNearest(Space space, int k, RunOptions? options)
     {
         ArgumentNullException.ThrowIfNull(space);
         InvalidOptionException.ThrowUnless(k >= 1, Code.InvalidOption, $"The number of nearest neighbors must be at least 1.");
@@ -36,7 +56,7 @@ public static class DistanceWeights
     public static double SmallestBandWithoutIslands(Space space, RunOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(space);
-        return NearestNeighbors(space, 1, options).Links.Max(link => space.Distance(link.From, link.To));
+        return ExactlyNearest(space, 1, options).Links.Max(link => space.Distance(link.From, link.To));
     }
 
     /// <summary>Weights of distance^−power, for all pairs or those within the cutoff.</summary>
@@ -90,18 +110,7 @@ public static class DistanceWeights
     internal static SpatialWeights Ring(Space space, double from, double to, RunOptions? options)
     {
         InvalidOptionException.ThrowUnless(to >= 0, Code.InvalidOption, $"A band or cutoff must be a distance of zero or more.");
-        void Find(int area, List<int> found)
-        {
-            int kept = found.Count;
-            space.FindWithin(area, to * BandSlack, found);
-            for (int i = kept; i < found.Count; i++)
-            {
-                double distance = space.Distance(area, found[i]);
-                if (distance > from * BandSlack && distance <= to * BandSlack)
-                    found[kept++] = found[i];
-            }
-            found.RemoveRange(kept, found.Count - kept);
-        }
+        void Find(int area, List<int> found) => FindInRing(space, area, from, to, found);
 
         // A few rows show whether the whole would fit, before its memory is taken.
         List<int> sample = [];
@@ -110,6 +119,38 @@ public static class DistanceWeights
             Find((int)((long)row * space.Count / rows), sample);
         Limits.CheckLinks((long)sample.Count * space.Count / Math.Max(1, rows), $"Give a smaller band or {Setting.Cutoff}.");
         return NeighborRows.Collect(space.SearchOrder(), options, () => Find);
+    }
+
+    private static void FindInRing(Space space, int area, double from, double to, List<int> found)
+    {
+        int kept = found.Count;
+        space.FindWithin(area, to * BandSlack, found);
+        for (int i = kept; i < found.Count; i++)
+        {
+            double distance = space.Distance(area, found[i]);
+            if (distance > from * BandSlack && distance <= to * BandSlack)
+                found[kept++] = found[i];
+        }
+        found.RemoveRange(kept, found.Count - kept);
+    }
+
+    /// <summary>Ties go to the earlier area, so every later area at a place has the place's first among its nearest.</summary>
+    private static long LinksWithinPlaces(Space space, SpatialWeights nearest)
+    {
+        int[] followers = new int[space.Count];
+        for (int area = 0; area < followers.Length; area++)
+        {
+            foreach (int neighbor in nearest.NeighborsOf(area))
+            {
+                if (neighbor > area)
+                    break;
+                if (!space.AreAtOnePlace(area, neighbor))
+                    continue;
+                followers[neighbor]++;
+                break;
+            }
+        }
+        return followers.Sum(count => count * (count + 1L));
     }
 
     private static SpatialWeights Decay(Space space, double parameter, double? cutoff, RunOptions? options, Func<double, double> decay)

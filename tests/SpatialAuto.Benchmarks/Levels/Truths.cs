@@ -86,7 +86,12 @@ internal static class Truths
                 covariates
             ),
             "trend-scattered" => ScatteredTrend(map, random),
-            "regional" => map.OfValues(RegionalNoise(map, random)),
+            "regional" => map.OfValues(RegionalNoise(map, random, people => 1 / Math.Sqrt(people))),
+            "regional-equal" => map.Region.Select(new("x", RegionalNoise(map, random, _ => 1))),
+            "regional-mild" => map.Region.Select(new("x", RegionalNoise(map, random, _ => 1, width: 1.5))),
+            "regional-skewed" => map.Region.Select(new("x", RegionalNoise(map, random, _ => 1, skewed: true))),
+            "regional-trend" => ScatteredTrend(map, random, RegionalNoise(map, random, _ => 1)),
+            "near-poisson" => map.OfCounts(Each((people, _) => Poisson.Sample(random, LogNormal.Sample(random, 0, 0.2) * 3 * people / median))),
             "overdispersed" => map.OfCounts(
                 Each((people, raised) => Poisson.Sample(random, MildRisk(random) * (1 + 1.5 * raised) * CommonEvents * people / median))
             ),
@@ -159,23 +164,23 @@ internal static class Truths
             )
         );
 
-    private static StudySample ScatteredTrend(StudyMap map, Random random)
+    private static StudySample ScatteredTrend(StudyMap map, Random random, double[] noise = null)
     {
         double[] people = [.. map.Populations];
         random.Shuffle(people);
-        double[] values = Array.ConvertAll(
-            people,
-            size => Normal.Sample(random, Math.Log(size), Math.Pow(size / map.MedianPopulation, -0.25))
-        );
+        double Value(double size, int area) =>
+            Math.Log(size) + (noise?[area] ?? Normal.Sample(random, 0, 1)) * Math.Pow(size / map.MedianPopulation, -0.25);
+        double[] values = [.. people.Select(Value)];
         return map.Region.Select(new("x", values) { Populations = new("people", people) });
     }
 
-    /// <summary>Sampling noise, three times as wide in the quarter of the map that is nearest to a random area.</summary>
-    private static double[] RegionalNoise(StudyMap map, Random random)
+    /// <summary>Noise with a mean of 0 that is wider in the quarter of the map that is nearest to a random area.</summary>
+    private static double[] RegionalNoise(StudyMap map, Random random, Func<double, double> deviation, double width = 3, bool skewed = false)
     {
         int center = random.Next(map.Count);
         HashSet<int> noisy = [.. Enumerable.Range(0, map.Count).OrderBy(area => map.Places.Distance(center, area)).Take(map.Count / 4)];
-        return [.. map.Populations.Select((people, area) => Normal.Sample(random, 0, (noisy.Contains(area) ? 3 : 1) / Math.Sqrt(people)))];
+        double Noise() => skewed ? Gamma.Sample(random, 4, 2) - 2 : Normal.Sample(random, 0, 1);
+        return [.. map.Populations.Select((people, area) => Noise() * deviation(people) * (noisy.Contains(area) ? width : 1))];
     }
 
     private static double[] ShuffledBySize(StudyMap map, int replicate, Random random)

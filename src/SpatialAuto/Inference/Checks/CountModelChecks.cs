@@ -30,10 +30,11 @@ internal sealed class CountModelChecks
         Tails even = checks.Dispersion(mean => 1 / mean);
         Tails byLarge = checks.Dispersion(_ => 1);
         double dispersionP = ModelCheck.Smallest(even.P(Alternative.TwoSided), byLarge.Greater);
-        string direction = even.Less < Math.Min(even.Greater, byLarge.Greater) ? "less" : "more";
+        bool varyLess = even.Less < Math.Min(even.Greater, byLarge.Greater);
+        string direction = varyLess ? "less" : "more";
         return
         [
-            new(model, Assumption.Dispersion, dispersionP, $"the counts vary {direction} than one common risk would make them"),
+            new(model, Assumption.Dispersion, dispersionP, $"the counts vary {direction} than one common risk would make them") { IsOverdispersion = !varyLess },
             new(model, Assumption.Shape, checks.OutlierP(), "a count is an outlier"),
             new(model, Assumption.ConstantMean, checks.TrendP(), "the risk changes with size"),
         ];

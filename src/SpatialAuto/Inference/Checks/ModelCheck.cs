@@ -55,6 +55,9 @@ public sealed record ModelCheck
     /// <summary>What is wrong if the check fails, in words.</summary>
     public string Problem { get; }
 
+    /// <summary>Whether it is of the counts' dispersion, and they vary too much rather than too little.</summary>
+    internal bool IsOverdispersion { get; init; }
+
     internal bool IsDoubtful => Failed || P < DoubtLevel;
 
     /// <summary>The problem, with its p-value.</summary>
