@@ -19,6 +19,7 @@ internal static class App
     [
         GlobalCommand.Verb,
         LocalCommand.Verb,
+        HotSpotsCommand.Verb,
         ScanCommand.Verb,
         RatesCommand.Verb,
         ReportCommand.Verb,

@@ -62,6 +62,15 @@ public static class Figures
         );
     }
 
+    /// <summary>The values, with the hot and cold spots outlined and numbered.</summary>
+    /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
+    public static string HotSpotMap(Basemap map, HotSpotResults results, IReadOnlyList<string>? labels = null)
+    {
+        Findings.Names(Require.NotNull(results).Sample, labels);
+        Numerics.Vectors.RequireLength(Require.NotNull(map).Geometries.Count, results.Sample.Ids.Count, "shapes");
+        return Map(Findings.Subject(results.Sample), map, results.Sample.Areas.ToArray(), Classes.Spots(results));
+    }
+
     /// <summary>Each area's ratio against its expected count, with the outliers named.</summary>
     /// <exception cref="SpatialDataException">The labels are not one for each area.</exception>
     public static string Funnel(RateResults results, IReadOnlyList<string>? labels = null) =>

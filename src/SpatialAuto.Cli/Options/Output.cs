@@ -66,6 +66,8 @@ internal sealed class Output
     /// <summary>The file's extension is none of the tables', so the command must write it itself.</summary>
     public bool IsSpecial => format is null;
 
+    public bool WritesRaster => IsSpecial && System.IO.Path.GetExtension(Path)?.ToLowerInvariant() is ".tif" or ".tiff";
+
     /// <summary>Whether rows that follow this map get its shapes.</summary>
     public bool WritesMap(AreaMap map) => IsSpecial || (format == Format.Parquet && map.HasGeometry && !call.Has(OutputFlags.Format));
 

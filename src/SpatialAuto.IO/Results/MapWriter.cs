@@ -12,6 +12,11 @@ internal static class MapWriter
             Code.InvalidOption,
             $"{path:@file}: a map is written as .geojson, .gpkg, .shp or .parquet, and one group of a raster as .tif."
         );
+        InvalidOptionException.ThrowUnless(
+            extension is not (".tif" or ".tiff") || parts[0].Rows.OwnShapes is null,
+            Code.InvalidOption,
+            $"{path:@file}: a GeoTIFF holds a row for each cell, and not the shapes of spots."
+        );
         ResultLayer layer = LayerOf(path, table, parts, options);
         if (extension is ".geojson" or ".gpkg" or ".shp" && layer.Crs is { IsPortable: false } crs)
         {
@@ -77,17 +82,18 @@ internal static class MapWriter
                 Code.ConflictingOptions,
                 $"{path:@file}: there are no shapes to write. Give a map, or {Setting.X} and {Setting.Y}."
             );
-            if ((rows.AreaCount ?? rows.RowCount) != map.Ids.Count)
+            if (rows.OwnShapes is null && (rows.AreaCount ?? rows.RowCount) != map.Ids.Count)
                 throw new SpatialDataException(Code.LengthMismatch, $"The results do not have one row for each area of the map.");
         }
-        if (parts is [(_, var only)])
-            return new(table, only.RequireShapes(), only.Crs, options);
+        static ShapeList ShapesOf(ResultTable rows, AreaMap map) => ShapeList.From(rows.OwnShapes?.Invoke(map) ?? map.RequireShapes());
+        if (parts.Count == 1)
+            return new(table, ShapesOf(parts[0].Rows, parts[0].Map), parts[0].Map.Crs, options);
         var builder = new ShapeListBuilder();
         List<int> rowShapes = [];
         int first = 0;
         foreach ((ResultTable rows, AreaMap map) in parts)
         {
-            ShapeList shapes = map.RequireShapes();
+            ShapeList shapes = ShapesOf(rows, map);
             for (int area = 0; area < shapes.Count; area++)
             {
                 foreach (int ring in shapes.RingsOf(area))

@@ -24,6 +24,9 @@ public sealed class ResultTable
     /// <summary>The number of areas that the rows run through, once for each variable, if they do.</summary>
     internal int? AreaCount { get; set; }
 
+    /// <summary>Where the rows are not areas, makes a shape for each of them from the map.</summary>
+    internal Func<AreaMap, IReadOnlyList<NetTopologySuite.Geometries.Geometry>>? OwnShapes { get; set; }
+
     /// <summary>The number of columns that come before <c>group</c>, if not all do.</summary>
     internal int? GroupPosition { get; init; }
 
@@ -76,7 +79,7 @@ public sealed class ResultTable
 
     /// <summary>Writes the rows with their areas' shapes, as .geojson, .gpkg, .shp or .parquet, or on a raster's grid as .tif.</summary>
     /// <param name="path">The file, which is replaced only once it is complete.</param>
-    /// <param name="map">The map whose areas the rows follow, once or once for each variable.</param>
+    /// <param name="map">The map whose areas the rows follow, once or once for each variable; or that hot spots are made of.</param>
     /// <param name="options">Cancellation and notices.</param>
     /// <exception cref="SpatialDataException">The rows do not follow the map, or the file cannot be written.</exception>
     public void WriteMap(string path, AreaMap map, RunOptions? options = null) =>
@@ -107,6 +110,7 @@ public sealed class ResultTable
         )
         {
             AreaCount = AreaCount,
+            OwnShapes = OwnShapes,
         };
     }
 

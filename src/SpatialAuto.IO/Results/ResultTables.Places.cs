@@ -46,7 +46,8 @@ public static partial class ResultTables
                     .Label<TestMethod>("test", row => results[row.Variable].Test)
                     .Number("ratio", row => RegionOf(row)?.Ratio)
                     .Number("statistic", row => RegionOf(row)?.Statistic)
-                    .Number("p", row => RegionOf(row)?.P)
+                    .Number("p", row => RegionOf(row)?.P),
+            schema => schema.Label<VariableKind>("kind", row => row.Sample.Kind)
         );
     }
 
@@ -70,11 +71,20 @@ public static partial class ResultTables
                     .Number("smoothed_ratio", row => RateOf(row)?.SmoothedRatio)
                     .Number("p", row => RateOf(row)?.P)
                     .Number("p_adjusted", row => RateOf(row)?.AdjustedP)
-                    .Label("outlier", row => RateOf(row)?.Outlier)
+                    .Label("outlier", row => RateOf(row)?.Outlier),
+            schema =>
+                schema
+                    .Label<VariableKind>("kind", row => row.Sample.Kind)
+                    .Number("local_smoothed_ratio", row => RateOf(row)?.LocalSmoothedRatio)
         );
     }
 
-    private static ResultTable ByArea(StudySample[] samples, IReadOnlyList<string>? labels, Action<Schema<AreaRow>> addColumns)
+    private static ResultTable ByArea(
+        StudySample[] samples,
+        IReadOnlyList<string>? labels,
+        Action<Schema<AreaRow>> addColumns,
+        Action<Schema<AreaRow>> addLastColumns
+    )
     {
         int count = samples.Length > 0 ? samples[0].Ids.Count : 0;
         Array.ForEach(samples, sample => Numerics.Vectors.RequireLength(sample.Ids.Count, count, $"results of '{sample.Variable.Name}'"));
@@ -85,7 +95,7 @@ public static partial class ResultTables
         addColumns(schema);
         if (labels is not null)
             schema.Text("label", row => labels[row.Area]);
-        schema.AfterAnyGroup().Label<VariableKind>("kind", row => row.Sample.Kind);
+        addLastColumns(schema.AfterAnyGroup());
         ResultTable table = schema.Over(
             checked(count * samples.Length),
             index => new(samples[index / count], index / count, index % count)

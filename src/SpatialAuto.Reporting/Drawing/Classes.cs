@@ -80,6 +80,21 @@ internal sealed class Classes
         );
     }
 
+    /// <summary>Whether each area lies in a hot spot, a cold spot or neither.</summary>
+    public static Classes Spots(HotSpotResults results)
+    {
+        int[] classOf = new int[results.Sample.Ids.Count];
+        Array.Fill(classOf, 3);
+        foreach (int area in results.Sample.Areas)
+            classOf[area] = 2;
+        foreach (HotSpot spot in results.Spots)
+        {
+            foreach (int area in spot.Areas)
+                classOf[area] = spot.Direction == ScanDirection.High ? 0 : 1;
+        }
+        return new(classOf, [("hot spot", "#b2182b"), ("cold spot", "#2166ac"), ("in no spot", Neutral), ("missing", Blank)]);
+    }
+
     /// <summary>A color for each of the commonest categories.</summary>
     public static Classes Categories(string?[] categories)
     {

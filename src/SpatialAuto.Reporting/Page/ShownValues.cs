@@ -13,7 +13,8 @@ internal sealed class ShownValues
         Variable variable = sample.Variable;
         Name = sample.Regression is null ? Findings.Subject(sample) : "Residuals";
         bool arePlainRates =
-            sample.Kind != VariableKind.Expected && variable is { Covariates.Count: 0, IsLogged: false, EmpiricalBayes: false, With.Count: 0 };
+            sample.Kind != VariableKind.Expected
+            && variable is { Covariates.Count: 0, IsLogged: false, EmpiricalBayes: false, With.Count: 0 };
         if (arePlainRates && sample.Counts is { OverallRate: > 0 and < 0.1 } counts && variable.Per is { } per)
         {
             unit = counts.OverallRate >= 1e-3 ? 1_000 : 100_000;

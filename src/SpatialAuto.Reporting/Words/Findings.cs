@@ -46,6 +46,16 @@ public static class Findings
     public static string Rates(RateResults results, IReadOnlyList<string>? labels = null) =>
         PlaceWords.Of(results, Names(Require.NotNull(results).Sample, labels));
 
+    /// <summary>Whether the map is clustered, and its first hot and cold spots in real units.</summary>
+    /// <param name="results">The spots.</param>
+    /// <param name="labels">The areas' names. When null, they go by their ids, and points by their coordinates.</param>
+    /// <exception cref="SpatialDataException">The labels are not one for each area.</exception>
+    public static string HotSpots(HotSpotResults results, IReadOnlyList<string>? labels = null)
+    {
+        Names(Require.NotNull(results).Sample, labels);
+        return new SpotWords(results, labels).Sentences();
+    }
+
     /// <summary>Each area's label, or its id where it has none.</summary>
     internal static IReadOnlyList<string> Names(StudySample sample, IReadOnlyList<string>? labels)
     {

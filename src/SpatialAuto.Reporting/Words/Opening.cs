@@ -10,7 +10,8 @@ internal static class Opening
         string verdict = (conclusion.Verdict, isPair) switch
         {
             (Verdict.Related, _) => "are related",
-            (Verdict.NoPattern, true) when conclusion.Result?.Alternative == Alternative.Less => "are no more opposed than chance could make them",
+            (Verdict.NoPattern, true) when conclusion.Result?.Alternative == Alternative.Less =>
+                "are no more opposed than chance could make them",
             (Verdict.NoPattern, true) => "are no more alike than chance could make them",
             (_, true) => "share a spatial pattern",
             (Verdict.Clustered, _) => "is clustered",

@@ -14,7 +14,9 @@ public static class AutoTest
     public static TestChoice ForLocal(StudySample sample, LocalStatistic statistic = LocalStatistic.Moran) =>
         Require
             .NotNull(sample)
-            .WithNames(() => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Input)], () => true));
+            .WithNames(
+                () => Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Input)], () => true)
+            );
 
     /// <summary>The test that <see cref="GlobalAnalysis"/> would choose for all these statistics, by default Moran's I.</summary>
     /// <inheritdoc cref="ForLocal"/>
@@ -125,7 +127,11 @@ public static class AutoTest
         TestMethod[] models = sample.Kind switch
         {
             VariableKind.Proportion => [TestMethod.Binomial],
-            VariableKind.Events when counts.OverallRate is >= BinomialFrom and < KindGuess.LeastProportion => [TestMethod.Binomial, TestMethod.Poisson],
+            VariableKind.Events when counts.OverallRate is >= BinomialFrom and < KindGuess.LeastProportion =>
+            [
+                TestMethod.Binomial,
+                TestMethod.Poisson,
+            ],
             _ => [TestMethod.Poisson],
         };
         return models.Where(counts.CanSimulate);

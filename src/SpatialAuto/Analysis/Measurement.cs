@@ -108,7 +108,14 @@ internal sealed class Measurement
         {
             double[] positions = Take(covariate.Values);
             IEnumerable<double> withEvents = positions.Where((_, area) => events[area] > 0);
-            string[] empty = [.. positions.Except(withEvents).Order().Select(position => covariate.Categories?.ElementAtOrDefault((int)position)).OfType<string>()];
+            string[] empty =
+            [
+                .. positions
+                    .Except(withEvents)
+                    .Order()
+                    .Select(position => covariate.Categories?.ElementAtOrDefault((int)position))
+                    .OfType<string>(),
+            ];
             if (empty.Length == 0)
                 continue;
             throw new SpatialDataException(

@@ -41,6 +41,8 @@ internal sealed class SampleModels(StudySample sample)
         if (test.IsCountTest())
             return CountModelChecks.Run(Counts(), test);
         List<ModelCheck> normal = NormalModelChecks.Run(sample.Centered, Variances(model), sample.SamplingVariances, sample.VarianceFit);
-        return sample.Counts is { AreWhole: true } counts && sample.Variable.GivenKind != VariableKind.Amount ? [CountModelChecks.EnoughEvents(counts), .. normal] : normal;
+        return sample.Counts is { AreWhole: true } counts && sample.Variable.GivenKind != VariableKind.Amount
+            ? [CountModelChecks.EnoughEvents(counts), .. normal]
+            : normal;
     }
 }

@@ -139,6 +139,10 @@ public sealed class StudySample
             Places is null ? null : () => Places.Value.Subset(kept)
         );
 
+    /// <summary>The same variable and areas with other weights.</summary>
+    internal StudySample WithLinks(SpatialWeights weights) =>
+        new(Variable, Ids, areas, missing, weights, Style, Places is null ? null : () => Places.Value);
+
     /// <summary>What a test runs on: the values, or for a rank test their scores.</summary>
     internal StatisticInput InputOf(TestMethod test, TestOptions options, SpatialWeights? weights = null)
     {

@@ -115,7 +115,11 @@ public sealed record Variable(string Name, ReadOnlyMemory<double> Values)
     {
         Require.NotNull(category);
         InvalidOptionException.ThrowUnless(
-            Categories is not null && People is null && StandardErrors is null && !IsLogged && GivenKind is (null or VariableKind.Proportion),
+            Categories is not null
+                && People is null
+                && StandardErrors is null
+                && !IsLogged
+                && GivenKind is (null or VariableKind.Proportion),
             Code.ConflictingOptions,
             $"{Setting.OfCategory} takes categories and makes each row one person, so it does not go with "
                 + $"{Setting.Per}, {Setting.Populations}, {Setting.StandardErrors}, {Setting.Logarithms} or another {Setting.Kind}."

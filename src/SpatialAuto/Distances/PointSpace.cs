@@ -26,6 +26,9 @@ public sealed class PointSpace : Space
     /// <inheritdoc/>
     public override int Count => points.Length;
 
+    /// <summary>Whether the areas are points, rather than the centers of shapes.</summary>
+    internal bool ArePoints { get; private init; }
+
     internal override double Extent => FromChord(tree.Value.Diagonal);
 
     /// <summary>Takes points; for great circles x is the longitude and y the latitude.</summary>
@@ -51,7 +54,7 @@ public sealed class PointSpace : Space
         var centers = new Point3[shapes.Count];
         for (int area = 0; area < centers.Length; area++)
             centers[area] = Center(shapes, area, metric);
-        return new(centers, metric);
+        return new(centers, metric) { ArePoints = shapes.HasPoints };
     }
 
     /// <inheritdoc/>
@@ -62,7 +65,7 @@ public sealed class PointSpace : Space
     public override Space Subset(ReadOnlySpan<int> areas)
     {
         Require.Indices(areas, Count);
-        return new PointSpace(Vectors.Pick<Point3>(points, areas), Metric);
+        return new PointSpace(Vectors.Pick<Point3>(points, areas), Metric) { ArePoints = ArePoints };
     }
 
     internal override bool AreAtOnePlace(int first, int second) => points[first] == points[second];
@@ -99,6 +102,18 @@ public sealed class PointSpace : Space
     }
 
     internal Point3 PointAt(int area) => points[area];
+
+    /// <summary>An area's x and y, or its longitude and latitude.</summary>
+    internal Vertex CoordinatesOf(int area)
+    {
+        // The way to the sphere and back leaves rounding beyond this many decimals of a degree.
+        const int Decimals = 9;
+        Point3 point = points[area];
+        if (Metric == Metric.Euclidean)
+            return new(point.X, point.Y);
+        static double Degrees(double across, double along) => Math.Round(180 * double.Atan2Pi(across, along), Decimals);
+        return new(Degrees(point.Y, point.X), Degrees(point.Z, double.Hypot(point.X, point.Y)));
+    }
 
     /// <summary>The straight line through the sphere, which orders pairs as the great circle does.</summary>
     internal double ToChord(double distance) =>

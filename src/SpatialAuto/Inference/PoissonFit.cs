@@ -62,7 +62,9 @@ public sealed class PoissonFit
 
         Column culprit = covariates[Vectors.Range(covariates.Count).MaxBy(term => Math.Abs(Vectors.Dot(SlopeRecipe(terms, term), step)))];
         Message cause = counts.Events.Contains(0)
-            ? Message.Of($"separates the areas with no events from the others, so its effect is infinite. Leave it out, or merge its categories.")
+            ? Message.Of(
+                $"separates the areas with no events from the others, so its effect is infinite. Leave it out, or merge its categories."
+            )
             : Message.Of($"is too extreme in some areas. Leave it out, or take its logarithm.");
         throw new SpatialDataException(Code.NotConverged, $"The Poisson regression does not converge: '{culprit.Name:@column}' {cause}");
     }

@@ -84,7 +84,8 @@ public record TestOptions : RunOptions
     {
         get;
         init =>
-            field = value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of comparisons must be at least 1.");
+            field =
+                value >= 1 ? value : throw new InvalidOptionException(Code.InvalidOption, $"The number of comparisons must be at least 1.");
     } = 1;
 
     /// <summary>What a p-value must fall below to pass on its own.</summary>

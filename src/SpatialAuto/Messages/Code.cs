@@ -74,6 +74,7 @@ internal enum Code
     SizeTrend,
     SpaceSkipped,
     StackedShapes,
+    StepSkipped,
     SwappedAxes,
     TestChosen,
     TestNotApplicable,

@@ -11,7 +11,10 @@ internal sealed class AreaCounts
     {
         InvalidOptionException.ThrowUnless(
             sample
-                is { Input: InputKind.OneColumn, Variable: { Per: not null, Populations: null, StandardErrors: null, HasResiduals: false } },
+                is {
+                    Input: InputKind.OneColumn,
+                    Variable: { Per: not null, Populations: null, StandardErrors: null, HasResiduals: false }
+                },
             Code.ConflictingOptions,
             $"Rates need counts as the value and {Setting.Per} for their population or expected counts. {Setting.Covariates} need a Poisson {Setting.Regression}."
         );
@@ -19,9 +22,15 @@ internal sealed class AreaCounts
         counts = sample.Models.Counts();
         counts.RequireSimulable(TestMethod.Poisson);
         if (AreProportions && !counts.AreSharesOfPeople)
-            throw new SpatialDataException(Code.InvalidValue, $"A proportion needs whole populations. Give {Setting.Kind.To(VariableKind.Events)}.");
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"A proportion needs whole populations. Give {Setting.Kind.To(VariableKind.Events)}."
+            );
         if (Observed.Length < FewestAreas)
-            throw new SpatialDataException(Code.TooFewAreas, $"Rates need at least {FewestAreas} areas; there are {Observed.Length:@count}.");
+            throw new SpatialDataException(
+                Code.TooFewAreas,
+                $"Rates need at least {FewestAreas} areas; there are {Observed.Length:@count}."
+            );
         if (!(counts.OverallRate > 0))
             throw new SpatialDataException(Code.ConstantValues, $"There are no events, so there are no rates to compare.");
         if (AreProportions && counts.OverallRate == 1)
@@ -44,7 +53,8 @@ internal sealed class AreaCounts
 
     /// <summary>Whether these areas leave anything to vary.</summary>
     public bool CanBeFitted(int[] areas) =>
-        Array.Exists(areas, area => Observed[area] > 0) && (!AreProportions || Array.Exists(areas, area => Observed[area] < Denominators[area]));
+        Array.Exists(areas, area => Observed[area] > 0)
+        && (!AreProportions || Array.Exists(areas, area => Observed[area] < Denominators[area]));
 
     public RiskModel Fit(int[] areas, RiskModel? earlier, CancellationToken cancellation)
     {

@@ -29,7 +29,11 @@ internal static class NoiseEvenness
             return 1;
 
         // The upper tail of F, as an incomplete beta function.
-        return SpecialFunctions.BetaRegularized((scores.Length - blocks.Count) / 2.0, (blocks.Count - 1) / 2.0, within / (within + between));
+        return SpecialFunctions.BetaRegularized(
+            (scores.Length - blocks.Count) / 2.0,
+            (blocks.Count - 1) / 2.0,
+            within / (within + between)
+        );
     }
 
     private static double[] DistancesFromMedian(double[] scores)

@@ -35,8 +35,13 @@ internal sealed class RegionFigures
     /// <summary>The value of each area that remains: a plain rate, even if its score was tested.</summary>
     public double[] Values => values;
 
+    /// <summary>What the values are pooled by: their denominators, or their precisions.</summary>
+    public double[] Weights => weights;
+
+    public bool AreRates => areRates;
+
     /// <summary>What an area adds to a total beyond the map's level.</summary>
-    public double Excess(int position) => weights[position] * (values[position] - overall);
+    private double Excess(int position) => weights[position] * (values[position] - overall);
 
     /// <summary>The figures of some areas, given by their positions among those that remain.</summary>
     public PooledFigures Pool(int[] positions)
@@ -45,7 +50,12 @@ internal sealed class RegionFigures
         double total = areRates
             ? positions.Sum(position => sample.Variable.Values.Span[sample.Areas[position]])
             : positions.Sum(position => weights[position] * values[position]);
-        return new(areRates ? total : null, areRates ? overall * weight : null, haveRatios ? total / weight / overall : null, total / weight);
+        return new(
+            areRates ? total : null,
+            areRates ? overall * weight : null,
+            haveRatios ? total / weight / overall : null,
+            total / weight
+        );
     }
 
     /// <summary>The region with its figures.</summary>
@@ -55,7 +65,10 @@ internal sealed class RegionFigures
         PooledFigures pooled = Pool(positions);
         int sign = region.Direction == ScanDirection.High ? 1 : -1;
         RegionDissent Dissent() =>
-            new(positions.Count(position => sign * Excess(position) > 0), sample.Areas[positions.MinBy(position => sign * Excess(position))]);
+            new(
+                positions.Count(position => sign * Excess(position) > 0),
+                sample.Areas[positions.MinBy(position => sign * Excess(position))]
+            );
         return region with
         {
             Observed = pooled.Observed,

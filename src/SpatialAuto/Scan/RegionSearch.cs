@@ -30,8 +30,13 @@ internal static class RegionSearch
                     best[center] = BestAround(windows.Centers[center], statistic);
             }
         );
+        return WithoutOverlaps(best, RadixSort.Order(Array.ConvertAll(best, window => -Math.Round(window.Statistic, SameDigits))));
+    }
+
+    private static IEnumerable<FoundWindow> WithoutOverlaps(FoundWindow[] best, int[] order)
+    {
         bool[] isTaken = new bool[best.Length];
-        foreach (int center in RadixSort.Order(Array.ConvertAll(best, window => -Math.Round(window.Statistic, SameDigits))))
+        foreach (int center in order)
         {
             FoundWindow window = best[center];
             if (window.Statistic <= 0 || window.Slots.Any(slot => isTaken[slot]))

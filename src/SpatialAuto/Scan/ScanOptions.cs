@@ -30,6 +30,7 @@ public sealed record ScanOptions : TestOptions
         MaxShare = same.MaxShare;
         MaxAreas = same.MaxAreas;
         ByLinks = same.ByLinks;
+        StopsEarly = same.StopsEarly;
     }
 
     /// <summary>The tests that a scan has.</summary>
@@ -81,4 +82,7 @@ public sealed record ScanOptions : TestOptions
 
     /// <summary>Whether windows grow by the links of the weights even though there are distances.</summary>
     public bool ByLinks { get; init; }
+
+    /// <summary>Whether an automatic number of draws stops at 999 when more could not change the conclusion.</summary>
+    internal bool StopsEarly { get; init; }
 }

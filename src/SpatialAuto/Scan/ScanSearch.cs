@@ -24,17 +24,25 @@ internal sealed class ScanSearch
 
         bool isQuick = windows.Count + (long)WindowsPerAreaDrawn * areaOfSlot.Length <= MostWindowsForFinerP;
         Draws =
-            options.GivenPermutations ?? Math.Max(isQuick ? TestOptions.DefaultPermutations : FewerDraws, options.FewestDrawsToPass(sides: 1));
-        double[] maxima = ScanMaxima.Draw(windows, statistic, options with { Permutations = Draws });
+            options.GivenPermutations
+            ?? Math.Max(isQuick ? TestOptions.DefaultPermutations : FewerDraws, options.FewestDrawsToPass(sides: 1));
+        IEnumerable<FoundWindow> found = RegionSearch.Disjoint(windows, statistic, options);
+        double P(FoundWindow window, double[] among) =>
+            Tails.Among(window.Statistic, among, statistic.Tolerance * window.Statistic).Greater;
+        bool mayStop = options is { StopsEarly: true, GivenPermutations: null } && Draws > FewerDraws;
+        double[] maxima = ScanMaxima.Draw(windows, statistic, options with { Permutations = mayStop ? FewerDraws : Draws });
+        if (mayStop && found.Take(1).Any(best => IsInDoubt(P(best, maxima), options)))
+            maxima = ScanMaxima.Draw(windows, statistic, options with { Permutations = Draws });
+        Draws = maxima.Length;
         ScanRegion Test(FoundWindow window) =>
             new()
             {
                 Areas = Require.Frozen(window.Slots.Select(slot => sample.Areas[areaOfSlot[slot]])),
                 Direction = window.IsHigh ? ScanDirection.High : ScanDirection.Low,
                 Statistic = window.Statistic,
-                P = Tails.Among(window.Statistic, maxima, statistic.Tolerance * window.Statistic).Greater,
+                P = P(window, maxima),
             };
-        IEnumerable<ScanRegion> regions = RegionSearch.Disjoint(windows, statistic, options).Select(Test);
+        IEnumerable<ScanRegion> regions = found.Select(Test);
         Regions = [.. regions.TakeWhile((region, index) => index == 0 || region.P < options.Alpha)];
     }
 
@@ -43,6 +51,15 @@ internal sealed class ScanSearch
 
     /// <summary>Whether the random maps allowed for noise that differs by region.</summary>
     public bool FlipsSigns { get; }
+
+    /// <summary>Whether a p-value from the first draws lies within Monte Carlo error of a level that it will be compared with.</summary>
+    private static bool IsInDoubt(double p, ScanOptions options)
+    {
+        const double Deviations = 3;
+        const double Step = 1.0 / (FewerDraws + 1);
+        bool IsNear(double level) => Math.Abs(p - level) <= Deviations * Math.Sqrt(level * Step) + Step;
+        return IsNear(options.Alpha) || IsNear(options.StrictestLevel);
+    }
 
     private void NoteUnevenNoise(double p, ScanOptions options)
     {

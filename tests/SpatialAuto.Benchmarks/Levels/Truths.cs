@@ -91,7 +91,9 @@ internal static class Truths
             "regional-mild" => map.Region.Select(new("x", RegionalNoise(map, random, _ => 1, width: 1.5))),
             "regional-skewed" => map.Region.Select(new("x", RegionalNoise(map, random, _ => 1, skewed: true))),
             "regional-trend" => ScatteredTrend(map, random, RegionalNoise(map, random, _ => 1)),
-            "near-poisson" => map.OfCounts(Each((people, _) => Poisson.Sample(random, LogNormal.Sample(random, 0, 0.2) * 3 * people / median))),
+            "near-poisson" => map.OfCounts(
+                Each((people, _) => Poisson.Sample(random, LogNormal.Sample(random, 0, 0.2) * 3 * people / median))
+            ),
             "overdispersed" => map.OfCounts(
                 Each((people, raised) => Poisson.Sample(random, MildRisk(random) * (1 + 1.5 * raised) * CommonEvents * people / median))
             ),
@@ -175,7 +177,13 @@ internal static class Truths
     }
 
     /// <summary>Noise with a mean of 0 that is wider in the quarter of the map that is nearest to a random area.</summary>
-    private static double[] RegionalNoise(StudyMap map, Random random, Func<double, double> deviation, double width = 3, bool skewed = false)
+    private static double[] RegionalNoise(
+        StudyMap map,
+        Random random,
+        Func<double, double> deviation,
+        double width = 3,
+        bool skewed = false
+    )
     {
         int center = random.Next(map.Count);
         HashSet<int> noisy = [.. Enumerable.Range(0, map.Count).OrderBy(area => map.Places.Distance(center, area)).Take(map.Count / 4)];

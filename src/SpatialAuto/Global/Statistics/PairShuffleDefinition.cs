@@ -8,7 +8,8 @@ internal abstract class PairShuffleDefinition : GlobalDefinition
     public override string Remark =>
         "The shuffles of bivariate Moran and Lee's L test only \"no spatial pattern\": two unrelated maps that are each smooth often fail them.";
 
-    public override string NoVerdict(Alternative alternative) => $"show no {SideOf(alternative, "positive ", "negative ")}joint spatial pattern beyond chance";
+    public override string NoVerdict(Alternative alternative) =>
+        $"show no {SideOf(alternative, "positive ", "negative ")}joint spatial pattern beyond chance";
 
     public override string Verdict(bool positive) => $"have a {(positive ? "higher" : "lower")} {Name} than shuffled maps";
 }

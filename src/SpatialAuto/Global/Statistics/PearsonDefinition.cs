@@ -19,7 +19,8 @@ internal sealed class PearsonDefinition : GlobalDefinition
 
     public override bool Concludes => true;
 
-    public override string NoVerdict(Alternative alternative) => $"are no more {SideOf(alternative, "positively ", "negatively ")}related than two unrelated maps as smooth as these can be";
+    public override string NoVerdict(Alternative alternative) =>
+        $"are no more {SideOf(alternative, "positively ", "negatively ")}related than two unrelated maps as smooth as these can be";
 
     public override string Verdict(bool positive) => $"are related: where one is high, the other tends to be {(positive ? "high" : "low")}";
 

@@ -34,7 +34,10 @@ internal sealed class CountModelChecks
         string direction = varyLess ? "less" : "more";
         return
         [
-            new(model, Assumption.Dispersion, dispersionP, $"the counts vary {direction} than one common risk would make them") { IsOverdispersion = !varyLess },
+            new(model, Assumption.Dispersion, dispersionP, $"the counts vary {direction} than one common risk would make them")
+            {
+                IsOverdispersion = !varyLess,
+            },
             new(model, Assumption.Shape, checks.OutlierP(), "a count is an outlier"),
             new(model, Assumption.ConstantMean, checks.TrendP(), "the risk changes with size"),
         ];

@@ -117,6 +117,6 @@ internal sealed class StagedDraws
         double[] adjusted = MultipleTesting.AdjustPresent(p, options.Adjustment);
 
         // A one-sided p of a half or more belongs to an area in the other tail.
-        return Array.FindAll(open, area => !IsSettled(area) && adjusted[area] >= options.Alpha / 2 && p[area] < 0.5);
+        return Array.FindAll(open, area => !IsSettled(area) && adjusted[area] >= options.StrictestLevel / 2 && p[area] < 0.5);
     }
 }

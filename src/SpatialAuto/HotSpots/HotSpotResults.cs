@@ -1,0 +1,108 @@
+using System.Globalization;
+using NetTopologySuite.Geometries;
+
+namespace SpatialAuto;
+
+/// <summary>The whole answer for one variable: whether it is clustered, its hot and cold spots, and the tests behind them.</summary>
+public sealed class HotSpotResults
+{
+    private readonly SpotTests tests;
+    private bool? idsAreRowNumbers;
+
+    internal HotSpotResults(SpotTests tests, IEnumerable<HotSpot> spots, SpotSurface surface)
+    {
+        this.tests = tests;
+        Spots = Require.Frozen(spots);
+        Scans = Require.Frozen(tests.Scans);
+        Surface = surface;
+    }
+
+    /// <summary>The variable, with its islands.</summary>
+    public StudySample Sample => tests.Sample;
+
+    /// <summary>The options that it ran with.</summary>
+    public HotSpotOptions Options => tests.Options;
+
+    /// <summary>The hot spots and then the cold ones, each the strongest first.</summary>
+    public IReadOnlyList<HotSpot> Spots { get; }
+
+    /// <summary>What spots are compared with: the map's pooled rate or weighted mean, without the pull of a few wild values.</summary>
+    public double MapValue => Surface.Level;
+
+    /// <summary>The test of Moran's I for the whole map.</summary>
+    public TestResult Global => tests.Global;
+
+    /// <summary>The local test of Moran's I. Its clusters count only where the global test or a scan bears them out.</summary>
+    public LocalResults Local => tests.Local;
+
+    /// <summary>The scan of the whole map, and then any of the other side without the first spots. Empty if no window fits the map.</summary>
+    public IReadOnlyList<ScanResults> Scans { get; }
+
+    /// <summary>For whole counts, each area's expected count and the outliers; otherwise null.</summary>
+    public RateResults? Rates => tests.Rates;
+
+    /// <summary>Whether the global test finds neighbors more alike than chance would make them.</summary>
+    public bool IsClustered => tests.IsClustered;
+
+    internal SpotSurface Surface { get; }
+
+    /// <summary>Whether the areas are points that have no shape.</summary>
+    internal bool ArePoints => Sample.Places?.Value is PointSpace { ArePoints: true };
+
+    private bool IdsAreRowNumbers => idsAreRowNumbers ??= Sample.Ids.Index().All(id => id.Item == Invariant($"{id.Index + 1}"));
+
+    /// <summary>Whether there is any spot. Its p-value is Bonferroni's over the kinds of finding that ran.</summary>
+    public Conclusion Conclude() => Conclude(Spots.SelectMany(spot => spot.Findings), Spots.Count > 0);
+
+    /// <summary>For each of the sample's ids, its spot's position in <see cref="Spots"/>, or null.</summary>
+    public int?[] SpotOfEachArea()
+    {
+        int?[] spots = new int?[Sample.Ids.Count];
+        foreach ((int index, HotSpot spot) in Spots.Index())
+        {
+            foreach (int area in spot.Areas)
+                spots[area] = index;
+        }
+        return spots;
+    }
+
+    /// <summary>One shape for each spot: its polygons dissolved, its lines together, or a polygon around its points.</summary>
+    /// <param name="shapes">The shapes of all the sample's ids.</param>
+    /// <exception cref="SpatialDataException">The shapes are not one for each id.</exception>
+    public IReadOnlyList<Geometry> Outlines(IReadOnlyList<Geometry> shapes)
+    {
+        Vectors.RequireLength(Require.NotNull(shapes).Count, Sample.Ids.Count, "shapes");
+        var dissolver = new SpotShapes(ShapeList.From(shapes), Sample, tests.Links);
+        return Require.Frozen(Spots.Select(dissolver.Of));
+    }
+
+    /// <summary>The label or id of a spot's first area. A point whose id is only its row's number goes by its coordinates.</summary>
+    internal string NameOf(HotSpot spot, IReadOnlyList<string>? labels)
+    {
+        if (labels?[spot.Areas[0]] is { Length: > 0 } label)
+            return label;
+        return ArePoints && IdsAreRowNumbers ? CoordinatesOf(spot) : spot.Ids[0];
+    }
+
+    /// <summary>With seven digits, which place a point to about ten meters in degrees, and to one in meters.</summary>
+    internal static string CoordinatesOf(HotSpot spot)
+    {
+        static string Brief(double? value) =>
+            double.Parse(Invariant($"{value:g7}"), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture);
+        return $"({Brief(spot.X)}, {Brief(spot.Y)})";
+    }
+
+    /// <summary>The conclusion if only these findings count.</summary>
+    internal Conclusion Conclude(IEnumerable<SpotFinding> findings, bool standsOut)
+    {
+        // A finding that led to no spot cannot decide.
+        double unfounded = Math.Max(
+            Options.Alpha,
+            Scans.SelectMany(scan => scan.Regions.Take(1)).Select(region => region.P).FirstOrDefault(1)
+        );
+        double least = findings.Select(finding => finding.P).DefaultIfEmpty(unfounded).Min();
+        TestMethod test = Scans.Count > 0 ? Scans[0].Test : Local.Test;
+        TestChoice? choice = Scans.Count > 0 ? Scans[0].Choice : Local.Choice;
+        return new(test, standsOut ? Verdict.StandsOut : Verdict.NoPattern, Math.Min(1, tests.KindsOfFinding * least), choice);
+    }
+}
