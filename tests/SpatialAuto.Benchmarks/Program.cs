@@ -55,6 +55,15 @@ switch (args)
     case ["scan-power", var data, var map, var maps]:
         ScanTables.Power(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
         return 0;
+    case ["spots", var data, var map, var maps, .. var hardship]:
+        SpotTables.Outlines(data, map, int.Parse(maps, CultureInfo.InvariantCulture), string.Concat(hardship));
+        return 0;
+    case ["spot-levels", var data, var map, var maps, .. var truths]:
+        SpotTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), truths);
+        return 0;
+    case ["spot-scattered", var data, var maps]:
+        SpotTables.Scattered(data, int.Parse(maps, CultureInfo.InvariantCulture));
+        return 0;
     case ["outliers", var data, var map, var maps]:
         ScanTables.Outliers(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
         return 0;
@@ -69,5 +78,6 @@ switch (args)
         );
         Console.Error.WriteLine("       scattered DATA MAPS | scan-scattered DATA MAPS | scan-levels DATA MAP MAPS [TRUTHS]");
         Console.Error.WriteLine("       scan-power DATA MAP MAPS | outliers DATA MAP MAPS");
+        Console.Error.WriteLine("       spots DATA MAP MAPS [wild|dense] | spot-levels DATA MAP MAPS [TRUTHS] | spot-scattered DATA MAPS");
         return 2;
 }

@@ -23,10 +23,12 @@ internal sealed class SpotTests
         Local = local ?? LocalAnalysis.Run(linked, new(Noting(NotesOfLocal)) { Test = TestMethod.Auto });
         Global = global ?? TestWholeMap(linked);
         if (local is null && linked.TrendIn is { } trendIn && Local.Test.IsRanked())
+        {
             options.Note(
                 Code.SizeTrend,
                 $"'{given.Variable.Name:@variable}': the values have a trend with {trendIn}, and hot spots keep it."
             );
+        }
 
         Sample = given.WithIslands?.Invoke() ?? given;
         Links = SpotLinks.Of(Sample, linked, options);

@@ -22,15 +22,19 @@ internal sealed class AreaCounts
         counts = sample.Models.Counts();
         counts.RequireSimulable(TestMethod.Poisson);
         if (AreProportions && !counts.AreSharesOfPeople)
+        {
             throw new SpatialDataException(
                 Code.InvalidValue,
                 $"A proportion needs whole populations. Give {Setting.Kind.To(VariableKind.Events)}."
             );
+        }
         if (Observed.Length < FewestAreas)
+        {
             throw new SpatialDataException(
                 Code.TooFewAreas,
                 $"Rates need at least {FewestAreas} areas; there are {Observed.Length:@count}."
             );
+        }
         if (!(counts.OverallRate > 0))
             throw new SpatialDataException(Code.ConstantValues, $"There are no events, so there are no rates to compare.");
         if (AreProportions && counts.OverallRate == 1)

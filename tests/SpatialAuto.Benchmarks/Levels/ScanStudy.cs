@@ -52,7 +52,7 @@ internal static class ScanStudy
         return [.. Enumerable.Range(0, map.Count).Select(inside.Contains)];
     }
 
-    private static Variable Scatter(Variable variable, Random random)
+    public static Variable Scatter(Variable variable, Random random)
     {
         int[] sources = [.. Enumerable.Range(0, variable.Values.Length)];
         random.Shuffle(sources);

@@ -208,7 +208,7 @@ internal static class Truths
         return values;
     }
 
-    private static Column SmoothColumn(StudyMap map, Random random)
+    public static Column SmoothColumn(StudyMap map, Random random)
     {
         double[] values = [.. map.Populations.Select(_ => Normal.Sample(random, 0, 1))];
         for (int pass = 0; pass < 5; pass++)
