@@ -38,7 +38,7 @@ public class OutputTests : FileTest
         AreaMap points = MapFile.Read(Folder.Write("p.csv", "id,x,y\na,0,0\nb,1,0\nc,2,0\nd,3.5,1\n"), "id", new() { X = "x", Y = "y" });
         string path = Folder.At("first.gpkg");
         ResultTables.Local(points.Ids, [("v", LocalMoran.ExactTest([1, 2, 4, 3], Contiguity.RookGrid(4, 1)))]).WriteMap(path, points);
-        using (var database = GeoPackageTable.Open(path, Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite))
+        using (var database = SqliteFile.Open(path, Microsoft.Data.Sqlite.SqliteOpenMode.ReadWrite))
         {
             using var command = database.CreateCommand();
             command.CommandText =

@@ -125,6 +125,34 @@ public sealed class ParquetPeerTests : FileTest
         Assert.All(map.Geometries, shape => Assert.True(new WKTReader().Read(wkt).EqualsTopologically(shape), shape.AsText()));
     }
 
+    [Theory]
+    [
+        InlineData("M", -1, "1969-12"),
+        InlineData("M", 605, "2020-06"),
+        InlineData("Q-DEC", 201, "2020Q2"),
+        InlineData("D", 18_414, "2020-06-01")
+    ]
+    public void PandasPeriodsReadAsPandasPrintsThem(string unit, int count, string period) =>
+        Assert.Equal([period], Texts(WithPandasNote($"{count}::bigint", $"\"numpy_type\": \"period[{unit}]\""), "t"));
+
+    [Fact]
+    public void OtherPeriodsAreRefusedByName() =>
+        Check.Refused(() => WithPandasNote("2630::bigint", "\"numpy_type\": \"period[W-SUN]\"").Column("t"), "periods of the kind W-SUN");
+
+    [Theory]
+    [
+        InlineData("+09:00", "2020-01-02", 0),
+        InlineData("-03:30", "2020-01-01T11:30:00", 0),
+        InlineData("Nowhere/Known", "2020-01-01T15:00:00", 1)
+    ]
+    public void TimesAreInTheirZoneOrSaidToBeInUtc(string zone, string time, int notes)
+    {
+        Table table = WithPandasNote("'2020-01-01 15:00:00+00'::timestamptz", $"\"metadata\": {{\"timezone\": \"{zone}\"}}");
+        Assert.Empty(Notices);
+        Assert.Equal([time], Texts(table, "t"));
+        Assert.Equal(notes, Notices.Count(notice => notice.Code == "time-zone"));
+    }
+
     [Fact]
     public void DuckDbReadsWhatIsWritten()
     {
@@ -138,6 +166,13 @@ public sealed class ParquetPeerTests : FileTest
             rows.Zip(map.Geometries),
             pair => Assert.True(new WKTReader().Read((string)pair.First[2]).EqualsTopologically(pair.Second))
         );
+    }
+
+    private Table WithPandasNote(string value, string note)
+    {
+        string pandas = $$"""{"columns": [{"name": "t", {{note}} }]}""";
+        Query($"copy (select {value} as t) to '{Folder.At("t.parquet")}' (kv_metadata {{pandas: '{pandas}'}})");
+        return Table.Read(Folder.At("t.parquet"), Listening);
     }
 
     private static List<object[]> Query(string sql)

@@ -53,6 +53,30 @@ public sealed class RasterPeerTests : FileTest
     }
 
     [ProgramTheory("gdal_translate")]
+    [InlineData(2, ""), InlineData(3, ""), InlineData(4, ""), InlineData(5, ""), InlineData(4, "-of COG -co COMPRESS=ZSTD")]
+    [InlineData(2, "-co ALPHA=YES"), InlineData(4, "-colorinterp_4 alpha"), InlineData(4, "-co PHOTOMETRIC=RGB -co ALPHA=YES")]
+    [InlineData(4, "-colorinterp undefined,undefined,undefined,undefined"), InlineData(5, "-co PHOTOMETRIC=RGB")]
+    [InlineData(4, "-colorinterp red,green,blue,undefined -co PROFILE=BASELINE")]
+    public void ABandIsAMaskJustWhereGdalTakesItForOne(int bands, string options)
+    {
+        const int Cells = Columns * Rows;
+        WriteSource(250, signed: false, bands);
+        Gdal("gdal_translate", $"-q -ot Byte {options} source.bin r.tif");
+        bool hasAlpha = Gdal("gdalinfo", "r.tif").Contains("PER_DATASET ALPHA", StringComparison.Ordinal);
+        Gdal("gdal_translate", "-q -of ENVI -ot Float64 -co INTERLEAVE=BSQ r.tif read.bin");
+        double[][] stored = [.. MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(Folder.At("read.bin"))).ToArray().Chunk(Cells)];
+        IEnumerable<double[]> expected = hasAlpha
+            ? stored[..^1].Select(band => band.Where((_, cell) => stored[^1][cell] > 0).ToArray())
+            : stored;
+        Assert.Equal(expected, Map(Folder.At("r.tif"), id: null).Attributes.Columns.Select(column => column.Numbers()));
+        Assert.Equal(hasAlpha, Said.Contains($"-colorinterp_{bands} undefined", StringComparison.Ordinal));
+        if (!hasAlpha)
+            return;
+        Gdal("gdal_translate", $"-q -colorinterp_{bands} undefined r.tif out.tif");
+        Assert.Equal(stored, MapFile.Read(Folder.At("out.tif")).Attributes.Columns.Select(column => column.Numbers()));
+    }
+
+    [ProgramTheory("gdal_translate")]
     [InlineData("-ot Byte -co COMPRESS=JPEG r.tif", "JPEG"), InlineData("-co COMPRESS=LERC r.tif", "LERC")]
     [InlineData("-ot CFloat32 r.tif", "64-bit samples"), InlineData("-ot Byte -co NBITS=4 r.tif", "4-bit samples")]
     [InlineData("-of netCDF r.nc", "netCDF"), InlineData("-of HFA r.img", "Erdas Imagine")]
@@ -75,15 +99,15 @@ public sealed class RasterPeerTests : FileTest
     }
 
     /// <summary>The first rows are zero, so that a sparse file leaves them out.</summary>
-    private double[] WriteSource(int largest, bool signed)
+    private double[] WriteSource(int largest, bool signed, int bands = Bands)
     {
         var random = new Random(1);
         double Draw() => (1 + largest * random.NextDouble()) * (signed && random.Next(2) == 0 ? -1 : 1);
-        double[] values = [.. Enumerable.Range(0, Bands * Columns * Rows).Select(cell => cell / Columns % Rows < 17 ? 0 : Draw())];
+        double[] values = [.. Enumerable.Range(0, bands * Columns * Rows).Select(cell => cell / Columns % Rows < 17 ? 0 : Draw())];
         Folder.Write("source.bin", MemoryMarshal.AsBytes(values.AsSpan()).ToArray());
         Folder.Write(
             "source.hdr",
-            $"ENVI\nsamples = {Columns}\nlines = {Rows}\nbands = {Bands}\ndata type = 5\ninterleave = bsq\nbyte order = 0\n"
+            $"ENVI\nsamples = {Columns}\nlines = {Rows}\nbands = {bands}\ndata type = 5\ninterleave = bsq\nbyte order = 0\n"
         );
         return values;
     }

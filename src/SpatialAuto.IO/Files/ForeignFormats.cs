@@ -5,6 +5,13 @@ internal static class ForeignFormats
 {
     public static void Refuse(ReadOnlySpan<byte> bytes, string path)
     {
+        if (StatisticsProgram(bytes) is { } program)
+        {
+            throw new SpatialDataException(
+                Code.UnsupportedFormat,
+                $"{path:@file} is a data file of {program:@format}, which is not read. Export it from there as CSV."
+            );
+        }
         string name = Path.GetFileName(path);
         string raster = $"gdal_translate {name} out.tif";
         string variable = $"gdal_translate NETCDF:{name}:VARIABLE out.tif";
@@ -32,4 +39,17 @@ internal static class ForeignFormats
             );
         }
     }
+
+    private static string? StatisticsProgram(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            // Up to Stata 12: the format's number, the byte order, and then 1 and 0.
+            [>= 102 and <= 115, 1 or 2, 1, 0, ..] => "Stata",
+            _ when bytes.StartsWith("<stata_dta>"u8) => "Stata",
+            _ when bytes.StartsWith("$FL2@(#)"u8) || bytes.StartsWith("$FL3@(#)"u8) => "SPSS",
+            [0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0xC2, 0xEA, 0x81, 0x60, ..] => "SAS",
+            _ when bytes.StartsWith("HEADER RECORD*******LIB"u8) => "SAS",
+            _ when bytes.StartsWith("X\n\0\0\0"u8) || bytes.StartsWith("RDX2\n"u8) || bytes.StartsWith("RDX3\n"u8) => "R",
+            _ => null,
+        };
 }

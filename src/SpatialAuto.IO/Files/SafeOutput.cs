@@ -109,7 +109,7 @@ public static class SafeOutput
     }
 
     /// <summary>The full path, with links followed at every level.</summary>
-    private static string Resolve(string path)
+    internal static string Resolve(string path)
     {
         var file = new FileInfo(path);
         try

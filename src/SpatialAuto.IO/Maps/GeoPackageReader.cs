@@ -8,37 +8,29 @@ internal static class GeoPackageReader
     private const string Format = "GeoPackage";
 
     public static MapRecords Read(string path, MapOptions options) =>
-        InputFile.Guard(
+        InputFile.Guard(path, Format, () => SqliteFile.Read(path, database => ReadLayer(database, path, options)));
+
+    private static MapRecords ReadLayer(SqliteConnection database, string path, MapOptions options)
+    {
+        string[] layers = GeoPackageTable.TableNames(database, "'features'", options.Layer);
+        if (layers.Length == 0 || options.Layer is not null)
+            layers = GeoPackageTable.TableNames(database, "'features', 'attributes'", options.Layer);
+        string name = InputFile.ChooseLayer(layers, layer => layer, options.Layer, path);
+        (Table attributes, object[]? cells) = GeoPackageTable.Read(database, name, path, options.Table);
+        if (cells is null)
+            return new(null, attributes, null, Format) { IsTable = true };
+        BuiltShapes built = BuiltShapes.Of(
             path,
-            Format,
-            () =>
-            {
-                using SqliteConnection database = GeoPackageTable.Open(path, SqliteOpenMode.ReadOnly);
-                string[] layers = GeoPackageTable.TableNames(database, "'features'");
-                if (layers.Length == 0 || options.Layer is not null)
-                    layers = GeoPackageTable.TableNames(database, "'features', 'attributes'");
-                string name = InputFile.ChooseLayer(layers, layer => layer, options.Layer, path);
-                (Table attributes, object[]? cells) = GeoPackageTable.Read(database, name, path, options.Table);
-                if (cells is null)
-                    return new MapRecords(null, attributes, null, Format) { IsTable = true };
-                BuiltShapes built = BuiltShapes.Of(
-                    path,
-                    cells.Length,
-                    1024,
-                    options.Table,
-                    (builder, record) => Add(builder, cells[record], record)
-                );
-                return new MapRecords(
-                    built.Shapes,
-                    attributes,
-                    built.Shapes is null ? null : SystemOf(database, name, built.Shapes),
-                    Format
-                )
-                {
-                    WhyNoShapes = built.Problem,
-                };
-            }
+            cells.Length,
+            1024,
+            options.Table,
+            (builder, record) => Add(builder, cells[record], record)
         );
+        return new(built.Shapes, attributes, built.Shapes is null ? null : SystemOf(database, name, built.Shapes), Format)
+        {
+            WhyNoShapes = built.Problem,
+        };
+    }
 
     private static CoordinateSystem? SystemOf(SqliteConnection database, string layer, ShapeList shapes)
     {

@@ -97,25 +97,11 @@ public static class MapFile
         if (options.X is null || options.Y is null)
             return records;
 
-        double[] x = records.Attributes.Column(options.X).Numbers();
-        double[] y = records.Attributes.Column(options.Y).Numbers();
         return records with
         {
             Crs = null,
             Raster = null,
-            Shapes = BuiltShapes
-                .Of(
-                    path,
-                    x.Length,
-                    x.Length,
-                    options.Table,
-                    (builder, row) =>
-                    {
-                        if (!double.IsNaN(x[row] + y[row]))
-                            builder.AddPoint(new(x[row], y[row]));
-                    }
-                )
-                .Shapes,
+            Shapes = TablePoints.Read(records.Attributes.Column(options.X), records.Attributes.Column(options.Y), path, options.Table),
         };
     }
 

@@ -24,7 +24,7 @@ internal static class GeoPackageWriter
 
     public static void Write(ResultLayer layer, string path, string name)
     {
-        using SqliteConnection database = GeoPackageTable.Open(path, SqliteOpenMode.ReadWriteCreate);
+        using SqliteConnection database = SqliteFile.Open(Path.GetFullPath(path), SqliteOpenMode.ReadWriteCreate);
         void Execute(string sql, params object?[] values)
         {
             using SqliteCommand command = Command(database, sql, values.Length);

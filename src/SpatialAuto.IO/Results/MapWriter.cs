@@ -21,6 +21,13 @@ internal static class MapWriter
                     + $"Write {(crs.ProjJson is null ? ".tif" : ".parquet")} to keep it."
             );
         }
+        if (extension == ".gpkg" && layer.Crs is { Wkt: null, Epsg: null, EsriCode: { } code })
+        {
+            options.Warn(
+                Code.CoordinateSystemLost,
+                $"{path:@file} gets only the code ESRI:{code} with no definition, so GDAL and QGIS will find no system in it. Write .geojson to keep it."
+            );
+        }
         CancellationToken cancellation = options.CancellationToken;
         switch (extension)
         {

@@ -22,7 +22,8 @@ internal static class ShapefileWriter
         {
             layer.Options.Warn(
                 Code.CoordinateSystemLost,
-                $"{path:@file} gets no .prj, since the input gives only the code {register}:{code}. Write .gpkg or .geojson to keep it."
+                $"{path:@file} gets no .prj, since the input gives only the code {register}:{code}. "
+                    + $"Write {(layer.Crs.Epsg is null ? "" : ".gpkg or ")}.geojson to keep it."
             );
         }
 

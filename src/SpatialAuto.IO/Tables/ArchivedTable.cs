@@ -23,7 +23,7 @@ internal static class ArchivedTable
                     );
                 }
                 if (Has("[Content_Types].xml") || Has("xl/workbook.xml"))
-                    return WorkbookReader.Read(StrictWorkbook.Checked(archive, path) ?? bytes, path, options);
+                    return WorkbookReader.Read(WorkbookMends.Apply(archive, path, options.CancellationToken), path, options);
                 return ReadEntry(archive, path, options);
             }
         );

@@ -9,6 +9,9 @@ internal readonly record struct Cell(string Text, bool IsNumber = false)
 
     public static Cell Of(double number) => new(number.ToString(CultureInfo.InvariantCulture), IsNumber: true);
 
+    public static Cell Of(DateTime time) =>
+        new(time.ToString(time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture));
+
     /// <summary>A number stored as digits. One with an exponent is written out, so that an id reads 37001 rather than 3.7001e+004.</summary>
     public static Cell OfNumeral(string text) =>
         text.AsSpan().ContainsAny('e', 'E')
@@ -30,8 +33,17 @@ internal sealed record ColumnSource(string[] Labels, Func<int, Cell> Cell)
     /// <summary>A quicker way to just the number of NaNs in <see cref="PlainNumbers"/>.</summary>
     public Func<int?>? PlainGaps { get; init; }
 
-    /// <summary>What a missing mark's number becomes in this column, which may round or scale what it stores.</summary>
-    public Func<double, double>? AsStored { get; init; }
+    /// <summary>Rounds a number to the precision of this column, so that the 0.1 of an option equals the 0.1 of a cell.</summary>
+    public Func<double, double> AsStored { get; init; } = number => number;
+
+    /// <summary>What a stored number becomes in the cells, if they are scaled.</summary>
+    public Func<double, double>? Scaled { get; init; }
+
+    /// <summary>Says what there is to say of the cells. A column that is never used stays silent.</summary>
+    public Action? OnFirstUse { get; init; }
+
+    /// <summary>Is told the rows that are read as amounts, each of which counts.</summary>
+    public Action<int[]>? OnAmounts { get; init; }
 
     /// <summary>A column that is stored as numbers, with NaN for the missing.</summary>
     public static ColumnSource OfNumbers(string name, double[] values) =>

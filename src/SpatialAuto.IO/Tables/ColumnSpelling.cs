@@ -18,6 +18,8 @@ internal sealed class ColumnSpelling
     public ColumnSpelling(TableColumn column)
     {
         this.column = column;
+        bool storesSmallIntegers = false;
+        bool storesFractions = false;
         for (int row = 0; row < column.Table.RowCount; row++)
         {
             Cell cell = column.Source.Cell(row);
@@ -26,6 +28,8 @@ internal sealed class ColumnSpelling
             if (TableColumn.Stored(cell) is { } stored)
             {
                 hasStoredNumbers |= stored != 0;
+                storesSmallIntegers |= double.IsInteger(stored) && Math.Abs(stored) < 1000;
+                storesFractions |= !double.IsInteger(stored);
                 continue;
             }
             if (NumberText.PlainDecimals(cell.Text) is { } decimals and not 3)
@@ -50,6 +54,9 @@ internal sealed class ColumnSpelling
             else
                 hasTwoWayComma = true;
         }
+
+        // A stored 950 casts the same doubt on the text 1.234 as a written one, unless the column has fractions anyway.
+        hasBareIntegers |= storesSmallIntegers && !storesFractions;
     }
 
     public char? ProvenMark =>

@@ -3,7 +3,7 @@ using CsvHelper;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Reads comma-, semicolon-, tab- and bar-separated text, and R's tables.</summary>
+/// <summary>Reads comma-, semicolon-, tab-, bar- and blank-separated text, and R's tables.</summary>
 internal static class DelimitedReader
 {
     private const int SampleRows = 200;
@@ -36,7 +36,17 @@ internal static class DelimitedReader
             firstByte is null || delimiter == ' '
                 ? null
                 : DelimitedBytes.TrySplit(bytes, firstByte.Value, delimiter, options.CancellationToken);
-        rows ??= Parse(firstByte is null ? text : TextEncodings.Decode(bytes, path, options).Text, delimiter, path, options);
+        CellParting parting = CellParting.Delimiter;
+        if (rows is null)
+        {
+            string whole = firstByte is null ? text : TextEncodings.Decode(bytes, path, options).Text;
+            rows = Parse(whole, delimiter, path, options);
+            if (delimiter == ' ' && BlankSeparated.IfAligned(whole, rows, options.CancellationToken) is { } aligned)
+            {
+                rows = aligned;
+                parting = CellParting.Blanks;
+            }
+        }
         rows.RemoveRange(0, hint is null ? 0 : 1);
         if (options.HeaderRow != 0 && HasRowNames(rows, text, delimiter))
         {
@@ -47,7 +57,7 @@ internal static class DelimitedReader
             );
         }
         rows = EurostatLayout.Unpack(rows, path, options);
-        var layout = new SheetLayout(rows, path, options, mayBeRagged: false);
+        var layout = new SheetLayout(rows, path, options, parting);
         return new(path, layout.Lines.Length, layout.Columns, options)
         {
             Encoding = encoding.WebName,
@@ -63,18 +73,9 @@ internal static class DelimitedReader
         string text = TextEncodings.Decode(bytes, path, new()).Text;
         char delimiter = Detect(text, path);
         IEnumerable<SheetRow> rows =
-            text.Contains(delimiter) && delimiter != ' '
-                ? Parse(text, delimiter, path, new())
-                : text.Split('\n').Select((line, index) => new SheetRow(index + 1, Words(line)));
+            text.Contains(delimiter) && delimiter != ' ' ? Parse(text, delimiter, path, new()) : BlankSeparated.Rows(text);
         return [.. rows.Where(row => row.Filled > 0)];
     }
-
-    /// <summary>What lies between quotes is one word, spaces and all.</summary>
-    private static string[] Words(string line) =>
-        [
-            .. line.Split('"')
-                .SelectMany((part, index) => index % 2 == 1 ? [part] : part.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)),
-        ];
 
     /// <summary>The full parser, for any quoting.</summary>
     public static List<SheetRow> Parse(string text, char delimiter, string path, TableOptions options)
@@ -94,11 +95,12 @@ internal static class DelimitedReader
     private static char Detect(string text, string path)
     {
         string sample = text[..Math.Min(text.Length, SampleLength)];
+        int spacedRows = BlankSeparated.TableRows([.. BlankSeparated.Rows(sample).Take(SampleRows)]);
         (char Delimiter, int Rows) best = (',', 0);
         foreach (char delimiter in "\t;|,")
         {
             // The comma wins by default, so it need not be tried without a rival.
-            if (!sample.Contains(delimiter) || (delimiter == ',' && best.Rows == 0))
+            if (!sample.Contains(delimiter) || (delimiter == ',' && best.Rows + spacedRows == 0))
                 continue;
             Dictionary<int, int> rowsByWidth = [];
             foreach (SheetRow row in Rows(sample, delimiter, path, strict: false).Take(SampleRows))
@@ -109,6 +111,10 @@ internal static class DelimitedReader
                     best = (delimiter, rows);
             }
         }
+
+        // Commas may be decimal marks between blanks. Any other delimiter yields only if it leaves most rows whole.
+        if (spacedRows > (best.Delimiter == ',' ? best.Rows : 2 * best.Rows))
+            return ' ';
 
         // R's write.table separates quoted names by spaces.
         bool isSpaced = sample.StartsWith('"') && sample.Split('\n', 2)[0].Contains("\" \"", StringComparison.Ordinal);

@@ -10,29 +10,27 @@ internal static class GeoPackageTable
     public static Table ReadAttributes(string path, TableOptions options)
     {
         InputFile.RequireExists(path);
-        return InputFile.Guard(
-            path,
-            "GeoPackage",
-            () =>
+        Table ReadChosen(SqliteConnection database)
+        {
+            string[] names = TableNames(database, "'features', 'attributes'", options.Sheet);
+            if (Array.FindAll(names, name => options.Sheet is null || name == options.Sheet) is not [var chosen])
             {
-                using SqliteConnection database = Open(path, SqliteOpenMode.ReadOnly);
-                string[] names = TableNames(database, "'features', 'attributes'");
-                if (Array.FindAll(names, name => options.Sheet is null || name == options.Sheet) is not [var chosen])
-                {
-                    throw new SpatialDataException(
-                        Code.UnknownLayer,
-                        $"{path:@file} has no single table to read. Choose with {Setting.Sheet}: {Phrase.List(names, 30):@names}."
-                    );
-                }
-                return Read(database, chosen, path, options).Attributes;
+                throw new SpatialDataException(
+                    Code.UnknownLayer,
+                    $"{path:@file} has no single table to read. Choose with {Setting.Sheet}: {Phrase.List(names, 30):@names}."
+                );
             }
-        );
+            return Read(database, chosen, path, options).Attributes;
+        }
+        return InputFile.Guard(path, "GeoPackage", () => SqliteFile.Read(path, ReadChosen));
     }
 
-    public static string[] TableNames(SqliteConnection database, string kinds) =>
+    /// <summary>QGIS lists its table of styles among the data. That counts only if it is asked for.</summary>
+    public static string[] TableNames(SqliteConnection database, string kinds, string? wanted) =>
         [
             .. Query(database, $"SELECT table_name FROM gpkg_contents WHERE data_type IN ({kinds}) ORDER BY table_name", out _)
-                .Select(row => (string)row[0]),
+                .Select(row => (string)row[0])
+                .Where(name => name != "layer_styles" || name == wanted),
         ];
 
     /// <summary>A table's attributes, and its cells of shapes if it has any.</summary>
@@ -44,29 +42,21 @@ internal static class GeoPackageTable
             ? Query(database, "SELECT table_name, column_name FROM gpkg_geometry_columns", out _).Find(row => name.Equals(row[0]))?[1]
                 as string
             : null;
+        CheckSize(database, name, path);
         List<object[]> rows = Query(database, $"SELECT * FROM {Quote(name)}", out string[] names, options.CancellationToken);
         int shapeColumn = Array.FindIndex(names, column => column.Equals(shapeName, StringComparison.OrdinalIgnoreCase));
-        static Cell CellOf(object value) =>
-            new(CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""), value is long or double);
+        HashSet<object> floats =
+        [
+            .. Query(database, $"PRAGMA table_info({Quote(name)})", out _).Where(row => "FLOAT".Equals(row[2])).Select(row => row[1]),
+        ];
         IEnumerable<ColumnSource> columns = Enumerable
             .Range(0, names.Length)
             .Where(column => column != shapeColumn)
-            .Select(column => new ColumnSource([names[column]], row => CellOf(rows[row][column])));
-        return (new(path, rows.Count, columns, options), shapeColumn < 0 ? null : [.. rows.Select(row => row[shapeColumn])]);
-    }
-
-    public static SqliteConnection Open(string path, SqliteOpenMode mode)
-    {
-        var database = new SqliteConnection(
-            new SqliteConnectionStringBuilder
+            .Select(column => new ColumnSource([names[column]], row => CellOf(rows[row][column]))
             {
-                DataSource = Path.GetFullPath(path),
-                Mode = mode,
-                Pooling = false,
-            }.ToString()
-        );
-        database.Open();
-        return database;
+                AsStored = number => floats.Contains(names[column]) && HoldsSingles(rows, column) ? (float)number : number,
+            });
+        return (new(path, rows.Count, columns, options), shapeColumn < 0 ? null : [.. rows.Select(row => row[shapeColumn])]);
     }
 
     public static string Quote(string name) => $"\"{name.Replace("\"", "\"\"", StringComparison.Ordinal)}\"";
@@ -86,4 +76,26 @@ internal static class GeoPackageTable
         }
         return rows;
     }
+
+    /// <summary>Counts before anything is kept, since a view in a small file can have any number of rows.</summary>
+    private static void CheckSize(SqliteConnection database, string name, string path)
+    {
+        Query(database, $"SELECT * FROM {Quote(name)} LIMIT 0", out string[] names);
+        long limit = Math.Min(Limits.Areas, SheetRow.MaxCells / names.Length);
+        if (Query(database, Invariant($"SELECT 1 FROM {Quote(name)} LIMIT 1 OFFSET {limit}"), out _).Count == 0)
+            return;
+        throw new SpatialDataException(
+            Code.LimitExceeded,
+            $"{path:@file}: '{name:@name}' has more rows than the limit of {limit:@limit:N0} for its {Phrase.Count(names.Length, "column")}. Save a part of it."
+        );
+    }
+
+    private static Cell CellOf(object value) =>
+        value is byte[]
+            ? new("(binary data)")
+            : new(CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""), value is long or double);
+
+    /// <summary>SQLite keeps a FLOAT column as doubles. Some programs declare that type for real doubles, so the values must agree.</summary>
+    private static bool HoldsSingles(List<object[]> rows, int column) =>
+        rows.TrueForAll(row => row[column] is not double number || (float)number == number);
 }

@@ -6,8 +6,8 @@ namespace SpatialAuto.IO;
 /// <param name="Values">What it is compared with. A row may equal any of several.</param>
 internal sealed record RowFilter(TableColumn Column, string Relation, IReadOnlyList<string> Values)
 {
-    private readonly HashSet<string> keys = [.. Values.Select(CellText.IdKey)];
-    private readonly double? limit = NumberText.Read(Values[0], '.');
+    private readonly HashSet<string> keys = [.. Values.Concat(Values.Select(value => AsInCells(Column, value))).Select(CellText.IdKey)];
+    private readonly double? limit = NumberText.Read(AsInCells(Column, Values[0]), '.');
 
     public bool IsEquality => Relation == "=";
 
@@ -85,6 +85,15 @@ internal sealed record RowFilter(TableColumn Column, string Relation, IReadOnlyL
             $"{Setting.Where} takes COL=VALUE or COL!=VALUE, or a limit such as COL>=5, not '{condition:@value}'."
         );
         return (condition[..sign], condition.Substring(sign, equals == sign + 1 ? 2 : 1));
+    }
+
+    /// <summary>In single precision, 0.1 is 0.100000001 and so would lie beyond itself.</summary>
+    private static string AsInCells(TableColumn column, string value)
+    {
+        if (NumberText.Read(value, '.') is not { } number || column.Source.Scaled is not null)
+            return value;
+        double stored = column.Source.AsStored(number);
+        return stored == number || !double.IsFinite(stored) ? value : Cell.Of(stored).Text;
     }
 
     private static bool IsDate(string text) =>

@@ -1,5 +1,18 @@
 namespace SpatialAuto.IO;
 
+/// <summary>What parts the cells of a row, and so what a short row means.</summary>
+internal enum CellParting
+{
+    /// <summary>A worksheet's columns. A row ends at its last filled cell.</summary>
+    Grid,
+
+    /// <summary>A delimiter. A short row most likely lacks its last cells.</summary>
+    Delimiter,
+
+    /// <summary>Runs of blanks. A short row may lack any cell.</summary>
+    Blanks,
+}
+
 /// <summary>Finds the table among title lines, one or more header rows, blank rows and footnotes.</summary>
 internal sealed class SheetLayout
 {
@@ -13,7 +26,7 @@ internal sealed class SheetLayout
     private readonly List<SheetRow> rows;
     private readonly Kind[] kinds;
 
-    public SheetLayout(List<SheetRow> all, string path, TableOptions options, bool mayBeRagged)
+    public SheetLayout(List<SheetRow> all, string path, TableOptions options, CellParting parting)
     {
         rows = all.FindAll(row => row.Filled > 0);
         if (options.HeaderRow == 0 && rows.Count > 0)
@@ -65,7 +78,7 @@ internal sealed class SheetLayout
                 $"{path:@file}: rows {headers[0].Line} to {headers[^1].Line} were read as the header; {Setting.HeaderRow} overrides that."
             );
         }
-        int footnotes = CountFootnotes(body, width, mayBeRagged);
+        int footnotes = CountFootnotes(body, width, parting);
         if (footnotes > 0)
         {
             options.Note(
@@ -79,11 +92,21 @@ internal sealed class SheetLayout
         Limits.CheckAreas(body.Count);
 
         int named = headers.Max(row => row.Extent);
-        if (!mayBeRagged)
+        if (parting == CellParting.Blanks && body.Find(row => row.Count < named) is { } narrow)
+        {
+            throw new SpatialDataException(
+                Code.RaggedRow,
+                $"{path:@file}, row {narrow.Line:@row}: {Phrase.Count(narrow.Count, "cell")} under a header of {named}, and blanks do not show "
+                    + $"which is absent. Write NA for a missing value, and quote any name that holds a blank."
+            );
+        }
+        if (parting != CellParting.Grid)
             CheckWidths(body, width, named, path, options);
         HeaderLines = [.. headers.Select(row => row.Line).Where(line => line > 0)];
         Lines = [.. body.Select(row => row.Line)];
-        Columns = NameColumns(headers, body, Math.Max(width, body.Max(row => row.Count)));
+        int fullWidth = Math.Max(width, body.Max(row => row.Count));
+        Positions = [.. Enumerable.Range(0, fullWidth).Where(column => IsUsed(headers, column) || IsUsed(body, column))];
+        Columns = NameColumns(headers, body, fullWidth, Positions);
     }
 
     private enum Kind
@@ -97,6 +120,9 @@ internal sealed class SheetLayout
     public int[] HeaderLines { get; }
     public int[] Lines { get; }
     public ColumnSource[] Columns { get; }
+
+    /// <summary>Where each of the columns stands in the rows. Empty ones are passed over.</summary>
+    public int[] Positions { get; }
 
     /// <summary>The first column in use, which usually holds the ids.</summary>
     private int KeyColumn => Math.Max(0, Array.FindIndex(kinds, kind => kind != Kind.Empty));
@@ -143,10 +169,8 @@ internal sealed class SheetLayout
         }
     }
 
-    private static ColumnSource[] NameColumns(List<SheetRow> headers, List<SheetRow> body, int width)
+    private static ColumnSource[] NameColumns(List<SheetRow> headers, List<SheetRow> body, int width, int[] used)
     {
-        int[] used = [.. Enumerable.Range(0, width).Where(column => IsUsed(headers, column) || IsUsed(body, column))];
-
         Func<int, string[], ColumnSource> source = SheetRow.ToColumns(body, width);
 
         // The names come from the row that tells the most columns apart; of equals, the first.
@@ -260,7 +284,7 @@ internal sealed class SheetLayout
     /// <summary>
     /// Final lines of prose: marked as notes, or without numbers and set off by a blank line, cut short or unlike the ids.
     /// </summary>
-    private int CountFootnotes(List<SheetRow> body, int width, bool mayBeRagged)
+    private int CountFootnotes(List<SheetRow> body, int width, CellParting parting)
     {
         int start = body.Count;
         bool Marked(SheetRow row) => row[KeyColumn].AsSpan().ContainsAny(":：※*") && !body[0][KeyColumn].AsSpan().ContainsAny(":：※*");
@@ -273,21 +297,24 @@ internal sealed class SheetLayout
             start--;
         }
 
-        for (; start < body.Count; start++)
+        bool StartsNotes(int index)
         {
-            SheetRow row = body[start];
+            SheetRow row = body[index];
             bool prose = row[KeyColumn].Contains(' ') || Surprises(row) > 0;
+            bool isCutShort = parting != CellParting.Grid && row.Count < width;
 
             // A row with an id like the others is data, however odd its other cells.
             bool hasId = kinds[KeyColumn] != Kind.Text && SamePattern(row[KeyColumn], body[0][KeyColumn]);
-            if (
-                Marked(row)
-                || (prose && !hasId && (AfterBlank(start) || (!mayBeRagged && row.Count < width) || kinds[KeyColumn] != Kind.Text))
-            )
-            {
-                break;
-            }
+            return Marked(row) || (prose && !hasId && (AfterBlank(index) || isCutShort || kinds[KeyColumn] != Kind.Text));
         }
+        bool StandsApart(int index) => body[index].Filled < body[0].Filled && (Marked(body[index]) || AfterBlank(index));
+        while (start < body.Count && !StartsNotes(start))
+            start++;
+
+        // Lines that outnumber the rest are data, unless they plainly stand apart from it.
+        bool outnumber = body.Count - start > start;
+        while (outnumber && start < body.Count && !(StartsNotes(start) && StandsApart(start)))
+            start++;
         return body.Count - start;
     }
 }

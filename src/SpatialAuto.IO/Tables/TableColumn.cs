@@ -6,6 +6,7 @@ namespace SpatialAuto.IO;
 public sealed class TableColumn
 {
     private bool? holdsTruths;
+    private bool wasUsed;
 
     internal TableColumn(Table table, ColumnSource source)
     {
@@ -27,7 +28,7 @@ public sealed class TableColumn
     internal Message AdviceOnGaps { get; private set; } = Message.Empty;
 
     /// <summary>A cell's text, trimmed.</summary>
-    public string Text(int row) => Source.Cell(Require.Index(row, Table.RowCount)).Text;
+    public string Text(int row) => Use().Cell(Require.Index(row, Table.RowCount)).Text;
 
     /// <summary>The cells as numbers, with NaN for the missing ones. A column of true and false is 1 and 0.</summary>
     /// <exception cref="SpatialDataException">A cell holds other text, or the decimal mark is ambiguous.</exception>
@@ -37,6 +38,7 @@ public sealed class TableColumn
     internal double[] Numbers(int[] rows)
     {
         Table.Options.CancellationToken.ThrowIfCancellationRequested();
+        Use().OnAmounts?.Invoke(rows);
         double[]? plain = PlainNumbers();
         double[] values = plain is not null ? Pick(plain, rows) : ReadWithCare(rows);
         MissingCodes.Warn(this, values);
@@ -45,6 +47,19 @@ public sealed class TableColumn
         AdviceOnGaps = MissingCodes.AdviceOnDashes(this, rows, values);
         Spelling.WarnOfDoubt();
         return values;
+    }
+
+    /// <summary>The cells as coordinates, which rows may share.</summary>
+    internal double[] Coordinates() => new TableColumn(Table, Use() with { OnFirstUse = null, OnAmounts = null }).Numbers();
+
+    private ColumnSource Use()
+    {
+        if (!wasUsed)
+        {
+            wasUsed = true;
+            Source.OnFirstUse?.Invoke();
+        }
+        return Source;
     }
 
     private static double[] Pick(double[] all, int[] rows)
@@ -78,7 +93,7 @@ public sealed class TableColumn
         return values;
     }
 
-    internal double Number(int row) => Number(Source.Cell(row), row);
+    internal double Number(int row) => Number(Use().Cell(row), row);
 
     private bool MayBePlain => Table.Options is { DecimalMark: not ',', MissingMarks.Count: 0, ZeroMarks.Count: 0 };
 
@@ -98,7 +113,13 @@ public sealed class TableColumn
 
     private double[] MissingNumbers => field ??= [.. Table.Options.MissingMarks.Select(StoredMark).OfType<double>()];
 
-    private double? StoredMark(string mark) => NumberText.Read(mark, '.') is { } number ? Source.AsStored?.Invoke(number) ?? number : null;
+    private double? StoredMark(string mark)
+    {
+        if (NumberText.Read(mark, '.') is not { } number)
+            return null;
+        double stored = Source.AsStored(number);
+        return Source.Scaled?.Invoke(stored) ?? stored;
+    }
 
     private bool IsZeroMark(string text) => Table.Options.ZeroMarks.Count > 0 && Table.Options.ZeroMarks.Contains(text);
 

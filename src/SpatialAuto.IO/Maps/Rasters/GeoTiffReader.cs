@@ -1,3 +1,4 @@
+using System.Text;
 using System.Xml.Linq;
 
 namespace SpatialAuto.IO;
@@ -7,6 +8,7 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
 {
     private const int SubfileType = 254;
     private const int ExtraSamples = 338;
+    private const int Overview = 1;
     private const int FullSizeMask = 4;
     private const short UserDefined = 32767;
     private const short PixelIsPoint = 2;
@@ -23,15 +25,25 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
     private static short? Key(GeoKeys? keys, short name) =>
         keys?.Directory.Chunk(4).Skip(1).FirstOrDefault(entry => entry is [var key, 0, 1, _] && key == name)?[3];
 
-    private static CoordinateSystem? SystemOf(GeoKeys? keys)
+    private static CoordinateSystem? SystemOf(GeoKeys? keys, ShapeList? shapes)
     {
-        if (Key(keys, TiffFile.ModelType) is not { } model)
+        const string EsriMark = "ESRI PE String = ";
+        const short Geographic = 2;
+        if (Key(keys, TiffFile.ModelType) is not { } model || keys is null)
             return null;
-        bool isGeographic = model == 2;
-        var system = new CoordinateSystem(null, null, isGeographic);
+
+        // ArcGIS calls the model user-defined, and puts well-known text in a citation.
+        string[] citations = Encoding.UTF8.GetString(keys.Texts).Split('|');
+        string? esriText = Array.Find(citations, text => text.StartsWith(EsriMark, StringComparison.Ordinal))?[EsriMark.Length..];
+        CoordinateSystem? described = shapes is null ? null : CoordinateSystem.Parse(esriText, shapes);
+        bool hasDegreesOnly = Key(keys, TiffFile.GeographicCode) is not null && Key(keys, TiffFile.ProjectedCode) is null;
+        bool isGeographic = model == UserDefined ? described?.IsGeographic ?? hasDegreesOnly : model == Geographic;
+        CoordinateSystem system = described?.IsGeographic == isGeographic ? described : new(null, null, isGeographic);
         short? code = Key(keys, isGeographic ? TiffFile.GeographicCode : TiffFile.ProjectedCode);
         return code is > 0 and < UserDefined ? system.WithCode("EPSG", code.Value) : system;
     }
+
+    private static bool IsPage(TiffDirectory image) => (image.Integer(SubfileType, 0) & (Overview | FullSizeMask)) == 0;
 
     private static void Blank(RasterBand band, double[] mask)
     {
@@ -55,6 +67,15 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
             );
         }
 
+        if (images.FindIndex(1, IsPage) is > 0 and var second)
+        {
+            options.Note(
+                Code.SheetChosen,
+                $"{path:@file} holds several images, and only the first is read. To take out the next: "
+                    + $"gdal_translate GTIFF_DIR:{second + 1}:{Path.GetFileName(path)} out.tif"
+            );
+        }
+
         MapRecords records = Raster.Records(
             path,
             image.Columns,
@@ -65,7 +86,7 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
         );
         return records with
         {
-            Crs = (records.Shapes is { } shapes ? CoordinateSystem.Parse(sidecars.System, shapes) : null) ?? SystemOf(keys),
+            Crs = (records.Shapes is { } shapes ? CoordinateSystem.Parse(sidecars.System, shapes) : null) ?? SystemOf(keys, records.Shapes),
         };
     }
 
@@ -97,17 +118,16 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
     {
         double? noData = tags.Text((int)TiffFile.NoData) is [_, ..] code ? RasterSidecars.Number(code) : null;
         XElement[] items = tags.Text((int)TiffFile.Metadata) is [_, ..] xml ? [.. RasterSidecars.ParseXml(xml).Elements("Item")] : [];
-        double? Item(string role, int band) =>
-            Array.Find(items, item => item.Attribute("role")?.Value == role && item.Attribute("sample")?.Value == Invariant($"{band}"))
-                is { } found
-                ? RasterSidecars.Number(found.Value)
-                : null;
+        string? Item(string role, int band) =>
+            Array
+                .Find(items, item => item.Attribute("role")?.Value == role && item.Attribute("sample")?.Value == Invariant($"{band}"))
+                ?.Value;
         RasterBand Describe(double[] values, int band) =>
             new(values)
             {
                 NoData = noData,
-                Scale = Item("scale", band) ?? 1,
-                Offset = Item("offset", band) ?? 0,
+                Scale = RasterSidecars.Number(Item("scale", band) ?? "1"),
+                Offset = RasterSidecars.Number(Item("offset", band) ?? "0"),
                 AsStored = image.AsStored,
             };
         RasterBand[] bands =
@@ -115,10 +135,14 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
             .. image.Bands(image.AsStored(noData ?? 0), options.CancellationToken).Select(Describe).Select(sidecars.Amend),
         ];
 
-        // A last band that is transparency marks the empty cells, and is no variable.
-        if (bands.Length > 1 && tags.Integers(ExtraSamples) is [.., 1 or 2])
+        // A last band that is transparency marks the empty cells, and is no variable. GDAL marks any fourth band of bytes so, and
+        // takes that back in its own metadata.
+        string? color = sidecars.ColorOf(bands.Length - 1) ?? Item("colorinterp", bands.Length - 1);
+        bool isAlpha = color?.Equals("Alpha", StringComparison.OrdinalIgnoreCase) ?? tags.Integers(ExtraSamples) is [.., 1 or 2];
+        if (bands.Length > 1 && isAlpha)
         {
             double[] alpha = bands[^1].Values;
+            MentionShades(alpha, bands.Length);
             bands = bands[..^1];
             Array.ForEach(bands, band => Blank(band, alpha));
         }
@@ -130,6 +154,18 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
         return bands;
     }
 
+    /// <summary>Transparency is mostly on or off, so a band with more values may be data that was marked by default.</summary>
+    private void MentionShades(double[] alpha, int band)
+    {
+        if (!alpha.Distinct().Skip(2).Any())
+            return;
+        options.Note(
+            Code.ColumnsSkipped,
+            $"{path:@file} marks band {band} as transparency, so it is no column, and cells where it is 0 are left out. If it holds data: "
+                + $"gdal_translate -colorinterp_{band} undefined {Path.GetFileName(path)} out.tif"
+        );
+    }
+
     /// <summary>One mask for all bands or one for each, from within the file or from beside it.</summary>
     private double[][]? Masks(TiffImage image)
     {
@@ -137,7 +173,8 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
             new TiffImage(directory, source) is var mask && (mask.Columns, mask.Rows) == (image.Columns, image.Rows)
                 ? mask.Bands(0, options.CancellationToken)
                 : throw new InvalidDataException("the mask does not have the size of the image.");
-        if (images.Skip(1).FirstOrDefault(other => other.Integer(SubfileType, 0) == FullSizeMask) is { } inner)
+        IEnumerable<TiffDirectory> companions = images.Skip(1).TakeWhile(other => !IsPage(other));
+        if (companions.FirstOrDefault(other => other.Integer(SubfileType, 0) == FullSizeMask) is { } inner)
             return Decode(inner, path);
         return sidecars.MaskPath is { } beside
             ? InputFile.Guard(beside, "mask", () => Decode(TiffDirectory.ReadAll(InputFile.Read(beside))[0], beside))

@@ -17,14 +17,22 @@ internal sealed record RasterBand(double[] Values)
     /// <summary>Puts NaN in the cells that hold the code for no data.</summary>
     public void BlankNoData()
     {
-        if (NoData is { } code)
-            Values.AsSpan().Replace(AsStored(code), double.NaN);
+        // A code this large is a type's limit, which is often written with only six or seven digits. No data lie near it.
+        const double Huge = 1e30;
+        const double SixDigits = 1e-5;
+        if (NoData is not { } code)
+            return;
+        Values.AsSpan().Replace(AsStored(code), double.NaN);
+        if (Math.Abs(code) < Huge)
+            return;
+        foreach (ref double value in Values.AsSpan())
+            value = Math.Abs(value / code - 1) < SixDigits ? double.NaN : value;
     }
 
     public ColumnSource ToColumn(string name, int[] cells, bool applyScale)
     {
         double Meant(double stored) => applyScale && IsScaled ? stored * Scale + Offset : stored;
         double[] values = Array.ConvertAll(cells, cell => Meant(Values[cell]) is var value && double.IsFinite(value) ? value : double.NaN);
-        return ColumnSource.OfNumbers(name, values) with { AsStored = mark => Meant(AsStored(mark)) };
+        return ColumnSource.OfNumbers(name, values) with { AsStored = AsStored, Scaled = applyScale && IsScaled ? Meant : null };
     }
 }

@@ -70,10 +70,7 @@ internal sealed class RasterSidecars
 
     public RasterBand Amend(RasterBand band, int index)
     {
-        XElement? entry = auxiliary
-            ?.Elements("PAMRasterBand")
-            .FirstOrDefault(entry => entry.Attribute("band")?.Value == Invariant($"{index + 1}"));
-        double? Given(string name) => entry?.Element(name) is { } element ? Guard(() => Number(element.Value)) : null;
+        double? Given(string name) => EntryOf(index)?.Element(name) is { } element ? Guard(() => Number(element.Value)) : null;
         return band with
         {
             NoData = Given("NoDataValue") ?? band.NoData,
@@ -81,6 +78,12 @@ internal sealed class RasterSidecars
             Offset = Given("Offset") ?? band.Offset,
         };
     }
+
+    /// <summary>What a band stands for in a picture, such as Red or Alpha.</summary>
+    public string? ColorOf(int index) => EntryOf(index)?.Element("ColorInterp")?.Value;
+
+    private XElement? EntryOf(int index) =>
+        auxiliary?.Elements("PAMRasterBand").FirstOrDefault(entry => entry.Attribute("band")?.Value == Invariant($"{index + 1}"));
 
     private static double[] Numbers(string list) => Array.ConvertAll(list.Split(','), Number);
 

@@ -30,7 +30,7 @@ internal static class TiffCodecs
             throw Damaged();
     }
 
-    private static InvalidDataException Damaged() => new("a part of its image is damaged or cut off.");
+    public static InvalidDataException Damaged() => new("a part of its image is damaged or cut off.");
 
     private static int CopyWhatFits(ReadOnlySpan<byte> source, Span<byte> target)
     {

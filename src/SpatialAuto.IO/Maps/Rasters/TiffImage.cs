@@ -6,8 +6,8 @@ namespace SpatialAuto.IO;
 /// <summary>Decodes one image of a TIFF file, in strips or tiles, with its bands together or apart.</summary>
 internal sealed class TiffImage
 {
-    // No compression that is read packs real data tighter, so a larger image is a damaged header.
-    private const int LargestRatio = 4_000;
+    // ZSTD packs the tightest, with 4 bytes for a run of 128 KB. A block that claims more cannot be whole.
+    private const int LargestRatio = 32_768;
 
     private const int ImageWidth = 256;
     private const int ImageLength = 257;
@@ -28,6 +28,7 @@ internal sealed class TiffImage
     private const int SampleFormat = 339;
 
     private readonly TiffDirectory tags;
+    private readonly string path;
     private readonly int bandCount;
     private readonly int bits;
     private readonly Kind kind;
@@ -37,6 +38,7 @@ internal sealed class TiffImage
     public TiffImage(TiffDirectory tags, string path)
     {
         this.tags = tags;
+        this.path = path;
         bandCount = (int)Math.Min(tags.Integer(SamplesPerPixel, 1), int.MaxValue);
         Raster.CheckSize(tags.Integer(ImageWidth, 0), tags.Integer(ImageLength, 0), bandCount, path);
         Columns = (int)tags.Integer(ImageWidth, 0);
@@ -92,9 +94,8 @@ internal sealed class TiffImage
         bool isTiled = tags.Has(TileWidth);
         long width = isTiled ? tags.Integer(TileWidth, 0) : Columns;
         long height = isTiled ? tags.Integer(TileLength, 0) : Math.Min(tags.Integer(RowsPerStrip, Rows), Rows);
-        double claimed = (double)Math.Max(Columns, width) * Math.Max(Rows, height) * bandCount * Math.Max(1, bits / 8);
-        if (width < 1 || height < 1 || claimed > (double)LargestRatio * tags.File.Length)
-            throw new InvalidDataException("it is too short for the image that it declares.");
+        if (width < 1 || height < 1)
+            throw new InvalidDataException("its parts have no size.");
 
         int together = tags.Integer(PlanarConfiguration, 1) == BandsApart ? 1 : bandCount;
         long across = (Columns + width - 1) / width;
@@ -106,13 +107,26 @@ internal sealed class TiffImage
             throw new InvalidDataException("it lists too few parts for its image.");
 
         int rowSize = checked((int)((width * together * bits + 7) / 8));
-        byte[] buffer = new byte[checked((int)(rowSize * height))];
+        int UsedRows(int block) => (int)Math.Min(height, Rows - block % perBand / across * height);
+        long largestBlock = 0;
+        for (int block = 0; block < blocks; block++)
+        {
+            if (lengths[block] == 0)
+                continue;
+            long size = (long)UsedRows(block) * rowSize;
+            if (size > (long)LargestRatio * tags.Slice(offsets[block], lengths[block]).Length)
+                throw TiffCodecs.Damaged();
+            largestBlock = Math.Max(largestBlock, size);
+        }
+        InputFile.CheckSize(largestBlock, $"A block of {path}, unpacked,");
+
+        byte[] buffer = new byte[largestBlock];
         double[][] bands = [.. Enumerable.Range(0, bandCount).Select(_ => new double[Columns * Rows])];
         for (int block = 0; block < blocks; block++)
         {
             int left = (int)(block % across * width);
             int top = (int)(block % perBand / across * height);
-            int usedRows = (int)Math.Min(height, Rows - top);
+            int usedRows = UsedRows(block);
             int usedSamples = (int)Math.Min(width, Columns - left) * together;
             int firstBand = (int)(block / perBand);
             bool isAbsent = lengths[block] == 0;
@@ -121,7 +135,7 @@ internal sealed class TiffImage
             for (int row = 0; row < usedRows; row++)
             {
                 cancellation.ThrowIfCancellationRequested();
-                Span<byte> samples = buffer.AsSpan(row * rowSize, rowSize);
+                Span<byte> samples = isAbsent ? [] : buffer.AsSpan(row * rowSize, rowSize);
                 Restore(samples, together);
                 int firstCell = (top + row) * Columns + left;
                 for (int sample = 0; sample < usedSamples; sample++)

@@ -6,7 +6,7 @@ namespace SpatialAuto.IO;
 /// <summary>Reads the pages of one column in one row group.</summary>
 /// <param name="leaf">The column.</param>
 /// <param name="codec">Its compression.</param>
-/// <param name="plausible">Refuses a declared size that the file could not hold.</param>
+/// <param name="plausible">Refuses a declared size beyond the limit.</param>
 /// <param name="cancellation">Checked at each page.</param>
 internal sealed class ParquetChunk(ParquetLeaf leaf, ParquetCodec codec, Func<long, int> plausible, CancellationToken cancellation)
 {

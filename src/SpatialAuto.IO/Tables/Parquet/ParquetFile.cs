@@ -10,8 +10,8 @@ internal sealed class ParquetFile
 {
     private const int MostDepth = 64;
 
-    // Runs and dictionaries pack tightly, but a whole file never this tightly.
-    private const int MostPerByte = 1_000;
+    // ZSTD packs a constant at most 32,768 to one. This keeps a small file from claiming gigabytes.
+    private const int MostPerByte = 50_000;
 
     private readonly byte[] bytes;
     private readonly CancellationToken cancellation;
@@ -62,10 +62,18 @@ internal sealed class ParquetFile
     private IEnumerable<(long Rows, ThriftStruct Description)> ChunksOf(ParquetLeaf leaf) =>
         groups.Where(group => group.Rows > 0).Select(group => (group.Rows, group.Chunks[positions[leaf]]));
 
-    private int Plausible(long count) =>
-        count >= 0 && count <= Math.Min((long)MostPerByte * bytes.Length, InputFile.MaxBytes)
+    private int Plausible(long count)
+    {
+        if (count < 0)
+            throw new InvalidDataException("it declares a negative size.");
+        long limit = Math.Min((long)MostPerByte * bytes.Length, InputFile.MaxBytes);
+        return count <= limit
             ? (int)count
-            : throw new InvalidDataException("it is too short for the rows that it declares.");
+            : throw new SpatialDataException(
+                Code.LimitExceeded,
+                $"{Path:@file} unpacks to {count:N0} rows or bytes in one column; the limit for a file of its size is {limit:@limit:N0}. Save it as CSV."
+            );
+    }
 
     private ByteCursor From(long offset) =>
         offset >= 0 && offset <= bytes.Length ? new(bytes.AsMemory((int)offset)) : throw new InvalidDataException("it is cut off.");

@@ -83,6 +83,9 @@ internal sealed record ParquetLeaf(string[] Path, ThriftStruct Element, int Most
             _ => 1_000_000_000,
         };
 
+    /// <summary>Whether timestamps are moments in UTC, and not what a local clock showed.</summary>
+    public bool IsInUtc => Logical?.Child(8)?.Optional(1) == 1;
+
     /// <summary>The coordinate system of a native geometry; none means WGS 84.</summary>
     public string? GeometrySystem => (Logical?.Child(17) ?? Logical?.Child(18))?.Text(1);
 
