@@ -15,7 +15,7 @@ internal static partial class CellFormat
 
     public static Cell Read(IExcelDataReader reader, int column)
     {
-        string Format() => reader.GetNumberFormatString(column) ?? "";
+        string Format() => reader.GetNumberFormatString(column, CultureInfo.InvariantCulture) ?? "";
         return reader.GetValue(column) switch
         {
             // An error such as #N/A also comes as null.

@@ -35,10 +35,10 @@ internal sealed class Worksheet
     {
         // Nothing but a header is left.
         if (rows.Count < 2 && uncalculated.Count > 0)
-            throw new SpatialDataException(
-                Code.UncalculatedFormulas,
-                Uncalculated(Message.Of($"{path:@file}"), [.. uncalculated.Select(cell => cell.Line)])
-            );
+        {
+            int[] lines = [.. uncalculated.Select(cell => cell.Line)];
+            throw new SpatialDataException(Code.UncalculatedFormulas, Uncalculated($"{path:@file}", lines));
+        }
         var layout = new SheetLayout(rows, path, options, CellParting.Grid);
         IEnumerable<ColumnSource> columns = layout.Columns.Zip(
             layout.Positions,
@@ -60,7 +60,7 @@ internal sealed class Worksheet
 
     private static Message Uncalculated(Message place, int[] lines) =>
         $"{place}: {Phrase.Count(lines.Length, "formula"):@count} from row {lines[0]:@row} on had no saved value, and counted as empty. "
-        + $"Open the workbook in a spreadsheet, recalculate all cells, and save it.";
+        + $"Open the workbook in a spreadsheet, recalculate all cells (in LibreOffice, Ctrl+Shift+F9), and save it.";
 
     private void WarnOfFormulas(string column, int position, int headerLine)
     {
