@@ -17,12 +17,12 @@ internal static class App
 {
     public static readonly Verb[] Verbs =
     [
+        ReportCommand.Verb,
+        HotSpotsCommand.Verb,
         GlobalCommand.Verb,
         LocalCommand.Verb,
-        HotSpotsCommand.Verb,
         ScanCommand.Verb,
         RatesCommand.Verb,
-        ReportCommand.Verb,
         BoundsCommand.Verb,
         WeightsCommand.Verb,
         CorrelogramCommand.Verb,
@@ -44,9 +44,10 @@ internal static class App
             writer.Write(string.Concat(Completion.For(Completion.LineFromShell(), Verbs).Select(word => word + "\n")));
             return ExitCode.Done;
         }
+        string[]? asReport = Shorthand.AsReport(args, Verbs);
         ParseResult parsed;
         lock (Root)
-            parsed = Root.Parse(args.Length == 0 ? ["--help"] : args);
+            parsed = Root.Parse(args.Length == 0 ? ["--help"] : asReport ?? args);
         Verb? verb = Array.Find(Verbs, candidate => candidate.Name == parsed.CommandResult.Command.Name);
         if (parsed.Action is HelpAction || (verb is null && parsed.Errors.Count == 0 && parsed.Action is not null))
         {
@@ -55,6 +56,7 @@ internal static class App
         }
 
         var messages = new Messages(streams, quiet: parsed.Errors.Count == 0 && parsed.GetResult(OutputFlags.Quiet) is { Implicit: false });
+        messages.Lacking = Lacking(verb);
         string? logPath = null;
         ExitCode outcome = Attempt(
             verb,
@@ -68,11 +70,13 @@ internal static class App
                 messages.WithoutFolders = invocation.WithoutFolders;
                 if (invocation.Has(ValueFlags.Label))
                     messages.AwaitNames();
+                if (asReport is not null && !ValueFlags.AnyGiven(invocation))
+                {
+                    ColumnList.Write(invocation, args, streams.Output);
+                    return ExitCode.Done;
+                }
                 using (streams.AnnouncesWaits ? messages.WatchTheClock() : null)
-                    verb.Run(invocation);
-                return messages.HasErrors ? ExitCode.UnusableData
-                    : invocation.FoundSignificant && invocation.Has(TestFlags.FailIfSignificant) ? ExitCode.Significant
-                    : ExitCode.Done;
+                    return Execute(verb, invocation);
             }
         );
         if (logPath is null)
@@ -84,10 +88,37 @@ internal static class App
             messages,
             () =>
             {
-                SafeOutput.Write(logPath, stream => NoticeLog.Write(stream, messages.LogSoFar()), CancellationToken.None);
+                SafeOutput.Write(logPath, stream => NoticeLog.Write(stream, messages.LogSoFar(), messages.Lacking), CancellationToken.None);
                 return outcome;
             }
         );
+    }
+
+    private static ExitCode Execute(Verb verb, Invocation call)
+    {
+        try
+        {
+            verb.Run(call);
+        }
+        finally
+        {
+            call.Messages.ShowRepeats();
+        }
+        if (call.Messages.HasErrors)
+            return ExitCode.UnusableData;
+        return call.Gate.Fires() ? ExitCode.Significant : ExitCode.Done;
+    }
+
+    /// <summary>Of the two ways to test categories, those that a command does not have.</summary>
+    private static HashSet<string> Lacking(Verb? verb)
+    {
+        Option[] options = verb?.Options ?? [];
+        HashSet<string> lacking = [];
+        if (!Array.Exists(options, option => option.Name == "--stat"))
+            lacking.Add("Statistic");
+        if (!options.Contains(ValueFlags.Category))
+            lacking.Add("Variable.OfCategory");
+        return lacking;
     }
 
     private static ExitCode Attempt(Verb? verb, Messages messages, Func<ExitCode> work)
@@ -161,9 +192,14 @@ internal static class App
                 parsed.Tokens.Where(token => token.Type == System.CommandLine.Parsing.TokenType.Argument).Select(token => token.Value)
             )
             .FirstOrDefault(token => token.StartsWith("--", StringComparison.Ordinal));
-        return verb is not null && stray is not null ? $"'{stray}' is not an option of {verb.Name}."
-            : verb is not null || parsed.Tokens.Count == 0 ? parsed.Errors[0].Message
-            : $"'{parsed.Tokens[0].Value}' is not a command. Use one of: {string.Join(", ", Verbs.Select(known => known.Name))}.";
+        if (verb is not null && stray is not null)
+            return $"'{stray}' is not an option of {verb.Name}.";
+        if (verb is not null || parsed.Tokens.Count == 0)
+            return parsed.Errors[0].Message;
+        string word = parsed.Tokens[0].Value;
+        return Shorthand.Meant(word) is { } meant
+            ? $"'{word}' is not a command. For that, run `spatialauto {meant}`."
+            : $"'{word}' is not a command. Name a map, or one of: {string.Join(", ", Verbs.Select(known => known.Name))}.";
     }
 
     private static void ShowHelpOrVersion(ParseResult parsed, Verb? verb, StandardStreams streams)

@@ -8,9 +8,28 @@ internal static class Help
     private const int Width = 100;
     private const int Indent = 28;
 
+    // Positions among the sections.
+    private const int UsualSection = 0;
+    private const int TestSection = 2;
+
+    private static readonly string[] AlwaysUsual =
+    [
+        "--value",
+        "--per",
+        "--population",
+        "--data",
+        "--id",
+        "--x",
+        "--y",
+        "--label",
+        "--test",
+        "--out",
+    ];
+
     private static (string Title, Option[] Options)[] Sections =>
         [
-            ("What to test", [.. ValueFlags.All, ValueFlags.With, ValueFlags.Above, ValueFlags.Label]),
+            ("Usual options", []),
+            ("What to test", [.. ValueFlags.All, ValueFlags.Category, ValueFlags.With, ValueFlags.Above, ValueFlags.Label]),
             ("The test", TestFlags.All),
             ("Files and joins", [.. InputFlags.All.Except(InputFlags.Reading), InputFlags.By, InputFlags.Grid]),
             ("Neighbors", [.. WeightsFlags.All, .. SpaceFlags.All]),
@@ -21,10 +40,19 @@ internal static class Help
     public static void Write(TextWriter writer, Command root, IReadOnlyList<Verb> verbs, Verb? verb)
     {
         Wrap(writer, "", verb?.Summary ?? root.Description, 0);
-        writer.WriteLine("\nExamples:");
-        foreach (string example in verb?.Examples ?? verbs.Take(3).Select(main => main.Examples[0]))
-            WriteExample(writer, example);
-        writer.WriteLine($"\nUsage: spatialauto {verb?.Name ?? "COMMAND"} MAP [options]");
+        if (verb is null)
+        {
+            writer.WriteLine("\nFrom a map and a table to a page with the answer, in report.html:");
+            WriteExample(writer, "counties.shp deaths.csv --value deaths --per population");
+            writer.WriteLine("Without --value, it lists the columns. `spatialauto report --help` has its options.");
+            writer.WriteLine("\nUsage: spatialauto MAP [TABLE] --value COL [--per COL]\n       spatialauto COMMAND MAP [options]");
+        }
+        else
+        {
+            writer.WriteLine("\nExamples:");
+            Array.ForEach(verb.Examples, example => WriteExample(writer, example));
+            writer.WriteLine($"\nUsage: spatialauto {verb.Name} MAP [options]");
+        }
         Entry(writer, "MAP", InputFlags.Map.Description);
         if (verb is null)
         {
@@ -32,11 +60,14 @@ internal static class Help
             foreach (Verb each in verbs)
                 Entry(writer, each.Name, each.Summary);
         }
-        foreach (IGrouping<int, Option> section in (verb?.Options ?? [.. root.Options]).GroupBy(SectionOf).OrderBy(section => section.Key))
+        foreach (
+            IGrouping<int, Option> section in (verb?.Options ?? [.. root.Options])
+                .GroupBy(option => SectionOf(option, verb))
+                .OrderBy(section => section.Key)
+        )
         {
-            writer.WriteLine(
-                $"\n{(verb is null || !verb.Options.Contains(TestFlags.Seed) && section.Key == 1 ? "Options" : Sections[section.Key].Title)}:"
-            );
+            bool hasNoTest = section.Key == TestSection && verb?.Options.Contains(TestFlags.Seed) != true;
+            writer.WriteLine($"\n{(hasNoTest ? "Options" : Sections[section.Key].Title)}:");
             foreach (Option option in section)
                 Entry(writer, $"{option.Name} {option.HelpName}", Describe(verb, option));
         }
@@ -49,9 +80,15 @@ internal static class Help
         );
     }
 
-    /// <summary>A command's own options go with those of the test.</summary>
-    private static int SectionOf(Option option) =>
-        Array.FindIndex(Sections, section => section.Options.Contains(option)) is >= 0 and var index ? index : 1;
+    /// <summary>The usual options are the few that most runs need, and those of the examples. A command's other own go with the test's.</summary>
+    private static int SectionOf(Option option, Verb? verb)
+    {
+        IEnumerable<string> usual = verb is null ? [] : AlwaysUsual.Concat(verb.Examples.SelectMany(example => example.Split(' ')));
+        if (usual.Contains(option.Name))
+            return UsualSection;
+        int section = Array.FindIndex(Sections, each => each.Options.Contains(option));
+        return section >= 0 ? section : TestSection;
+    }
 
     private static string? Describe(Verb? verb, Option option) =>
         verb is null

@@ -77,7 +77,9 @@ internal static class BoundsCommand
         }
         catch (SpatialDataException undefined)
         {
-            call.Messages.Notify(new(IsWarning: true, $"'{row.Variable}': {SettingFlags.Word(undefined)}") { Code = undefined.Code });
+            call.Messages.Notify(
+                new(IsWarning: true, $"'{row.Variable}': {SettingFlags.Word(undefined, call.Messages.Lacking)}") { Code = undefined.Code }
+            );
             return row;
         }
     }

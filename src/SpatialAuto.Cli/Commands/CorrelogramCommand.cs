@@ -48,6 +48,7 @@ internal static class CorrelogramCommand
         };
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
+        options = ValueFlags.ForGate(call, dataset, options);
         NeighborOptions neighbors = WeightsFlags.Read(call, dataset, useOrder: false);
         bool byDistance =
             call.Has(Bands)
@@ -80,15 +81,14 @@ internal static class CorrelogramCommand
             () => byDistance ? dataset.RegionWithoutNeighbors(neighbors) : dataset.Region(neighbors)
         );
 
-        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, Conclusion.Of(each.Result, options.Alpha)));
+        string Sentence(StudySample sample, IReadOnlyList<CorrelogramStep> steps) =>
+            Findings.Correlogram(Findings.Subject(sample), steps, options.Alpha);
+        foreach ((StudySample sample, IReadOnlyList<CorrelogramStep> steps) in results)
+            call.Gate.Add(new(sample.Variable.Name, Conclusion.Of(steps, options.Alpha)) { Sentence = () => Sentence(sample, steps) });
         ResultTable table = ResultTables.Correlogram(
             results.SelectMany(each => each.Result.Select(step => (each.Sample.Variable.Name, step)))
         );
-        call.Output.Write(
-            table,
-            table.WriteText,
-            () => results.Select(each => Findings.Correlogram(Findings.Subject(each.Sample), each.Result, options.Alpha))
-        );
+        call.Output.Write(table, table.WriteText, () => results.Select(each => Sentence(each.Sample, each.Result)));
         call.Output.Plot(() => Figures.Correlogram(results[0].Sample.Variable.Name, results[0].Result, options.Alpha));
     }
 }

@@ -59,6 +59,7 @@ internal static class GlobalCommand
             call.Refuse("has nothing to draw for join counts", OutputFlags.Plot);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
+        options = ValueFlags.ForGate(call, dataset, options);
         List<Tested> results = ValueFlags.Analyze(
             call,
             dataset,
@@ -66,30 +67,73 @@ internal static class GlobalCommand
             new ValueShape(categorical, Together: false)
         );
 
-        results.ForEach(each => call.Conclude(each.Name, Conclusion.Of(each.Result, options.Alpha)));
-        ResultTable table = ResultTables.Global(
-            results.SelectMany(each => each.Result.Select(result => (each.Name, result))),
-            options.Adjustment
+        string Sentence(Tested each) => Findings.Global(each.Subject, each.Result, options.Alpha);
+        results.ForEach(each =>
+            call.Gate.Add(new(each.Name, Conclusion.Of(each.Result, options.Alpha)) { Sentence = () => Sentence(each) })
         );
+        (string Name, TestResult Result)[] rows = [.. results.SelectMany(each => each.Result, (each, result) => (each.Name, result))];
         call.Output.Write(
-            table,
-            writer =>
-            {
-                results.ForEach(each => each.Fit.Write(writer));
-                table
-                    .WithoutColumns("kind", "alternative", "permutations", "seed", results.Count == 1 && !categorical ? "p_adjusted" : "")
-                    .WriteText(writer);
-                bool hasDrawn = results.Any(each => each.Result.Any(result => result.Seed is not null));
-                Footer.Write(
-                    writer,
-                    Footer.Kinds(results.Select(each => each.Result[0].Kind)),
-                    Footer.Item("alternative", [Labels.Of(options.Alternative)]),
-                    hasDrawn ? Footer.Draws(options.Permutations, options.Seed) : null
-                );
-            },
-            () => results.Select(each => Findings.Global(each.Subject, each.Result, options.Alpha))
+            ResultTables.Global(rows, options.Adjustment),
+            writer => WriteReadable(writer, results, rows, options),
+            () => results.Select(Sentence),
+            brief: () => Brief(results, options)
         );
         call.Output.Plot(() => results[0].Plot?.Invoke() ?? "");
+    }
+
+    /// <summary>The result to go by for each variable, the least p-value first.</summary>
+    private static ResultTable Brief(List<Tested> results, GlobalAnalysisOptions options)
+    {
+        IEnumerable<(string Name, TestResult Result)> rows = results.Select(each =>
+            (each.Name, Advised(GlobalAnalysis.Preferred(each.Result)))
+        );
+        return Narrow([.. rows.OrderBy(row => row.Result.P)], options).WithoutColumns("expected", "variance");
+    }
+
+    private static TestResult Advised(TestResult result) => result.GetAutoResult() ?? result;
+
+    private static ResultTable Narrow((string Name, TestResult Result)[] rows, GlobalAnalysisOptions options)
+    {
+        bool isAdjusted = rows.Any(row =>
+            row.Name != rows[0].Name || row.Result.With != rows[0].Result.With || row.Result.Pair is not null
+        );
+        return ResultTables
+            .Global(rows, options.Adjustment)
+            .WithoutColumns("kind", "alternative", "permutations", "seed", isAdjusted ? "" : "p_adjusted");
+    }
+
+    private static void WriteReadable(
+        TextWriter writer,
+        List<Tested> results,
+        (string Name, TestResult Result)[] rows,
+        GlobalAnalysisOptions options
+    )
+    {
+        results.ForEach(each => each.Fit.Write(writer));
+        (string Name, TestResult Result)[] rejected = Array.FindAll(rows, row => row.Result.FailedChecks.Count > 0);
+        (string Name, TestResult Result)[] advised =
+        [
+            .. rejected.Select(row => (row.Name, Result: Advised(row.Result))).DistinctBy(row => (row.Name, row.Result.Statistic)),
+        ];
+        if (rejected.Length > 0)
+        {
+            writer.WriteLine(Rejection.Recommended);
+            Narrow(advised, options).WithoutColumns("p_adjusted").WriteText(writer);
+            writer.WriteLine(
+                Rejection.Heading(
+                    rejected.Select(row => row.Result.Test),
+                    forAll: rejected.DistinctBy(row => row.Name).Count() == results.Count
+                )
+            );
+        }
+        Narrow(rows, options).WriteText(writer);
+        bool hasDrawn = rows.Concat(advised).Any(row => row.Result.Seed is not null);
+        Footer.Write(
+            writer,
+            Footer.Kinds(results.Select(each => each.Result[0].Kind)),
+            Footer.Item("alternative", [Labels.Of(options.Alternative)]),
+            hasDrawn ? Footer.Draws(options.Permutations, options.Seed) : null
+        );
     }
 
     /// <summary>What the output needs of one variable. The samples of thousands would not fit in memory.</summary>

@@ -5,6 +5,7 @@ namespace SpatialAuto.Cli;
 internal static class HotSpotsCommand
 {
     private const int RowsShown = 20;
+    private const int ChangesShown = 5;
 
     public static readonly Option<string> Direction = Flag.One(
         "--direction",
@@ -43,7 +44,8 @@ internal static class HotSpotsCommand
                 TestFlags.Seed,
                 TestFlags.Alpha,
                 TestFlags.Adjust,
-                TestFlags.FailIfSignificant,
+                .. TestFlags.Gating,
+                TestFlags.Baseline,
                 .. WeightsFlags.All,
                 .. SpaceFlags.All,
                 InputFlags.By,
@@ -51,7 +53,7 @@ internal static class HotSpotsCommand
                 OutputFlags.Plot,
                 .. OutputFlags.All,
             ],
-            Groups.Repeating(Run),
+            RunGroups,
             "hotspots counties.shp --id fips --data cases.csv --value cases --per population --label name --out spots.gpkg",
             "hotspots addresses.csv --x x --y y --value status --category case --plot spots.svg"
         );
@@ -66,15 +68,29 @@ internal static class HotSpotsCommand
         };
     }
 
-    private static void Run(Invocation call)
+    private static void RunGroups(Invocation call)
     {
         call.Output.Accept(Output.MapFormats);
+        SpotBaseline? baseline = call.Text(TestFlags.Baseline) is { } path ? SpotBaseline.Read(path, call.Run) : null;
+        call.Gate.Default = GateKind.Adjusted;
+        call.Gate.Finding = baseline is null ? "a hot or cold spot" : "a new spot";
+        List<string> changes = [];
+        call.Output.AfterSummary = () =>
+            changes.Count <= ChangesShown
+                ? changes
+                : [.. changes.Take(ChangesShown), $"Spots are gone in {changes.Count - ChangesShown} more."];
+        Groups.Repeating(_ => Run(call, baseline, changes))(call);
+    }
+
+    private static void Run(Invocation call, SpotBaseline? baseline, List<string> changes)
+    {
         HotSpotOptions options = ReadOptions(call);
         bool byArea = (call.Choice<RowKind>(Rows) ?? (call.Output.WritesRaster ? RowKind.Areas : RowKind.Spots)) == RowKind.Areas;
         if (!byArea && call.Output.WritesRaster)
             throw new InvalidOptionException("--rows spots does not go with a GeoTIFF, which has a row for each cell.");
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
+        options = ValueFlags.ForGate(call, dataset, options);
         Basemap? basemap = call.Has(OutputFlags.Plot) ? LocalCommand.Basemap(dataset) : null;
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
         List<HotSpotResults> results = ValueFlags.Analyze(
@@ -84,14 +100,23 @@ internal static class HotSpotsCommand
             default,
             () => Region(call, dataset)
         );
-        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, each.Conclude()));
+        if (baseline is not null)
+            results = results.ConvertAll(each => baseline.Compare(each, call.Group?.Name));
+        foreach (HotSpotResults each in results)
+        {
+            string variable = each.Sample.Variable.Name;
+            call.Gate.Add(new(variable, each.Conclude()) { Sentence = () => Findings.HotSpots(each, labels) });
+            if (each.Gone?.Count > 0)
+                changes.Add($"{call.Messages.Context}{variable}: {Findings.SpotChanges(each, labels)}");
+        }
 
         ResultTable table = byArea ? ResultTables.HotSpotsByArea(results, labels) : ResultTables.HotSpots(results, labels);
         call.Output.Write(
             table,
             writer => WriteReadable(writer, byArea ? table : Shortened(table, results), results, isCut: !byArea),
             () => results.Select(each => Findings.HotSpots(each, labels)),
-            dataset.Map
+            dataset.Map,
+            () => Brief(results, labels)
         );
         if (basemap is not null)
             call.Output.Plot(() => Figures.HotSpotMap(basemap, results[0], labels));
@@ -105,6 +130,21 @@ internal static class HotSpotsCommand
         return neighbors.Islands != IslandPolicy.Drop
             ? dataset.Region(neighbors)
             : throw new InvalidOptionException("Islands always take part in hot spots, so --islands is keep, nearest or error.");
+    }
+
+    /// <summary>The spots for a summary: the new ones first, and otherwise by their p-values.</summary>
+    public static ResultTable Brief(IReadOnlyList<HotSpotResults> results, IReadOnlyList<string>? labels)
+    {
+        IEnumerable<int> rows = results
+            .SelectMany(each => each.Spots)
+            .Index()
+            .OrderBy(spot => spot.Item.Status)
+            .ThenBy(spot => results.Count > 1 ? spot.Item.P : 0)
+            .Select(spot => spot.Index);
+        return ResultTables
+            .HotSpots(results, labels)
+            .WithRows([.. rows])
+            .WithoutColumns(results.Count == 1 ? "variable" : "", "observed", "expected", "x", "y");
     }
 
     /// <summary>The first few spots of each variable and side.</summary>

@@ -28,7 +28,15 @@ internal static class InspectCommand
             ),
             ("rows", $"{table.RowCount}"),
             ("encoding", table.Encoding),
-            ("delimiter", table.Delimiter == '\t' ? "tab" : table.Delimiter?.ToString()),
+            (
+                "delimiter",
+                table.Delimiter switch
+                {
+                    '\t' => "tab",
+                    ' ' => "space",
+                    var other => other?.ToString(),
+                }
+            ),
             ("sheet", table.Sheet),
             ("header row", table.HeaderRows.Count > 0 ? string.Join(", ", table.HeaderRows) : null),
             ("CRS", map.HasGeometry ? map.Crs?.ToString() ?? "none stated" : null),
@@ -45,7 +53,7 @@ internal static class InspectCommand
             writer =>
             {
                 foreach ((string name, string? value) in facts.Where(fact => fact.Value is not null))
-                    writer.WriteLine($"{name,-12}{value}");
+                    writer.WriteLine($"{name, -12}{value}");
                 writer.WriteLine();
                 result.WithoutColumns("encoding", "header_row", "crs").WriteText(writer);
             },

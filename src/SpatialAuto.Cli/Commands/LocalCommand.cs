@@ -4,7 +4,8 @@ namespace SpatialAuto.Cli;
 
 internal static class LocalCommand
 {
-    private const int RowsShown = 50;
+    // Enough to place a global p-value on one side of alpha.
+    private const int PointerDraws = 999;
 
     private static readonly Option<string> Stat = Flag.One("--stat", "NAME", $"One of {Flag.Choices}. Default: moran.");
     private static readonly Option<string> Test = Flag.One(
@@ -79,6 +80,7 @@ internal static class LocalCommand
         LocalAnalysisOptions options = ReadOptions(call);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
+        options = ValueFlags.ForGate(call, dataset, options);
         Basemap? basemap = call.Has(OutputFlags.Plot) ? Basemap(dataset) : null;
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
         List<(StudySample Sample, LocalResults Result)> results = ValueFlags.Analyze(
@@ -88,47 +90,41 @@ internal static class LocalCommand
             Shape(options)
         );
 
-        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, Conclusion.Of(each.Result)));
-        ResultTable table = ResultTables.Local(dataset.Ids, [.. results.Select(each => (each.Sample.Variable.Name, each.Result))], labels);
-        IEnumerable<string> Sentences() => results.Select(each => Findings.Local(Findings.Subject(each.Sample), each.Result));
-        call.Output.Write(table, writer => WriteReadable(writer, table, results, options.Alpha), Sentences, dataset.Map);
+        string Sentence(StudySample sample, LocalResults result) =>
+            Findings.Local(Findings.Subject(sample), result) + (call.Output.IsForReading ? Pointer(sample, result, options) : "");
+        foreach ((StudySample sample, LocalResults result) in results)
+            call.Gate.Add(new(sample.Variable.Name, Conclusion.Of(result)) { Sentence = () => Sentence(sample, result) });
+        var view = new LocalView(dataset.Ids, labels, results);
+        call.Output.Write(
+            view.Table,
+            view.WriteReadable,
+            () => results.Select(each => Sentence(each.Sample, each.Result)),
+            dataset.Map,
+            view.Brief
+        );
         if (basemap is not null)
             call.Output.Plot(() => Figures.ClusterMap(Findings.Subject(results[0].Sample), basemap, results[0].Result));
     }
 
-    private static void WriteReadable(
-        TextWriter writer,
-        ResultTable table,
-        List<(StudySample Sample, LocalResults Result)> results,
-        double alpha
-    )
+    /// <summary>Where local Moran marks nothing on a clustered map, a sentence that says so, after a space.</summary>
+    private static string Pointer(StudySample sample, LocalResults asked, LocalAnalysisOptions options)
     {
-        results.ForEach(each => new FitSummary(each.Sample).Write(writer));
-        int[] rows =
-        [
-            .. results.SelectMany(
-                (each, variable) =>
-                    each
-                        .Result.Index()
-                        .Where(area => area.Item.P < alpha)
-                        .OrderBy(area => area.Item.P)
-                        .Take(RowsShown)
-                        .Select(area => variable * each.Result.Count + area.Index)
-            ),
-        ];
-        List<string> hidden = ["statistic", "expected", "variance", "variance_model", "floor", "kind"];
-        if (results.Count == 1)
-            hidden.Add("variable");
-        if (results.TrueForAll(each => each.Result.Test == results[0].Result.Test))
-            hidden.Add("test");
-        if (!results.Exists(each => each.Result.Test is TestMethod.Rank or TestMethod.RankTrend))
-            hidden.Add("raw");
-        table.WithRows(rows).WithoutColumns(hidden).WriteText(writer);
-        writer.WriteLine(
-            FormattableString.Invariant(
-                $"Listed: the areas with p < {alpha}, smallest first, up to {RowsShown}. --format csv lists every area."
-            )
-        );
-        Footer.Write(writer, Footer.Kinds(results.Select(each => each.Result.Kind)));
+        LocalResults advised = asked.GetAutoResults() ?? asked;
+        if (advised.Significant > 0 || advised.Statistic != LocalStatistic.Moran || advised.With.Count > 0)
+            return "";
+        var quick = new GlobalAnalysisOptions(options)
+        {
+            Statistics = [GlobalStatistic.Moran],
+            Tests = [TestMethod.Auto],
+            Alternative = Alternative.TwoSided,
+            Permutations = PointerDraws,
+            Comparisons = 1,
+            OnNotice = null,
+            Progress = null,
+        };
+        bool isClustered = Conclusion.Of(GlobalAnalysis.Run(sample, quick), options.Alpha).Verdict == Verdict.Clustered;
+        return isClustered
+            ? " Yet the map as a whole is clustered: `spatialauto hotspots` also tests whole regions, and may say where."
+            : "";
     }
 }

@@ -20,7 +20,7 @@ internal static class RatesCommand
                 ValueFlags.Label,
                 TestFlags.Alpha,
                 TestFlags.Adjust,
-                TestFlags.FailIfSignificant,
+                .. TestFlags.Gating,
                 InputFlags.By,
                 .. InputFlags.All,
                 OutputFlags.Plot,
@@ -37,6 +37,7 @@ internal static class RatesCommand
         TestOptions options = TestFlags.Read(call);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
+        options = ValueFlags.ForGate(call, dataset, options);
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset);
         List<RateResults> results = ValueFlags.Analyze(
             call,
@@ -45,27 +46,37 @@ internal static class RatesCommand
             default,
             () => dataset.RegionWithoutNeighbors()
         );
-        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, each.Conclude()));
+        results.ForEach(each =>
+            call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Rates(each, labels) })
+        );
         ResultTable table = ResultTables.Rates(results, labels);
         call.Output.Write(
             table,
             writer => WriteReadable(writer, table, results),
             () => results.Select(each => Findings.Rates(each, labels)),
-            dataset.Map
+            dataset.Map,
+            () => Shortened(table, results, byVariable: false).WithoutColumns("population", "rate", "smoothed_ratio")
         );
         call.Output.Plot(() => Figures.Funnel(results[0], labels));
+    }
+
+    /// <summary>Each variable's most extreme areas, in turn or all by their p-values.</summary>
+    private static ResultTable Shortened(ResultTable table, List<RateResults> results, bool byVariable)
+    {
+        IEnumerable<(int Row, double? P)> MostExtreme(RateResults each, int variable) =>
+            each
+                .Sample.Areas.ToArray()
+                .Select(area => (Row: variable * each.Areas.Count + area, each.Areas[area]?.P))
+                .OrderBy(area => area.P)
+                .Take(RowsShown);
+        int[] rows = [.. results.SelectMany(MostExtreme).OrderBy(area => byVariable ? 0 : area.P).Select(area => area.Row)];
+        return table.WithRows(rows).WithoutColumns(results.Count == 1 ? "variable" : "", "kind", "local_smoothed_ratio");
     }
 
     private static void WriteReadable(TextWriter writer, ResultTable table, List<RateResults> results)
     {
         results.ForEach(each => new FitSummary(each.Sample).Write(writer));
-        IEnumerable<int> MostExtreme(RateResults each, int variable) =>
-            each
-                .Sample.Areas.ToArray()
-                .OrderBy(area => each.Areas[area]?.P)
-                .Take(RowsShown)
-                .Select(area => variable * each.Areas.Count + area);
-        table.WithRows([.. results.SelectMany(MostExtreme)]).WithoutColumns(results.Count == 1 ? "variable" : "", "kind").WriteText(writer);
+        Shortened(table, results, byVariable: true).WriteText(writer);
         writer.WriteLine($"Listed: up to {RowsShown} areas, smallest p first. --format csv lists every area.");
         Footer.Write(writer, Footer.Kinds(results.Select(each => each.Sample)));
     }

@@ -43,7 +43,7 @@ internal static class ReportCommand
         // Every group failed, and has said why.
         if (panels.Count == 0)
             return;
-        panels.ForEach(panel => call.Conclude(panel.Report.Sample.Variable.Name, Conclusion.Of(panel.Report.Local)));
+        panels.ForEach(panel => call.Gate.Add(new(panel.Report.Sample.Variable.Name, Conclusion.Of(panel.Report.Local))));
         string provenance = $"{call.CommandLineWithoutFolders}\nSpatialAuto {Invocation.Version}";
         call.Output.Deliver(
             () =>

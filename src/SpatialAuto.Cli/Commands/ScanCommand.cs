@@ -44,7 +44,7 @@ internal static class ScanCommand
                 TestFlags.Permutations,
                 TestFlags.Seed,
                 TestFlags.Alpha,
-                TestFlags.FailIfSignificant,
+                .. TestFlags.Gating,
                 WeightsFlags.Weights,
                 WeightsFlags.FileIds,
                 WeightsFlags.Symmetric,
@@ -65,6 +65,7 @@ internal static class ScanCommand
         ScanOptions options = ReadOptions(call);
         ValueFlags.Require(call);
         Dataset dataset = InputFlags.Open(call);
+        options = ValueFlags.ForGate(call, dataset, options);
         RowKind? rows = call.Choice<RowKind>(Rows);
         if (rows == RowKind.Regions && call.Output.IsSpecial)
             throw new InvalidOptionException("--rows regions does not go with a map format, which has a row for each area.");
@@ -78,7 +79,9 @@ internal static class ScanCommand
             default,
             () => Region(call, dataset)
         );
-        results.ForEach(each => call.Conclude(each.Sample.Variable.Name, each.Conclude()));
+        results.ForEach(each =>
+            call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Scan(each, labels) })
+        );
 
         ResultTable table = byArea ? ResultTables.RegionsByArea(results, labels) : ResultTables.Regions(results, labels);
         void WriteReadable(TextWriter writer)
@@ -92,9 +95,28 @@ internal static class ScanCommand
                 Footer.Draws(results.Min(each => each.Options.Permutations), options.Seed)
             );
         }
-        call.Output.Write(table, WriteReadable, () => results.Select(each => Findings.Scan(each, labels)), byArea ? dataset.Map : null);
+        call.Output.Write(
+            table,
+            WriteReadable,
+            () => results.Select(each => Findings.Scan(each, labels)),
+            byArea ? dataset.Map : null,
+            () => Brief(results, labels)
+        );
         if (basemap is not null)
             call.Output.Plot(() => Figures.RegionMap(basemap, results[0]));
+    }
+
+    private static ResultTable Brief(List<ScanResults> results, IReadOnlyList<string>? labels)
+    {
+        IEnumerable<int> rows = results
+            .SelectMany(each => each.Regions)
+            .Index()
+            .OrderBy(region => region.Item.P)
+            .Select(region => region.Index);
+        return ResultTables
+            .Regions(results, labels)
+            .WithRows([.. rows])
+            .WithoutColumns(results.Count == 1 ? "variable" : "", "statistic", "kind");
     }
 
     private static ScanOptions ReadOptions(Invocation call)

@@ -118,7 +118,8 @@ internal static class SimulateCommand
         call.Output.Write(
             ResultTables.Rejections(rates, [.. sample.Areas.ToArray().Select(area => sample.Ids[area])]),
             ResultTables.RejectionSummary([new("", "", rates)]).WithoutColumns("population_pattern", "mean_pattern").WriteText,
-            () => [finding]
+            () => [finding],
+            brief: () => ResultTables.RejectionSummary([new("", "", rates)]).WithoutColumns("population_pattern", "mean_pattern")
         );
 
     private static void RunOnMap(Invocation call, CalibrationOptions options)
@@ -173,7 +174,8 @@ internal static class SimulateCommand
         call.Output.Write(
             ResultTables.Rejections(settings),
             ResultTables.RejectionSummary(settings).WriteText,
-            () => [$"With steep population: {Findings.Rejections(steep, options.Alpha, planted: false)}"]
+            () => [$"With steep population: {Findings.Rejections(steep, options.Alpha, planted: false)}"],
+            brief: () => ResultTables.RejectionSummary(settings)
         );
         call.Output.Plot(() =>
         {

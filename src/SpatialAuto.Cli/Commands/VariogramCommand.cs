@@ -28,7 +28,7 @@ internal static class VariogramCommand
                 SelectModel,
                 TestFlags.Alpha,
                 TestFlags.Adjust,
-                TestFlags.FailIfSignificant,
+                .. TestFlags.Gating,
                 InputFlags.By,
                 .. InputFlags.All,
                 OutputFlags.Plot,
@@ -43,6 +43,9 @@ internal static class VariogramCommand
         call.Output.Accept();
         VariogramOptions options = ReadOptions(call);
         Dataset dataset = InputFlags.Open(call);
+
+        // Its test draws nothing, so the number of variables changes no option.
+        options = call.Gate.Prepare(options, () => 1);
         var reader = new VariableReader(dataset, new() { Per = call.Text(ValueFlags.Per) });
         Column Rates(string name)
         {
@@ -86,11 +89,12 @@ internal static class VariogramCommand
         call.Output.Write(
             ResultTables.Variogram(results),
             ResultTables.Variogram(ranked).WithoutColumns("correlated_model", "uncorrelated_model").WriteText,
-            () => [Findings.Variogram(results, options.Alpha)]
+            () => [Findings.Variogram(results, options.Alpha)],
+            brief: () => ResultTables.Variogram(ranked).WithoutColumns("correlated_model", "uncorrelated_model")
         );
         call.Output.Plot(() => Figures.SpaceLayout(ranked[0].Space, variables.First(variable => variable.Name == ranked[0].Variable)));
         foreach (VariogramResult result in results)
-            call.Conclude(result.Variable, result.Conclude(options.Alpha));
+            call.Gate.Add(new(result.Variable, result.Conclude(options.Alpha)) { GateP = () => result.P });
     }
 
     private static VariogramOptions ReadOptions(Invocation call)

@@ -50,7 +50,12 @@ internal static class WeightsCommand
         }
         else
         {
-            call.Output.Write(ResultTables.Links(weights, dataset.Ids), writer => WriteSummary(writer, weights, summary), Conclusion);
+            call.Output.Write(
+                ResultTables.Links(weights, dataset.Ids),
+                writer => WriteSummary(writer, weights, summary),
+                Conclusion,
+                brief: () => ResultTables.Links(weights, dataset.Ids).WithRows([])
+            );
         }
     }
 

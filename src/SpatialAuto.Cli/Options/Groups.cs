@@ -20,6 +20,8 @@ internal static class Groups
         }
         call.Refuse("does not go with --by", InputFlags.Grid);
         IReadOnlyList<DatasetGroup> groups = Dataset.OpenGroups(InputFlags.RequireMap(call), column, InputFlags.Read(call));
+        call.Gate.Groups = groups.Count;
+        call.Gate.Expect(variables: 1);
         int finished = 0;
         IProgress<double> loop = call.Messages.FollowLoop();
         foreach ((int index, DatasetGroup group) in groups.Index())

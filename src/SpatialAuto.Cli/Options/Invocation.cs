@@ -23,6 +23,7 @@ internal sealed class Invocation
         };
         if (InputPaths.Contains(""))
             throw new InvalidOptionException("A file name is empty.");
+        Gate = new(this);
         Output = new(this, output);
     }
 
@@ -35,9 +36,7 @@ internal sealed class Invocation
     public RunOptions Run { get; }
     public Messages Messages { get; }
     public Output Output { get; }
-
-    /// <summary>Whether any result so far is significant. With several groups, a later one does not undo that.</summary>
-    public bool FoundSignificant { get; private set; }
+    public Gate Gate { get; }
 
     /// <summary>The group of <c>--by</c> that is being run.</summary>
     public (string Name, Dataset Dataset)? Group { get; set; }
@@ -46,21 +45,17 @@ internal sealed class Invocation
 
     /// <summary>Every file that the command may read.</summary>
     public IEnumerable<string> InputPaths =>
-        new[] { MapPath, Text(InputFlags.Data), Text(WeightsFlags.Weights), Text(SpaceFlags.Cost), Text(InputFlags.Compare) }
+        new[]
+        {
+            MapPath,
+            Text(InputFlags.Data),
+            Text(WeightsFlags.Weights),
+            Text(SpaceFlags.Cost),
+            Text(InputFlags.Compare),
+            Text(TestFlags.Baseline),
+        }
             .OfType<string>()
             .Concat(Texts(SpaceFlags.Space).Select(space => Spaces.Split(space).Path));
-
-    /// <summary>Lets a variable's conclusion set the gate. Call it before the results are written, since it may warn.</summary>
-    public void Conclude(string variable, Conclusion conclusion)
-    {
-        FoundSignificant |= conclusion.IsSignificant;
-        if (!conclusion.IsModelRejected || !Has(TestFlags.FailIfSignificant))
-            return;
-        string message =
-            $"'{variable}': the exit code is set by the {Labels.Of(conclusion.Test)} test, which is {(conclusion.IsSignificant ? "" : "not ")}significant, "
-            + "though the data reject its model. With --test auto, the test that the closing sentence advises sets it.";
-        Messages.Notify(new(IsWarning: true, message) { Code = "gate-by-rejected-model" });
-    }
 
     /// <summary>The text with the run's files called by their names alone, unless two would then be alike.</summary>
     public string WithoutFolders(string text)

@@ -8,11 +8,14 @@ internal enum Format
     Csv,
     Json,
     Parquet,
+    Markdown,
 }
 
 /// <summary>Sends results where and how the options say. Destinations are checked first, so that no work is wasted.</summary>
 internal sealed class Output
 {
+    private const int MostFindings = 10;
+
     public static readonly string[] MapFormats = [".geojson", ".gpkg", ".shp", ".tif", ".tiff"];
 
     private readonly Invocation call;
@@ -22,7 +25,7 @@ internal sealed class Output
 
     // What the groups of --by have produced so far.
     private readonly GroupedResults groups = new();
-    private readonly List<GroupOutput> waiting = [];
+    private readonly List<Part> waiting = [];
     private Func<string>? firstPlot;
 
     public Output(Invocation call, Stream standardOutput)
@@ -50,6 +53,7 @@ internal sealed class Output
                 ".csv" => Format.Csv,
                 ".json" => Format.Json,
                 ".parquet" => Format.Parquet,
+                ".md" => Format.Markdown,
                 ".txt" or "" => Format.Table,
                 _ => null,
             };
@@ -63,8 +67,16 @@ internal sealed class Output
 
     public string? NoticesPath { get; }
 
+    /// <summary>Sentences that a command adds to the summary of many variables, on what their own sentences would have said.</summary>
+    public Func<IEnumerable<string>> AfterSummary { get; set; } = () => [];
+
     /// <summary>The file's extension is none of the tables', so the command must write it itself.</summary>
     public bool IsSpecial => format is null;
+
+    public bool IsMarkdown => format == Format.Markdown;
+
+    /// <summary>Whether the results are written for people, with their sentences.</summary>
+    public bool IsForReading => format is Format.Table or Format.Markdown;
 
     public bool WritesRaster => IsSpecial && System.IO.Path.GetExtension(Path)?.ToLowerInvariant() is ".tif" or ".tiff";
 
@@ -77,7 +89,7 @@ internal sealed class Output
         if (IsSpecial && !extensions.Contains(System.IO.Path.GetExtension(Path), StringComparer.OrdinalIgnoreCase))
         {
             throw new InvalidOptionException(
-                $"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".parquet", ".txt"])}; "
+                $"--out {Path}: this command writes {string.Join(", ", [.. extensions, ".csv", ".json", ".parquet", ".md", ".txt"])}; "
                     + "for another extension, give --format."
             );
         }
@@ -88,40 +100,38 @@ internal sealed class Output
     /// <param name="readable">Writes the readable form.</param>
     /// <param name="conclusion">What they mean.</param>
     /// <param name="map">The map that the rows follow, if they do. A file of a map's format then gets its shapes.</param>
-    public void Write(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion, AreaMap? map = null)
+    /// <param name="brief">The rows and columns for Markdown, if they are not the first of the table.</param>
+    public void Write(
+        ResultTable table,
+        Action<TextWriter> readable,
+        Func<IEnumerable<string>> conclusion,
+        AreaMap? map = null,
+        Func<ResultTable>? brief = null
+    )
     {
-        bool isMap = map is not null && WritesMap(map);
+        var part = new Part(call.Messages.Context, readable, conclusion, brief ?? (() => table), map is not null && WritesMap(map));
         if (call.Group is var (name, dataset))
         {
             groups.Add(name, table, dataset.Map);
-            waiting.Add(new(call.Messages.Context, readable, conclusion, isMap));
+            waiting.Add(part);
         }
-        else if (isMap && map is not null && Path is { } path)
+        else if (part.IsMap && map is not null && Path is { } path)
         {
-            Deliver(conclusion, () => table.WriteMap(path, map, call.Run));
+            Deliver(() => Closing([part]), () => table.WriteMap(path, map, call.Run));
         }
         else
         {
-            Deliver(conclusion, () => WriteTable(table, readable, conclusion));
+            Deliver(() => Closing([part]), () => WriteTable(table, [part]));
         }
     }
 
     /// <summary>Writes what the groups have produced, if there were any.</summary>
     public void WriteGroups()
     {
-        IEnumerable<string> Conclusion() => waiting.SelectMany(group => group.Conclusion().Select(sentence => group.Heading + sentence));
-        void Readable(TextWriter writer)
-        {
-            foreach (GroupOutput group in waiting)
-            {
-                writer.WriteLine($"{(group == waiting[0] ? "" : "\n")}{group.Heading.TrimEnd()}");
-                group.Readable(writer);
-            }
-        }
         if (waiting is [{ IsMap: true }, ..] && Path is { } path)
-            Deliver(Conclusion, () => groups.WriteMap(path, call.Run));
+            Deliver(() => Closing(waiting), () => groups.WriteMap(path, call.Run));
         else if (waiting.Count > 0)
-            Write(groups.ToTable(), Readable, Conclusion);
+            Deliver(() => Closing(waiting), () => WriteTable(groups.ToTable(), waiting));
         if (firstPlot is not null)
             Plot(firstPlot);
     }
@@ -130,12 +140,13 @@ internal sealed class Output
     public void Deliver(Func<IEnumerable<string>> conclusion, Action write)
     {
         call.Messages.ClearProgress();
+        call.Messages.ShowRepeats();
         if (call.Has(OutputFlags.Strict) && (call.Messages.HasErrors || call.Messages.Notices.Exists(notice => notice.IsWarning)))
             throw new StrictException();
         write();
         if (Path is null || call.Has(OutputFlags.Quiet))
             return;
-        foreach (string sentence in conclusion().Take(10))
+        foreach (string sentence in conclusion().Take(MostFindings))
             call.Messages.Note("finding", sentence);
         call.Messages.Note("written", $"Wrote {Path}.");
     }
@@ -154,27 +165,68 @@ internal sealed class Output
     private static bool IsSameFile(string path, string? other) =>
         other is not null && System.IO.Path.GetFullPath(path) == System.IO.Path.GetFullPath(other);
 
-    private static void WriteReadable(Stream stream, Action<TextWriter> readable, IEnumerable<string> conclusion)
+    private IEnumerable<string> Closing(List<Part> parts) =>
+        call.Gate.Summary()?.Concat(AfterSummary())
+        ?? parts.SelectMany(part => part.Conclusion().Select(sentence => part.Heading + sentence));
+
+    private void WriteReadable(TextWriter writer, List<Part> parts)
     {
-        using var writer = new StreamWriter(stream, leaveOpen: true);
-        readable(writer);
+        foreach ((int index, Part part) in parts.Index())
+        {
+            if (part.Heading.Length > 0)
+                writer.WriteLine($"{(index == 0 ? "" : "\n")}{part.Heading.TrimEnd()}");
+            part.Readable(writer);
+        }
         writer.WriteLine();
-        foreach (string sentence in conclusion)
+        foreach (string sentence in Closing(parts))
             writer.WriteLine(sentence);
     }
 
-    private void WriteTable(ResultTable table, Action<TextWriter> readable, Func<IEnumerable<string>> conclusion)
+    /// <summary>The sentences, and then a short table for each of the first groups. Warnings come too, since the reader will not see the log.</summary>
+    private void WriteMarkdown(TextWriter writer, List<Part> parts)
+    {
+        const int MostTables = 5;
+        const int MostWarnings = 5;
+        Notice[] warnings =
+        [
+            .. call.Messages.Notices.Where(notice => notice.IsWarning).DistinctBy(notice => notice.Code).Take(MostWarnings),
+        ];
+        Markdown.WriteParagraphs(writer, Closing(parts).Concat(warnings.Select(warning => $"Warning: {warning.Message}")));
+        Part[] shown = [.. parts.Where(part => part.Brief().RowCount > 0)];
+        foreach (Part part in shown.Take(MostTables))
+        {
+            if (part.Heading.Length > 0)
+                Markdown.WriteParagraphs(writer, [part.Heading.TrimEnd()]);
+            Markdown.WriteTable(writer, part.Brief());
+        }
+        if (shown.Length > MostTables)
+            Markdown.WriteParagraphs(writer, [$"The first {MostTables} of {shown.Length} groups are shown."]);
+    }
+
+    private void WriteTable(ResultTable table, List<Part> parts)
     {
         void WriteTo(Stream stream)
         {
             if (format == Format.Csv)
+            {
                 table.WriteCsv(stream, call.Has(OutputFlags.Excel), call.Run);
+            }
             else if (format == Format.Json)
+            {
                 table.WriteJson(stream, call.Run);
+            }
             else if (format == Format.Parquet)
+            {
                 table.WriteParquet(stream, call.Run);
+            }
             else
-                WriteReadable(stream, readable, conclusion());
+            {
+                using var writer = new StreamWriter(stream, leaveOpen: true);
+                if (IsMarkdown)
+                    WriteMarkdown(writer, parts);
+                else
+                    WriteReadable(writer, parts);
+            }
         }
         if (Path is null)
             WriteTo(standardOutput);
@@ -182,5 +234,12 @@ internal sealed class Output
             SafeOutput.Write(Path, WriteTo, call.Run.CancellationToken);
     }
 
-    private sealed record GroupOutput(string Heading, Action<TextWriter> Readable, Func<IEnumerable<string>> Conclusion, bool IsMap);
+    /// <summary>The output of one group, or of a run that has none.</summary>
+    private sealed record Part(
+        string Heading,
+        Action<TextWriter> Readable,
+        Func<IEnumerable<string>> Conclusion,
+        Func<ResultTable> Brief,
+        bool IsMap
+    );
 }

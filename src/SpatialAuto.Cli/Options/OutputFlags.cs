@@ -6,7 +6,7 @@ internal static class OutputFlags
 {
     public static readonly Option<string> Format = Flag.One(
         "--format",
-        "table|csv|json|parquet",
+        "table|csv|json|parquet|markdown",
         "The form of the results. Default: by --out's extension, or a readable table."
     );
     public static readonly Option<string> Out = Flag.One("--out", "FILE", "Write to a file, which is replaced only once it is complete.");

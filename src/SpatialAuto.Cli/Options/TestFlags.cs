@@ -32,6 +32,18 @@ internal static class TestFlags
         "Exit with 3 if the result is significant."
     );
 
+    public static readonly Option<string> Gate = Flag.One(
+        "--gate",
+        "each|adjusted",
+        "What is significant among many variables or groups: any on its own, or any after adjusting across them all. Default: each; in hotspots, adjusted."
+    );
+
+    public static readonly Option<string> Baseline = Flag.One(
+        "--baseline",
+        "FILE",
+        "An earlier result of --rows areas. Spots are marked new or ongoing, and only new ones fire the gate."
+    );
+
     public static readonly Option<bool> FullPrecision = Flag.Switch(
         "--full-precision",
         "On large maps, take the global exact test to 1e-8 and Dutilleul's over all pairs. It can take minutes."
@@ -39,7 +51,9 @@ internal static class TestFlags
 
     public static Option[] Random => [Alternative, Permutations, Seed, Alpha];
 
-    public static Option[] All => [Variance, FullPrecision, .. Random, Adjust, FailIfSignificant];
+    public static Option[] All => [Variance, FullPrecision, .. Random, Adjust, .. Gating];
+
+    public static Option[] Gating => [FailIfSignificant, Gate];
 
     /// <summary>The options given on the command line, over a command's own defaults.</summary>
     public static TestOptions Read(Invocation call, TestOptions? defaults = null)

@@ -55,7 +55,11 @@ internal static class ValueFlags
         "raw|empirical-bayes",
         "With --per: test the rates as they are (default), or Assuncao and Reis's scores."
     );
-    public static readonly Option<string> Label = Flag.One("--label", "COL", "A column of names to show beside the ids.");
+    public static readonly Option<string> Label = Flag.One(
+        "--label",
+        "COL",
+        "A column of names to show beside the ids, or several separated by commas."
+    );
 
     public static readonly Option<string[]> With = Flag.Many(
         "--with",
@@ -99,7 +103,7 @@ internal static class ValueFlags
                 call.Text(Per),
                 call.Text(Population),
                 call.Text(Se),
-                call.Text(Label),
+                .. LabelColumns(call.Text(Label), dataset),
                 call.Text(Minus),
                 call.Text(MinusPer),
                 .. Columns(call, Covariate, dataset),
@@ -117,9 +121,18 @@ internal static class ValueFlags
         return names;
     }
 
-    public static IReadOnlyList<string>? AreaLabels(Invocation call, Dataset dataset)
+    /// <summary>The options, with the draws that the gate needs for all the variables and pairs.</summary>
+    public static T ForGate<T>(Invocation call, Dataset dataset, T options)
+        where T : TestOptions =>
+        call.Gate.Prepare(options, () => Names(call, dataset).Count * Math.Max(1, Columns(call, With, dataset).Length));
+
+    /// <summary>The areas' names, from <c>--label</c> or else from the given column. Those of several columns are joined.</summary>
+    public static IReadOnlyList<string>? AreaLabels(Invocation call, Dataset dataset, string? otherwise = null)
     {
-        IReadOnlyList<string>? labels = call.Text(Label) is { } label ? dataset.Texts(label) : null;
+        IReadOnlyList<string>[] parts = [.. LabelColumns(call.Text(Label) ?? otherwise, dataset).Select(dataset.Texts)];
+        string Join(int area) => string.Join(", ", parts.Select(part => part[area]).Where(text => text.Length > 0));
+        IReadOnlyList<string>? labels =
+            parts.Length > 1 ? [.. Enumerable.Range(0, dataset.Ids.Count).Select(Join)] : parts.FirstOrDefault();
         call.Messages.UseNames(labels is null ? null : dataset.Ids.Zip(labels).ToDictionary());
         return labels;
     }
@@ -167,6 +180,7 @@ internal static class ValueFlags
         Variable Labeled(Variable variable) => shape.IsForReaders ? dataset.WithLabels(variable) : variable;
         string[][] groups = shape.Together || partners.Length == 0 ? [partners] : [.. partners.Chunk(1)];
         Job[] jobs = [.. names.SelectMany(name => groups.Select(group => new Job(name, group)))];
+        call.Gate.Expect(jobs.Length);
         return Collect(
             call,
             jobs.Length,
@@ -190,6 +204,13 @@ internal static class ValueFlags
             call.Messages.Record(reading.Rows.ToNotice(reading.Variable.Name));
         Variable variable = call.Choice<VariableKind>(Kind) is { } kind ? reading.Variable with { Kind = kind } : reading.Variable;
         return call.Text(Category) is { } category ? variable.OfCategory(category) : variable;
+    }
+
+    private static string[] LabelColumns(string? text, Dataset dataset)
+    {
+        if (text is null)
+            return [];
+        return dataset.HasColumn(text) ? [text] : text.Split(',', StringSplitOptions.TrimEntries);
     }
 
     private static VariableOptions ReadOptions(Invocation call, Dataset dataset, IReadOnlyList<string> names, bool categorical)

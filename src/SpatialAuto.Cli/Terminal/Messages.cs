@@ -20,7 +20,10 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
     // What messages call the areas, by id, and the notices that wait until that is known.
     private IReadOnlyDictionary<string, string>? areaNames;
-    private List<(string Context, Notice Notice)>? waiting;
+    private List<Said>? waiting;
+
+    // Set in a run of many variables or groups.
+    private RepeatedNotices? repeats;
 
     /// <summary>The warnings and notes so far, worded in flags.</summary>
     public List<Notice> Notices { get; } = [];
@@ -38,6 +41,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     /// <summary>Takes the folders out of the file names in a note or a warning.</summary>
     public Func<string, string> WithoutFolders { get; set; } = text => text;
 
+    /// <summary>The library's properties that messages may offer, and that this command has no option for.</summary>
+    public IReadOnlySet<string> Lacking { get; set; } = new HashSet<string>();
+
     public bool HasErrors { get; private set; }
 
     /// <summary>Until it is disposed, watches for a long wait.</summary>
@@ -50,7 +56,10 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
             return new LoopProgress(this, forecast.Follow());
     }
 
-    public void Notify(Notice notice)
+    public void Notify(Notice notice) => Notify(notice, notice.Facts.GetValueOrDefault("variable") as string);
+
+    /// <summary>The same for a notice whose facts do not name the variable that it is about.</summary>
+    public void Notify(Notice notice, string? about)
     {
         lock (gate)
         {
@@ -58,9 +67,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
                 return;
             log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
             if (waiting is null)
-                Show(Context, notice);
+                Show(new(Context, about, notice));
             else
-                waiting.Add((Context, notice));
+                waiting.Add(new(Context, about, notice));
         }
     }
 
@@ -77,8 +86,26 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         lock (gate)
         {
             areaNames = names ?? areaNames;
-            waiting?.ForEach(each => Show(each.Context, each.Notice));
+            waiting?.ForEach(Show);
             waiting = null;
+        }
+    }
+
+    /// <summary>From now on, notices about single variables or groups wait for <see cref="ShowRepeats"/>.</summary>
+    public void HoldRepeats()
+    {
+        lock (gate)
+            repeats ??= new();
+    }
+
+    /// <summary>Shows one of each sort of the notices that waited, with its count.</summary>
+    public void ShowRepeats()
+    {
+        lock (gate)
+        {
+            foreach (string line in repeats?.Lines() ?? [])
+                Write(line);
+            repeats = null;
         }
     }
 
@@ -100,7 +127,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         lock (gate)
         {
             log.Add((Level.Error, error));
-            Write($"error: {Context}{SettingFlags.Word(error)}{advice}");
+            Write($"error: {Context}{SettingFlags.Word(error, Lacking)}{advice}");
         }
     }
 
@@ -114,7 +141,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         {
             nextDraw = clock.ElapsedMilliseconds + 100;
             barShown = true;
-            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)),-BarWidth}] {(int)(100 * value),3}%");
+            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)), -BarWidth}] {(int)(100 * value), 3}%");
         }
     }
 
@@ -128,9 +155,10 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         }
     }
 
-    private void Show(string context, Notice notice)
+    private void Show(Said said)
     {
-        string text = SettingFlags.Word(notice);
+        (string context, _, Notice notice) = said;
+        string text = SettingFlags.Word(notice, Lacking);
 
         // The path of a result is what the user needs to find it.
         Notice worded = notice with
@@ -139,7 +167,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         };
         worded = areaNames is null ? worded : worded.WithAreaNames(areaNames);
         Notices.Add(worded);
-        if (notice.IsWarning || !quiet)
+        if ((notice.IsWarning || !quiet) && repeats?.TryHold(said, worded) != true)
             Write(worded.ToString());
     }
 

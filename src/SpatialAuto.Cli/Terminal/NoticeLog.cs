@@ -14,7 +14,7 @@ internal enum Level
 /// <summary>The JSON form of a run's messages, for <c>--notices</c>.</summary>
 internal static class NoticeLog
 {
-    public static void Write(Stream stream, IEnumerable<(Level Level, IDiagnostic Diagnostic)> entries)
+    public static void Write(Stream stream, IEnumerable<(Level Level, IDiagnostic Diagnostic)> entries, IReadOnlySet<string> lacking)
     {
         // The file is never embedded in a page, so names may stay readable.
         using var json = new Utf8JsonWriter(stream, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping });
@@ -24,9 +24,9 @@ internal static class NoticeLog
             json.WriteStartObject();
             json.WriteString("level", Labels.Of(level));
             json.WriteString("code", diagnostic.Code);
-            json.WriteString("message", SettingFlags.Word(diagnostic));
+            json.WriteString("message", SettingFlags.Word(diagnostic, lacking));
             WriteFacts(json, diagnostic.Facts);
-            WriteOptions(json, diagnostic.Settings);
+            WriteOptions(json, diagnostic.Settings.Where(setting => !lacking.Contains(setting.Property)));
             json.WriteEndObject();
         }
         json.WriteEndArray();

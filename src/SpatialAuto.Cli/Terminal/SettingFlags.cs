@@ -3,7 +3,9 @@ namespace SpatialAuto.Cli;
 /// <summary>Words the library's settings as flags.</summary>
 internal static class SettingFlags
 {
-    public static string Word(IDiagnostic diagnostic) => diagnostic.Reword(Spell);
+    /// <summary>The text in flags, without the advice that rests on an option which the command lacks.</summary>
+    public static string Word(IDiagnostic diagnostic, IReadOnlySet<string> lacking) =>
+        diagnostic.Reword(setting => lacking.Contains(setting.Property) ? "" : Spell(setting));
 
     public static string FlagOf(string property) =>
         property switch

@@ -5,12 +5,13 @@ using BitMiracle.LibTiff.Classic;
 
 namespace SpatialAuto.IO;
 
-/// <summary>Writes local results on their raster's grid: eight bands of doubles for each variable, with NaN for no data.</summary>
+/// <summary>Writes results on their raster's grid: a few bands of doubles for each variable, with NaN for no data.</summary>
 internal static class GeoTiffWriter
 {
     private const long LargestClassic = 4_000_000_000;
 
     private static readonly string[] Bands = ["x", "lag", "value", "z", "p", "p_adjusted", "cluster", "cluster_id"];
+    private static readonly string[] SpotBands = ["value", "spot", "direction"];
 
     public static void Write(ResultTable table, AreaMap map, Stream stream, RunOptions options)
     {
@@ -18,14 +19,20 @@ internal static class GeoTiffWriter
             map.Records.Raster
             ?? throw new InvalidOptionException(Code.ConflictingOptions, $"Results are written as GeoTIFF only for a raster. Write .gpkg.");
         int[] cells = map.Cells();
-        int[] columns = [.. Bands.Select(name => table.Columns.ToList().IndexOf(name)).Where(column => column >= 0)];
+        bool areSpots = table.Columns.Contains("spot");
+        int[] columns =
+        [
+            .. (areSpots ? SpotBands : Bands).Select(name => table.Columns.ToList().IndexOf(name)).Where(column => column >= 0),
+        ];
         int variables = table.RowCount / cells.Length;
         int samples = variables * columns.Length;
         long bytes = (long)raster.Columns * raster.Rows * samples * sizeof(double);
         using Tiff tiff = TiffFile.Create(stream, isBig: bytes > LargestClassic);
         Describe(tiff, raster, samples);
         string Name(int variable, int column) =>
-            variables == 1 ? table.Columns[column] : $"{table.GetCell(variable * cells.Length, "variable")} {table.Columns[column]}";
+            variables == 1 && !areSpots
+                ? table.Columns[column]
+                : $"{table.GetCell(variable * cells.Length, "variable")} {table.Columns[column]}";
         Locate(
             tiff,
             raster,
@@ -35,6 +42,8 @@ internal static class GeoTiffWriter
         );
 
         Dictionary<string, double> codes = Enum.GetValues<Cluster>().ToDictionary(Labels.Of, cluster => (double)cluster);
+        codes[Labels.Of(ScanDirection.High)] = 1;
+        codes[Labels.Of(ScanDirection.Low)] = -1;
         var row = new ResultCell[table.Columns.Count];
         byte[] strip = new byte[raster.Columns * samples * sizeof(double)];
         int area = 0;

@@ -9,7 +9,7 @@ public static partial class ResultTables
     {
         HotSpotResults[] all = [.. Require.Frozen(results)];
         RequireLabels(all.Select(each => each.Sample), labels);
-        ResultTable table = new Schema<SpotRow>()
+        Schema<SpotRow> schema = new Schema<SpotRow>()
             .Text("variable", row => row.All.Sample.Variable.Name)
             .Integer("spot", row => row.Number)
             .Label<ScanDirection>("direction", row => row.Spot.Direction)
@@ -24,7 +24,10 @@ public static partial class ResultTables
             .Number("p", row => row.Spot.P)
             .Number("x", row => row.Spot.X)
             .Number("y", row => row.Spot.Y)
-            .Over(all.SelectMany(each => each.Spots.Select((spot, index) => new SpotRow(each, spot, index + 1))));
+            .AfterAnyGroup();
+        if (HaveHistory(all))
+            schema.Label("status", row => row.Spot.Status);
+        ResultTable table = schema.Over(all.SelectMany(each => each.Spots.Select((spot, index) => new SpotRow(each, spot, index + 1))));
         table.OwnShapes = map => [.. all.SelectMany(each => each.Outlines(map.Outlines))];
         return table;
     }
@@ -49,9 +52,15 @@ public static partial class ResultTables
                     .Number("value", ValueOf)
                     .Integer("spot", row => spots[row.Variable][row.Area] + 1)
                     .Label("direction", row => SpotOf(row)?.Direction),
-            _ => { }
+            schema =>
+            {
+                if (HaveHistory(all))
+                    schema.Label("status", row => SpotOf(row)?.Status);
+            }
         );
     }
+
+    private static bool HaveHistory(HotSpotResults[] results) => Array.Exists(results, each => each.Gone is not null);
 
     private sealed record SpotRow(HotSpotResults All, HotSpot Spot, int Number);
 }

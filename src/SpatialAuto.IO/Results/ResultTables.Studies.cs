@@ -36,6 +36,10 @@ public static partial class ResultTables
                 "scan_rate",
                 row => row.Setting.Rates.FirstOrDefault(rate => rate.Test == row.Global.Test && rate.Scope == RejectionScope.Scan)?.Rate
             )
+            .Number(
+                "hot_spot_rate",
+                row => row.Setting.Rates.FirstOrDefault(rate => rate.Test == row.Global.Test && rate.Scope == RejectionScope.HotSpots)?.Rate
+            )
             .Over(
                 settings.SelectMany(setting =>
                     setting

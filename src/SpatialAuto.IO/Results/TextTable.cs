@@ -34,7 +34,7 @@ internal static class TextTable
             writer.WriteLine(string.Join("  ", columns.Select(column => column[line])).TrimEnd());
     }
 
-    private static string Format(ResultCell cell, CellKind kind, string column) =>
+    public static string Format(ResultCell cell, CellKind kind, string column) =>
         !cell.HasValue
             ? ""
             : kind switch

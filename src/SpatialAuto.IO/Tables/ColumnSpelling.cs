@@ -97,6 +97,18 @@ internal sealed class ColumnSpelling
             : Message.Of($"The column has {marks.Length} such texts. Correct them, or declare them missing with{flags}.");
     }
 
+    /// <summary>Cases are usually fewer than controls.</summary>
+    private string RarestText()
+    {
+        IEnumerable<string> texts = Enumerable.Range(0, column.Table.RowCount).Select(column.Text).Where(text => !column.IsMissing(text));
+        return texts
+                .CountBy(text => text)
+                .OrderBy(tally => tally.Value)
+                .ThenBy(tally => tally.Key, StringComparer.Ordinal)
+                .FirstOrDefault()
+                .Key ?? "";
+    }
+
     public double Read(string text, int row)
     {
         SpatialDataException Error(Code code, Message problem) =>
@@ -109,10 +121,9 @@ internal sealed class ColumnSpelling
         {
             if (column.Census(Enumerable.Range(0, column.Table.RowCount)).Numbers == 0)
             {
-                throw Error(
-                    Code.NotANumber,
-                    $"is not a number, nor is any other cell. To test categories, use {Setting.Statistic.To(GlobalStatistic.JoinCount)}."
-                );
+                Message joins = Message.Offer($" To test categories, use {Setting.Statistic.To(GlobalStatistic.JoinCount)}.");
+                Message cases = Message.Offer($" To take one category as the cases, give {Setting.OfCategory.To(RarestText())}.");
+                throw Error(Code.NotANumber, $"is not a number, nor is any other cell.{joins}{cases}");
             }
             throw NumberText.IsNumber(text)
                 ? Error(

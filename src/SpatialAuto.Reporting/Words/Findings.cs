@@ -56,6 +56,14 @@ public static class Findings
         return new SpotWords(results, labels).Sentences();
     }
 
+    /// <summary>Only the spots that are new or gone since a baseline; empty if the results were compared with none.</summary>
+    /// <inheritdoc cref="HotSpots"/>
+    public static string SpotChanges(HotSpotResults results, IReadOnlyList<string>? labels = null)
+    {
+        Names(Require.NotNull(results).Sample, labels);
+        return new SpotWords(results, labels).Changes();
+    }
+
     /// <summary>Each area's label, or its id where it has none.</summary>
     internal static IReadOnlyList<string> Names(StudySample sample, IReadOnlyList<string>? labels)
     {
@@ -112,8 +120,14 @@ public static class Findings
         IEnumerable<string> scans = rates
             .Where(rate => rate.Scope == RejectionScope.Scan && (ofTrend is null || rate.Test != SimulatedTest.RankTrend))
             .Select(rate => Invariant($"{Labels.Of(rate.Test)} {100 * rate.Rate:0.#}%"));
+        RejectionRate? ofSpots = rates.FirstOrDefault(rate => rate.Scope == RejectionScope.HotSpots);
+        string cause = ofSpots?.Test == SimulatedTest.RankTrend ? ", with the trend kept" : "";
+        string spots = ofSpots is null
+            ? ""
+            : Invariant($"A hot or cold spot that rests on more than outliers was found on {100 * ofSpots.Rate:0.#}%{cause}. ");
         return $"With the geography of {variable} destroyed, this share of maps still showed a cluster: {string.Join(", ", shares)}. "
             + (scans.Any() ? $"The scan found a region on: {string.Join(", ", scans)}. " : "")
+            + spots
             + Invariant($"A test that can be trusted shows one on at most {100 * alpha:0.##}%.{trend}");
     }
 

@@ -69,8 +69,9 @@ internal static class GlobalWords
         string degrees = result.DegreesOfFreedom is { } df ? Invariant($"df = {df:0.#}, ") : "";
         string name =
             $"{result.Pair} {GlobalRegistry.Of(result.Statistic).Name}".TrimStart() + (result.Test.IsRanked() ? " of the scores" : "");
+        string plain = result.PlainValue is { } value ? $" and of the values {Classes.Brief(value)}" : "";
         return Invariant(
-                $"n = {result.Count:N0}, {name} = {Classes.Brief(result.Value)}, {degrees}{Labels.Of(result.Test)} {TestWords.P(result.P)}"
+                $"n = {result.Count:N0}, {name} = {Classes.Brief(result.Value)}{plain}, {degrees}{Labels.Of(result.Test)} {TestWords.P(result.P)}"
             ) + TestWords.Model(result.VarianceModel, result.Floor);
     }
 }

@@ -6,7 +6,25 @@ internal sealed class SpotWords(HotSpotResults results, IReadOnlyList<string>? l
     private readonly ValueUnit unit = new(results.Sample);
 
     /// <summary>Whether the map is clustered, and then where.</summary>
-    public string Sentences() => $"{Whether()} {Where()}";
+    public string Sentences() => $"{Whether()} {Where()} {Changes()}".TrimEnd();
+
+    /// <summary>The spots that are new or gone since a baseline; empty without one.</summary>
+    public string Changes()
+    {
+        const int MostNamed = 5;
+        if (results.Gone is not { } gone)
+            return "";
+        string[] fresh =
+        [
+            .. results.Spots.Where(spot => spot.Status == SpotStatus.New).Select(spot => $"{Labels.Of(spot.Direction)} in {Place(spot)}"),
+        ];
+        string[] past = [.. gone.Select(spot => $"{Labels.Of(spot.Direction)} in {Place(spot)}")];
+        static string Some(string[] spots) =>
+            string.Join("; ", spots.Take(MostNamed))
+            + (spots.Length > MostNamed ? Invariant($"; and {spots.Length - MostNamed:N0} more") : "");
+        string news = fresh.Length > 0 ? $"New since the baseline: {Some(fresh)}." : "Nothing is new since the baseline.";
+        return past.Length > 0 ? $"{news} Gone: {Some(past)}." : news;
+    }
 
     /// <summary>The first hot spot and the first cold one, how many more there are, and what was not found.</summary>
     public string Where()
@@ -36,6 +54,13 @@ internal sealed class SpotWords(HotSpotResults results, IReadOnlyList<string>? l
             ScanDirection.Low => "cold spot",
             _ => "hot or cold spot",
         };
+
+    private string Place(EarlierSpot spot)
+    {
+        string? label = results.Sample.Ids.Zip(labels ?? []).FirstOrDefault(area => area.First == spot.Ids[0]).Second;
+        string name = string.IsNullOrEmpty(label) ? spot.Ids[0] : label;
+        return spot.Ids.Count == 1 ? name : $"{Phrase.Count(spot.Ids.Count, results.ArePoints ? "point" : "area")} with {name}";
+    }
 
     private string Whether()
     {

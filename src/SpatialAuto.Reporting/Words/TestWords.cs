@@ -13,7 +13,7 @@ internal static class TestWords
     }
 
     public static string Rejection(TestMethod test, string figures, string autoSentence) =>
-        $"The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}). Choosing the test by the data: {autoSentence}";
+        $"{autoSentence} The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}).";
 
     /// <summary>Only a test that really set a trend aside speaks of places of their size.</summary>
     public static string? ForTheirSize(TestMethod test, string? trendIn) =>

@@ -17,6 +17,10 @@ internal static class GlobalRunner
                     {
                         With = sample.Variable.With is [var partner] ? partner.Name : null,
                         Kind = sample.KindOfNumbers,
+                        PlainValue =
+                            first.Test.IsRanked() && result.Statistic == GlobalStatistic.Moran
+                                ? Moran.Statistic(sample.Centered.Z, weights)
+                                : null,
                         Choice = first.Choice,
                         FailedChecks = failed,
                         TrendIn = first.Test.IsRanked() ? sample.TrendIn : null,

@@ -91,7 +91,9 @@ public static class LocalAnalysis
         plan.Announce(options);
 
         PlannedTest<LocalDefinition> planned = plan.Pairs[0];
-        LocalResults results = RunTest(sample, planned, moved, options);
+        LocalResults results = RunTest(sample, planned, moved, options with { Comparisons = 1 });
+        if (CouldPassWithMoreDraws(results, options))
+            results = RunTest(sample, planned, moved, options);
         NoteCoarsePValues(results, options);
         IReadOnlyList<ModelCheck> failed = plan.FailedChecks(planned);
         LocalAnalysisOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
@@ -120,7 +122,8 @@ public static class LocalAnalysis
     private static LocalResults RunTest(StudySample sample, PlannedTest<LocalDefinition> planned, LocalNull moved, LocalOptions options)
     {
         TestMethod test = planned.Test;
-        bool drawsAsNeeded = planned.Choice is not null && options.GivenPermutations is null && test.IsRandom();
+        bool drawsAsNeeded =
+            (planned.Choice is not null || options.Comparisons > 1) && options.GivenPermutations is null && test.IsRandom();
         if (drawsAsNeeded)
         {
             // Whole maps cost the same however few areas still need them.
@@ -140,6 +143,16 @@ public static class LocalAnalysis
             TestMethod.Poisson or TestMethod.Binomial => engine.Counts(sample.Models.Counts(), test),
             _ => engine.Analytic(test),
         };
+    }
+
+    /// <summary>Among many variables, most are far from significant, and only the others are worth the draws that a further adjustment needs.</summary>
+    private static bool CouldPassWithMoreDraws(LocalResults first, LocalOptions options)
+    {
+        // So few draws in the tail say little of how small p is.
+        const int FewInTail = 3;
+        if (options.Comparisons == 1 || options.GivenPermutations is not null || first.Permutations is not { } draws)
+            return false;
+        return first.SmallestAdjustedP < options.Alpha || first.SmallestP <= options.Sides * (FewInTail + 1.0) / (draws + 1);
     }
 
     /// <summary>In areas shuffled; 0 for a test that draws no whole maps.</summary>

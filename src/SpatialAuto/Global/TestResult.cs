@@ -116,6 +116,9 @@ public sealed record TestResult
 
     internal Deferred<TestResult>? AutoResult { get; init; }
 
+    /// <summary>In a rank test of Moran's I, the statistic of the values themselves, which other tools would print.</summary>
+    internal double? PlainValue { get; init; }
+
     internal bool IsUpperTail { get; init; }
 
     /// <summary>For a rank test of values with a real trend, what it is in: "size" or "precision".</summary>

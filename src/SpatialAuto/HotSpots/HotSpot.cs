@@ -71,6 +71,9 @@ public sealed record HotSpot
     /// <summary>Whether only outliers point to it, so that it is no evidence of geography.</summary>
     public bool RestsOnOutliers => Findings.All(finding => finding.Kind == FindingKind.Outlier);
 
+    /// <summary>Whether it is new; null unless it comes from <see cref="HotSpotResults.Since"/>.</summary>
+    public SpotStatus? Status { get; internal init; }
+
     /// <summary>The x or longitude of its first area's center; null without coordinates.</summary>
     public double? X { get; internal init; }
 

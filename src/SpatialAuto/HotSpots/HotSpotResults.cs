@@ -44,6 +44,9 @@ public sealed class HotSpotResults
     /// <summary>Whether the global test finds neighbors more alike than chance would make them.</summary>
     public bool IsClustered => tests.IsClustered;
 
+    /// <summary>The earlier spots that share no area with one of these; null unless the results come from <see cref="Since"/>.</summary>
+    public IReadOnlyList<EarlierSpot>? Gone => History is null ? null : Require.Frozen(History.Gone);
+
     internal SpotSurface Surface { get; }
 
     /// <summary>Whether the areas are points that have no shape.</summary>
@@ -51,8 +54,28 @@ public sealed class HotSpotResults
 
     private bool IdsAreRowNumbers => idsAreRowNumbers ??= Sample.Ids.Index().All(id => id.Item == Invariant($"{id.Index + 1}"));
 
-    /// <summary>Whether there is any spot. Its p-value is Bonferroni's over the kinds of finding that ran.</summary>
-    public Conclusion Conclude() => Conclude(Spots.SelectMany(spot => spot.Findings), Spots.Count > 0);
+    private SpotHistory? History { get; init; }
+
+    /// <summary>The same results compared with an earlier run's spots. Each spot then has a status, and only new ones count in the conclusion.</summary>
+    /// <param name="earlier">The spots of the same variable on the same areas.</param>
+    public HotSpotResults Since(IReadOnlyList<EarlierSpot> earlier)
+    {
+        var history = new SpotHistory(this, Require.Frozen(earlier));
+        return new(tests, history.Spots, Surface) { History = history };
+    }
+
+    /// <summary>Whether there is any spot, or any new one. Its p-value is Bonferroni's over the kinds of finding that ran.</summary>
+    public Conclusion Conclude()
+    {
+        IEnumerable<SpotFinding> findings = History?.News ?? Spots.SelectMany(spot => spot.Findings);
+        double least = findings.Select(finding => finding.P).DefaultIfEmpty(1).Min();
+        return new(
+            Scans.Count > 0 ? Scans[0].Test : Local.Test,
+            Spots.Any(spot => spot.Status != SpotStatus.Ongoing) ? Verdict.StandsOut : Verdict.NoPattern,
+            Math.Min(1, tests.KindsOfFinding * least),
+            Scans.Count > 0 ? Scans[0].Choice : Local.Choice
+        );
+    }
 
     /// <summary>For each of the sample's ids, its spot's position in <see cref="Spots"/>, or null.</summary>
     public int?[] SpotOfEachArea()
@@ -90,19 +113,5 @@ public sealed class HotSpotResults
         static string Brief(double? value) =>
             double.Parse(Invariant($"{value:g7}"), CultureInfo.InvariantCulture).ToString(CultureInfo.InvariantCulture);
         return $"({Brief(spot.X)}, {Brief(spot.Y)})";
-    }
-
-    /// <summary>The conclusion if only these findings count.</summary>
-    internal Conclusion Conclude(IEnumerable<SpotFinding> findings, bool standsOut)
-    {
-        // A finding that led to no spot cannot decide.
-        double unfounded = Math.Max(
-            Options.Alpha,
-            Scans.SelectMany(scan => scan.Regions.Take(1)).Select(region => region.P).FirstOrDefault(1)
-        );
-        double least = findings.Select(finding => finding.P).DefaultIfEmpty(unfounded).Min();
-        TestMethod test = Scans.Count > 0 ? Scans[0].Test : Local.Test;
-        TestChoice? choice = Scans.Count > 0 ? Scans[0].Choice : Local.Choice;
-        return new(test, standsOut ? Verdict.StandsOut : Verdict.NoPattern, Math.Min(1, tests.KindsOfFinding * least), choice);
     }
 }

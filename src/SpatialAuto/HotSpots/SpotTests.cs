@@ -20,7 +20,9 @@ internal sealed class SpotTests
         if (options.Alternative != Alternative.TwoSided)
             options.Note(Code.UnusedOption, $"{Setting.Alternative} has no effect on hot spots, which take {Setting.Direction} instead.");
         StudySample linked = given.WithNames(() => SpotLinks.WithoutIslands(given, options));
-        Local = local ?? LocalAnalysis.Run(linked, new(Noting(NotesOfLocal)) { Test = TestMethod.Auto });
+
+        // Among many variables the scan draws enough to pass. An area's own test would need millions of draws for that.
+        Local = local ?? LocalAnalysis.Run(linked, new(Noting(NotesOfLocal)) { Test = TestMethod.Auto, Comparisons = 1 });
         Global = global ?? TestWholeMap(linked);
         if (local is null && linked.TrendIn is { } trendIn && Local.Test.IsRanked())
         {

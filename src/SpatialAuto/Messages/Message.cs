@@ -10,7 +10,7 @@ namespace SpatialAuto;
 [InterpolatedStringHandler]
 internal sealed class Message
 {
-    private readonly List<(string Text, SettingReference? Setting)> parts;
+    private readonly List<Part> parts;
     private readonly Dictionary<string, object> facts = [];
 
     public Message(int literalLength, int formattedCount) => parts = new(literalLength > 0 ? 2 * formattedCount + 1 : formattedCount);
@@ -24,9 +24,17 @@ internal sealed class Message
     /// <summary>Gives an interpolated string this type where nothing else would, as in the arms of a condition.</summary>
     public static Message Of(Message message) => message;
 
-    public void AppendLiteral(string text) => parts.Add((text, null));
+    /// <summary>Advice that a caller leaves out by giving its setting no name, as a command does that lacks the option.</summary>
+    public static Message Offer(Message advice)
+    {
+        Message offer = Empty;
+        offer.parts.AddRange(advice.parts.Select(part => part with { Needs = advice.Settings[0] }));
+        return offer;
+    }
 
-    public void AppendFormatted(Setting setting) => parts.Add((setting.Text, setting.Reference));
+    public void AppendLiteral(string text) => parts.Add(new(text));
+
+    public void AppendFormatted(Setting setting) => parts.Add(new(setting.Text, setting.Reference));
 
     public void AppendFormatted(Message inner)
     {
@@ -48,7 +56,13 @@ internal sealed class Message
     }
 
     public string Reword(Func<SettingReference, string> name) =>
-        string.Concat(parts.Select(part => part.Setting is null ? part.Text : name(part.Setting)));
+        string.Concat(
+            parts
+                .Where(part => part.Needs is null || name(part.Needs).Length > 0)
+                .Select(part => part.Setting is null ? part.Text : name(part.Setting))
+        );
 
     public override string ToString() => string.Concat(parts.Select(part => part.Text));
+
+    private readonly record struct Part(string Text, SettingReference? Setting = null, SettingReference? Needs = null);
 }

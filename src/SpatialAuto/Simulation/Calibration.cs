@@ -45,6 +45,9 @@ public enum RejectionScope
 
     /// <summary>The scan finds a region.</summary>
     Scan,
+
+    /// <summary>There is a hot or cold spot that rests on more than outliers.</summary>
+    HotSpots,
 }
 
 /// <summary>How often a test rejected. Only the scope of a whole map is adjusted for multiple testing.</summary>

@@ -55,7 +55,7 @@ public static class ShuffleStudy
     // Enough to place a global p-value on one side of alpha.
     private const int GlobalPermutations = 999;
 
-    /// <summary>Returns each test's global rate, then its share of maps with an adjusted cluster, then its rates by area, then its scan's rate.</summary>
+    /// <summary>Returns each test's global rate, then its share of maps with an adjusted cluster, then its rates by area, then its scan's rate, and last that of hot spots.</summary>
     /// <exception cref="InvalidOptionException">The sample has covariates, or lacks what the shuffle or a test needs.</exception>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static IReadOnlyList<RejectionRate> Run(StudySample sample, ShuffleOptions? options = null)
@@ -70,10 +70,13 @@ public static class ShuffleStudy
         SimulatedTest[] tests = options.Tests.Count > 0 ? [.. options.Tests.Distinct()] : ApplicableTests(shuffler.Draw(options.Seed, 0));
         int areas = sample.Weights.Count;
 
+        // Hot spots keep a trend with size. Where the maps do too, spots are counted beside the test that rightly finds it.
+        SimulatedTest ofSpots = options.Shuffle == Shuffle.BySize && sample.Scores.HasTrend ? SimulatedTest.RankTrend : SimulatedTest.Auto;
+
         Tally[][] tallies = Work.For(
             options.Replicates,
             options,
-            () => Array.ConvertAll(tests, test => new Tally(test, areas, options.Shuffle)),
+            () => Array.ConvertAll(tests, test => new Tally(test, areas, options.Shuffle, countsSpots: test == ofSpots)),
             (own, replicate) =>
             {
                 StudySample map = shuffler.Draw(options.Seed, replicate);
@@ -108,6 +111,9 @@ public static class ShuffleStudy
             .. indices
                 .Where(test => tallies.Any(own => own[test].HasScanned))
                 .Select(test => Rate(test, null, tally => tally.Scans) with { WholeScope = RejectionScope.Scan }),
+            .. indices
+                .Where(test => tests[test] == ofSpots)
+                .Select(test => Rate(test, null, tally => tally.Spots) with { WholeScope = RejectionScope.HotSpots }),
         ];
     }
 
@@ -141,13 +147,14 @@ public static class ShuffleStudy
             _ => throw new ArgumentOutOfRangeException(nameof(test)),
         };
 
-    private sealed class Tally(SimulatedTest test, int areas, Shuffle shuffle)
+    private sealed class Tally(SimulatedTest test, int areas, Shuffle shuffle, bool countsSpots)
     {
         public int Global { get; private set; }
 
         public int Maps { get; private set; }
 
         public int Scans { get; private set; }
+        public int Spots { get; private set; }
         public bool HasScanned { get; private set; }
         public int[] ByArea { get; } = new int[areas];
 
@@ -178,7 +185,14 @@ public static class ShuffleStudy
                 VarianceModel = model,
                 Permutations = options.GivenPermutations ?? GlobalPermutations,
             };
-            Global += GlobalAnalysis.Run(map, global)[0].P < options.Alpha ? 1 : 0;
+            TestResult whole = GlobalAnalysis.Run(map, global)[0];
+            Global += whole.P < options.Alpha ? 1 : 0;
+            if (countsSpots)
+            {
+                bool isReusable = method == TestMethod.Auto && options.Alternative == Alternative.TwoSided;
+                HotSpotResults found = HotSpotAnalysis.Run(map, new(options), isReusable ? local : null, isReusable ? whole : null);
+                Spots += found.Spots.Any(spot => !spot.RestsOnOutliers) ? 1 : 0;
+            }
             if (ScanOptions.Tests.Contains(method))
                 AddScan(map, new(global) { Test = method });
         }
