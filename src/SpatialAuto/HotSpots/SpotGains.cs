@@ -6,6 +6,12 @@ internal sealed class SpotGains
     // Beyond this an area is as good as certain, and a larger gain would only let one value rank the spots.
     private const double MostGain = 4;
 
+    // Taken from each count's log odds, so that an outline does not spread over areas too small to say anything.
+    private const double Doubt = 0.15;
+
+    // With this shape, counts are as good as Poisson.
+    private const double MostShape = 1e9;
+
     // A pair's squared difference counts up to this many variances, so that a spot's edge does not inflate the floor.
     private const double Cap = 4;
 
@@ -67,9 +73,29 @@ internal sealed class SpotGains
 
     public double Gain(int area, double cut, int sign)
     {
+        double gain = sign > 0 && surface.AreEvents ? GainOfEvents(area, cut) : NormalGain(area, cut, sign);
+        return Math.Clamp(gain, -MostGain, MostGain);
+    }
+
+    /// <summary>
+    /// Raised counts vary more than usual ones, so a normal model would demand too much of them. This compares two negative binomials with
+    /// one coefficient of variation: the typical risk, and that as far beyond the cut.
+    /// </summary>
+    private double GainOfEvents(int area, double cut)
+    {
+        double size = surface.Figures.Weights[area];
+        double shape = Math.Min(MostShape, typical * typical / floor);
+        double usual = typical * size;
+        double raised = (2 * cut - typical) * size;
+        double logSpread = Vectors.LogOnePlus((raised - usual) / (shape + usual));
+        return values[area] * size * (Math.Log(raised / usual) - logSpread) - shape * logSpread - Doubt;
+    }
+
+    private double NormalGain(int area, double cut, int sign)
+    {
         // A count's variance vanishes at a cut near zero, which would make every empty area certain.
         double variance = Math.Max(surface.Noise(area, sign * cut), noise[area]) + floor;
-        return Math.Clamp(2 * (cut - sign * typical) * (sign * values[area] - cut) / variance, -MostGain, MostGain);
+        return 2 * (cut - sign * typical) * (sign * values[area] - cut) / variance;
     }
 
     private static double Mean(double[] values, double[] weights) => Vectors.Dot(values, weights) / Vectors.Sum(weights);

@@ -6,6 +6,9 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
     // The total gain that a finding's further pieces need, beside its strongest.
     private const double LeastEvidence = 4;
 
+    // The share of its neighbors, a little under two thirds, beyond which an area lies among them.
+    private const double MostlyAmong = 0.66;
+
     private readonly StudySample sample = surface.Sample;
     private readonly SpotGains gains = new(surface, links);
 
@@ -22,6 +25,7 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
         // Among rare events a cold outline would only collect the zeros, so the findings stand as they are.
         HashSet<int> inside =
             sign < 0 && surface.HasFewEvents ? [.. seeds.SelectMany(seed => seed)] : Grow(seeds, own, seed => levels[seed] > leastCut);
+        inside.UnionWith(Gaps(inside, sign));
         inside.ExceptWith(others.SelectMany(spot => Positions(spot.Areas)));
         ILookup<int, SpotFinding> findingsAt = findings
             .Zip(seeds)
@@ -106,6 +110,14 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
             );
         }
         return [.. standing, .. kept.SelectMany(piece => pieces[piece])];
+    }
+
+    /// <summary>The areas that just miss the cut, but lie on the spot's side of the map's level and mostly among its members. They would be holes.</summary>
+    private int[] Gaps(HashSet<int> inside, int sign)
+    {
+        IEnumerable<int> around = inside.SelectMany(area => links.NeighborsOf(area).ToArray()).Where(area => !inside.Contains(area));
+        bool IsGap(int area, int membersAround) => membersAround > MostlyAmong * links.Degree(area) && sign * surface.Excess(area) > 0;
+        return [.. around.CountBy(area => area).Where(tally => IsGap(tally.Key, tally.Value)).Select(tally => tally.Key)];
     }
 
     /// <summary>One large or wild area can put a piece's pooled value on the wrong side of the map's. Such areas go, the worst first.</summary>

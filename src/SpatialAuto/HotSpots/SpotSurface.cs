@@ -52,6 +52,9 @@ internal sealed class SpotSurface
     public double TamedLevel { get; }
     public bool HasFewEvents { get; }
 
+    /// <summary>Whether the values are rates with Poisson noise.</summary>
+    public bool AreEvents => denominators is not null && !areProportions;
+
     /// <summary>By linear interpolation between the sorted values.</summary>
     public static double Quantile(double[] sorted, double share)
     {
