@@ -80,7 +80,8 @@ internal static class SimulateCommand
             ValueFlags.Log,
             ValueFlags.Minus,
             ValueFlags.MinusPer,
-            InputFlags.Strata
+            InputFlags.Strata,
+            InputFlags.PopulationData
         );
         var defaults = new CalibrationOptions();
         var options = new CalibrationOptions(TestFlags.Read(call, defaults))

@@ -32,6 +32,11 @@ internal static class InputFlags
         "COLS",
         "With --per, for a row for each area and stratum: adjust for these columns, such as age,sex, and use observed per expected."
     );
+    public static readonly Option<string> PopulationData = Flag.One(
+        "--population-data",
+        "TABLE",
+        "Take --per from this table, joined by id and by --strata. Cases are then summed, or counted with --aggregate count."
+    );
     public static readonly Option<string> DataX = Flag.One(
         "--data-x",
         "COL",
@@ -118,7 +123,7 @@ internal static class InputFlags
 
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na, Zero, ApplyScale];
 
-    public static Option[] ForStrata => [Strata];
+    public static Option[] ForStrata => [Strata, PopulationData];
 
     public static Option[] All =>
         [Id, Data, DataId, IdPattern, Aggregate, DataX, DataY, SameCrs, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
@@ -144,6 +149,7 @@ internal static class InputFlags
             IdPattern = call.Text(IdPattern),
             Aggregate = call.Choice<Aggregation>(Aggregate),
             Strata = call.Texts(Strata),
+            PopulationData = call.Text(PopulationData),
             DataX = call.Text(DataX),
             DataY = call.Text(DataY),
             SameCoordinateSystem = call.Has(SameCrs),
@@ -170,7 +176,8 @@ internal static class InputFlags
     /// <summary>The overrides describe the joined table when there is one, and otherwise the map.</summary>
     public static MapOptions MapOptions(Invocation call)
     {
-        TableOptions table = call.Has(Data) ? ForEveryFile(call) : TableOptions(call);
+        var given = new DatasetOptions { Table = TableOptions(call) };
+        TableOptions table = call.Has(Data) ? given.ReadingOfOtherFiles() : given.Table;
         return new()
         {
             Layer = call.Text(Layer),
@@ -180,7 +187,7 @@ internal static class InputFlags
         };
     }
 
-    private static TableOptions ForEveryFile(Invocation call) =>
+    private static TableOptions TableOptions(Invocation call) =>
         new()
         {
             MissingMarks = call.Texts(Na),
@@ -188,11 +195,6 @@ internal static class InputFlags
             ApplyScale = call.Has(ApplyScale),
             OnNotice = call.Run.OnNotice,
             CancellationToken = call.Run.CancellationToken,
-        };
-
-    private static TableOptions TableOptions(Invocation call) =>
-        ForEveryFile(call) with
-        {
             Encoding = call.Text(Encoding),
             Delimiter = Character(call, Delimiter),
             DecimalMark = Character(call, Decimal),

@@ -14,7 +14,10 @@ public sealed partial class Dataset
         if (RowCounts(name) is { } counts)
             return new(name, counts);
         TableColumn column = Find(name);
-        return new(name, column.Table != join?.Table ? Map.Numbers(name) : join.Groups?.Values(column) ?? column.Numbers(join.Rows));
+        if (JoinOf(column) is not { } joined)
+            return new(name, Map.Numbers(name));
+        SummedRows? summed = column.Table == join?.Table ? Records : Populations;
+        return new(name, summed?.Values(column) ?? column.Numbers(joined.Rows));
     }
 
     /// <summary>A column of text, true and false, or codes as categories, for join counts or as a covariate.</summary>
@@ -38,11 +41,12 @@ public sealed partial class Dataset
                 : isText || NumberText.PlainDecimals(text) is not > 0 ? text
                 : text.TrimEnd('0').TrimEnd('.');
         }
-        ILookup<int, int>? grouped = join?.Groups?.Areas.Zip(join.Groups.Rows).ToLookup(pair => pair.First, pair => pair.Second);
+        TableJoin? joined = JoinOf(column);
+        ILookup<int, int>? grouped = joined?.Groups?.Areas.Zip(joined.Groups.Rows).ToLookup(pair => pair.First, pair => pair.Second);
         string? OfArea(int area)
         {
             IEnumerable<int> rows =
-                column.Table != join?.Table ? Map.RecordsOf(area) : grouped?[area] ?? (join.Rows[area] < 0 ? [] : [join.Rows[area]]);
+                joined is null ? Map.RecordsOf(area) : grouped?[area] ?? (joined.Rows[area] < 0 ? [] : [joined.Rows[area]]);
             string[] stated = [.. rows.Select(CategoryOf).OfType<string>().Distinct()];
             return stated.Length <= 1
                 ? stated.FirstOrDefault()
@@ -67,10 +71,13 @@ public sealed partial class Dataset
     public IReadOnlyList<string> Texts(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return Find(name) is var column && column.Table == join?.Table
-            ? Array.ConvertAll(join.Rows, row => row < 0 ? "" : column.Text(row))
-            : [.. Ids.Select((_, area) => column.Text(Map.RecordsOf(area).First()))];
+        return Texts(Find(name));
     }
+
+    private string[] Texts(TableColumn column) =>
+        JoinOf(column) is { } joined
+            ? Array.ConvertAll(joined.Rows, row => row < 0 ? "" : column.Text(row))
+            : [.. Ids.Select((_, area) => column.Text(Map.RecordsOf(area).First()))];
 
     /// <summary>Whether the table or the map has a column with this label.</summary>
     public bool HasColumn(string name)

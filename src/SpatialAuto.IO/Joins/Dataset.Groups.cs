@@ -68,7 +68,7 @@ public sealed partial class Dataset
         return Require.Frozen(
             names.Select(name => new DatasetGroup(
                 name,
-                () => Open(files, options with { Where = [.. otherConditions, $"{column}={name}"] })
+                () => Open(files, [.. otherConditions, $"{column}={name}"])
             ))
         );
     }
@@ -80,7 +80,7 @@ public sealed partial class Dataset
     public Dataset InGroup(string condition)
     {
         TableColumn column = RowFilter.Parse(Require.NotNull(condition), files.Tables).Column;
-        return Open(files, options with { Where = [.. ConditionsBesides(column, options, files), condition] });
+        return Open(files, [.. ConditionsBesides(column, options, files), condition]);
     }
 
     /// <summary>Whether a condition of the form <c>COL=V</c> is one of those that picked this dataset's rows.</summary>
@@ -92,8 +92,8 @@ public sealed partial class Dataset
     {
         RowFilter filter = RowFilter.Parse(condition, files.Tables);
         IEnumerable<int> rows =
-            filter.Column.Table == join?.Table
-                ? join.Groups?.Rows ?? join.Rows.Where(row => row >= 0)
+            JoinOf(filter.Column) is { } joined
+                ? joined.Groups?.Rows ?? joined.Rows.Where(row => row >= 0)
                 : Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf);
         return rows.Any(filter.Keeps);
     }

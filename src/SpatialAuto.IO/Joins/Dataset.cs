@@ -29,7 +29,17 @@ public sealed partial class Dataset
     internal DatasetOptions Options => options;
     internal IReadOnlyList<RowFilter> Filters => filters;
 
-    internal Table[] Tables => join is null || join.Table == Map.Attributes ? [Map.Attributes] : [join.Table, Map.Attributes];
+    internal DatasetFiles Files => files;
+
+    /// <summary>The table's rows, if they are combined.</summary>
+    internal SummedRows? Records => field ??= Summed(join);
+
+    /// <summary>The rows of the table of populations, if there is one.</summary>
+    internal SummedRows? Populations => field ??= Summed(PopulationJoin);
+
+    internal Table[] Tables => field ??= [.. new[] { join?.Table, Map.Attributes, PopulationJoin?.Table }.OfType<Table>().Distinct()];
+
+    private TableJoin? PopulationJoin { get; init; }
 
     /// <summary>Reads a map and joins the table, if there is one.</summary>
     /// <param name="mapPath">A map, a raster or a table.</param>
@@ -40,7 +50,7 @@ public sealed partial class Dataset
     public static Dataset Open(string mapPath, DatasetOptions? options = null)
     {
         options = NoticeRecord.Attach(options);
-        return Interruptible.Read(() => Open(DatasetFiles.Read(mapPath, options), options), options.CancellationToken);
+        return Interruptible.Read(() => Open(DatasetFiles.Read(mapPath, options), options.Where), options.CancellationToken);
     }
 
     /// <summary>Joins the table, if there is one, to a map in memory such as <see cref="AreaMap.Grid"/>.</summary>
@@ -51,7 +61,7 @@ public sealed partial class Dataset
         options = NoticeRecord.Attach(options) with { Id = options?.Id ?? map.IdField };
         return Open(
             new DatasetFiles(map.Records, options, Enumerable.Range(0, map.Ids.Count).SelectMany(map.RecordsOf).ToHashSet()),
-            options
+            options.Where
         );
     }
 
@@ -88,7 +98,7 @@ public sealed partial class Dataset
         var table = new Table("the geometries", names.Count, sources, DatasetFiles.Notifying(options.Map.Table, options));
         return Open(
             new DatasetFiles(new(shapes, table, crs ?? new(null, null, IsGeographic: false), "memory") { IsTable = true }, options),
-            options
+            options.Where
         );
     }
 
@@ -103,24 +113,12 @@ public sealed partial class Dataset
 
     private Dataset JoinedTo(string path, string idName)
     {
-        var reading = new TableOptions
-        {
-            MissingMarks = options.Table.MissingMarks,
-            ZeroMarks = options.Table.ZeroMarks,
-            ApplyScale = options.Table.ApplyScale,
-            DecimalMark = options.Table.DecimalMark,
-        };
-        Table table = MapFile.ReadAttributes(path, DatasetFiles.Notifying(reading, options));
+        Table table = DatasetFiles.ReadFurther(path, options);
         TableColumn id = (options.DataId is null ? null : table.FindIds(options.DataId)) ?? table.IdColumn(idName);
 
         // A condition that picked rows of the main table picks them here too, if this table has its column.
-        RowFilter[] shared =
-        [
-            .. filters
-                .Select(filter => table.Find(filter.Column.Name) is { } column ? filter with { Column = column } : null)
-                .OfType<RowFilter>(),
-        ];
-        return new(files, Map, TableJoin.Create(Ids, id, shared, options), shared, options);
+        RowFilter[] shared = TableJoin.FiltersOn(table, filters);
+        return new(files, Map, TableJoin.Create(Ids, id, shared, options), shared, options) { PopulationJoin = PopulationJoin };
     }
 
     /// <summary>The areas that have all the columns; the others go to the missing-value policy.</summary>
@@ -138,48 +136,49 @@ public sealed partial class Dataset
         return [.. complete[true]];
     }
 
-    private static Dataset Open(DatasetFiles files, DatasetOptions options)
+    private static Dataset Open(DatasetFiles files, IReadOnlyList<string> conditions)
     {
-        Table? table = files.Data;
-        RowFilter[] filters = RowFilter.ParseAll(options.Where, files.Tables);
-        RowFilter[] ofTable = Array.FindAll(filters, filter => filter.Column.Table == table);
-        AreaMap map = AreaMap.From(files.Map, options.Id, [.. filters.Except(ofTable)], files.OnlyRecords);
-        if (table is null)
-            return new(files, map, null, filters, options);
-        if (files.Points is { Shapes: { } places } points && options.Aggregate is { } kind)
-            return new(files, map, PointJoin.Create(map, points, places, ofTable, kind, options), filters, options);
+        DatasetOptions options = files.Options with { Where = conditions };
+        RowFilter[] filters = RowFilter.ParseAll(conditions, files.Tables);
+        RowFilter[] ofTable = Array.FindAll(filters, filter => filter.Column.Table == files.Data);
+        RowFilter[] ofMap = [.. filters.Except(ofTable).Where(filter => filter.Column.Table == files.Map.Attributes)];
+        AreaMap map = AreaMap.From(files.Map, options.Id, ofMap, files.OnlyRecords);
+        PopulationJoin? people = files.PopulationIds is { } ids ? new(ids, filters, options) : null;
+        int areasBefore = map.Ids.Count;
+        map = people?.Restrict(map, () => FirstRowsOfCases(files, map, ofTable, options)) ?? map;
+        bool isRestricted = ofMap.Length > 0 || map.Ids.Count < areasBefore;
+        string[] otherIds = isRestricted && files.Tables.Length > 1 && options.Id is not null ? OtherIds(map, options.Id) : [];
 
-        string mapId = DatasetFiles.MapIdForJoin(options);
-        string idName = options.DataId ?? mapId;
-        TableColumn id =
-            table.FindIds(idName)
-            ?? throw new SpatialDataException(
-                Code.UnknownColumn,
-                $"{table.UnknownIds(idName).Text} Name the table's ids with {Setting.DataId}."
-            );
-        TableJoin join = TableJoin.Create(map.Ids, id, ofTable, options, filters.Length > ofTable.Length ? OtherIds(map, mapId) : null);
-        int[] kept = [.. Enumerable.Range(0, map.Ids.Count).Where(area => join.Rows[area] != TableJoin.FilteredOut)];
-        if (!join.Rows.Any(row => row >= 0))
+        TableJoin? join = JoinData(files, map, ofTable, otherIds, options);
+        if (join is not null && join.Rows.Contains(TableJoin.FilteredOut))
         {
-            throw new SpatialDataException(
+            int[] kept = Vectors.Where(map.Ids.Count, area => join.Rows[area] != TableJoin.FilteredOut);
+            map = map.Subset(kept);
+            join = join with { Rows = Vectors.Pick<int>(join.Rows, kept), Groups = join.Groups?.Among(kept) };
+        }
+        return new(files, map, join, filters, options) { PopulationJoin = people?.Join(map, otherIds) };
+    }
+
+    private static TableJoin? JoinData(DatasetFiles files, AreaMap map, RowFilter[] filters, string[] otherIds, DatasetOptions options)
+    {
+        if (files.Data is not { } table)
+            return null;
+        if (files.Points is { Shapes: { } places } points && options.Aggregate is { } kind)
+            return PointJoin.Create(map, points, places, filters, kind, options);
+        TableJoin join = TableJoin.Create(map.Ids, files.IdsOf(table), filters, options, otherIds);
+        return join.Rows.Any(row => row >= 0)
+            ? join
+            : throw new SpatialDataException(
                 Code.NoRows,
                 $"{table.Source:@file}: no row that passes {Setting.Where} belongs to an area of the map."
             );
-        }
-        return kept.Length == map.Ids.Count
-            ? new(files, map, join, filters, options)
-            : new(
-                files,
-                map.Subset(kept),
-                join with
-                {
-                    Rows = Vectors.Pick<int>(join.Rows, kept),
-                    Groups = join.Groups?.Among(kept),
-                },
-                filters,
-                options
-            );
     }
+
+    /// <summary>Each area's first row of cases, or a negative number. Cases that are not joined by id may be in any area.</summary>
+    private static int[] FirstRowsOfCases(DatasetFiles files, AreaMap map, RowFilter[] filters, DatasetOptions options) =>
+        files is { Data: { } table, Points: null }
+            ? new RowMatch(map.Ids, files.IdsOf(table), filters, options.IdPattern, []).FirstRows(mayRepeat: true)
+            : new int[map.Ids.Count];
 
     /// <summary>The ids of the map's records that are not among its areas.</summary>
     private static string[] OtherIds(AreaMap map, string idField) =>
@@ -190,6 +189,14 @@ public sealed partial class Dataset
                 .Except(map.Ids)
                 .Where(id => id.Length > 0),
         ];
+
+    private SummedRows? Summed(TableJoin? rows) => rows?.Groups is { } groups ? new(rows.Table, groups, Ids, options) : null;
+
+    /// <summary>The join that brings a column to the areas; null for one of the map.</summary>
+    private TableJoin? JoinOf(TableColumn column) =>
+        column.Table == join?.Table ? join
+        : column.Table == Map.Attributes ? null
+        : PopulationJoin;
 
     private bool LacksRow(int area) => join is { CountsAbsence: false } && join.Rows[area] == TableJoin.NoRow;
 

@@ -18,6 +18,7 @@ public sealed record DatasetOptions : RunOptions
         IdPattern = same.IdPattern;
         Aggregate = same.Aggregate;
         Strata = same.Strata;
+        PopulationData = same.PopulationData;
         DataX = same.DataX;
         DataY = same.DataY;
         SameCoordinateSystem = same.SameCoordinateSystem;
@@ -30,7 +31,7 @@ public sealed record DatasetOptions : RunOptions
 
     /// <summary>
     /// The map's column of ids, or several separated by commas, whose values are then joined by <c>|</c>. Without one, areas are
-    /// numbered from 1 and no table can be joined.
+    /// numbered from 1; or if there is <see cref="Data"/>, the columns that clearly join it are found, and a note names them.
     /// </summary>
     public string? Id { get; init; }
 
@@ -60,7 +61,17 @@ public sealed record DatasetOptions : RunOptions
         init => field = Require.Frozen(value);
     } = Require.Frozen<string>([]);
 
-    internal Aggregation? Combining => Strata.Count > 0 ? Aggregation.Sum : Aggregate;
+    /// <summary>
+    /// The path of a table of populations, which <see cref="VariableOptions.Per"/> then names a column of. It is joined by id and by
+    /// the <see cref="Strata"/>. The cases are summed, or counted under <see cref="Aggregation.Count"/>, and are 0 where they have no row.
+    /// </summary>
+    /// <remarks>If it is the file of the cases, a population that stands on several rows, as for each cause, counts once.</remarks>
+    public string? PopulationData { get; init; }
+
+    internal Aggregation? Combining => Aggregate ?? (Strata.Count > 0 || PopulationData is not null ? Aggregation.Sum : null);
+
+    /// <summary>There is no map, so the areas are those that have a population.</summary>
+    internal bool AreasAreOfPopulations { get; init; }
 
     /// <summary>The table's column of x coordinates or longitudes, in the map's system, to join its rows by place.</summary>
     public string? DataX { get; init; }
@@ -111,6 +122,18 @@ public sealed record DatasetOptions : RunOptions
         get;
         init => field = InvalidOptionException.RequireDefined(value);
     }
+
+    /// <summary>Those of <see cref="Table"/>'s options that hold for every file, such as marks, without those of one file's layout.</summary>
+    /// <returns>Options for <see cref="MapOptions.Table"/>, or for a further table.</returns>
+    public TableOptions ReadingOfOtherFiles() =>
+        new()
+        {
+            MissingMarks = Table.MissingMarks,
+            ZeroMarks = Table.ZeroMarks,
+            ApplyScale = Table.ApplyScale,
+            OnNotice = Table.OnNotice,
+            CancellationToken = Table.CancellationToken,
+        };
 }
 
 /// <summary>Where a dataset's neighbors come from, and how they are treated.</summary>

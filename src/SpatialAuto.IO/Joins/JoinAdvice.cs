@@ -9,7 +9,8 @@ internal static class JoinAdvice
     {
         Table table = idColumn.Table;
         int[] rows = [.. Enumerable.Range(0, table.RowCount).Where(row => RowFilter.KeepAll(filters, row))];
-        foreach (string candidate in Patterns(ids, idColumn))
+        int digits = Math.Min(ids[^1].Count(char.IsAsciiDigit), idColumn.Text(table.RowCount / 2).Count(char.IsAsciiDigit));
+        foreach (string candidate in Patterns(digits))
         {
             if (Joins(new(ids, candidate), ids.Count, idColumn, rows))
                 return $"Compare part of each id with {Setting.IdPattern.To(candidate)}";
@@ -24,11 +25,7 @@ internal static class JoinAdvice
     }
 
     /// <summary>The first digits, the last, and so many of either as the shorter kind of id has, as when one has a check digit.</summary>
-    private static string[] Patterns(IReadOnlyList<string> ids, TableColumn idColumn)
-    {
-        int digits = Math.Min(ids[^1].Count(char.IsAsciiDigit), idColumn.Text(idColumn.Table.RowCount / 2).Count(char.IsAsciiDigit));
-        return digits == 0 ? [] : [@"\d+", @"\d+$", $@"\d{{{digits}}}", $@"\d{{{digits}}}$"];
-    }
+    public static string[] Patterns(int digits) => digits == 0 ? [] : [@"\d+", @"\d+$", $@"\d{{{digits}}}", $@"\d{{{digits}}}$"];
 
     /// <summary>Whether most areas would get a row, and none two.</summary>
     private static bool Joins(IdIndex index, int areas, TableColumn column, int[] rows)

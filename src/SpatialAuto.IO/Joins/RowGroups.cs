@@ -30,16 +30,22 @@ internal sealed record RowGroups(Aggregation Kind, int AreaCount, int[] Rows, in
     public double[] ValueCounts(TableColumn column) =>
         lastCounted is { } known && known.Column == column && known.Areas == Areas ? [.. known.Counts] : Present(column.Numbers(Rows));
 
-    public double[] Values(TableColumn column)
+    /// <param name="column">The column.</param>
+    /// <param name="besidesTotals">Marks the rows that are not totals, given the column's numbers.</param>
+    public double[] Values(TableColumn column, Func<double[], bool[]>? besidesTotals)
     {
         if (Kind == Aggregation.Count)
             return Totals(i => column.IsMissing(column.Text(Rows[i])) ? 0 : 1);
         double[] cells = column.Numbers(Rows);
+        bool[]? isUsed = besidesTotals?.Invoke(cells);
+        int missing = cells.Where((cell, i) => double.IsNaN(cell) && isUsed?[i] != false).Count();
+        if (isUsed is not null)
+            cells = [.. cells.Select((cell, i) => isUsed[i] ? cell : double.NaN)];
         double[] sums = Totals(i => double.IsNaN(cells[i]) ? 0 : cells[i]);
         double[] present = Present(cells);
         lastCounted = new(column, Areas, present);
         double[] all = RowCounts();
-        if (cells.Count(double.IsNaN) is > 0 and var missing)
+        if (missing > 0)
         {
             column.Table.Options.Warn(
                 Code.MissingValues,

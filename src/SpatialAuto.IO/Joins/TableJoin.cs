@@ -34,7 +34,7 @@ internal sealed record TableJoin(Table Table, int[] Rows)
         var match = new RowMatch(ids, idColumn, filters, options.IdPattern, filteredIds ?? []);
         int[] rows = match.FirstRows(mayRepeat: options.Combining is not null);
         bool absenceIsZero = options.Combining is Aggregation.Sum or Aggregation.Count || options.Missing == MissingPolicy.Zero;
-        if (absenceIsZero && options.Strata.Count == 0)
+        if (absenceIsZero && (options.Strata.Count == 0 || options.PopulationData is not null))
             KeepFilteredAreas(ids, rows, options);
         string[] unmatched = [.. ids.Where((_, area) => rows[area] == NoRow)];
         List<string> strays = match.Strays;
@@ -49,7 +49,7 @@ internal sealed record TableJoin(Table Table, int[] Rows)
                 Code.UnmatchedIds,
                 $"{idColumn.Table.Source:@file}: only {ids.Count - unmatched.Length:N0} of the map's {ids.Count:N0} ids match '{idColumn.Name:@column}'. "
                     + $"The map has {Phrase.List(unmatched, 3):@names}; "
-                    + $"the table has {(strays.Count > 0 ? Phrase.List(strays, 3).Text : "no others")}.\n"
+                    + $"the table has {Examples(strays)}.\n"
                     + $"{JoinAdvice.For(ids, idColumn, filters, options.IdPattern)}"
                     + $"{partly}."
             );
@@ -61,6 +61,15 @@ internal sealed record TableJoin(Table Table, int[] Rows)
             Unmatched = strays.Count,
         }.Reporting(ids, options);
     }
+
+    /// <summary>The conditions that another table has the columns for, bound to those.</summary>
+    public static RowFilter[] FiltersOn(Table table, IEnumerable<RowFilter> filters) =>
+        [.. filters.Select(filter => table.Find(filter.Column.Name) is { } column ? filter with { Column = column } : null).OfType<RowFilter>()];
+
+    public static string Examples(List<string> strays) => strays.Count > 0 ? Phrase.List(strays, 3).Text : "no others";
+
+    public static Message Unused(RowMatch match, Table table) =>
+        $"{table.Source:@file}: {Phrase.Count(match.Strays.Count, "row"):@count} with no area on the map, not used: {Phrase.List([.. match.Strays.Distinct()], 5):@areas}.";
 
     /// <summary>Reports the areas with no row, unless they count as 0.</summary>
     public TableJoin Reporting(IReadOnlyList<string> ids, DatasetOptions options)
@@ -82,9 +91,16 @@ internal sealed record TableJoin(Table Table, int[] Rows)
     {
         if (match.Strays.Count == 0)
             return;
-        Message unused =
-            $"{table.Source:@file}: {Phrase.Count(match.Strays.Count, "row"):@count} with no area on the map, not used: {Phrase.List([.. match.Strays.Distinct()], 5):@areas}.";
-        if (zeroAreas.Length > 0)
+        Message unused = Unused(match, table);
+        if (options.AreasAreOfPopulations)
+        {
+            options.Warn(
+                Code.CasesWithoutPeople,
+                $"{table.Source:@file}: {Phrase.Count(match.Strays.Count, "row"):@count} of areas that have no population, left out: "
+                    + $"{Phrase.List([.. match.Strays.Distinct()], 5):@areas}. Add them to {Setting.PopulationData}, or correct their ids."
+            );
+        }
+        else if (zeroAreas.Length > 0)
         {
             options.Warn(
                 Code.UnmatchedRows,

@@ -4,7 +4,8 @@ namespace SpatialAuto.IO;
 /// <param name="Dataset">The group.</param>
 /// <param name="Variable">The variable, on the group's areas.</param>
 /// <param name="IsComplete">Where rows are combined, whether each of <see cref="RowGroups.Rows"/> had the cells that it needed.</param>
-internal sealed record MeasuredGroup(Dataset Dataset, Variable Variable, bool[]? IsComplete = null);
+/// <param name="IsDetail">Where they are summed, whether each is no total of others.</param>
+internal sealed record MeasuredGroup(Dataset Dataset, Variable Variable, bool[]? IsComplete = null, bool[]? IsDetail = null);
 
 /// <summary>Reads variables from one group of rows.</summary>
 internal sealed class GroupMeasure
@@ -13,6 +14,7 @@ internal sealed class GroupMeasure
     private readonly VariableOptions options;
     private readonly Dictionary<string, Column> shared = [];
     private readonly RowCells? cells;
+    private readonly PopulationTable? people;
     private readonly Strata? strata;
 
     public GroupMeasure(Dataset dataset, VariableOptions options)
@@ -24,9 +26,10 @@ internal sealed class GroupMeasure
         string?[] names = [options.Per, options.Populations, options.StandardErrors, .. options.Covariates];
         foreach (string name in names.OfType<string>().Where(name => !dataset.HasColumn(name)))
             dataset.Find(name);
-        cells = dataset.Join is { Groups: { } groups } join ? new(dataset, join.Table, groups) : null;
-        if (dataset.Options.Strata.Count > 0 && cells is not null)
-            strata = new(cells, dataset.Options, options);
+        cells = dataset.Records is { } records ? new(dataset, records) : null;
+        people = dataset.Populations is { } populations ? new(new(dataset, populations), options) : null;
+        if (cells is not null && (dataset.Options.Strata.Count > 0 || people is not null))
+            strata = new(cells, people, options);
         else if (cells is { Groups.Kind: Aggregation.Count })
             RequireNothingCounted(cells);
     }
@@ -53,7 +56,7 @@ internal sealed class GroupMeasure
         {
             Values = values.Values,
             Categories = values.Categories,
-            Per = Optional(options.Per),
+            Per = people?.ByArea() ?? Optional(options.Per),
             Populations = Optional(options.Populations),
             StandardErrors = Optional(options.StandardErrors),
             Covariates = [.. options.Covariates.Select(Shared)],
@@ -80,25 +83,36 @@ internal sealed class GroupMeasure
     {
         if (!shared.TryGetValue(name, out Column? column))
         {
-            column = options.Covariates.Contains(name) && dataset.HoldsText(name) ? dataset.Categories(name) : dataset.Numbers(name);
+            column =
+                IsTakenFromMap(name) ? new(name, dataset.Map.Numbers(name))
+                : options.Covariates.Contains(name) && dataset.HoldsText(name) ? dataset.Categories(name)
+                : dataset.Numbers(name);
             shared[name] = column;
         }
         return column;
     }
 
+    /// <summary>Counted records often repeat their area's population. The map's column of that name is the one that is meant.</summary>
+    private bool IsTakenFromMap(string name)
+    {
+        bool isSize = name == options.Per || name == options.Populations || name == options.StandardErrors;
+        return isSize && cells is { Groups.Kind: Aggregation.Count } && cells.Holds(name) && dataset.Map.Attributes.Find(name) is not null;
+    }
+
     /// <summary>Counting a column of populations or errors gives only its number of cells.</summary>
     private void RequireNothingCounted(RowCells counted)
     {
+        bool IsCounted(string? name) => counted.Holds(name) && !IsTakenFromMap(name);
         InvalidOptionException.ThrowUnless(
-            !counted.Holds(options.StandardErrors) && !counted.Holds(options.Populations),
+            !IsCounted(options.StandardErrors) && !IsCounted(options.Populations),
             Code.ConflictingOptions,
             $"A count of rows takes its {Setting.Populations} or {Setting.StandardErrors} from the map, and not from those rows."
         );
-        if (counted.Holds(options.Per))
+        if (IsCounted(options.Per))
         {
             dataset.Options.Warn(
                 Code.UnusedOption,
-                $"The values of '{options.Per:@column}' have no effect, since its cells are only counted. For a rate, {Setting.Per} must be a column of the map."
+                $"The values of '{options.Per:@column}' have no effect, since its cells are only counted. For a rate, {Setting.Per} must be a column of the map or of {Setting.PopulationData}."
             );
         }
     }

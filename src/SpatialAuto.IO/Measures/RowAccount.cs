@@ -7,15 +7,20 @@ namespace SpatialAuto.IO;
 /// <param name="Missing">Those that lack a cell that the variable needs, or whose area is left without a value.</param>
 public sealed record RowAccount(int Used, int Filtered, int Unmatched, int Missing)
 {
+    /// <summary>Those that are sums of other rows, such as "All ages", and were left out.</summary>
+    public int TotalsLeftOut { get; init; }
+
     /// <summary>The number of rows.</summary>
-    public int Total => Used + Filtered + Unmatched + Missing;
+    public int Total => Used + Filtered + Unmatched + Missing + TotalsLeftOut;
+
+    private Message Totals => TotalsLeftOut > 0 ? Message.Of($"{TotalsLeftOut:@totals:N0} totals, ") : Message.Empty;
 
     /// <summary>The counts as a note, with one fact for each.</summary>
     public Notice ToNotice(string variable) =>
         Notice.Of(
             isWarning: false,
             Code.RowsCounted,
-            $"'{Require.NotNull(variable):@variable}': of {Total:@rows:N0} rows, {Used:@used:N0} were used, {Filtered:@filtered:N0} filtered, "
+            $"'{Require.NotNull(variable):@variable}': of {Total:@rows:N0} rows, {Used:@used:N0} were used, {Filtered:@filtered:N0} filtered, {Totals}"
                 + $"{Unmatched:@unmatched:N0} unmatched and {Missing:@missing:N0} missing."
         );
 }

@@ -1,11 +1,14 @@
 namespace SpatialAuto.IO;
 
 /// <summary>The numbers in the rows that are to be combined. Columns that several variables need are parsed once.</summary>
-internal sealed class RowCells(Dataset dataset, Table table, RowGroups groups)
+internal sealed class RowCells(Dataset dataset, SummedRows rows)
 {
+    private readonly Table table = rows.Table;
+    private readonly RowGroups groups = rows.Groups;
     private readonly Dictionary<string, double[]> shared = [];
 
     public Dataset Dataset => dataset;
+    public SummedRows Rows => rows;
     public Table Table => table;
     public RowGroups Groups => groups;
 
@@ -16,7 +19,7 @@ internal sealed class RowCells(Dataset dataset, Table table, RowGroups groups)
     /// <summary>A variable's own column. Where rows are summed and missing values count as 0, its missing cells do.</summary>
     public double[] Amounts(string name)
     {
-        var column = new Column(name, dataset.Find(name).Numbers(groups.Rows));
+        var column = new Column(name, table.Column(name).Numbers(groups.Rows));
         double[] amounts = column.Values.ToArray();
         int missing =
             groups.Kind == Aggregation.Sum && dataset.Options.Missing == MissingPolicy.Zero ? amounts.AsSpan().Count(double.NaN) : 0;
@@ -33,7 +36,7 @@ internal sealed class RowCells(Dataset dataset, Table table, RowGroups groups)
     {
         if (!shared.TryGetValue(name, out double[]? numbers))
         {
-            numbers = dataset.Find(name).Numbers(groups.Rows);
+            numbers = table.Column(name).Numbers(groups.Rows);
             shared[name] = numbers;
         }
         return numbers;
@@ -51,16 +54,27 @@ internal sealed class RowCells(Dataset dataset, Table table, RowGroups groups)
             : numbers;
 
     /// <summary>Marks the rows that have all the cells, and warns of the others.</summary>
-    public bool[] Complete(IReadOnlyList<Column> needed)
+    /// <param name="needed">The cells.</param>
+    /// <param name="isDetail">The rows that are not totals, if only those are wanted.</param>
+    /// <param name="partner">A column of another table that is left out with an incomplete row.</param>
+    public bool[] Complete(IReadOnlyList<Column> needed, bool[]? isDetail = null, string? partner = null)
     {
         bool[] isComplete = new bool[groups.Rows.Length];
         Array.Fill(isComplete, true);
+        isDetail?.CopyTo(isComplete, 0);
         foreach (Column column in needed)
         {
             ReadOnlySpan<double> numbers = column.Values.Span;
+            int missing = 0;
             for (int index = 0; index < numbers.Length; index++)
-                isComplete[index] &= !double.IsNaN(numbers[index]);
-            ReportMissing(column, [.. needed.Select(other => other.Name).Except([column.Name])]);
+            {
+                if (!double.IsNaN(numbers[index]) || isDetail?[index] == false)
+                    continue;
+                isComplete[index] = false;
+                missing++;
+            }
+            IEnumerable<string> others = needed.Select(other => other.Name).Append(partner).OfType<string>();
+            ReportMissing(column, missing, [.. others.Except([column.Name])]);
         }
         return isComplete;
     }
@@ -89,13 +103,12 @@ internal sealed class RowCells(Dataset dataset, Table table, RowGroups groups)
         return [.. sums.Zip(Totals(isUsed, index => weights?[index] ?? 1), (sum, weight) => sum / weight)];
     }
 
-    private void ReportMissing(Column column, string[] others)
+    private void ReportMissing(Column column, int missing, string[] others)
     {
-        int missing = column.Values.Span.Count(double.NaN);
         if (missing == 0)
             return;
         Message problem = $"{table.Source:@file}: '{column.Name:@column}' is missing in {Phrase.Count(missing, "row"):@count}";
-        Message advice = dataset.AdviceOnGaps(column.Name);
+        Message advice = table.Matches(column.Name).FirstOrDefault()?.AdviceOnGaps ?? Message.Empty;
         if (dataset.Options.Missing == MissingPolicy.Error)
         {
             throw new SpatialDataException(

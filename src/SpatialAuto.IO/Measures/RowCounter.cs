@@ -27,12 +27,15 @@ internal static class RowCounter
 
         HashSet<int> matched = [];
         HashSet<int> used = [];
+        HashSet<int> totals = [];
         foreach (MeasuredGroup side in sides)
         {
             foreach ((int index, (int row, int area)) in RowsOf(side.Dataset).Index())
             {
                 matched.Add(row);
-                if (side.IsComplete?[index] != false && withValue.Contains(side.Dataset.Ids[area]))
+                if (side.IsDetail?[index] == false)
+                    totals.Add(row);
+                else if (side.IsComplete?[index] != false && withValue.Contains(side.Dataset.Ids[area]))
                     used.Add(row);
             }
         }
@@ -40,7 +43,8 @@ internal static class RowCounter
             .Take(areSameRows ? 1 : sides.Length)
             .Sum(side => side.Dataset.Join?.Unmatched ?? RecordsWithoutArea(side.Dataset));
         int filtered = dataset.Tables[0].RowCount - matched.Count - unmatched;
-        return new(used.Count, filtered, unmatched, matched.Count - used.Count);
+        totals.ExceptWith(used);
+        return new(used.Count, filtered, unmatched, matched.Count - used.Count - totals.Count) { TotalsLeftOut = totals.Count };
     }
 
     private static IEnumerable<(int Row, int Area)> RowsOf(Dataset dataset) =>
@@ -52,7 +56,10 @@ internal static class RowCounter
         };
 
     /// <summary>The map's own records that pass the conditions, but are deleted or have no id or shape.</summary>
-    private static int RecordsWithoutArea(Dataset dataset) =>
-        Enumerable.Range(0, dataset.Map.Attributes.RowCount).Count(record => RowFilter.KeepAll(dataset.Filters, record))
-        - RowsOf(dataset).Count();
+    private static int RecordsWithoutArea(Dataset dataset)
+    {
+        Table records = dataset.Map.Attributes;
+        RowFilter[] filters = [.. dataset.Filters.Where(filter => filter.Column.Table == records)];
+        return Enumerable.Range(0, records.RowCount).Count(record => RowFilter.KeepAll(filters, record)) - RowsOf(dataset).Count();
+    }
 }

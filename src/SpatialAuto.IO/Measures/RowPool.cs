@@ -15,6 +15,9 @@ internal sealed class RowPool
     private readonly Dictionary<string, double[]> partners;
     private readonly bool[] isComplete;
 
+    // The rows that are not totals; null for a mean, which totals do not double.
+    private readonly bool[]? isDetail;
+
     public RowPool(RowCells cells, VariableOptions options, string name, IReadOnlyList<string> with)
     {
         this.cells = cells;
@@ -37,7 +40,14 @@ internal sealed class RowPool
         // One denominator divides them all, so they must all be of the same rows.
         if (denominators is not null || IsPerRow)
             needed.AddRange(partners.Select(partner => new Column(partner.Key, partner.Value)));
-        isComplete = cells.Complete(needed);
+        if (IsSum)
+        {
+            List<SummedColumn> summed = [new(cells.Table.Column(name), values)];
+            if (options.Per is { } per && denominators is not null)
+                summed.Add(new(cells.Table.Column(per), denominators, IsPopulation: true));
+            isDetail = cells.Rows.Totals.Others([.. summed]);
+        }
+        isComplete = cells.Complete(needed, isDetail);
     }
 
     /// <summary>A mean over a mean is a sum over a sum, and the sums say how reliable it is.</summary>
@@ -65,7 +75,7 @@ internal sealed class RowPool
             Covariates = [.. options.Covariates.Select(covariate => Covariate(covariate, onItsOwn))],
             With = [.. with.Select(partner => Filled(Partner(partner, onItsOwn)))],
         };
-        return new(cells.Dataset, variable, isComplete);
+        return new(cells.Dataset, variable, isComplete, isDetail);
     }
 
     private bool IsRowCount(string? name) => name is not null && cells.Dataset.RowCounts(name) is not null;
@@ -104,7 +114,7 @@ internal sealed class RowPool
     /// <summary>The rows that have a further column, and their weight if they are weighted.</summary>
     private bool[] OwnRows(string name, double[] numbers)
     {
-        bool[] isUsed = cells.Complete([new(name, numbers)]);
+        bool[] isUsed = cells.Complete([new(name, numbers)], isDetail);
         return IsSum || populations is null
             ? isUsed
             : [.. isUsed.Zip(populations, (hasValue, weight) => hasValue && !double.IsNaN(weight))];

@@ -1,0 +1,136 @@
+namespace SpatialAuto.IO;
+
+/// <summary>Finds the pair of columns by which a table joins a map, or says why none is certain.</summary>
+internal static class JoinFinder
+{
+    // A rival that matches this share of the best pair's areas could be the true one, with a few ids out of date.
+    private const double CloseShare = 0.75;
+
+    // Names and codes of the same areas may be at odds in a few, as after a merger.
+    private const int AreasForOneDispute = 100;
+
+    private const int Listed = 4;
+
+    /// <summary>The options with the columns of ids, and any pattern, filled in.</summary>
+    public static DatasetOptions Complete(MapRecords map, Table table, DatasetOptions options)
+    {
+        InvalidOptionException.ThrowUnless(
+            map.Raster is null,
+            Code.ConflictingOptions,
+            $"A raster has no ids to join {Setting.Data} by. Points are joined to its cells with {Setting.Aggregate}."
+        );
+        IdCandidate[] ofMap = IdCandidate.AllOf(map.Attributes);
+        IdCandidate[] ofTable = IdCandidate.AllOf(table, options.DataId);
+
+        // A region or a class also matches, but would merge the map's areas.
+        int finest = ofMap.Where(each => each.LooksLikeIds && (each.IsText || each.HasIdName)).Select(each => each.Values.Length).DefaultIfEmpty().Max();
+        bool IsFine(IdCandidate each) => 2 * each.Values.Length > (each.IsText || each.HasIdName ? finest : Math.Max(finest, FewestIds(map, each)));
+        JoinCandidate[] likely = Rank(
+            ofMap.Where(each => each.LooksLikeIds && IsFine(each)),
+            Array.FindAll(ofTable, each => each.LooksLikeIds || options.DataId is not null),
+            (one, other) => options.IdPattern is null ? Patterns(one, other) : [options.IdPattern]
+        );
+        likely = Array.FindAll(likely, each => !each.MayBeChance);
+        if (likely.Length == 0)
+            throw NoJoin(map, table, Rank(ofMap, ofTable, (_, _) => [options.IdPattern]));
+
+        JoinCandidate best = likely[0];
+        JoinCandidate[] rivals = Rivals(likely);
+        if (rivals.Length > 0)
+        {
+            throw new SpatialDataException(
+                Code.AmbiguousJoin,
+                $"{table.Source:@file} joins the map in several ways that give its rows to different areas. Give one of:{List([best, .. rivals])}"
+            );
+        }
+        options.Note(
+            Code.JoinFound,
+            $"{table.Source:@file} was joined as with {best.AsOptions()}, which matches {best.Matched:@count:N0} of the map's {best.Map.Values.Length:N0} ids."
+        );
+        return options with { Id = best.Map.Name, DataId = best.Table.Name, IdPattern = best.Pattern };
+    }
+
+    /// <summary>The column of a table of populations that has the map's ids under another name.</summary>
+    public static TableColumn IdsOf(Table table, TableColumn mapIds, DatasetOptions options)
+    {
+        IdCandidate[] ofTable = Array.FindAll(IdCandidate.AllOf(table), each => each.LooksLikeIds);
+        JoinCandidate[] likely = Rank([new(mapIds, mapIds.Name)], ofTable, (_, _) => [options.IdPattern]);
+        likely = Array.FindAll(likely, each => !each.MayBeChance);
+        if (likely.Length == 0 || Rivals(likely).Length > 0)
+        {
+            throw new SpatialDataException(
+                Code.AmbiguousJoin,
+                $"{table.Source:@file}: no one column clearly has the areas' ids. Call the one that does '{mapIds.Name:@column}'."
+            );
+        }
+        options.Note(Code.JoinFound, $"{table.Source:@file} was joined by its column '{likely[0].Table.Name:@column}'.");
+        return likely[0].Table.Column;
+    }
+
+    /// <summary>Plain numbers that repeat on the map, such as years, are ids only if they are all as wide as a code.</summary>
+    private static int FewestIds(MapRecords map, IdCandidate numbers) => numbers.UsualDigits > 4 ? 0 : map.Attributes.RowCount;
+
+    /// <summary>The whole id first, and then the patterns that may bring two kinds of code together.</summary>
+    private static string?[] Patterns(IdCandidate map, IdCandidate table) => [null, .. JoinAdvice.Patterns(Math.Min(map.UsualDigits, table.UsualDigits))];
+
+    /// <summary>Each pair that matches, with its best pattern. Of equals, those that need no pattern and look most like ids come first.</summary>
+    private static JoinCandidate[] Rank(IEnumerable<IdCandidate> ofMap, IdCandidate[] ofTable, Func<IdCandidate, IdCandidate, string?[]> patterns)
+    {
+        List<JoinCandidate> found = [];
+        foreach (IdCandidate map in ofMap)
+        {
+            foreach (IdCandidate table in ofTable)
+            {
+                table.Column.Table.Options.CancellationToken.ThrowIfCancellationRequested();
+                foreach (string? pattern in patterns(map, table))
+                {
+                    if (JoinCandidate.Try(map, table, pattern) is not { } candidate)
+                        continue;
+                    found.Add(candidate);
+                    if (pattern is null)
+                        break;
+                }
+            }
+        }
+        return
+        [
+            .. found
+                .OrderByDescending(each => each.Matched)
+                .ThenBy(each => each.Pattern is not null)
+                .ThenByDescending(each => each.Map.HasIdName)
+                .ThenByDescending(each => each.HasOneName)
+                .ThenByDescending(each => each.Map.UsualDigits > 0),
+        ];
+    }
+
+    /// <summary>The pairs that match about as well as the first, but join differently. Names beside their codes are no rivals.</summary>
+    private static JoinCandidate[] Rivals(JoinCandidate[] ranked)
+    {
+        JoinCandidate best = ranked[0];
+        bool JoinsDifferently(JoinCandidate other)
+        {
+            int disputes = best.Disagreements(other);
+            return disputes > (other.Matched < best.Matched ? best.Matched / AreasForOneDispute : 0);
+        }
+        return [.. ranked.Skip(1).Where(other => other.Matched >= CloseShare * best.Matched && JoinsDifferently(other))];
+    }
+
+    private static SpatialDataException NoJoin(MapRecords map, Table table, JoinCandidate[] doubtful)
+    {
+        Message problem = $"{table.Source:@file}: no column clearly has the ids of {map.Attributes.Source}, and tables are never joined by row order.";
+        if (doubtful.Length == 0)
+            return new(Code.UnmatchedIds, $"{problem} Name both with {Setting.Id} and {Setting.DataId}. {Setting.Inspect} lists the columns.");
+        return new(
+            Code.AmbiguousJoin,
+            $"{problem} These match, but may be row numbers, figures or classes. If a pair is the ids, give it:{List(doubtful)}"
+        );
+    }
+
+    private static Message List(JoinCandidate[] candidates)
+    {
+        Message list = Message.Empty;
+        foreach (JoinCandidate each in candidates.DistinctBy(each => (each.Map, each.Table)).Take(Listed))
+            list = $"{list}\n{each.AsOptions()} ({each.Matched:N0} of {each.Map.Values.Length:N0} ids)";
+        return list;
+    }
+}
