@@ -36,7 +36,7 @@ public sealed partial class Dataset
         options = NoticeRecord.Attach(options);
         DatasetFiles files = DatasetFiles.Read(mapPath, options);
         TableColumn source = Table.Find(column, files.Tables) ?? throw Table.UnknownColumn(column, files.Tables);
-        RowFilter[] filters = Array.FindAll(RowFilter.ParseAll(options.Where, files.Tables), filter => filter.Column.Table == source.Table);
+        RowFilter[] filters = Array.FindAll(files.Parse(options.Where), filter => filter.Column.Table == source.Table);
         string[] otherConditions = ConditionsBesides(source, options, files);
         ILookup<bool, string> cells = Enumerable
             .Range(0, source.Table.RowCount)
@@ -99,5 +99,5 @@ public sealed partial class Dataset
     }
 
     private static string[] ConditionsBesides(TableColumn column, DatasetOptions options, DatasetFiles files) =>
-        [.. options.Where.Where(condition => RowFilter.Parse(condition, files.Tables).Column != column)];
+        [.. options.Where.Where(condition => files.Parse(condition)[0].Column != column)];
 }

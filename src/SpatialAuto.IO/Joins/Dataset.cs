@@ -139,7 +139,7 @@ public sealed partial class Dataset
     private static Dataset Open(DatasetFiles files, IReadOnlyList<string> conditions)
     {
         DatasetOptions options = files.Options with { Where = conditions };
-        RowFilter[] filters = RowFilter.ParseAll(conditions, files.Tables);
+        RowFilter[] filters = files.Parse(conditions);
         RowFilter[] ofTable = Array.FindAll(filters, filter => filter.Column.Table == files.Data);
         RowFilter[] ofMap = [.. filters.Except(ofTable).Where(filter => filter.Column.Table == files.Map.Attributes)];
         AreaMap map = AreaMap.From(files.Map, options.Id, ofMap, files.OnlyRecords);

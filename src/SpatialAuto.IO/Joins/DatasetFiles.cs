@@ -76,6 +76,14 @@ internal sealed class DatasetFiles
     public static Table ReadFurther(string path, DatasetOptions options) =>
         MapFile.ReadAttributes(path, Notifying(options.ReadingOfOtherFiles() with { DecimalMark = options.Table.DecimalMark }, options));
 
+    /// <summary>Binds conditions to the first table that has their column.</summary>
+    public RowFilter[] Parse(params IEnumerable<string> conditions)
+    {
+        (string Text, RowFilter? Filter)[] all = [.. conditions.Select(condition => (condition, ExclusionOfPopulations(condition)))];
+        IEnumerable<string> ordinary = all.Where(each => each.Filter is null).Select(each => each.Text);
+        return [.. RowFilter.ParseAll(ordinary, Tables), .. all.Select(each => each.Filter).OfType<RowFilter>()];
+    }
+
     /// <summary>The ids of the table that is joined to the map.</summary>
     public TableColumn IdsOf(Table table)
     {
@@ -117,6 +125,17 @@ internal sealed class DatasetFiles
             $"{Setting.Strata} sums each area's rows by {Setting.Id}, so it needs that, and no other {Setting.Aggregate}. "
                 + $"Single cases take their populations from {Setting.PopulationData}."
         );
+    }
+
+    /// <summary>A label such as "All ages" may be only among the populations, and leaving it out is then no misspelling.</summary>
+    private RowFilter? ExclusionOfPopulations(string condition)
+    {
+        string[] sides = condition.Split("!=", 2);
+        if (sides.Length < 2 || PopulationIds?.Table.Find(sides[0]) is not { } column)
+            return null;
+        var filter = new RowFilter(column, "!=", [sides[1]]);
+        bool isIdle = Enumerable.Range(0, column.Table.RowCount).All(filter.Keeps);
+        return isIdle ? null : filter with { Column = Table.Find(sides[0], Tables) ?? column };
     }
 
     private Table ReadPopulations(string path)

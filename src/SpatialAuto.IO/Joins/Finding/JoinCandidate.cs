@@ -20,7 +20,14 @@ internal sealed record JoinCandidate(IdCandidate Map, IdCandidate Table, string?
     public bool HasOneName => CellText.Key(Map.Name) == CellText.Key(Table.Name);
 
     /// <summary>Whether the match could be chance, or come from the order of the rows.</summary>
-    public bool MayBeChance => AreNumberedAlike || (IsDense && Matched < NearlyAll * Map.Values.Length && !Table.HasIdName && !HasOneName);
+    public bool MayBeChance => AreNumberedAlike || AreNamesakes || AreStrayNumbers;
+
+    public bool IsOfCodes => Map.UsualDigits > 0 && Table.UsualDigits > 0;
+
+    /// <summary>Places of another kind or region have some of the same names.</summary>
+    private bool AreNamesakes => Map.IsText && !IsOfCodes && Matched < NearlyAll * Math.Min(Map.Values.Length, Table.Values.Length);
+
+    private bool AreStrayNumbers => IsDense && Matched < NearlyAll * Map.Values.Length && !Table.HasIdName && !HasOneName;
 
     private bool IsDense => Map.Numbers.Length > 0 && Map.Numbers.Length > DenseShare * (Map.Numbers.Max() - Map.Numbers.Min());
 

@@ -9,6 +9,10 @@ internal static class JoinFinder
     // Names and codes of the same areas may be at odds in a few, as after a merger.
     private const int AreasForOneDispute = 100;
 
+    // Names are shared by far-off places, so codes that match nearly as many areas are the safer join.
+    private const double ShareForCodes = 0.9;
+
+    private const int DigitsOfYears = 4;
     private const int Listed = 4;
 
     /// <summary>The options with the columns of ids, and any pattern, filled in.</summary>
@@ -22,11 +26,8 @@ internal static class JoinFinder
         IdCandidate[] ofMap = IdCandidate.AllOf(map.Attributes);
         IdCandidate[] ofTable = IdCandidate.AllOf(table, options.DataId);
 
-        // A region or a class also matches, but would merge the map's areas.
-        int finest = ofMap.Where(each => each.LooksLikeIds && (each.IsText || each.HasIdName)).Select(each => each.Values.Length).DefaultIfEmpty().Max();
-        bool IsFine(IdCandidate each) => 2 * each.Values.Length > (each.IsText || each.HasIdName ? finest : Math.Max(finest, FewestIds(map, each)));
         JoinCandidate[] likely = Rank(
-            ofMap.Where(each => each.LooksLikeIds && IsFine(each)),
+            Finest(ofMap, map.Attributes.RowCount),
             Array.FindAll(ofTable, each => each.LooksLikeIds || options.DataId is not null),
             (one, other) => options.IdPattern is null ? Patterns(one, other) : [options.IdPattern]
         );
@@ -34,8 +35,8 @@ internal static class JoinFinder
         if (likely.Length == 0)
             throw NoJoin(map, table, Rank(ofMap, ofTable, (_, _) => [options.IdPattern]));
 
-        JoinCandidate best = likely[0];
-        JoinCandidate[] rivals = Rivals(likely);
+        JoinCandidate best = Array.Find(likely, each => each.IsOfCodes && each.Matched >= ShareForCodes * likely[0].Matched) ?? likely[0];
+        JoinCandidate[] rivals = Rivals(best, likely);
         if (rivals.Length > 0)
         {
             throw new SpatialDataException(
@@ -56,7 +57,7 @@ internal static class JoinFinder
         IdCandidate[] ofTable = Array.FindAll(IdCandidate.AllOf(table), each => each.LooksLikeIds);
         JoinCandidate[] likely = Rank([new(mapIds, mapIds.Name)], ofTable, (_, _) => [options.IdPattern]);
         likely = Array.FindAll(likely, each => !each.MayBeChance);
-        if (likely.Length == 0 || Rivals(likely).Length > 0)
+        if (likely.Length == 0 || Rivals(likely[0], likely).Length > 0)
         {
             throw new SpatialDataException(
                 Code.AmbiguousJoin,
@@ -67,8 +68,16 @@ internal static class JoinFinder
         return likely[0].Table.Column;
     }
 
-    /// <summary>Plain numbers that repeat on the map, such as years, are ids only if they are all as wide as a code.</summary>
-    private static int FewestIds(MapRecords map, IdCandidate numbers) => numbers.UsualDigits > 4 ? 0 : map.Attributes.RowCount;
+    /// <summary>The map's columns that tell most of its areas apart. A region, a class or a year matches too, but would merge them.</summary>
+    private static IEnumerable<IdCandidate> Finest(IdCandidate[] ofMap, int records)
+    {
+        static bool IsLabel(IdCandidate each) => each.IsText || each.HasIdName || each.UsualDigits > DigitsOfYears;
+        IdCandidate[] plausible = Array.FindAll(ofMap, each => each.LooksLikeIds);
+
+        // An area may have many records, so names and codes are compared with each other, and only bare numbers with the records.
+        int most = plausible.Where(IsLabel).Select(each => each.Values.Length).DefaultIfEmpty().Max();
+        return plausible.Where(each => 2 * each.Values.Length > (IsLabel(each) ? most : records));
+    }
 
     /// <summary>The whole id first, and then the patterns that may bring two kinds of code together.</summary>
     private static string?[] Patterns(IdCandidate map, IdCandidate table) => [null, .. JoinAdvice.Patterns(Math.Min(map.UsualDigits, table.UsualDigits))];
@@ -98,25 +107,25 @@ internal static class JoinFinder
                 .OrderByDescending(each => each.Matched)
                 .ThenBy(each => each.Pattern is not null)
                 .ThenByDescending(each => each.Map.HasIdName)
-                .ThenByDescending(each => each.HasOneName)
-                .ThenByDescending(each => each.Map.UsualDigits > 0),
+                .ThenByDescending(each => each.HasOneName),
         ];
     }
 
-    /// <summary>The pairs that match about as well as the first, but join differently. Names beside their codes are no rivals.</summary>
-    private static JoinCandidate[] Rivals(JoinCandidate[] ranked)
+    /// <summary>The pairs that match about as well as the best, but join differently. Names beside their codes are no rivals.</summary>
+    private static JoinCandidate[] Rivals(JoinCandidate best, JoinCandidate[] all)
     {
-        JoinCandidate best = ranked[0];
         bool JoinsDifferently(JoinCandidate other)
         {
             int disputes = best.Disagreements(other);
             return disputes > (other.Matched < best.Matched ? best.Matched / AreasForOneDispute : 0);
         }
-        return [.. ranked.Skip(1).Where(other => other.Matched >= CloseShare * best.Matched && JoinsDifferently(other))];
+        return [.. all.Where(other => other != best && other.Matched >= CloseShare * best.Matched && JoinsDifferently(other))];
     }
 
-    private static SpatialDataException NoJoin(MapRecords map, Table table, JoinCandidate[] doubtful)
+    private static SpatialDataException NoJoin(MapRecords map, Table table, JoinCandidate[] matching)
     {
+        // Any column of small counts covers a few row numbers. Only pairs that mostly cover each other are worth a look.
+        JoinCandidate[] doubtful = Array.FindAll(matching, each => 2 * each.Matched > Math.Max(each.Map.Values.Length, each.Table.Values.Length));
         Message problem = $"{table.Source:@file}: no column clearly has the ids of {map.Attributes.Source}, and tables are never joined by row order.";
         if (doubtful.Length == 0)
             return new(Code.UnmatchedIds, $"{problem} Name both with {Setting.Id} and {Setting.DataId}. {Setting.Inspect} lists the columns.");

@@ -24,6 +24,9 @@ internal sealed class GridCheck(StrataGrid grid, StrataCounts counts, RowCells p
     private readonly Dataset dataset = people.Dataset;
     private readonly string source = people.Table.Source;
 
+    private Message Remedy => $"give the '{per:@column}' of every stratum {(people.Rows == dataset.Populations ? "in" : "with")} {Setting.PopulationData}";
+    private Message LostPeople => $"If rows without cases were dropped, their people are lost and the ratios are wrong: {Remedy}.";
+
     /// <param name="expected">Each cell's expected cases.</param>
     public void Run(double[] expected)
     {
@@ -53,6 +56,38 @@ internal sealed class GridCheck(StrataGrid grid, StrataCounts counts, RowCells p
             dataset.Options.Note(Code.AbsentStrata, $"{problem}, taken as 0: {remedy}");
     }
 
+    /// <summary>A stratum that is summed from rows by sex, say, loses people just the same if its rows without cases were dropped.</summary>
+    /// <param name="cases">Each row's cases.</param>
+    /// <param name="populations">Each row's people.</param>
+    /// <param name="expected">Each cell's expected cases.</param>
+    public void ReportAbsentParts(Column cases, double[] populations, double[] expected)
+    {
+        RowKeys cells = grid.CellOfCases;
+        if (cells.Count == populations.Length || counts.HasRepeats)
+            return;
+        int[] rows = Vectors.Where(populations.Length, row => counts.IsComplete[row]);
+        if (rows.Any(row => cases.Values.Span[row] == 0 || populations[row] == 0))
+            return;
+        double Rate(int row) => expected[cells.Codes[row]] / counts.People[cells.Codes[row]];
+        if (rows.Sum(row => Math.Exp(-populations[row] * Rate(row))) < TellingZeros)
+            return;
+        IEnumerable<LabelColumn> classes = people.Rows.Labeled.Classes.Where(each => each.Name != cases.Name && each.Name != per);
+        foreach (LabelColumn labels in classes.Where(each => !cells.Determines(each.Keys)))
+        {
+            long full = (long)counts.IsUsed.Count(isUsed => isUsed) * rows.DistinctBy(row => labels.Keys.Codes[row]).Count();
+            long absent = full - rows.DistinctBy(row => (cells.Codes[row], labels.Keys.Codes[row])).Count();
+
+            // Labels that most strata lack, such as those of smaller districts, are not due in all.
+            if (absent < FewestAbsent || 2 * absent > full)
+                continue;
+            dataset.Options.Warn(
+                Code.AbsentStrata,
+                $"{source:@file}: the strata lack {Phrase.Count(absent, "row"):@count} of some '{labels.Name:@name}', and no row has 0 cases. {LostPeople}"
+            );
+            return;
+        }
+    }
+
     private static int[][] StatedCells(StrataGrid grid, StrataCounts counts)
     {
         Column stated = grid.Stated(new(Vectors.Range(counts.HasRow.Length), counts.HasRow.Length));
@@ -78,17 +113,16 @@ internal sealed class GridCheck(StrataGrid grid, StrataCounts counts, RowCells p
         bool hasZero = peopled.Any(cell => counts.Cases[0][cell] == 0);
         double likelyZeros = peopled.Sum(cell => Math.Exp(-expected[cell]));
         Message problem = $"{source:@file} has no row for {Phrase.Count(absent, "pair"):@count} of an area and a stratum, such as {Phrase.List(examples):@names}";
-        Message remedy = $"give the '{per:@column}' of every stratum with {Setting.PopulationData}";
         if (absent >= FewestAbsent && !hasZero && likelyZeros >= TellingZeros)
         {
             dataset.Options.Warn(
                 Code.AbsentStrata,
-                $"{problem}, and no stratum has 0 cases. If rows without cases were dropped, their people are lost and the ratios are wrong: {remedy}."
+                $"{problem}, and no stratum has 0 cases. {LostPeople}"
             );
         }
         else
         {
-            dataset.Options.Note(Code.AbsentStrata, $"{problem}. They were taken as empty. If people live there, {remedy}.");
+            dataset.Options.Note(Code.AbsentStrata, $"{problem}. They were taken as empty. If people live there, {Remedy}.");
         }
     }
 

@@ -44,7 +44,9 @@ internal sealed class Strata
         double[] expected = counts.ByArea(expectedOfCells);
         var check = new GridCheck(grid, counts, PeopleCells, per);
         check.Run(expectedOfCells);
-        if (table is not null)
+        if (table is null)
+            check.ReportAbsentParts(columns[0], people, expectedOfCells);
+        else
             check.ReportAreasWithoutCases(cells, expected);
 
         bool isAdjusted = grid.Names.Length > 0;

@@ -63,6 +63,9 @@ internal sealed class StrataCounts
     /// <summary>For each cell, whether it is used.</summary>
     public bool[] IsUsed { get; }
 
+    /// <summary>Whether the rows of cases repeat their populations.</summary>
+    public bool HasRepeats { get; private set; }
+
     public double[] People { get; }
 
     /// <summary>The cells' cases of the variable, and then of its partners.</summary>
@@ -134,6 +137,7 @@ internal sealed class StrataCounts
             return;
         if (RepeatedPopulation.Find(cases.Rows.Labeled, grid.CellOfCases, population, IsComplete) is not { } repeats)
             return;
+        HasRepeats = true;
         Setting remedy = cases.Dataset.Files.CasesPath is { } path ? Setting.PopulationData.To(path) : Setting.PopulationData;
         cases.Dataset.Options.Note(
             Code.RepeatedPopulation,
