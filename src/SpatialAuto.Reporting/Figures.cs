@@ -11,17 +11,26 @@ public static class Figures
     /// <summary>Standardized values against their lags; the slope is Moran's I on row-standardized weights.</summary>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static string MoranScatter(StudySample sample) =>
-        ScatterOf(sample, Require.NotNull(sample).InputOf(TestMethod.Permutation, new()));
+        ScatterOf(sample, Require.NotNull(sample).InputOf(TestMethod.Permutation, new())).Document();
 
-    /// <summary>The same for what a result tested: in a rank test, the scores.</summary>
+    /// <summary>The same for what a result tested: in a rank test, the scores. It gives the p-value, and a caution if the data reject the test.</summary>
     /// <inheritdoc cref="MoranScatter(StudySample)"/>
-    public static string MoranScatter(StudySample sample, TestResult result)
+    public static string MoranScatter(StudySample sample, TestResult result) => TestedScatter(sample, result, alpha: null);
+
+    /// <summary>The same, which also says whether the result is significant at this level.</summary>
+    /// <inheritdoc cref="MoranScatter(StudySample)"/>
+    public static string MoranScatter(StudySample sample, TestResult result, double alpha) => TestedScatter(sample, result, alpha);
+
+    private static string TestedScatter(StudySample sample, TestResult result, double? alpha)
     {
         TestMethod test = Require.NotNull(result).Test;
-        return ScatterOf(sample, Require.NotNull(sample).InputOf(test, new() { Seed = result.Seed ?? 1 }));
+        Svg svg = ScatterOf(sample, Require.NotNull(sample).InputOf(test, new() { Seed = result.Seed ?? 1 }));
+        svg.Footnote(TestCaptions.Caution(test, result.FailedChecks), Svg.Accent);
+        svg.Footnote(TestCaptions.Level(result, alpha));
+        return svg.Document();
     }
 
-    private static string ScatterOf(StudySample sample, StatisticInput input)
+    private static Svg ScatterOf(StudySample sample, StatisticInput input)
     {
         InvalidOptionException.ThrowUnless(
             sample.Input != InputKind.Categories,
@@ -31,21 +40,24 @@ public static class Figures
         (Svg svg, (double X, double Y)[] points) = Charts.MoranScatter(sample, input, titled: true);
         foreach ((double x, double y) in points.DistinctBy(point => (Math.Round(point.X), Math.Round(point.Y))))
             svg.Circle(x, y, points.Length > 2000 ? 1.2 : 2.6, "#92c5de", Svg.Cool);
-        return svg.Document();
+        return svg;
     }
 
-    /// <summary>The areas colored by cluster, with a legend and counts.</summary>
+    /// <summary>The areas colored by cluster, with a legend, counts, the level and adjustment, and a caution if the data reject the test.</summary>
     public static string ClusterMap(string variable, Basemap map, LocalResults results)
     {
         ArgumentNullException.ThrowIfNull(variable);
         ArgumentNullException.ThrowIfNull(map);
         ArgumentNullException.ThrowIfNull(results);
-        return Map(
+        Svg svg = Map(
             $"{variable}: local {results.Definition.Name}, {Labels.Of(results.Test)} test",
             map,
             [.. Enumerable.Range(0, results.Count).Where(area => results[area].P is not null)],
             Classes.Clusters(results)
         );
+        svg.Footnote(TestCaptions.Caution(results.Test, results.FailedChecks), Svg.Accent);
+        svg.Footnote(TestCaptions.Level(results));
+        return svg.Document();
     }
 
     /// <summary>The areas colored by their regions in a scan.</summary>
@@ -59,16 +71,16 @@ public static class Figures
             map,
             sample.Areas.ToArray(),
             Classes.Regions(results)
-        );
+        ).Document();
     }
 
-    /// <summary>The values, with the hot and cold spots outlined and numbered.</summary>
+    /// <summary>The values, with the hot and cold spots outlined and numbered, a legend and a scale bar.</summary>
     /// <exception cref="SpatialDataException">The shapes or labels are not one for each area.</exception>
     public static string HotSpotMap(Basemap map, HotSpotResults results, IReadOnlyList<string>? labels = null)
     {
         Findings.Names(Require.NotNull(results).Sample, labels);
         Numerics.Vectors.RequireLength(Require.NotNull(map).Geometries.Count, results.Sample.Ids.Count, "shapes");
-        return Map(Findings.Subject(results.Sample), map, results.Sample.Areas.ToArray(), Classes.Spots(results));
+        return SpotFigure.Draw(map, results, labels).Document();
     }
 
     /// <summary>Each area's ratio against its expected count, with the outliers named.</summary>
@@ -170,16 +182,16 @@ public static class Figures
             points,
             Numerics.Vectors.Range(values.Length),
             Classes.Quantiles(values)
-        );
+        ).Document();
     }
 
-    private static string Map(string title, Basemap map, int[] focus, Classes classes)
+    private static Svg Map(string title, Basemap map, int[] focus, Classes classes)
     {
         var outline = new MapOutline(map, focus);
         double height = Math.Clamp(MapWidth * outline.Height / outline.Width, 170, MapWidth);
         var svg = new Svg(Margin + MapWidth + LegendWidth, height + TitleHeight + Margin, title);
         DrawMap(svg, title, new(Margin, TitleHeight, Margin + MapWidth, TitleHeight + height), outline, classes);
-        return svg.Document();
+        return svg;
     }
 
     private static void DrawMap(Svg svg, string title, Box window, MapOutline outline, Classes classes)

@@ -62,7 +62,7 @@ internal static class GlobalCommand
         List<Tested> results = ValueFlags.Analyze(
             call,
             dataset,
-            (sample, run) => new Tested(sample, GlobalAnalysis.Run(sample, run.ApplyTo(options)), call.Has(OutputFlags.Plot)),
+            (sample, run) => new Tested(sample, GlobalAnalysis.Run(sample, run.ApplyTo(options)), options.Alpha, call.Has(OutputFlags.Plot)),
             new ValueShape(categorical, Together: false)
         );
 
@@ -93,15 +93,15 @@ internal static class GlobalCommand
     }
 
     /// <summary>What the output needs of one variable. The samples of thousands would not fit in memory.</summary>
-    private sealed class Tested(StudySample sample, IReadOnlyList<TestResult> result, bool mayBePlotted)
+    private sealed class Tested(StudySample sample, IReadOnlyList<TestResult> result, double alpha, bool mayBePlotted)
     {
         public string Name { get; } = sample.Variable.Name;
         public string Subject { get; } = Findings.Subject(sample);
         public FitSummary Fit { get; } = new(sample);
         public IReadOnlyList<TestResult> Result { get; } = result;
-        public Func<string>? Plot { get; } = mayBePlotted ? PlotOf(sample, result) : null;
+        public Func<string>? Plot { get; } = mayBePlotted ? PlotOf(sample, result, alpha) : null;
 
-        private static Func<string> PlotOf(StudySample sample, IReadOnlyList<TestResult> result) =>
-            () => Figures.MoranScatter(sample, GlobalAnalysis.Preferred(result));
+        private static Func<string> PlotOf(StudySample sample, IReadOnlyList<TestResult> result, double alpha) =>
+            () => Figures.MoranScatter(sample, GlobalAnalysis.Preferred(result), alpha);
     }
 }

@@ -23,18 +23,12 @@ internal static class LocalCommand
         "What divides high lags from low: zero (default), or their mean as in spdep."
     );
 
-    private static readonly Option<string> Category = Flag.One(
-        "--category",
-        "NAME",
-        "For join-count: test only the areas of this category."
-    );
-
     public static Option[] Analysis =>
         [
             .. ValueFlags.All,
             ValueFlags.With,
             ValueFlags.Above,
-            Category,
+            ValueFlags.Category,
             ValueFlags.Label,
             Stat,
             Test,
@@ -62,7 +56,7 @@ internal static class LocalCommand
         {
             Statistic = call.Choice<LocalStatistic>(Stat) ?? default,
             Test = call.Choice<TestMethod>(Test),
-            Category = call.Text(Category),
+            Category = call.Choice<LocalStatistic>(Stat) == LocalStatistic.JoinCount ? call.Text(ValueFlags.Category) : null,
             Null = call.Choice<LocalNull>(Null) ?? default,
             Quadrants = call.Choice<QuadrantRule>(Quadrants) ?? default,
             VarianceModel = call.Choice<VarianceModel>(TestFlags.Variance),
@@ -71,7 +65,8 @@ internal static class LocalCommand
     public static ValueShape Shape(LocalAnalysisOptions options) =>
         new(options.Statistic == LocalStatistic.JoinCount, Together: options.Statistic == LocalStatistic.Geary);
 
-    public static Basemap Basemap(Dataset dataset) => new(dataset.Map.Outlines, dataset.Map.LooksGeographic);
+    public static Basemap Basemap(Dataset dataset) =>
+        new(dataset.Map.Outlines, dataset.Map.LooksGeographic) { MetersPerUnit = dataset.Map.Crs?.MetersPerUnit };
 
     private static void Run(Invocation call)
     {

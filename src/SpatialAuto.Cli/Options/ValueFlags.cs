@@ -46,7 +46,7 @@ internal static class ValueFlags
     public static readonly Option<string> Category = Flag.One(
         "--category",
         "NAME",
-        "Take each row as one person, and as a case if its value is NAME."
+        "Take each row as one person, and as a case if its value is NAME. For join-count: test only that category."
     );
     public static readonly Option<string> Population = Flag.One("--population", "COL", "The population that each value is an average of.");
     public static readonly Option<string> Se = Flag.One("--se", "COL", "Each value's standard error; with --per, the rate's.");
@@ -172,7 +172,7 @@ internal static class ValueFlags
             jobs.Length,
             ManyVariables.Analyze(
                 jobs,
-                job => region.Select(Labeled(Read(call, reader, job.Name, job.With))),
+                job => region.Select(Labeled(Read(call, reader, job.Name, job.With, shape.Categorical))),
                 (_, sample, own) => analyze(sample, own),
                 run ?? call.Run
             )
@@ -183,13 +183,13 @@ internal static class ValueFlags
         Collect(call, jobs.Count, ManyVariables.Analyze(jobs, analyze));
 
     /// <summary>Reads a variable, and puts its account of rows in the file of notices.</summary>
-    public static Variable Read(Invocation call, VariableReader reader, string name, string[] with)
+    public static Variable Read(Invocation call, VariableReader reader, string name, string[] with, bool keepsCategories = false)
     {
         VariableReading reading = reader.Read(name, with);
         if (call.Output.NoticesPath is not null)
             call.Messages.Record(reading.Rows.ToNotice(reading.Variable.Name));
         Variable variable = call.Choice<VariableKind>(Kind) is { } kind ? reading.Variable with { Kind = kind } : reading.Variable;
-        return call.Text(Category) is { } category ? variable.OfCategory(category) : variable;
+        return !keepsCategories && call.Text(Category) is { } category ? variable.OfCategory(category) : variable;
     }
 
     private static VariableOptions ReadOptions(Invocation call, Dataset dataset, IReadOnlyList<string> names, bool categorical)
@@ -197,7 +197,7 @@ internal static class ValueFlags
         if (!categorical)
             call.Refuse("goes with --stat join-count", Above);
         if (call.Has(Minus))
-            call.Refuse("does not go with --minus, since a change is always an amount", Kind, Category);
+            call.Refuse("does not go with --minus, since a change is always an amount", categorical ? [Kind] : [Kind, Category]);
         if (!call.Has(Covariate))
             call.Refuse("goes with --covariate", Regression);
         string[] covariates = Columns(call, Covariate, dataset);

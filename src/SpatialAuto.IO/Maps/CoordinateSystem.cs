@@ -21,6 +21,21 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
     /// <summary>Its code in Esri's register, if it is known by that alone.</summary>
     public int? EsriCode { get; init; }
 
+    /// <summary>The length of a planar system's unit, if its text gives one. Null for Mercator's, whose meters hold only at the equator.</summary>
+    public double? MetersPerUnit
+    {
+        get
+        {
+            if (IsGeographic || Wkt is null || WktNode.Parse(Wkt)?.Horizontal is not { } root)
+                return null;
+            string method = (root.Child("PROJECTION") ?? root.Child("CONVERSION")?.Child("METHOD"))?.Values.FirstOrDefault() ?? "";
+            if (StretchedProjection().IsMatch(method))
+                return null;
+            double? meters = (root.Child("UNIT", "LENGTHUNIT") ?? root.Child("AXIS")?.Child("LENGTHUNIT"))?.Number(1);
+            return meters is > 0 and < double.PositiveInfinity ? meters : null;
+        }
+    }
+
     internal static CoordinateSystem Wgs84 { get; } =
         new(
             "GEOGCS[\"WGS 84\",DATUM[\"WGS_1984\",SPHEROID[\"WGS "
@@ -138,6 +153,9 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
 
     [GeneratedRegex(@"(EPSG|ESRI)[^,+]*?([0-9]{4,6})(?![0-9.])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex RegisteredCode();
+
+    [GeneratedRegex("^Mercator|Pseudo.Mercator", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    private static partial Regex StretchedProjection();
 
     [GeneratedRegex("^(D_)?(WGS[_ ]?(19)?84|World Geodetic System 1984)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Wgs84Datum();

@@ -11,14 +11,18 @@ internal sealed class Classes
     private const string Untested = "#737373";
     private const string Blank = "#ffffff";
 
-    private Classes(int[] classOf, IEnumerable<(string Label, string Color)> classes)
+    private Classes(int[] classOf, IEnumerable<(string Label, string Color)> classes, int? topmost = null)
     {
         ClassOf = classOf;
         Entries = [.. classes.Select((entry, index) => new LegendEntry(entry.Label, entry.Color, classOf.AsSpan().Count(index)))];
+        PaintOrder = [.. Enumerable.Range(0, Entries.Length).OrderBy(index => index == topmost).ThenByDescending(index => Entries[index].Count)];
     }
 
     public int[] ClassOf { get; }
     public LegendEntry[] Entries { get; }
+
+    /// <summary>The classes from the back to the front. Where points overlap, the rare ones must stay in sight.</summary>
+    public int[] PaintOrder { get; }
     public IEnumerable<LegendEntry> Used => Entries.Where(entry => entry.Count > 0);
 
     public string ColorOf(int area) => Entries[ClassOf[area]].Color;
@@ -80,20 +84,13 @@ internal sealed class Classes
         );
     }
 
-    /// <summary>Whether each area lies in a hot spot, a cold spot or neither.</summary>
-    public static Classes Spots(HotSpotResults results)
-    {
-        int[] classOf = new int[results.Sample.Ids.Count];
-        Array.Fill(classOf, 3);
-        foreach (int area in results.Sample.Areas)
-            classOf[area] = 2;
-        foreach (HotSpot spot in results.Spots)
-        {
-            foreach (int area in spot.Areas)
-                classOf[area] = spot.Direction == ScanDirection.High ? 0 : 1;
-        }
-        return new(classOf, [("hot spot", "#b2182b"), ("cold spot", "#2166ac"), ("in no spot", Neutral), ("missing", Blank)]);
-    }
+    /// <summary>People who are cases, with any value but 0, over those who are controls.</summary>
+    public static Classes Cases(double?[] values) =>
+        new(
+            Array.ConvertAll(values, value => value is null ? 2 : value == 0 ? 1 : 0),
+            [("cases", "#cb181d"), ("controls", "#d9d9d9"), ("no value", Blank)],
+            topmost: 0
+        );
 
     /// <summary>A color for each of the commonest categories.</summary>
     public static Classes Categories(string?[] categories)
@@ -129,7 +126,7 @@ internal sealed class Classes
         );
     }
 
-    public static Classes Quantiles(double?[] values)
+    public static Classes Quantiles(double?[] values, string suffix = "")
     {
         const string Extreme = "#49006a";
         string[] colors = ["#ffffe5", "#fff3b0", "#fed676", "#fea63a", "#e2650f", "#993404"];
@@ -149,7 +146,7 @@ internal sealed class Classes
                 .Range(0, limits.Length + 1)
                 .Select(step =>
                     (
-                        $"{Figure(edges[step], digits)} to {Figure(edges[step + 1], digits)}",
+                        $"{Figure(edges[step], digits)} to {Figure(edges[step + 1], digits)}{suffix}",
                         step > lastUsual ? Extreme : colors[step * (colors.Length - 1) / lastUsual]
                     )
                 ),

@@ -6,7 +6,18 @@ namespace SpatialAuto.Reporting;
 /// <summary>The shapes of a map, and whether their coordinates are longitude and latitude.</summary>
 /// <param name="Geometries">One polygon, line or point for each area.</param>
 /// <param name="IsGeographic">If true, longitudes are shortened by the cosine of the latitude.</param>
-public sealed record Basemap(IReadOnlyList<Geometry> Geometries, bool IsGeographic);
+public sealed record Basemap(IReadOnlyList<Geometry> Geometries, bool IsGeographic)
+{
+    /// <summary>The length of a planar map's unit, for the scale bar. When null, the bar is in the map's own units.</summary>
+    public double? MetersPerUnit
+    {
+        get;
+        init =>
+            field = value is null or (> 0 and < double.PositiveInfinity)
+                ? value
+                : throw new InvalidOptionException(Code.InvalidOption, $"The length of a map's unit must be positive.");
+    }
+}
 
 /// <summary>Shapes projected onto an integer grid, with y down, and thinned to what the grid can show.</summary>
 internal sealed class MapOutline
@@ -38,6 +49,8 @@ internal sealed class MapOutline
         double scale = span > 0 ? size / span : 1;
         Width = Math.Ceiling(box.Width * aspect * scale + 2 * margin);
         Height = Math.Ceiling(box.Height * scale + 2 * margin);
+        FrameArea = Width * Height / (aspect * scale * scale);
+        Scale = MapScale.Of(map, box, scale);
         toGrid = vertex =>
             new(
                 ((acrossDateLine ? Eastward(vertex) : vertex).X - box.Left) * aspect * scale + margin,
@@ -59,6 +72,11 @@ internal sealed class MapOutline
     public double Width { get; }
     public double Height { get; }
 
+    public MapScale Scale { get; }
+
+    /// <summary>The frame's area in the map's own coordinates.</summary>
+    public double FrameArea { get; }
+
     /// <summary>The number of areas beyond the frame.</summary>
     public int Outside { get; }
 
@@ -68,21 +86,9 @@ internal sealed class MapOutline
         List<int> steps = [];
         foreach (int ring in shapes.RingsOf(area))
         {
-            steps.Clear();
-            int x = 0;
-            int y = 0;
-            for (int i = shapes.RingStarts[ring]; i < shapes.RingStarts[ring + 1] - (shapes.IsOpen(ring) ? 0 : 1) || steps.Count == 0; i++)
-            {
-                Vertex exact = toGrid(shapes.Vertices[i]);
-                int dx = (int)Math.Round(Math.Clamp(exact.X, -1e8, 1e8)) - x;
-                int dy = (int)Math.Round(Math.Clamp(exact.Y, -1e8, 1e8)) - y;
-                bool endsLine = shapes.IsOpen(ring) && i == shapes.RingStarts[ring + 1] - 1;
-                if (steps.Count > 0 && Math.Abs(dx) + Math.Abs(dy) < 3 && !endsLine)
-                    continue;
-                steps.AddRange(dx, dy);
-                x += dx;
-                y += dy;
-            }
+            ReadOnlySpan<Vertex> vertices = shapes.Ring(ring);
+            bool isOpen = shapes.IsOpen(ring);
+            Thin(isOpen || vertices.Length == 1 ? vertices : vertices[..^1], keepsEnd: isOpen, steps);
 
             // A speck of an islet goes; an area that is all specks stays as a small triangle.
             if (steps.Count >= 6 || shapes.IsPoint(area) || shapes.IsLine(area))
@@ -90,6 +96,23 @@ internal sealed class MapOutline
             else if (ring == shapes.AreaStarts[area])
                 yield return [steps[0], steps[1], 3, 0, -2, 3];
         }
+    }
+
+    /// <summary>Any line in the map's coordinates, in the form of a ring. A closed one ends where it starts.</summary>
+    public int[] Steps(Coordinate[] line)
+    {
+        List<int> steps = [];
+        Thin(Array.ConvertAll(line, corner => new Vertex(corner.X, corner.Y)), keepsEnd: true, steps);
+        return [.. steps];
+    }
+
+    public Box BoxOf(int area) => BoxAround(shapes.VerticesOf(area));
+
+    /// <summary>The middle of an area's largest part, since that of them all may lie at sea.</summary>
+    public Vertex CenterOf(int area)
+    {
+        Box box = shapes.RingsOf(area).Select(ring => BoxAround(shapes.Ring(ring))).DefaultIfEmpty().MaxBy(part => part.Width + part.Height);
+        return new((box.Left + box.Right) / 2, (box.Top + box.Bottom) / 2);
     }
 
     public void Draw(Svg svg, Box window, Classes classes) =>
@@ -101,7 +124,7 @@ internal sealed class MapOutline
             {
                 double pixel = Math.Max(Width / window.Width, Height / window.Height);
                 bool outlined = shapes.Count <= 5000;
-                for (int area = 0; area < shapes.Count; area++)
+                foreach (int area in InPaintOrder(classes))
                 {
                     var path = new StringBuilder();
                     foreach (int[] ring in Rings(area))
@@ -134,9 +157,43 @@ internal sealed class MapOutline
             }
         );
 
-    private static IEnumerable<(double X, double Y)> Vertices(int[] steps)
+    public static IEnumerable<(double X, double Y)> Vertices(int[] steps)
     {
         (double X, double Y) at = default;
         return steps.Chunk(2).Select(step => at = (at.X + step[0], at.Y + step[1]));
+    }
+
+    private IEnumerable<int> InPaintOrder(Classes classes)
+    {
+        IEnumerable<int> areas = Enumerable.Range(0, shapes.Count);
+        return shapes.HasPoints ? areas.OrderBy(area => Array.IndexOf(classes.PaintOrder, classes.ClassOf[area])) : areas;
+    }
+
+    private Box BoxAround(ReadOnlySpan<Vertex> vertices)
+    {
+        Box box = Box.Empty;
+        foreach (Vertex vertex in vertices)
+            box = box.Union(Box.Around(toGrid(vertex)));
+        return box;
+    }
+
+    /// <summary>Fills the list with the steps between vertices, without those too short to see.</summary>
+    private void Thin(ReadOnlySpan<Vertex> vertices, bool keepsEnd, List<int> steps)
+    {
+        steps.Clear();
+        int x = 0;
+        int y = 0;
+        for (int i = 0; i < vertices.Length; i++)
+        {
+            Vertex exact = toGrid(vertices[i]);
+            int dx = (int)Math.Round(Math.Clamp(exact.X, -1e8, 1e8)) - x;
+            int dy = (int)Math.Round(Math.Clamp(exact.Y, -1e8, 1e8)) - y;
+            bool isKeptEnd = keepsEnd && i == vertices.Length - 1;
+            if (steps.Count > 0 && Math.Abs(dx) + Math.Abs(dy) < 3 && !isKeptEnd)
+                continue;
+            steps.AddRange(dx, dy);
+            x += dx;
+            y += dy;
+        }
     }
 }

@@ -15,6 +15,9 @@ internal static class PageData
         {
             json.WriteNumber("width", outline.Width);
             json.WriteNumber("height", outline.Height);
+            json.WriteNumber("perStep", outline.Scale.PerStep);
+            json.WriteBoolean("isMetric", outline.Scale.IsMetric);
+            json.WriteString("scaleHolds", outline.Scale.Where);
             json.List("lines", outline.Lines, json.WriteNumberValue);
             json.List(
                 "rings",
@@ -28,6 +31,7 @@ internal static class PageData
         LocalResult[] rows,
         ShownValues values,
         int outline,
+        SpotMark[] marks,
         Classes[] classes,
         Scatter? moran,
         Scatter? funnel
@@ -48,7 +52,7 @@ internal static class PageData
             json.Numbers("x", values.Raw, "g12");
             if (values.Smoothed is { } smoothed)
                 json.Numbers("smoothed", smoothed, "g4");
-            WritePlaces(json, panel.Report.Places);
+            WriteSpots(json, panel.Report.HotSpots?.Spots ?? [], marks);
             WriteResults(json, rows, panel.Report.Local.Test.IsRanked());
             json.List(
                 "neighbors",
@@ -81,17 +85,36 @@ internal static class PageData
         json.List("place", rows.Select(row => row.ClusterId ?? 0), json.WriteNumberValue);
     }
 
-    private static void WritePlaces(Utf8JsonWriter json, ReportPlaces places)
+    /// <summary>Several spots can rest on one finding, so they refer to it by its position.</summary>
+    private static void WriteSpots(Utf8JsonWriter json, IReadOnlyList<HotSpot> spots, SpotMark[] marks)
     {
-        void WriteRegion(ScanRegion region)
+        SpotFinding[] findings = [.. spots.SelectMany(spot => spot.Findings).Distinct()];
+        Dictionary<SpotFinding, int> positions = findings.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        void WriteFinding(SpotFinding finding)
         {
             json.WriteStartObject();
-            json.WriteString("kind", places.Advised?.Significant > 0 ? Labels.Of(region.Direction) : "chance");
-            json.List("areas", region.Areas, json.WriteNumberValue);
+            json.WriteString("kind", Labels.Of(finding.Kind));
+            json.List("areas", finding.Areas, json.WriteNumberValue);
             json.WriteEndObject();
         }
-        json.List("regions", places.Advised?.Regions ?? [], WriteRegion);
-        json.List("outliers", places.Rates?.Outliers ?? [], json.WriteNumberValue);
+        void WriteSpot(SpotMark mark)
+        {
+            HotSpot spot = spots[mark.Number - 1];
+            json.WriteStartObject();
+            json.WriteNumber("number", mark.Number);
+            json.WriteNumber("rank", mark.Rank);
+            json.WriteString("name", mark.Name);
+            json.WriteBoolean("isHot", mark.IsHot);
+            json.WriteBoolean("isLeading", mark.IsLeading);
+            json.WriteBoolean("isNamed", mark.IsNamed);
+            json.Numbers("anchor", [mark.Anchor.X, mark.Anchor.Y], "0.#");
+            json.List("lines", mark.Lines, line => json.List(null, line, json.WriteNumberValue));
+            json.List("areas", spot.Areas, json.WriteNumberValue);
+            json.List("findings", spot.Findings, finding => json.WriteNumberValue(positions[finding]));
+            json.WriteEndObject();
+        }
+        json.List("findings", findings, WriteFinding);
+        json.List("spots", marks, WriteSpot);
     }
 
     private static void WriteLayer(Utf8JsonWriter json, Classes layer)
@@ -99,6 +122,7 @@ internal static class PageData
         json.WriteStartObject();
         json.List("labels", layer.Entries, entry => json.WriteStringValue(entry.Label));
         json.List("colors", layer.Entries, entry => json.WriteStringValue(entry.Color));
+        json.List("paintOrder", layer.PaintOrder, json.WriteNumberValue);
         json.List("classes", layer.ClassOf, json.WriteNumberValue);
         json.WriteEndObject();
     }

@@ -18,6 +18,7 @@ internal sealed class PanelView
     private readonly LocalResult[] rows;
     private readonly ShownValues values;
     private readonly IReadOnlyList<string> names;
+    private readonly SpotMark[] marks;
     private readonly Classes[] classes;
     private readonly Scatter? moran;
     private readonly Scatter? funnel;
@@ -29,20 +30,16 @@ internal sealed class PanelView
         sample = report.Sample;
         local = report.Local;
         rows = [.. local];
-        values = new(sample, rows, report.Rates);
+        values = report.HotSpots is null ? new(sample, rows) : new(report.HotSpots);
         names = Findings.Names(sample, panel.Labels);
-
-        // An island that stands out must be in the frame.
-        IEnumerable<int> marked = (report.Places.Advised?.Regions ?? [])
-            .SelectMany(region => region.Areas)
-            .Concat(report.Rates?.Outliers ?? []);
-        Outline = new(panel.Map, [.. sample.Areas.ToArray().Union(marked).Order()]);
+        Outline = new(panel.Map, SpotCaptions.Frame(local, report.HotSpots));
+        marks = report.HotSpots is null ? [] : SpotMark.Of(report.HotSpots, panel.Map, Outline, panel.Labels);
         classes =
         [
-            IsCategorical ? Classes.Categories([.. rows.Select(row => row.Category)]) : Classes.Quantiles(values.Smoothed ?? values.Raw),
+            IsCategorical ? Classes.Categories([.. rows.Select(row => row.Category)]) : values.Classify(values.Smoothed ?? values.Raw),
             Classes.Clusters(local),
             Classes.Significance(local),
-            .. values.Smoothed is null ? [] : new[] { Classes.Quantiles(values.Raw) },
+            .. values.Smoothed is null ? [] : new[] { values.Classify(values.Raw) },
         ];
         moran = IsCategorical ? null : Charts.MoranScatter(sample, report.Tested, titled: false);
         funnel = IsCategorical ? null : Charts.Funnel(sample);
@@ -52,11 +49,13 @@ internal sealed class PanelView
 
     public string Subject => Findings.Subject(sample) + (panel.Group is null ? "" : $", {panel.Group}");
 
-    public string Title => $"{Subject}: {(sample.Input == InputKind.SeveralColumns ? "are they related" : "is it clustered")}, and where?";
+    public string Title => panel.Title is null ? Question : $"{panel.Title}{(panel.Group is null ? "" : $" ({panel.Group})")}";
+
+    private string Question => $"{Subject}: {(sample.Input == InputKind.SeveralColumns ? "are they related" : "is it clustered")}, and where?";
 
     private bool IsCategorical => sample.Input == InputKind.Categories;
 
-    public string Data(int outline) => PageData.Serialize(panel, rows, values, outline, classes, moran, funnel);
+    public string Data(int outline) => PageData.Serialize(panel, rows, values, outline, marks, classes, moran, funnel);
 
     public string Render(IReadOnlyList<Notice> notices)
     {
@@ -64,17 +63,17 @@ internal sealed class PanelView
         return $"""
             <header>
             <h1>{Escape(Title)}</h1>
-            <p class="answer">{Escape(string.Join(' ', report.Summary(panel.Labels)))}</p>
+            <p class="answer">{Escape(string.Join(' ', report.Answer(panel.Labels)))}</p>
             {noticeList.Warnings()}
             </header>
             <section class="where">
             {MapFigure()}
-            <aside>{new RegionList(report.Places, names, values).Render()}{new PlaceList(sample, rows, names, classes[ClusterLayer], values).Render()}</aside>
+            <aside>{Lists()}</aside>
             </section>
             {noticeList.Notes()}
             <section>
             <h2>The statistics</h2>
-            {string.Concat(report.GlobalFindings().Concat(ScanFinding()).Append(report.LocalFinding()).Select(Finding))}
+            {string.Concat(report.GlobalFindings().Append(report.LocalFinding()).Concat(SearchFindings()).Select(Finding))}
             <div class="charts">
             {(
                 moran is null
@@ -89,33 +88,80 @@ internal sealed class PanelView
             </section>
             <section>
             <div class="heading"><h2>Areas</h2><div class="controls">
+            <button id="all-areas" hidden></button>
             <input id="search" type="search" placeholder="Find an id, name or cluster" aria-label="Find an area">
             <button id="previous" aria-label="Previous page">‹</button><span id="page"></span><button id="next" aria-label="Next page">›</button>
             </div></div>
             <div class="scroll"><table id="areas"><thead><tr></tr></thead><tbody></tbody></table></div>
             </section>
+            {MethodsSection()}
             """;
     }
 
     private static string Finding(string text) => Html.Paragraph("finding", text);
 
-    private string[] ScanFinding() => report.Scan is { } scan ? [Findings.Scan(scan, panel.Labels)] : [];
+    /// <summary>A scan's sentence alone, without the other scans that it would run to compare itself with.</summary>
+    private string ScanFinding(ScanResults scan) =>
+        Findings.Scan(scan with { AutoResults = null, OtherRankResults = null, PoissonResults = null }, panel.Labels);
+
+    private IEnumerable<string> SearchFindings()
+    {
+        if (report.HotSpots is not { } spots)
+            yield break;
+        foreach (ScanResults scan in spots.Scans)
+        {
+            string opening = scan.Sample == spots.Sample ? "Scan" : "Scan of the rest of the map, without the spots of the other side";
+            yield return $"{opening}: {ScanFinding(scan)}";
+        }
+        if (report.NamedScan is { } named)
+        {
+            string caution = TestCaptions.Caution(named.Test, named.FailedChecks);
+            yield return $"Scan by the {Labels.Of(named.Test)} test, which the spots do not go by: {ScanFinding(named)} {caution}";
+        }
+        if (spots.Rates is { } rates)
+            yield return Opening.Areas(rates, names);
+    }
+
+    /// <summary>The spots go with the layers of values, and the local clusters with those of their test.</summary>
+    private string Lists()
+    {
+        string clusters = new PlaceList(sample, rows, names, classes[ClusterLayer], values).Render();
+        return report.HotSpots is { } spots
+            ? $"<div id=\"spot-list\">{new SpotList(spots, panel.Labels, values).Render()}</div><div id=\"cluster-list\" hidden>{clusters}</div>"
+            : clusters;
+    }
+
+    private string MethodsSection()
+    {
+        Notice methods = Methods.OfReport(report, panel.Weights);
+        IEnumerable<string> references = (IEnumerable<string>)methods.Facts["references"];
+        string items = string.Concat(references.Select(entry => $"<li>{Escape(entry)}</li>"));
+        return $"<section><h2>Methods</h2>{Html.Paragraph("methods", methods.Message)}<ul class=\"references\">{items}</ul></section>";
+    }
+
+    private string SpotLegend()
+    {
+        string Entry(SpotMark first)
+        {
+            string side = first.IsHot ? "hot" : "cold";
+            return $"<li data-side=\"{side}\"><i class=\"badge {side}\"></i><i class=\"line {side}\"></i>{Escape(SpotCaptions.Side(first.IsHot, marks))}</li>";
+        }
+        return string.Concat(marks.Where(mark => mark.Rank == 0).Select(Entry));
+    }
 
     private string MapFigure()
     {
-        // Without a scan, the clusters are the answer to where.
-        int first = report.Scan is null && local.Significant > 0 ? ClusterLayer : ValueLayer;
-        string marks =
-            (report.Scan is null ? "" : " Regions are outlined.") + (report.Rates?.Outliers.Count > 0 ? " Rings mark single areas." : "");
-        string smoothing = values.Smoothed is null ? "" : ", smoothed toward the map's rate where few events are expected";
+        // Without spots, the clusters are the answer to where.
+        int first = report.HotSpots is null && local.Significant > 0 ? ClusterLayer : ValueLayer;
+        string caution = TestCaptions.Caution(local.Test, local.FailedChecks);
+        string test = $"Local {local.Definition.Name}, {Labels.Of(local.Test)} test";
+        string[] titles = [IsCategorical ? Findings.Subject(sample) : values.FirstName, test, test, $"{values.Name}, as counted"];
         string[] captions =
         [
-            IsCategorical ? "" : $"{values.Name}{smoothing}.{marks}",
-            Invariant(
-                $"Areas with {(local.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {local.Options.Alpha}. A dot marks a cluster too small to see."
-            ),
-            "Each area's own p-value, before adjustment.",
-            $"{values.Name}, as counted.{marks}",
+            SpotCaptions.Marks(marks),
+            $"{caution} {TestCaptions.Level(local)} A dot marks a cluster too small to see.",
+            $"{caution} Each area's own p-value, before adjustment.",
+            SpotCaptions.Marks(marks),
         ];
         string Choice(string name, int layer) =>
             Invariant(
@@ -126,22 +172,24 @@ internal sealed class PanelView
             + Choice("Clusters", ClusterLayer)
             + Choice("Significance", SignificanceLayer);
         string Legend(Classes own, int layer) =>
-            $"<div class=\"key\"{(layer == first ? "" : " hidden")}><ul class=\"legend\">"
+            $"<div class=\"key\"{(layer == first ? "" : " hidden")}>{Html.Paragraph("name", titles[layer])}<ul class=\"legend\">"
             + string.Concat(
                 own.Used.Select(entry =>
                     Invariant($"<li>{Html.Swatch(entry.Color)}{Escape(entry.Label)} <span>({entry.Count:N0})</span></li>")
                 )
             )
-            + $"</ul>{Html.Paragraph("aside", captions[layer])}</div>";
+            + (layer is ValueLayer or RawLayer ? SpotLegend() : "")
+            + $"</ul>{Html.Paragraph("aside", captions[layer].Trim())}</div>";
         string aspect = Invariant($"{Math.Clamp(Outline.Width / Outline.Height, 0.9, 2.4):0.###}");
-        string outside = Outline.Outside > 0 ? $" Beyond the frame: {Phrase.Count(Outline.Outside, "untested area")}." : "";
+        string outside = Outline.Outside > 0 ? Html.Paragraph("aside", $"Beyond the frame: {Phrase.Count(Outline.Outside, "area")}.") : "";
         return $"""
             <figure>
             <div class="heading"><div class="switch" role="radiogroup" aria-label="What the map shows">{choices}</div>
-            <div class="controls"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-reset">Reset</button></div></div>
+            <div class="controls"><button id="zoom-in" aria-label="Zoom in">+</button><button id="zoom-out" aria-label="Zoom out">−</button><button id="zoom-reset">Reset</button>{Html.SaveButton}</div></div>
             <div class="view" id="map" tabindex="0" role="application" aria-label="Map. The arrow keys pan it, and plus and minus zoom." style="aspect-ratio: {aspect}"></div>
             {string.Concat(classes.Select(Legend))}
-            <p class="hint">Point at an area to see it and its neighbors; click to keep it. Drag to pan, double-click to zoom.{outside}</p>
+            <p class="aside" id="chosen-key" hidden></p>{outside}
+            <p class="hint">Point at an area to see it and its neighbors; click to keep it. Drag to pan, double-click to zoom.</p>
             </figure>
             """;
     }

@@ -45,7 +45,7 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
             people is null ? null : $"{people.Name} {Classes.Figure(areas.Sum(area => people.Values.Span[area]), 9)}",
             first.Raw is null
                 ? null
-                : $"pooled value {values.Figure(areas.Sum(area => Reliability(area) * rows[area].Raw ?? 0) / areas.Sum(Reliability))}",
+                : $"pooled value {values.Pooled(areas, Reliability)}",
         ];
         return Invariant($"<li><button data-place=\"{first.ClusterId}\" aria-pressed=\"false\">{Html.Swatch(clusters.ColorOf(areas[0]))}")
             + $"<b>{Escape(Phrase.List(largestFirst, MostNames).Text)}</b><span>{Escape(string.Join(" · ", facts.OfType<string>()))}</span></button></li>";

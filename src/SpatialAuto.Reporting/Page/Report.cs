@@ -26,13 +26,20 @@ public sealed class Report
     public StudySample Sample { get; }
     internal (double Lower, double Upper)? Bounds { get; private init; }
 
-    /// <summary>The scan for regions, in which islands take part. Null for categories, several variables, or a map too small for a window.</summary>
-    public ScanResults? Scan => Places.Scan;
+    /// <summary>The hot and cold spots, by tests that the data choose. Null for categories and for several variables.</summary>
+    public HotSpotResults? HotSpots { get; private set; }
+
+    /// <summary>
+    /// The scan of the whole map, in which islands take part: the first of the spots', or that search by the test that was named. Null for
+    /// categories, several variables, or a map too small for a window.
+    /// </summary>
+    public ScanResults? Scan { get; private set; }
 
     /// <summary>For counts with their population, each area's expected count and the outliers; otherwise null.</summary>
-    public RateResults? Rates => Places.Rates;
+    public RateResults? Rates => HotSpots?.Rates;
 
-    internal ReportPlaces Places { get; private init; } = ReportPlaces.None;
+    /// <summary>The scan, if it is not one of the spots'.</summary>
+    internal ScanResults? NamedScan => HotSpots?.Scans.Any(scan => ReferenceEquals(scan, Scan)) == true ? null : Scan;
 
     /// <summary>What was said from the reading of the files to the end of the tests.</summary>
     internal IReadOnlyList<Notice> Notices { get; private set; } = [];
@@ -41,13 +48,13 @@ public sealed class Report
     internal StatisticInput Tested => field ??= Sample.InputOf(Local.Test, Local.Options);
 
     /// <summary>For a regression, the tests of which spatial model it needs.</summary>
-    internal IReadOnlyList<TestResult> Diagnostics => Sample.Regression is { } fit ? RaoScores.Test(fit, Sample.Weights) : [];
+    internal IReadOnlyList<TestResult> Diagnostics { get; private init; } = [];
 
     internal double[] Permutations { get; private init; } = [];
     internal IReadOnlyList<CorrelogramStep> Steps { get; private init; } = [];
 
     /// <summary>
-    /// Runs the local test as the options say, and the global tests, scan, outliers, bounds and correlogram that go with it. With neither a test nor
+    /// Runs the local test as the options say, and the global tests, hot spots, bounds and correlogram that go with it. With neither a test nor
     /// a variance model given, the test is <see cref="TestMethod.Auto"/>.
     /// </summary>
     /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
@@ -55,15 +62,24 @@ public sealed class Report
     /// <returns>The results, ready for <see cref="ToHtml"/>.</returns>
     /// <example><code>string page = Report.Analyze(sample).ToHtml(new(data.Map.Outlines, data.Map.LooksGeographic));</code></example>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
-    public static Report Analyze(StudySample sample, LocalAnalysisOptions? options = null)
+    public static Report Analyze(StudySample sample, LocalAnalysisOptions? options = null) => AnalyzeFor(sample, new(), options);
+
+    /// <summary>The same as <see cref="Analyze"/>, for hot spots or cold ones alone, or with another limit to their size.</summary>
+    /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
+    /// <param name="spots">Gives the direction and the largest share. The level, the seed and the rest come from <paramref name="options"/>.</param>
+    /// <param name="options">The local statistic and test.</param>
+    /// <returns>The results, ready for <see cref="ToHtml"/>.</returns>
+    /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
+    public static Report AnalyzeFor(StudySample sample, HotSpotOptions spots, LocalAnalysisOptions? options = null)
     {
         var said = new System.Collections.Concurrent.ConcurrentQueue<Notice>();
-        Report report = Run(Require.NotNull(sample), (options ?? new()) with { OnNotice = said.Enqueue + options?.OnNotice });
+        options = (options ?? new()) with { OnNotice = said.Enqueue + options?.OnNotice };
+        Report report = Run(Require.NotNull(sample), options, Require.NotNull(spots));
         report.Notices = [.. sample.History(), .. said];
         return report;
     }
 
-    private static Report Run(StudySample sample, LocalAnalysisOptions options)
+    private static Report Run(StudySample sample, LocalAnalysisOptions options, HotSpotOptions spots)
     {
         if (sample.Ids.Count > Limits.ReportAreas)
         {
@@ -75,11 +91,17 @@ public sealed class Report
         }
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
-        LocalResults local = LocalAnalysis.Run(sample, options);
+        LocalResults local = FollowUpTests.Complete(LocalAnalysis.Run(sample, options), sample, options);
         if (sample.Input != InputKind.OneColumn)
-            return new(sample, local, OfSeveral(sample, options));
-        IReadOnlyList<TestResult> global = GlobalAnalysis.Run(sample, GlobalOptions(sample, local, options));
+            return new(sample, local, [.. sample.Pairs().SelectMany(pair => TestWholeMap(pair, new(options)))]);
+        Report report = WithCharts(sample, local, TestWholeMap(sample, GlobalOptions(sample, local, options)), options);
+        report.HotSpots = ReportSearch.Spots(report, options, spots);
+        report.Scan = ReportSearch.Scan(report.HotSpots, options.Test);
+        return report;
+    }
 
+    private static Report WithCharts(StudySample sample, LocalResults local, TestResult[] global, LocalAnalysisOptions options)
+    {
         // A million draws make no better histogram than ten thousand.
         TestOptions fewer = options with
         {
@@ -108,29 +130,33 @@ public sealed class Report
         );
         return new(sample, local, global)
         {
-            Places = ReportPlaces.Of(sample, options),
+            Diagnostics = sample.Regression is { } fit ? RaoScores.Test(fit, sample.Weights) : [],
             Bounds = bounds,
             Permutations = sample.Regression is null || ranked ? tested.PermutationDistribution(MoranDefinition.Instance) : [],
             Steps = steps,
         };
     }
 
-    /// <summary>The answer in at most three plain sentences: whether the map is clustered, which regions stand out, and which single areas.</summary>
+    /// <summary>The answer in at most three plain parts: whether the map is clustered, its hot and cold spots, and which single areas stand out.</summary>
     /// <param name="labels">The areas' names. When null, they go by their ids.</param>
     /// <exception cref="SpatialDataException">The labels are not one for each area.</exception>
     public IReadOnlyList<string> Summary(IReadOnlyList<string>? labels = null)
     {
-        const int MostPairs = 2;
         IReadOnlyList<string> names = Findings.Names(Sample, labels);
-        return
-        [
-            .. Sample
-                .Pairs()
-                .Take(MostPairs)
-                .Zip(GlobalConclusions(), (pair, conclusion) => Opening.Whether(Findings.Subject(pair), conclusion)),
-            Places.Advised is { } scan ? Opening.Regions(scan, names) : Opening.Neighborhoods(Local),
-            .. Rates is null ? [] : new[] { Opening.Areas(Rates, names) },
-        ];
+        return Rates is null ? Answer(labels) : [.. Answer(labels), Opening.Areas(Rates, names)];
+    }
+
+    /// <summary>What the page opens with: whether, and where.</summary>
+    internal string[] Answer(IReadOnlyList<string>? labels)
+    {
+        const int MostPairs = 2;
+        IReadOnlyList<Conclusion> conclusions = GlobalConclusions();
+        string Whether(StudySample pair, Conclusion conclusion) => Opening.Whether(Findings.Subject(pair), conclusion);
+        string[] whether = [.. Sample.Pairs().Take(MostPairs).Zip(conclusions, Whether)];
+        if (HotSpots is null)
+            return [.. whether, Opening.Neighborhoods(Local)];
+        string verdicts = $"{whether[0]} {Opening.OtherVerdict(conclusions[0], HotSpots)}".TrimEnd();
+        return [verdicts, new SpotWords(HotSpots, labels).Where()];
     }
 
     /// <summary>What the global tests conclude: once, or for each second variable.</summary>
@@ -187,9 +213,8 @@ public sealed class Report
         return ReportPage.Render([.. panels.Select(Noted)], notices ?? [], provenance);
     }
 
-    /// <summary>The default global tests of categories, or of the variable with each of its partners.</summary>
-    private static TestResult[] OfSeveral(StudySample sample, TestOptions options) =>
-        [.. sample.Pairs().SelectMany(each => GlobalAnalysis.Run(each, new(options)))];
+    private static TestResult[] TestWholeMap(StudySample sample, GlobalAnalysisOptions options) =>
+        FollowUpTests.Complete(GlobalAnalysis.Run(sample, options), sample, options);
 
     /// <summary>The global test that matches the local one, beside the usual one for comparison.</summary>
     private static GlobalAnalysisOptions GlobalOptions(StudySample sample, LocalResults local, LocalAnalysisOptions options)

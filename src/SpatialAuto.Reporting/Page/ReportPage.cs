@@ -5,6 +5,8 @@ namespace SpatialAuto.Reporting;
 /// <summary>The page around the panels. The first stands in it; the others wait as templates, and equal maps are stored once.</summary>
 internal static class ReportPage
 {
+    private static readonly string[] Scripts = ["views.js", "spots.js", "save.js", "table.js", "report.js"];
+
     public static string Render(IReadOnlyList<ReportPanel> panels, IReadOnlyList<Notice> notices, string? provenance)
     {
         List<string> outlines = [];
@@ -42,7 +44,7 @@ internal static class ReportPage
                 ',',
                 views.Select(view => view.Data)
             )}}]}</script>
-            <script>{{Resource("views.js")}}{{Resource("table.js")}}{{Resource("report.js")}}</script>
+            <script>{{string.Concat(Scripts.Select(Resource))}}</script>
             </body>
             </html>
             """;

@@ -15,6 +15,12 @@ public sealed record ReportPanel(Report Report, Basemap Map)
     /// <summary>The group that it is of, such as "year 2020".</summary>
     public string? Group { get; init; }
 
+    /// <summary>The heading. When null, it is a question about the variable.</summary>
+    public string? Title { get; init; }
+
+    /// <summary>How the neighbors were defined, such as "queen" or "knn:8", for the methods paragraph.</summary>
+    public string? Weights { get; init; }
+
     /// <summary>The warnings and notes that are about this panel alone.</summary>
     public IReadOnlyList<Notice> Notices
     {

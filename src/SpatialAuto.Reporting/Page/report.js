@@ -15,6 +15,7 @@ function showPanel(index) {
   columns = [
     { title: "Id", values: data.id },
     ...(data.label ? [{ title: "Name", values: data.label }] : []),
+    ...(data.spots.length ? [spotColumn()] : []),
     ...Object.entries(numbers).filter(([title, values]) => title === "p" || values?.some(value => value !== null))
       .map(([title, values]) => ({ title, values, numeric: true })),
     { title: "Cluster", values: clusters.classes.map(kind => clusters.labels[kind]) },
@@ -34,9 +35,27 @@ function showPanel(index) {
   redraw(views);
 }
 
+/** Each area's spot. Its keys sort the spots by number, and their members from the greatest excess down. */
+function spotColumn() {
+  const values = data.id.map(() => null), keys = [...values];
+  let position = 0;
+  for (const spot of data.spots) {
+    for (const area of spot.areas) {
+      values[area] = `${spot.number} ${spot.isHot ? "hot" : "cold"}`;
+      keys[area] = position++;
+    }
+  }
+  return { title: "Spot", values, keys, numeric: true };
+}
+
 function showLayer(layer) {
   const showsLocalTest = layer === 1 || layer === 2;
   map.show(data.layers[layer], showsLocalTest);
+  if (showsLocalTest && map.chosen) reset();
+  if (byId("spot-list")) {
+    byId("spot-list").hidden = showsLocalTest;
+    byId("cluster-list").hidden = !showsLocalTest;
+  }
   main.querySelectorAll(".key").forEach((key, index) => key.hidden = index !== layer);
   redraw([map]);
 }
@@ -94,28 +113,43 @@ function zoom(factor, center = [shapes.x, shapes.y]) {
 
 function reset() {
   main.querySelectorAll(".places button").forEach(button => button.ariaPressed = "false");
+  if (map.chosen) choose(null);
   shapes.reset();
   redraw([map]);
 }
 
-/** The areas of a region, an outlier or a local cluster. */
-function areasOf(key) {
-  const [kind, index] = key.split("-");
-  return kind === "region" ? data.regions[index].areas : kind === "outlier" ? [data.outliers[index]] : places.get(Number(key));
+/** Shows a spot's members and findings on the map and in the table, or with null all areas again. */
+function choose(spot) {
+  const marks = { scan: "a purple edge, the scan's region", local: "purple dots, a local cluster", outlier: "a purple ring, an outlier" };
+  map.chosen = spot;
+  table.limitTo(spot?.areas ?? null);
+  byId("chosen-key").hidden = byId("all-areas").hidden = !spot;
+  if (!spot) return;
+  const kinds = new Set(spot.findings.map(index => data.findings[index].kind));
+  byId("chosen-key").textContent = `Spot ${spot.number} is in full color. Behind it: ${[...kinds].map(kind => marks[kind]).join("; ")}.`;
+  byId("all-areas").textContent = `Spot ${spot.number} only: show all`;
 }
 
-/** Zooms to a place with its neighbors and as much again around them. A second click zooms back out. */
+/** Zooms to a spot or a local cluster, with what lies behind it and its neighbors. A second click zooms back out. */
 function visit(button) {
-  const wasVisited = button.ariaPressed === "true", areas = areasOf(button.dataset.place);
+  const wasVisited = button.ariaPressed === "true", spot = map.spots[button.dataset.spot];
   reset();
   if (wasVisited) return;
   button.ariaPressed = "true";
-  const isLocal = button.closest("#places") !== null;
-  if (isLocal !== map.marksPlaces) main.querySelector(`[name=layer][value="${isLocal ? 1 : 0}"]`).click();
+  if (spot) choose(spot);
+  else if (!map.marksPlaces) main.querySelector('[name=layer][value="1"]').click();
+  const areas = spot ? [...spot.areas, ...spot.findings.flatMap(index => data.findings[index].areas)] : places.get(Number(button.dataset.place));
   const [left, top, right, bottom] = shapes.around(areas), [west, north, east, south] = shapes.around([...areas, ...areas.flatMap(area => data.neighbors[area])]);
   const fitting = Math.min(map.width / (east - west), map.height / (south - north)) / map.placement(map.width, map.height).scale;
-  zoom(Math.max(1, fitting / 1.5), [(left + right) / 2, (top + bottom) / 2]);
+  const closest = 24; // Any closer, and a few points would show nothing of where they are.
+  if (fitting > 1.3) zoom(Math.min(closest, fitting / 1.3), [(left + right) / 2, (top + bottom) / 2]);
   map.element.scrollIntoView({ block: "nearest" });
+}
+
+function save(figure) {
+  const view = views.find(each => figure.contains(each.element));
+  if (view === map) saveMap(figure, map, document.title);
+  else saveChart(figure, view);
 }
 
 function listenToPointer(view) {
@@ -151,10 +185,15 @@ function listenToControls() {
   main.querySelectorAll(".places button").forEach(button => button.onclick = () => visit(button));
   byId("zoom-in").onclick = () => zoom(2);
   byId("zoom-out").onclick = () => zoom(1 / 2);
-  byId("zoom-reset").onclick = reset;
+  byId("zoom-reset").onclick = byId("all-areas").onclick = reset;
+  main.querySelectorAll(".save").forEach(button => button.onclick = () => save(button.closest("figure")));
 }
 
 byId("selector")?.addEventListener("change", event => showPanel(event.target.selectedIndex));
 addEventListener("keydown", event => { if (event.key === "Escape") select(null); });
 addEventListener("resize", () => redraw(views));
+
+// Paper has its own width, and no frame is drawn before it is printed. Nor can its reader unfold the notes.
+matchMedia("print").addEventListener("change", () => views.forEach(view => view.draw()));
+addEventListener("beforeprint", () => main.querySelectorAll("details").forEach(notes => notes.open = true));
 showPanel(0);

@@ -3,8 +3,9 @@
 class AreaTable {
   static pageSize = 25;
 
+  /** It opens on the first spot, or without spots on the least p-value. */
   constructor(element, columns, clusters) {
-    Object.assign(this, { element, columns, clusters, page: 0, query: "", focus: null, neighbors: [] });
+    Object.assign(this, { element, columns, clusters, spot: null, page: 0, query: "", focus: null, neighbors: [] });
     for (const column of columns) {
       const cell = column.header = element.tHead.rows[0].appendChild(document.createElement("th"));
       cell.className = column.numeric ? "number" : "";
@@ -15,7 +16,8 @@ class AreaTable {
     document.getElementById("previous").onclick = () => this.show(this.page - 1);
     document.getElementById("next").onclick = () => this.show(this.page + 1);
     document.getElementById("search").oninput = event => this.filter(event.target.value);
-    this.sort(columns.find(column => column.title === "p"), 1);
+    const firstKeys = ["p", "Spot"].map(title => columns.find(column => column.title === title));
+    firstKeys.filter(Boolean).forEach(column => this.sort(column, 1));
   }
 
   static format(value) {
@@ -25,16 +27,23 @@ class AreaTable {
   }
 
   sort(column, direction) {
-    const { values } = column, compare = column.numeric ? (a, b) => a - b : new Intl.Collator(undefined, { numeric: true }).compare;
+    const values = column.keys ?? column.values, compare = column.numeric ? (a, b) => a - b : new Intl.Collator(undefined, { numeric: true }).compare;
     this.columns.forEach(each => each.header.ariaSort = each !== column ? null : direction > 0 ? "ascending" : "descending");
-    this.sorted = [...values.keys()].sort((a, b) => (values[a] === null) - (values[b] === null) || direction * compare(values[a], values[b]));
+    this.sorted = (this.sorted ?? [...values.keys()]).sort((a, b) => (values[a] === null) - (values[b] === null) || direction * compare(values[a], values[b]));
     this.filter(this.query);
   }
 
   filter(query) {
     const wanted = (this.query = query).trim().toLowerCase(), texts = this.columns.filter(column => !column.numeric);
     this.rows = wanted ? this.sorted.filter(area => texts.some(column => column.values[area].toLowerCase().includes(wanted))) : this.sorted;
+    if (this.spot) this.rows = this.rows.filter(area => this.spot.has(area));
     this.show(0);
+  }
+
+  /** Keeps to these areas, or with null shows all again. */
+  limitTo(areas) {
+    this.spot = areas && new Set(areas);
+    this.filter(this.query);
   }
 
   reveal(area) {

@@ -10,13 +10,15 @@ class View {
   /** Clears a canvas and sets it to draw in the view's own coordinates. */
   prepare(context) {
     const { width, height } = this.element.getBoundingClientRect();
-    const density = Math.max(2, devicePixelRatio); // Sharp enough to print.
+    const density = context.density = Math.max(2, devicePixelRatio); // Sharp enough to print.
     Object.assign(this, this.placement(width, height));
     Object.assign(context.canvas, { width: width * density, height: height * density });
     context.setTransform(density * this.scale, 0, 0, density * this.scale, density * this.left, density * this.top);
     context.lineJoin = "round";
     return context;
   }
+
+  draw() { this.paint(this.prepare(this.picture)); }
 
   locate(event) {
     const box = this.element.getBoundingClientRect();
@@ -51,8 +53,8 @@ class View {
 
 /** The areas' shapes, and the map's pan and zoom, which variables on the same shapes share. */
 class Shapes {
-  constructor({ rings, lines, width, height }) {
-    Object.assign(this, { rings, width, height, lines: new Set(lines), boxes: new Float64Array(4 * rings.length) });
+  constructor({ rings, lines, ...frame }) {
+    Object.assign(this, frame, { rings, lines: new Set(lines), boxes: new Float64Array(4 * rings.length) });
     rings.forEach((parts, area) => {
       let left = Infinity, top = Infinity, right = -Infinity, bottom = -Infinity;
       for (const ring of parts) {
@@ -99,25 +101,32 @@ class Shapes {
 }
 
 class MapView extends View {
-  static regionColors = { high: "#000", low: "#08519c", chance: "#737373" };
-
-  /** A place is the areas of one local cluster. The regions and outliers are drawn over the values. */
-  constructor(element, shapes, places, { regions, outliers }) {
+  /** A place is the areas of one local cluster. The spots are drawn over the values. */
+  constructor(element, shapes, places, { spots, findings }) {
     super(element);
-    Object.assign(this, { shapes, regions, outliers, places: [...places.values()].map(areas => ({ areas, box: shapes.around(areas) })) });
+    Object.assign(this, { shapes, findings, chosen: null, places: [...places.values()].map(areas => ({ areas, box: shapes.around(areas) })) });
+    this.spots = spots.map(spot => ({ ...spot, box: shapes.around(spot.areas) }));
   }
 
-  show({ classes, colors }, marksPlaces) {
-    Object.assign(this, { classes, colors, marksPlaces });
+  /** Where points overlap, the layer says which go on top. */
+  show({ classes, colors, paintOrder }, marksPlaces) {
+    Object.assign(this, { classes, colors, marksPlaces, order: [...classes.keys()] });
+    if (this.shapes.hasPoints) this.order.sort((a, b) => paintOrder.indexOf(classes[a]) - paintOrder.indexOf(classes[b]));
+  }
+
+  /** A color mixed with white, of which this share is left. */
+  static fade(color, share) {
+    const channel = start => Math.round(255 - share * (255 - parseInt(color.slice(start, start + 2), 16)));
+    return `#${[1, 3, 5].map(start => channel(start).toString(16).padStart(2, "0")).join("")}`;
   }
 
   placement(width, height) {
     const { shapes } = this, scale = shapes.zoom * Math.min(width / shapes.width, height / shapes.height);
-    return { scale, left: width / 2 - scale * shapes.x, top: height / 2 - scale * shapes.y, width, height };
+    return { scale, left: width / 2 - scale * shapes.x, top: height / 2 - scale * shapes.y, width, height, span: 1.4 * Math.sqrt(shapes.width * shapes.height) * scale / shapes.zoom };
   }
 
   trace(context, area, extra = 0) {
-    const radius = Math.min(5, Math.max(0.8, 0.2 * this.width * Math.sqrt(this.shapes.zoom / this.classes.length)));
+    const radius = Math.min(5, Math.max(0.8, 0.2 * this.span * Math.sqrt(this.shapes.zoom / this.classes.length)));
     for (const ring of this.shapes.rings[area]) {
       if (ring.length === 2) {
         this.dot(context, ring[0], ring[1], radius + extra);
@@ -129,13 +138,26 @@ class MapView extends View {
     }
   }
 
-  draw() {
-    const context = this.prepare(this.picture), { boxes, hasPoints, zoom } = this.shapes, pixel = 1 / this.scale;
+  paint(context) {
+    const chosen = this.marksPlaces ? null : this.chosen;
+    this.isCrowded = this.classes.length / this.shapes.zoom ** 2 > 4000;
+    if (chosen) this.paintChosen(context, chosen);
+    else this.paintAreas(context, this.order, 1);
+    if (this.marksPlaces) this.places.forEach(place => this.keepVisible(context, place, 1 / this.scale));
+    const overlay = new SpotOverlay(this, context);
+    overlay.drawScaleBar();
+    if (!this.marksPlaces) overlay.drawSpots(this.spots, chosen);
+  }
+
+  /** Paints those in view, with this share of their color. */
+  paintAreas(context, areas, strength) {
+    const { boxes, hasPoints } = this.shapes, pixel = 1 / this.scale, crowded = this.isCrowded;
     const [left, top, right, bottom] = [-this.left, -this.top, this.width - this.left, this.height - this.top].map(edge => edge * pixel);
-    const crowded = this.isCrowded = this.classes.length / zoom ** 2 > 4000;
-    for (let area = 0, i = 0; area < this.classes.length; area++, i += 4) {
+    const colors = this.colors.map(color => MapView.fade(color, strength)), border = MapView.fade("#8c8c8c", strength);
+    for (const area of areas) {
+      const i = 4 * area;
       if (boxes[i] > right || boxes[i + 2] < left || boxes[i + 1] > bottom || boxes[i + 3] < top) continue;
-      const color = context.fillStyle = this.colors[this.classes[area]];
+      const color = context.fillStyle = colors[this.classes[area]];
       const width = boxes[i + 2] - boxes[i], height = boxes[i + 3] - boxes[i + 1];
       if (crowded && !hasPoints && !this.shapes.lines.size && width + height < 6 * pixel) {
         context.fillRect(boxes[i], boxes[i + 1], width + pixel / 2, height + pixel / 2); // At a pixel or two, a box looks the same and is far faster.
@@ -148,40 +170,46 @@ class MapView extends View {
         continue;
       }
       context.fill("evenodd");
-      Object.assign(context, { strokeStyle: crowded ? color : "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
+      Object.assign(context, { strokeStyle: crowded ? color : border, lineWidth: (hasPoints ? 0.6 : 0.3) * pixel }).stroke();
     }
-    if (this.marksPlaces) return this.places.forEach(place => this.keepVisible(context, place, pixel));
-    this.regions.forEach(region => this.outline(context, region, pixel));
-    this.outliers.forEach(area => this.ring(context, area, pixel));
   }
 
-  /** Strokes every member's border and then paints the members again, which leaves only the outer edge. */
-  outline(context, { areas, kind }, pixel) {
-    const width = kind === "chance" ? 3 : 5, isDotted = this.shapes.hasPoints;
+  /** The members in full color on a faded map, with the findings behind them. */
+  paintChosen(context, spot) {
+    const pixel = 1 / this.scale, color = SpotOverlay.colors.finding;
+    const areasOf = kind => spot.findings.map(index => this.findings[index]).filter(finding => finding.kind === kind).flatMap(finding => finding.areas);
+    const inOrder = areas => { const wanted = new Set(areas); return this.order.filter(area => wanted.has(area)); };
+    this.paintAreas(context, this.order, 0.25);
+
+    // Stroking every border of a region and then painting its areas again leaves only the outer edge.
+    const scanned = inOrder(areasOf("scan"));
     context.beginPath();
-    areas.forEach(area => this.trace(context, area));
-    Object.assign(context, { strokeStyle: "#fff", lineWidth: (width + 2.5) * pixel }).stroke();
-    Object.assign(context, { strokeStyle: MapView.regionColors[kind], lineWidth: (isDotted ? width / 2 : width) * pixel }).stroke();
+    scanned.forEach(area => this.trace(context, area));
+    Object.assign(context, { strokeStyle: color, lineWidth: (this.shapes.hasPoints ? 2 : 7) * pixel }).stroke();
+    if (!this.shapes.hasPoints) this.coverSeams(context, scanned, 0.45);
+    this.paintAreas(context, scanned, 0.45);
+    this.paintAreas(context, inOrder(spot.areas), 1);
+
+    const markAll = (areas, radius) => {
+      context.beginPath();
+      areas.map(area => this.shapes.around([area])).forEach(([left, top, right, bottom]) => this.dot(context, (left + right) / 2, (top + bottom) / 2, radius));
+    };
+    markAll(areasOf("local"), this.isCrowded ? 1 : 2);
+    Object.assign(context, { fillStyle: color, strokeStyle: "#fff", lineWidth: 0.7 * pixel }).fill();
+    context.stroke();
+    markAll(areasOf("outlier"), 7);
+    Object.assign(context, { strokeStyle: "#fff", lineWidth: 3.5 * pixel }).stroke();
+    Object.assign(context, { strokeStyle: color, lineWidth: 2 * pixel }).stroke();
+  }
+
+  /** Without this, what lies beneath shows through the joints between areas. */
+  coverSeams(context, areas, strength) {
+    const colors = this.colors.map(color => MapView.fade(color, strength));
     for (const area of areas) {
-      const color = context.fillStyle = this.colors[this.classes[area]];
       context.beginPath();
       this.trace(context, area);
-      if (this.shapes.lines.has(area)) {
-        this.strokeLine(context, color, 2 * pixel);
-        continue;
-      }
-      context.fill("evenodd");
-      Object.assign(context, { strokeStyle: color, lineWidth: 0.8 * pixel }).stroke(); // Covers the seams between members.
-      if (!this.isCrowded) Object.assign(context, { strokeStyle: "#8c8c8c", lineWidth: 0.3 * pixel }).stroke();
+      Object.assign(context, { strokeStyle: colors[this.classes[area]], lineWidth: 1.6 / this.scale }).stroke();
     }
-  }
-
-  ring(context, area, pixel) {
-    const [left, top, right, bottom] = this.shapes.around([area]);
-    context.beginPath();
-    this.dot(context, (left + right) / 2, (top + bottom) / 2, this.outliers.length > 100 ? 3 : 9);
-    Object.assign(context, { strokeStyle: "#fff", lineWidth: 3.5 * pixel }).stroke();
-    Object.assign(context, { strokeStyle: "#0570b0", lineWidth: 2 * pixel }).stroke();
   }
 
   /** A dark edge keeps a pale line visible. */
@@ -226,8 +254,8 @@ class ScatterView extends View {
     if (this.points[2 * area] !== null) this.dot(context, this.points[2 * area], this.points[2 * area + 1], this.radius + extra);
   }
 
-  draw() {
-    const context = this.prepare(this.picture), crowded = this.radius < 2, side = 1.6 / this.scale;
+  paint(context) {
+    const crowded = this.radius < 2, side = 1.6 / this.scale;
     Object.assign(context, { strokeStyle: "#555", lineWidth: 0.5 / this.scale });
     for (const significant of [false, true]) { // Significant areas go on top.
       this.classes.forEach((kind, area) => {

@@ -1,6 +1,6 @@
 namespace SpatialAuto.Reporting;
 
-/// <summary>The plain sentences that a report opens with: whether, which regions, and which single areas.</summary>
+/// <summary>The plain sentences that a report opens with: whether it is clustered, and which neighborhoods or single areas stand out.</summary>
 internal static class Opening
 {
     public static string Whether(string subject, Conclusion asked)
@@ -16,7 +16,7 @@ internal static class Opening
             (_, true) => "share a spatial pattern",
             (Verdict.Clustered, _) => "is clustered",
             (Verdict.Dispersed, _) => "is dispersed: neighbors differ more than chance would make them",
-            _ when conclusion.Result?.Alternative == Alternative.Less => "is not dispersed; clustering was not tested",
+            _ when conclusion.Result?.Alternative == Alternative.Less => "is not dispersed",
             _ => "shows no clustering over the whole map",
         };
         string? trendIn = conclusion.Result?.TrendIn;
@@ -27,17 +27,14 @@ internal static class Opening
         return $"{TestWords.Subject(subject, conclusion.Test, trendIn)} {verdict} ({TestWords.P(conclusion.P)}){limit}.";
     }
 
-    public static string Regions(ScanResults scan, IReadOnlyList<string> names)
+    /// <summary>For spots whose own global test disagrees with the one that was asked for; otherwise null.</summary>
+    public static string? OtherVerdict(Conclusion asked, HotSpotResults spots)
     {
-        string none = $"No {PlaceWords.Sought(scan)} stands out";
-        if (scan.Regions is not [var first, ..])
-            return $"{none}.";
-        string finding = $"{(first.Observed is null ? "value" : "rate")} is {PlaceWords.Finding(first, names)}";
-        if (scan.Significant == 0)
-            return $"{none}: the {finding}, but chance could explain that ({TestWords.P(first.P)}).";
-        int others = scan.Significant - 1;
-        string more = others == 0 ? "" : $", and {Phrase.Count(others, "more region")} {(others == 1 ? "stands" : "stand")} out";
-        return $"The {finding} ({TestWords.P(first.P)}){more}.{PlaceWords.Dissent(first, names)}";
+        bool isClustered = (asked.GetAutoConclusion() ?? asked).Verdict == Verdict.Clustered;
+        if (isClustered == spots.IsClustered)
+            return null;
+        string verdict = spots.IsClustered ? "finds it clustered" : "does not find it clustered";
+        return $"The two-sided {Labels.Of(spots.Global.Test)} test, which the spots go by, {verdict} ({TestWords.P(spots.Global.P)}).";
     }
 
     public static string Areas(RateResults rates, IReadOnlyList<string> names) =>
@@ -48,7 +45,7 @@ internal static class Opening
             var count => Invariant($"{count:N0} areas stand out on their own: {PlaceWords.Outliers(rates, names)}."),
         };
 
-    /// <summary>In place of regions, where there is no scan.</summary>
+    /// <summary>In place of spots, where none can be sought.</summary>
     public static string Neighborhoods(LocalResults asked) =>
         (asked.GetAutoResults() ?? asked).Significant switch
         {

@@ -42,6 +42,7 @@ internal enum Code
     LengthMismatch,
     LimitExceeded,
     MergedCells,
+    Methods,
     MissingCode,
     MissingValues,
     ModelRejected,
