@@ -43,6 +43,7 @@ internal enum Code
     LengthMismatch,
     LimitExceeded,
     MergedCells,
+    Methods,
     MissingCode,
     MissingValues,
     ModelRejected,
