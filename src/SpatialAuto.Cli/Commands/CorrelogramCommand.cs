@@ -81,8 +81,11 @@ internal static class CorrelogramCommand
             () => byDistance ? dataset.RegionWithoutNeighbors(neighbors) : dataset.Region(neighbors)
         );
 
-        string Sentence(StudySample sample, IReadOnlyList<CorrelogramStep> steps) =>
-            Findings.Correlogram(Findings.Subject(sample), steps, options.Alpha);
+        string Sentence(StudySample sample, IReadOnlyList<CorrelogramStep> steps)
+        {
+            Conclusion.Of(steps, options.Alpha).RunFollowUpTests(options.CancellationToken);
+            return Findings.Correlogram(Findings.Subject(sample), steps, options.Alpha);
+        }
         foreach ((StudySample sample, IReadOnlyList<CorrelogramStep> steps) in results)
             call.Gate.Add(new(sample.Variable.Name, Conclusion.Of(steps, options.Alpha)) { Sentence = () => Sentence(sample, steps) });
         ResultTable table = ResultTables.Correlogram(

@@ -67,7 +67,11 @@ internal static class GlobalCommand
             new ValueShape(categorical, Together: false)
         );
 
-        string Sentence(Tested each) => Findings.Global(each.Subject, each.Result, options.Alpha);
+        string Sentence(Tested each)
+        {
+            Conclusion.Of(each.Result, options.Alpha).RunFollowUpTests(options.CancellationToken);
+            return Findings.Global(each.Subject, each.Result, options.Alpha);
+        }
         results.ForEach(each =>
             call.Gate.Add(new(each.Name, Conclusion.Of(each.Result, options.Alpha)) { Sentence = () => Sentence(each) })
         );

@@ -85,8 +85,11 @@ internal static class LocalCommand
             Shape(options)
         );
 
-        string Sentence(StudySample sample, LocalResults result) =>
-            Findings.Local(Findings.Subject(sample), result) + (call.Output.IsForReading ? Pointer(sample, result, options) : "");
+        string Sentence(StudySample sample, LocalResults result)
+        {
+            Conclusion.Of(result).RunFollowUpTests(options.CancellationToken);
+            return Findings.Local(Findings.Subject(sample), result) + (call.Output.IsForReading ? Pointer(sample, result, options) : "");
+        }
         foreach ((StudySample sample, LocalResults result) in results)
             call.Gate.Add(new(sample.Variable.Name, Conclusion.Of(result)) { Sentence = () => Sentence(sample, result) });
         var view = new LocalView(dataset.Ids, labels, results);

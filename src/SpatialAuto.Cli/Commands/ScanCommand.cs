@@ -79,8 +79,13 @@ internal static class ScanCommand
             default,
             () => Region(call, dataset)
         );
+        string Sentence(ScanResults each)
+        {
+            each.Conclude().RunFollowUpTests(options.CancellationToken);
+            return Findings.Scan(each, labels);
+        }
         results.ForEach(each =>
-            call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Scan(each, labels) })
+            call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Sentence(each) })
         );
 
         ResultTable table = byArea ? ResultTables.RegionsByArea(results, labels) : ResultTables.Regions(results, labels);
@@ -98,7 +103,7 @@ internal static class ScanCommand
         call.Output.Write(
             table,
             WriteReadable,
-            () => results.Select(each => Findings.Scan(each, labels)),
+            () => results.Select(Sentence),
             byArea ? dataset.Map : null,
             () => Brief(results, labels)
         );

@@ -100,9 +100,7 @@ internal sealed class PanelView
 
     private static string Finding(string text) => Html.Paragraph("finding", text);
 
-    /// <summary>A scan's sentence alone, without the other scans that it would run to compare itself with.</summary>
-    private string ScanFinding(ScanResults scan) =>
-        Findings.Scan(scan with { AutoResults = null, OtherRankResults = null, PoissonResults = null }, panel.Labels);
+    private string ScanFinding(ScanResults scan) => Findings.Scan(scan, panel.Labels);
 
     private IEnumerable<string> SearchFindings()
     {

@@ -91,7 +91,8 @@ public sealed class Report
         }
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
-        LocalResults local = FollowUpTests.Complete(LocalAnalysis.Run(sample, options), sample, options);
+        LocalResults local = LocalAnalysis.Run(sample, options);
+        Conclusion.Of(local).RunFollowUpTests(options.CancellationToken);
         if (sample.Input != InputKind.OneColumn)
             return new(sample, local, [.. sample.Pairs().SelectMany(pair => TestWholeMap(pair, new(options)))]);
         Report report = WithCharts(sample, local, TestWholeMap(sample, GlobalOptions(sample, local, options)), options);
@@ -213,8 +214,12 @@ public sealed class Report
         return ReportPage.Render([.. panels.Select(Noted)], notices ?? [], provenance);
     }
 
-    private static TestResult[] TestWholeMap(StudySample sample, GlobalAnalysisOptions options) =>
-        FollowUpTests.Complete(GlobalAnalysis.Run(sample, options), sample, options);
+    private static TestResult[] TestWholeMap(StudySample sample, GlobalAnalysisOptions options)
+    {
+        TestResult[] results = [.. GlobalAnalysis.Run(sample, options)];
+        Conclusion.Of(results, options.Alpha).RunFollowUpTests(options.CancellationToken);
+        return results;
+    }
 
     /// <summary>The global test that matches the local one, beside the usual one for comparison.</summary>
     private static GlobalAnalysisOptions GlobalOptions(StudySample sample, LocalResults local, LocalAnalysisOptions options)

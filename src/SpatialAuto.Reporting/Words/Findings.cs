@@ -1,6 +1,6 @@
 namespace SpatialAuto.Reporting;
 
-/// <summary>Says in plain words what results mean.</summary>
+/// <summary>Says in plain words what results mean. It runs no test: to have further ones quoted, call <see cref="Conclusion.RunFollowUpTests"/> first.</summary>
 public static class Findings
 {
     /// <summary>What is tested in a sample, such as "deaths per births".</summary>

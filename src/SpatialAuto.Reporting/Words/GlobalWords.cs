@@ -6,10 +6,10 @@ internal static class GlobalWords
     public static string Of(string variable, IReadOnlyList<TestResult> results, double alpha)
     {
         Conclusion conclusion = Conclusion.Of(results, alpha);
-        Conclusion advised = conclusion.GetAutoConclusion() ?? conclusion;
+        Conclusion advised = conclusion.Advised;
         string sentence = Sentence(variable, advised, alpha);
         if (conclusion is { IsModelRejected: true, Result: { } rejected })
-            sentence = TestWords.Rejection(conclusion.Test, Figures(rejected), sentence);
+            sentence = TestWords.Rejection(variable, conclusion.Test, Figures(rejected), advised == conclusion ? null : sentence);
         IEnumerable<string?> remarks = results
             .Select(result => GlobalRegistry.Of(result.Statistic))
             .Distinct()
@@ -23,8 +23,9 @@ internal static class GlobalWords
         CorrelogramStep[] tested = [.. steps.Where(step => step.Result is not null)];
         if (conclusion.IsModelRejected && tested[0].Result is { } first)
         {
-            CorrelogramStep[] auto = [.. steps.Select(step => step.GetAutoStep() ?? step)];
-            return TestWords.Rejection(conclusion.Test, $"{TestWords.P(first.P)} at the first step", Of(variable, auto, alpha));
+            CorrelogramStep[] auto = [.. steps.Select(step => step.AutoStep?.Ready ?? step)];
+            string? advised = conclusion.Advised == conclusion ? null : Of(variable, auto, alpha);
+            return TestWords.Rejection(variable, conclusion.Test, $"{TestWords.P(first.P)} at the first step", advised);
         }
 
         string subject = TestWords.Subject(variable, conclusion.Test, conclusion.Result?.TrendIn);

@@ -3,10 +3,13 @@ namespace SpatialAuto.Reporting;
 /// <summary>Words the conclusion of a local test.</summary>
 internal static class LocalWords
 {
-    public static string Of(string variable, LocalResults results) =>
-        results.GetAutoResults() is { } auto
-            ? TestWords.Rejection(results.Test, Figures(results), Sentence(variable, auto))
-            : Sentence(variable, results);
+    public static string Of(string variable, LocalResults results)
+    {
+        if (results.AutoResults is not { } auto)
+            return Sentence(variable, results);
+        string? advised = auto.Ready is { } ready ? Sentence(variable, ready) : null;
+        return TestWords.Rejection(variable, results.Test, Figures(results), advised);
+    }
 
     private static string Sentence(string variable, LocalResults results)
     {

@@ -5,7 +5,7 @@ internal static class Opening
 {
     public static string Whether(string subject, Conclusion asked)
     {
-        Conclusion conclusion = asked.GetAutoConclusion() ?? asked;
+        Conclusion conclusion = asked.Advised;
         bool isPair = conclusion.Result?.With is not null;
         string verdict = (conclusion.Verdict, isPair) switch
         {
@@ -22,7 +22,7 @@ internal static class Opening
         string? trendIn = conclusion.Result?.TrendIn;
         bool isBySizeAlone =
             conclusion is { IsSignificant: true, Test: TestMethod.RankTrend }
-            && conclusion.GetOtherRankConclusion() is { IsSignificant: false };
+            && conclusion.OfOtherRank is { IsSignificant: false };
         string limit = isBySizeAlone ? $", but not beyond what {trendIn} explains" : "";
         return $"{TestWords.Subject(subject, conclusion.Test, trendIn)} {verdict} ({TestWords.P(conclusion.P)}){limit}.";
     }
@@ -30,7 +30,7 @@ internal static class Opening
     /// <summary>For spots whose own global test disagrees with the one that was asked for; otherwise null.</summary>
     public static string? OtherVerdict(Conclusion asked, HotSpotResults spots)
     {
-        bool isClustered = (asked.GetAutoConclusion() ?? asked).Verdict == Verdict.Clustered;
+        bool isClustered = asked.Advised.Verdict == Verdict.Clustered;
         if (isClustered == spots.IsClustered)
             return null;
         string verdict = spots.IsClustered ? "finds it clustered" : "does not find it clustered";
@@ -47,7 +47,7 @@ internal static class Opening
 
     /// <summary>In place of spots, where none can be sought.</summary>
     public static string Neighborhoods(LocalResults asked) =>
-        (asked.GetAutoResults() ?? asked).Significant switch
+        (asked.AutoResults?.Ready ?? asked).Significant switch
         {
             0 => "No neighborhood stands out.",
             1 => "One area's neighborhood stands out.",

@@ -7,10 +7,11 @@ internal static class PlaceWords
 
     public static string Of(ScanResults results, IReadOnlyList<string> names)
     {
-        if (results.GetAutoResults() is not { } auto)
+        if (results.AutoResults is not { } auto)
             return Sentence(results, names);
         string figures = results.Regions is [var first, ..] ? $"{Place(first, names)}, {Evidence(results, first)}" : "no region";
-        return TestWords.Rejection(results.Test, figures, Sentence(auto, names));
+        string? advised = auto.Ready is { } ready ? Sentence(ready, names) : null;
+        return TestWords.Rejection(Findings.Subject(results.Sample), results.Test, figures, advised);
     }
 
     public static string Of(RateResults results, IReadOnlyList<string> names)
@@ -89,10 +90,12 @@ internal static class PlaceWords
             return $"{subject} is {finding}{ending}{Dissent(first, names)}{more}";
         }
         string likeliest = $"It is {finding}, but chance could explain that{ending}";
-        if (results.PoissonResults?.Value is not { } poisson)
+        if (results.PoissonResults is not { } poisson)
             return $"{subject} has no {Sought(results)} that stands out.{notSought} {likeliest}";
-        return $"{subject} varies between areas more than chance would make it, but no {Sought(results)} stands out beyond that.{notSought} {likeliest} "
-            + $"The poisson test, which takes any such variation for geography, would find {PoissonFinding(poisson, names)}.";
+        string comparison = poisson.Ready is { } ready
+            ? $" The poisson test, which takes any such variation for geography, would find {PoissonFinding(ready, names)}."
+            : "";
+        return $"{subject} varies between areas more than chance would make it, but no {Sought(results)} stands out beyond that.{notSought} {likeliest}{comparison}";
     }
 
     private static string PoissonFinding(ScanResults poisson, IReadOnlyList<string> names) =>

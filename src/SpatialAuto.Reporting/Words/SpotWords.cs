@@ -62,15 +62,7 @@ internal sealed class SpotWords(HotSpotResults results, IReadOnlyList<string>? l
         return spot.Ids.Count == 1 ? name : $"{Phrase.Count(spot.Ids.Count, results.ArePoints ? "point" : "area")} with {name}";
     }
 
-    private string Whether()
-    {
-        // The bare result cannot be asked for its other rank test, which words must not run.
-        TestResult global = results.Global with
-        {
-            OtherRankResult = null,
-        };
-        return Opening.Whether(Findings.Subject(results.Sample), Conclusion.Of([global], results.Options.Alpha));
-    }
+    private string Whether() => Opening.Whether(Findings.Subject(results.Sample), Conclusion.Of([results.Global], results.Options.Alpha));
 
     private string NoSpot()
     {

@@ -12,8 +12,12 @@ internal static class TestWords
         return brief is "0.05" or "0.01" or "0.1" ? Invariant($"p = {p:g4}") : $"p = {brief}";
     }
 
-    public static string Rejection(TestMethod test, string figures, string autoSentence) =>
-        $"{autoSentence} The data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}).";
+    /// <summary>The automatic test's sentence, if that test has run, and then the warning about the rejected one.</summary>
+    public static string Rejection(string subject, TestMethod test, string figures, string? autoSentence)
+    {
+        string warning = $"data reject the {Labels.Of(test)} test's model, so do not rely on its result ({figures}).";
+        return autoSentence is null ? $"{subject}: the {warning} Use the auto test instead." : $"{autoSentence} The {warning}";
+    }
 
     /// <summary>Only a test that really set a trend aside speaks of places of their size.</summary>
     public static string? ForTheirSize(TestMethod test, string? trendIn) =>
@@ -29,7 +33,7 @@ internal static class TestWords
     /// <param name="isAdjusted">Whether the conclusion's p-value is an adjusted one.</param>
     public static string Ending(Conclusion conclusion, string? trendIn, Func<Conclusion, string> pattern, bool isAdjusted = false)
     {
-        if (conclusion.GetOtherRankConclusion() is not { } other || other.Verdict == conclusion.Verdict)
+        if (conclusion.OfOtherRank is not { } other || other.Verdict == conclusion.Verdict)
             return ".";
         string figure = $"{(isAdjusted ? "adjusted " : "")}{Labels.Of(other.Test)} {P(other.P)}";
         string butNotBeyond = $", but not beyond what {trendIn} explains";

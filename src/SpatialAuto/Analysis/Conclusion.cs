@@ -25,25 +25,24 @@ public enum Verdict
 /// <summary>The one answer that a set of results gives. The closing sentence, the report and the tool's exit code all follow it.</summary>
 public sealed class Conclusion
 {
-    private readonly Lazy<Conclusion?> auto;
-    private readonly Lazy<Conclusion?> otherRank;
+    private readonly Deferred<Conclusion>? auto;
+    private readonly Deferred<Conclusion>? otherRank;
 
     internal Conclusion(
         TestMethod test,
         Verdict verdict,
         double p,
         TestChoice? choice,
-        Func<Conclusion?>? auto = null,
-        Func<Conclusion?>? otherRank = null
+        Deferred<Conclusion>? auto = null,
+        Deferred<Conclusion>? otherRank = null
     )
     {
         Test = test;
         Verdict = verdict;
         P = p;
         Reason = choice?.Test == test ? choice.Reason : null;
-        IsModelRejected = auto is not null;
-        this.auto = new(auto ?? (() => null));
-        this.otherRank = new(otherRank ?? (() => null));
+        this.auto = auto;
+        this.otherRank = otherRank;
     }
 
     /// <summary>The test that decides.</summary>
@@ -62,16 +61,37 @@ public sealed class Conclusion
     public string? Reason { get; }
 
     /// <summary>Whether the data reject the test's model. Then go by <see cref="GetAutoConclusion"/> instead.</summary>
-    public bool IsModelRejected { get; }
+    public bool IsModelRejected => auto is not null;
 
     /// <summary>The global result or the step's result that decides; null for the results of many areas.</summary>
     public TestResult? Result { get; private init; }
 
+    /// <summary>The automatic test's conclusion, if the data reject the model and that test has run; otherwise this one.</summary>
+    internal Conclusion Advised => auto?.Ready ?? this;
+
+    /// <summary>The other rank test's conclusion, if that test has run.</summary>
+    internal Conclusion? OfOtherRank => otherRank?.Ready;
+
+    /// <summary>For a scan that found nothing beyond the variation between areas, the Poisson scan.</summary>
+    internal Deferred<ScanResults>? Comparison { get; init; }
+
     /// <summary>If the data reject the model, what <see cref="TestMethod.Auto"/> concludes. It is computed on first use.</summary>
-    public Conclusion? GetAutoConclusion() => auto.Value;
+    public Conclusion? GetAutoConclusion() => auto?.Get();
 
     /// <summary>For a rank test of values with a real trend in size, what the other rank test concludes. It is computed on first use.</summary>
-    public Conclusion? GetOtherRankConclusion() => otherRank.Value;
+    public Conclusion? GetOtherRankConclusion() => otherRank?.Get();
+
+    /// <summary>
+    /// Runs the tests that put this one in perspective: the automatic test after a rejected model, the other rank test, and for a scan the
+    /// Poisson test. The results keep them, and sentences about those results then quote them. Each may take as long as the first test.
+    /// </summary>
+    /// <param name="cancellationToken">Stops the work with an <see cref="OperationCanceledException"/>.</param>
+    public void RunFollowUpTests(CancellationToken cancellationToken = default)
+    {
+        auto?.Get(cancellationToken).RunFollowUpTests(cancellationToken);
+        otherRank?.Get(cancellationToken);
+        Comparison?.Get(cancellationToken);
+    }
 
     /// <summary>The conclusion of one variable's global tests, by <see cref="GlobalAnalysis.Preferred"/>.</summary>
     /// <exception cref="ArgumentException">There are no results.</exception>
@@ -83,8 +103,8 @@ public sealed class Conclusion
             result.P < alpha ? VerdictOf(result) : Verdict.NoPattern,
             result.P,
             result.Choice,
-            result.AutoResult is { } auto ? () => Of([auto.Value], alpha) : null,
-            result.OtherRankResult is { } other ? () => Of([other.Value], alpha) : null
+            result.AutoResult?.Then(auto => Of([auto], alpha)),
+            result.OtherRankResult?.Then(other => Of([other], alpha))
         )
         {
             Result = result,
@@ -98,8 +118,8 @@ public sealed class Conclusion
             results.Significant > 0 ? Verdict.StandsOut : Verdict.NoPattern,
             results.SmallestAdjustedP,
             results.Choice,
-            results.FailedChecks.Count > 0 ? () => results.GetAutoResults() is { } auto ? Of(auto) : null : null,
-            results.OtherRankResults is { } other ? () => Of(other.Value) : null
+            results.AutoResults?.Then(Of),
+            results.OtherRankResults?.Then(Of)
         );
 
     /// <summary>The conclusion of a correlogram, by its first step that passes the adjustment.</summary>
@@ -114,8 +134,8 @@ public sealed class Conclusion
             p < alpha ? VerdictOf(result) : Verdict.NoPattern,
             p,
             result.Choice,
-            deciding.AutoStep is null ? null : () => Of([.. steps.Select(step => step.GetAutoStep() ?? step)], alpha),
-            deciding.OtherRankStep is null ? null : () => Of([.. steps.Select(step => step.OtherRankStep?.Value ?? step)], alpha)
+            deciding.AutoStep?.Then(_ => Of([.. steps.Select(step => step.AutoStep?.Ready ?? step)], alpha)),
+            deciding.OtherRankStep?.Then(_ => Of([.. steps.Select(step => step.OtherRankStep?.Ready ?? step)], alpha))
         )
         {
             Result = result,

@@ -14,7 +14,7 @@ public sealed record CorrelogramStep(double From, double To, int Pairs, TestResu
     internal Deferred<CorrelogramStep>? OtherRankStep { get; init; }
 
     /// <summary>If the data failed a check of the test's model, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
-    public CorrelogramStep? GetAutoStep() => AutoStep?.Value;
+    public CorrelogramStep? GetAutoStep() => AutoStep?.Get();
 }
 
 /// <summary>Options of a <see cref="Correlogram"/>.</summary>
@@ -142,18 +142,18 @@ public static class Correlogram
     private static CorrelogramStep[] Adjusted(StudySample sample, Step[] series, CorrelogramOptions options, CorrelogramStep[] steps)
     {
         double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
-        CorrelogramOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
-        var autoSteps = new Lazy<CorrelogramStep[]>(() => Run(sample, series, auto));
-        TestMethod other = (steps.FirstOrDefault(step => step.Result is not null)?.Result?.Test ?? default).OtherRankTest();
-        var otherSteps = new Lazy<CorrelogramStep[]>(() => Run(sample, series, auto with { Test = other }));
+        Deferred<CorrelogramStep[]> By(TestMethod test) => new(token => Run(sample, series, RunOptions.Afterward(options, token) with { Test = test }));
+        TestMethod used = steps.FirstOrDefault(step => step.Result is not null)?.Result?.Test ?? default;
+        Deferred<CorrelogramStep[]> autoSteps = By(TestMethod.Auto);
+        Deferred<CorrelogramStep[]> otherSteps = By(used.OtherRankTest());
         CorrelogramStep Finished(CorrelogramStep step, int index) =>
             step.Result is null
                 ? step
                 : step with
                 {
                     AdjustedP = adjusted[index],
-                    AutoStep = step.Result.FailedChecks.Count > 0 ? new(() => autoSteps.Value[index]) : null,
-                    OtherRankStep = step.Result.TrendIn is not null ? new(() => otherSteps.Value[index]) : null,
+                    AutoStep = step.Result.FailedChecks.Count > 0 ? autoSteps.Then(all => all[index]) : null,
+                    OtherRankStep = step.Result.TrendIn is not null ? otherSteps.Then(all => all[index]) : null,
                 };
         return [.. steps.Select(Finished)];
     }

@@ -148,10 +148,10 @@ public static class GlobalAnalysis
         {
             GlobalStatistic statistic = results[i].Statistic;
             if (results[i].FailedChecks.Count > 0)
-                results[i] = results[i] with { AutoResult = new(() => Instead(sample, statistic, TestMethod.Auto, options)) };
+                results[i] = results[i] with { AutoResult = Instead(sample, statistic, TestMethod.Auto, options) };
             TestMethod other = results[i].Test.OtherRankTest();
             if (results[i].TrendIn is not null)
-                results[i] = results[i] with { OtherRankResult = new(() => Instead(sample, statistic, other, options)) };
+                results[i] = results[i] with { OtherRankResult = Instead(sample, statistic, other, options) };
             if (results[i].Caveat is { } caveat)
                 options.Warn(Code.InexactP, $"'{sample.Variable.Name:@variable}': {caveat}");
         }
@@ -173,8 +173,8 @@ public static class GlobalAnalysis
         return Array.FindAll(all, statistic => !statistic.Concludes);
     }
 
-    private static TestResult Instead(StudySample sample, GlobalStatistic statistic, TestMethod test, GlobalAnalysisOptions options) =>
-        Run(sample, RunOptions.Afterward(options) with { Statistics = [statistic], Tests = [test] })[0];
+    private static Deferred<TestResult> Instead(StudySample sample, GlobalStatistic statistic, TestMethod test, GlobalAnalysisOptions options) =>
+        new(token => Run(sample, RunOptions.Afterward(options, token) with { Statistics = [statistic], Tests = [test] })[0]);
 
     private static TestMethod[] DefaultTests(StudySample sample, GlobalDefinition[] statistics, GlobalAnalysisOptions options)
     {

@@ -96,14 +96,9 @@ public static class LocalAnalysis
             results = RunTest(sample, planned, moved, options);
         NoteCoarsePValues(results, options);
         IReadOnlyList<ModelCheck> failed = plan.FailedChecks(planned);
-        LocalAnalysisOptions auto = RunOptions.Afterward(options) with { Test = TestMethod.Auto };
-        Lazy<LocalResults>? autoResults = failed.Count == 0 ? null : new(() => Run(sample, auto));
         string? trendIn = planned.Test.IsRanked() ? sample.TrendIn : null;
-        LocalAnalysisOptions other = RunOptions.Afterward(options) with
-        {
-            Test = planned.Test.OtherRankTest(),
-            AutomaticPermutations = results.Options.AutomaticPermutations,
-        };
+        Deferred<LocalResults> By(LocalAnalysisOptions instead) => new(token => Run(sample, RunOptions.Afterward(instead, token)));
+        int draws = results.Options.AutomaticPermutations;
         return results.InStudy(
             sample.Ids.Count,
             sample.RowsOfRegion(results),
@@ -112,8 +107,8 @@ public static class LocalAnalysis
                 planned.Choice,
                 failed,
                 trendIn,
-                trendIn is null ? null : new(() => Run(sample, other)),
-                autoResults,
+                trendIn is null ? null : By(options with { Test = planned.Test.OtherRankTest(), AutomaticPermutations = draws }),
+                failed.Count == 0 ? null : By(options with { Test = TestMethod.Auto }),
                 [.. sample.Variable.With.Select(partner => partner.Name)]
             )
         );

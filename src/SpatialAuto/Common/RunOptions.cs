@@ -29,9 +29,9 @@ public record RunOptions
 
     internal void Note(Code code, Message message) => Listener?.Invoke(Notice.Of(isWarning: false, code, message));
 
-    /// <summary>For work that a result does later, when asked. The run is over by then, so it is silent and cannot be cancelled.</summary>
-    internal static T Afterward<T>(T options)
-        where T : RunOptions => options with { OnNotice = null, Progress = null, CancellationToken = default };
+    /// <summary>For work that a result does later, when asked. The run is over by then, so it is silent and has a token of its own.</summary>
+    internal static T Afterward<T>(T options, CancellationToken token)
+        where T : RunOptions => options with { OnNotice = null, Progress = null, CancellationToken = token };
 
     /// <summary>Other options, such as a test's, to be run in this way.</summary>
     /// <typeparam name="T">Their type.</typeparam>

@@ -112,7 +112,7 @@ public sealed record TestResult
     public IReadOnlyList<ModelCheck> FailedChecks { get; internal init; } = [];
 
     /// <summary>If a check failed, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
-    public TestResult? GetAutoResult() => AutoResult?.Value;
+    public TestResult? GetAutoResult() => AutoResult?.Get();
 
     internal Deferred<TestResult>? AutoResult { get; init; }
 

@@ -54,7 +54,9 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     internal string? TrendIn => Study?.TrendIn;
 
     /// <summary>For such a test, the results of the other rank test.</summary>
-    internal Lazy<LocalResults>? OtherRankResults => Study?.OtherRankResults;
+    internal Deferred<LocalResults>? OtherRankResults => Study?.OtherRankResults;
+
+    internal Deferred<LocalResults>? AutoResults => Study?.AutoResults;
 
     /// <summary>The names of the further variables, in a statistic of several.</summary>
     public IReadOnlyList<string> With => Study?.With ?? [];
@@ -77,7 +79,7 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
     public LocalResult this[int index] => (uint)index < Count ? row(index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>If a check failed, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
-    public LocalResults? GetAutoResults() => Study?.AutoResults?.Value;
+    public LocalResults? GetAutoResults() => AutoResults?.Get();
 
     /// <inheritdoc/>
     public IEnumerator<LocalResult> GetEnumerator() => Enumerable.Range(0, Count).Select(row).GetEnumerator();
@@ -122,8 +124,8 @@ public sealed class LocalResults : IReadOnlyList<LocalResult>
         TestChoice? Choice,
         IReadOnlyList<ModelCheck> FailedChecks,
         string? TrendIn,
-        Lazy<LocalResults>? OtherRankResults,
-        Lazy<LocalResults>? AutoResults,
+        Deferred<LocalResults>? OtherRankResults,
+        Deferred<LocalResults>? AutoResults,
         IReadOnlyList<string> With
     );
 }

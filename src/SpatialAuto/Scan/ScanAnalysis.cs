@@ -40,9 +40,8 @@ public static class ScanAnalysis
         }
 
         options = options with { AutomaticPermutations = search.Draws };
-        ScanOptions later = RunOptions.Afterward(options);
-        Deferred<ScanResults> By(TestMethod test) => new(() => Run(sample, later with { Test = test }));
-        return new(sample, later)
+        Deferred<ScanResults> By(TestMethod test) => new(token => Run(sample, RunOptions.Afterward(options, token) with { Test = test }));
+        return new(sample, RunOptions.Afterward(options, CancellationToken.None))
         {
             Test = plan.Test,
             Regions = Require.Frozen(regions),

@@ -82,7 +82,7 @@ public sealed record ScanResults
     internal Deferred<ScanResults>? PoissonResults { get; init; }
 
     /// <summary>If a check failed, what <see cref="TestMethod.Auto"/> finds instead. It is computed on first use.</summary>
-    public ScanResults? GetAutoResults() => AutoResults?.Value;
+    public ScanResults? GetAutoResults() => AutoResults?.Get();
 
     /// <summary>Whether any region stands out.</summary>
     public Conclusion Conclude() =>
@@ -91,9 +91,12 @@ public sealed record ScanResults
             Significant > 0 ? Verdict.StandsOut : Verdict.NoPattern,
             Regions.Count > 0 ? Regions[0].P : 1,
             Choice,
-            AutoResults is { } auto ? () => auto.Value.Conclude() : null,
-            OtherRankResults is { } other ? () => other.Value.Conclude() : null
-        );
+            AutoResults?.Then(auto => auto.Conclude()),
+            OtherRankResults?.Then(other => other.Conclude())
+        )
+        {
+            Comparison = Significant == 0 && Regions.Count > 0 ? PoissonResults : null,
+        };
 
     /// <summary>For each of the sample's ids, its region's position in <see cref="Regions"/>, or null.</summary>
     public int?[] RegionOfEachArea()
