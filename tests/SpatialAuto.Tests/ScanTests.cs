@@ -68,22 +68,23 @@ public class ScanTests
             var random = new Random(seed);
             double[] Column(Func<double> draw) => [.. Enumerable.Range(0, 120).Select(_ => draw())];
 
-            // Whole coordinates make many distances equal.
+            // Whole coordinates make many distances equal, and put some points at one place.
             double[] x = Column(() => random.Next(25));
             double[] y = Column(() => random.Next(25));
             double[] people = Column(() => random.Next(1, 300));
             double[] events = [.. people.Select(size => Math.Floor(size * random.NextDouble() * (seed % 2 == 0 ? 0.02 : 1)))];
             var options = new ScanOptions { Permutations = 40, MaxShare = 0.4 };
             var direction = (ScanDirection)(seed % 3);
+            var ground = new ScanGround(Points(x, y).Select(new("v", events)), byLinks: false);
+            double[] BySlot(double[] column) => Array.ConvertAll(ground.AreaOfSlot, area => column[area]);
+            (x, y, people, events) = (BySlot(x), BySlot(y), BySlot(people), BySlot(events));
             var statistic = new CountScan(events, people, test, direction);
-            var windows = new ScanWindows(
-                [.. Enumerable.Range(0, 120)],
-                () => new DistanceGrowth(PointSpace.FromCoordinates(x, y)),
-                statistic,
-                options
-            );
+            var windows = new ScanWindows(ground, statistic, options);
             int[][] all = [.. Windows(x, y, people, 0.4)];
-            Assert.Equal(all, windows.Centers.SelectMany(center => center.Slots.Select((_, last) => center.Slots[..(last + 1)])));
+            IEnumerable<int[]> built = windows.Centers.SelectMany(center =>
+                center.Slots.Select((_, last) => center.Slots[..(last + 1)]).Where(window => center.Scales[window.Length - 1] > 0)
+            );
+            Assert.Equal(all.Select(window => window.Order()), built.Select(window => window.Order()));
 
             double[] maxima = ScanMaxima.Draw(windows, statistic, options);
             for (int draw = 0; draw < maxima.Length; draw += 7)
@@ -164,6 +165,8 @@ public class ScanTests
             .OrderBy(area => (area != center, Math.Pow(x[area] - x[center], 2) + Math.Pow(y[area] - y[center], 2), x[area], y[area]))
             .ToArray()
         from length in Enumerable.Range(1, x.Length).TakeWhile(length => order[..length].Sum(area => sizes[area]) <= share * sizes.Sum())
+        let last = order[length - 1]
+        where length == x.Length || (x[order[length]], y[order[length]]) != (x[last], y[last])
         select order[..length];
 
     private static double Kulldorff(double[] events, double[] people, int[] window, TestMethod test, ScanDirection direction)

@@ -44,7 +44,7 @@ internal static class RatesCommand
             dataset,
             (sample, run) => RateAnalysis.Run(sample, run.ApplyTo(options)),
             default,
-            () => dataset.RegionWithoutNeighbors()
+            dataset.RegionForRates
         );
         results.ForEach(each =>
             call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Rates(each, labels) })

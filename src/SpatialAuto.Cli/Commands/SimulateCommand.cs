@@ -75,6 +75,7 @@ internal static class SimulateCommand
             ShuffleKind,
             TestFlags.Adjust,
             ValueFlags.Per,
+            ValueFlags.Kind,
             ValueFlags.Se,
             ValueFlags.Rate,
             ValueFlags.Log,

@@ -42,7 +42,7 @@ public sealed record AreaRate
     /// <summary>Marshall's empirical Bayes estimate, which draws the ratios of small areas toward the map's.</summary>
     public double SmoothedRatio { get; internal init; }
 
-    /// <summary>The same estimate, drawn toward the area and its neighbors. Null if the sample has no links.</summary>
+    /// <summary>The same estimate, drawn toward the area and its neighbors. An island keeps its own ratio. Null if the sample has no links.</summary>
     public double? LocalSmoothedRatio { get; internal init; }
 
     /// <summary>The p-value of the count, given how much the other areas vary.</summary>
