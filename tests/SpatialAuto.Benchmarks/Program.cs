@@ -64,6 +64,10 @@ switch (args)
     case ["spot-scattered", var data, var maps]:
         SpotTables.Scattered(data, int.Parse(maps, CultureInfo.InvariantCulture));
         return 0;
+    case ["gate", var data, var first, var tables, .. var cases]:
+        using (GateStudy study = new(data, int.Parse(first, CultureInfo.InvariantCulture), int.Parse(tables, CultureInfo.InvariantCulture)))
+            study.Run(cases);
+        return 0;
     case ["outliers", var data, var map, var maps]:
         ScanTables.Outliers(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
         return 0;
@@ -77,7 +81,7 @@ switch (args)
             "       levels DATA MAP MAPS TESTS [TRUTHS] | power DATA MAP MAPS | columns DATA REPLICATES TESTS | pairs DATA PAIRS"
         );
         Console.Error.WriteLine("       scattered DATA MAPS | scan-scattered DATA MAPS | scan-levels DATA MAP MAPS [TRUTHS]");
-        Console.Error.WriteLine("       scan-power DATA MAP MAPS | outliers DATA MAP MAPS");
+        Console.Error.WriteLine("       scan-power DATA MAP MAPS | outliers DATA MAP MAPS | gate DATA FIRST TABLES [CASES]");
         Console.Error.WriteLine("       spots DATA MAP MAPS [wild|dense] | spot-levels DATA MAP MAPS [TRUTHS] | spot-scattered DATA MAPS");
         return 2;
 }
