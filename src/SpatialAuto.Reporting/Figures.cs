@@ -67,11 +67,12 @@ public static class Figures
         StudySample sample = Require.NotNull(results).Sample;
         Numerics.Vectors.RequireLength(Require.NotNull(map).Geometries.Count, sample.Ids.Count, "shapes");
         return Map(
-            $"{Findings.Subject(sample)}: regions by the {Labels.Of(results.Test)} scan",
-            map,
-            sample.Areas.ToArray(),
-            Classes.Regions(results)
-        ).Document();
+                $"{Findings.Subject(sample)}: regions by the {Labels.Of(results.Test)} scan",
+                map,
+                sample.Areas.ToArray(),
+                Classes.Regions(results)
+            )
+            .Document();
     }
 
     /// <summary>The values, with the hot and cold spots outlined and numbered, a legend and a scale bar.</summary>
@@ -178,11 +179,12 @@ public static class Figures
         ];
         var points = new Basemap([.. axes[0].Zip(axes[1], (x, y) => new NetTopologySuite.Geometries.Point(x, y))], IsGeographic: false);
         return Map(
-            $"{variable.Name} in {space.Label} (multidimensional scaling)",
-            points,
-            Numerics.Vectors.Range(values.Length),
-            Classes.Quantiles(values)
-        ).Document();
+                $"{variable.Name} in {space.Label} (multidimensional scaling)",
+                points,
+                Numerics.Vectors.Range(values.Length),
+                Classes.Quantiles(values)
+            )
+            .Document();
     }
 
     private static Svg Map(string title, Basemap map, int[] focus, Classes classes)

@@ -48,7 +48,13 @@ internal static class SpotFigure
             HotSpot spot = results.Spots[mark.Number - 1];
             SpotOverlay.Badge(svg, x + 9, y + 8, mark.IsHot, Invariant($"{mark.Number}"));
             svg.Text(x + 28, y + 5, mark.Name);
-            svg.Text(x + 28, y + 20, $"{values.Figure(spot.Value)} in {SpotCaptions.Size(spot.Areas.Count, results)}", color: Svg.Muted, size: 11);
+            svg.Text(
+                x + 28,
+                y + 20,
+                $"{values.Figure(spot.Value)} in {SpotCaptions.Size(spot.Areas.Count, results)}",
+                color: Svg.Muted,
+                size: 11
+            );
             y += 2 * RowHeight - 6;
         }
         return svg;

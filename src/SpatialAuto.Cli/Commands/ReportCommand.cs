@@ -9,13 +9,25 @@ internal static class ReportCommand
     // Each adds its figures and a row for every area to the page.
     private const int MostPanels = 200;
 
-    private static readonly Option<string> Title = Flag.One("--title", "TEXT", "The page's heading. Default: a question about the variable.");
+    private static readonly Option<string> Title = Flag.One(
+        "--title",
+        "TEXT",
+        "The page's heading. Default: a question about the variable."
+    );
 
     public static Verb Verb =>
         new(
             "report",
             $"Is it clustered, and where? The answer, maps and plots in one HTML file ({DefaultPath} unless --out names another).",
-            [.. LocalCommand.Analysis, HotSpotsCommand.Direction, HotSpotsCommand.MaxShare, Title, OutputFlags.Out, OutputFlags.Plot, .. OutputFlags.Batch],
+            [
+                .. LocalCommand.Analysis,
+                HotSpotsCommand.Direction,
+                HotSpotsCommand.MaxShare,
+                Title,
+                OutputFlags.Out,
+                OutputFlags.Plot,
+                .. OutputFlags.Batch,
+            ],
             Run,
             "report towns.shp --id code --data tax.csv --value tax_per_capita --population population --label name --out tax.html"
         );

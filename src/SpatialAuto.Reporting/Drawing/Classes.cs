@@ -15,7 +15,10 @@ internal sealed class Classes
     {
         ClassOf = classOf;
         Entries = [.. classes.Select((entry, index) => new LegendEntry(entry.Label, entry.Color, classOf.AsSpan().Count(index)))];
-        PaintOrder = [.. Enumerable.Range(0, Entries.Length).OrderBy(index => index == topmost).ThenByDescending(index => Entries[index].Count)];
+        PaintOrder =
+        [
+            .. Enumerable.Range(0, Entries.Length).OrderBy(index => index == topmost).ThenByDescending(index => Entries[index].Count),
+        ];
     }
 
     public int[] ClassOf { get; }
@@ -87,7 +90,13 @@ internal sealed class Classes
     /// <summary>People who are cases, with any value but 0, over those who are controls.</summary>
     public static Classes Cases(double?[] values) =>
         new(
-            Array.ConvertAll(values, value => value is null ? 2 : value == 0 ? 1 : 0),
+            Array.ConvertAll(
+                values,
+                value =>
+                    value is null ? 2
+                    : value == 0 ? 1
+                    : 0
+            ),
             [("cases", "#cb181d"), ("controls", "#d9d9d9"), ("no value", Blank)],
             topmost: 0
         );

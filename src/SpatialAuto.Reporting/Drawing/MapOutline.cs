@@ -111,7 +111,11 @@ internal sealed class MapOutline
     /// <summary>The middle of an area's largest part, since that of them all may lie at sea.</summary>
     public Vertex CenterOf(int area)
     {
-        Box box = shapes.RingsOf(area).Select(ring => BoxAround(shapes.Ring(ring))).DefaultIfEmpty().MaxBy(part => part.Width + part.Height);
+        Box box = shapes
+            .RingsOf(area)
+            .Select(ring => BoxAround(shapes.Ring(ring)))
+            .DefaultIfEmpty()
+            .MaxBy(part => part.Width + part.Height);
         return new((box.Left + box.Right) / 2, (box.Top + box.Bottom) / 2);
     }
 

@@ -58,7 +58,10 @@ internal sealed class SpotOverlay
     }
 
     private (double X, double Y) Place(double x, double y) =>
-        (window.Left + window.Width / 2 + scale * (x - outline.Width / 2), window.Bottom + window.Height / 2 + scale * (y - outline.Height / 2));
+        (
+            window.Left + window.Width / 2 + scale * (x - outline.Width / 2),
+            window.Bottom + window.Height / 2 + scale * (y - outline.Height / 2)
+        );
 
     private double SizeOf(SpotMark mark) => scale * Math.Max(mark.Extent.Width, mark.Extent.Height);
 

@@ -46,7 +46,10 @@ internal sealed class Svg(double width, double height, string title)
         body.Append(
             Invariant(
                 $"<polyline points=\"{string.Join(' ', points.Select(point => Invariant($"{point.X:0.#},{point.Y:0.#}")))}\" fill=\"none\" "
-            ) + Invariant($"stroke=\"{color}\" stroke-linejoin=\"round\" stroke-width=\"{thickness}\"{(dashed ? " stroke-dasharray=\"5 3\"" : "")}/>\n")
+            )
+                + Invariant(
+                    $"stroke=\"{color}\" stroke-linejoin=\"round\" stroke-width=\"{thickness}\"{(dashed ? " stroke-dasharray=\"5 3\"" : "")}/>\n"
+                )
         );
 
     public void Rectangle(double x, double y, double w, double h, string fill, string stroke = "none", double thickness = 0.5) =>

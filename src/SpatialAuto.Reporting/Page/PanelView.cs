@@ -51,7 +51,8 @@ internal sealed class PanelView
 
     public string Title => panel.Title is null ? Question : $"{panel.Title}{(panel.Group is null ? "" : $" ({panel.Group})")}";
 
-    private string Question => $"{Subject}: {(sample.Input == InputKind.SeveralColumns ? "are they related" : "is it clustered")}, and where?";
+    private string Question =>
+        $"{Subject}: {(sample.Input == InputKind.SeveralColumns ? "are they related" : "is it clustered")}, and where?";
 
     private bool IsCategorical => sample.Input == InputKind.Categories;
 

@@ -43,9 +43,7 @@ internal sealed class PlaceList(StudySample sample, LocalResult[] rows, IReadOnl
             first.Category,
             Phrase.Count(areas.Length, "area").Text,
             people is null ? null : $"{people.Name} {Classes.Figure(areas.Sum(area => people.Values.Span[area]), 9)}",
-            first.Raw is null
-                ? null
-                : $"pooled value {values.Pooled(areas, Reliability)}",
+            first.Raw is null ? null : $"pooled value {values.Pooled(areas, Reliability)}",
         ];
         return Invariant($"<li><button data-place=\"{first.ClusterId}\" aria-pressed=\"false\">{Html.Swatch(clusters.ColorOf(areas[0]))}")
             + $"<b>{Escape(Phrase.List(largestFirst, MostNames).Text)}</b><span>{Escape(string.Join(" · ", facts.OfType<string>()))}</span></button></li>";

@@ -26,7 +26,8 @@ internal sealed class ShownValues
         this.unit = unit;
         Variable variable = sample.Variable;
         Raw = Array.ConvertAll(values, value => value * Factor);
-        AreCases = variable.Per is { } people && IsOnePersonEach(sample, people) && Array.TrueForAll(values, value => value is null or 0 or 1);
+        AreCases =
+            variable.Per is { } people && IsOnePersonEach(sample, people) && Array.TrueForAll(values, value => value is null or 0 or 1);
         Name = sample.Regression is null ? Findings.Subject(sample) : "Residuals";
         if (variable.With.Count > 0)
             Name = variable.Per is null ? variable.Name : $"{variable.Name} per {variable.Per.Name}";
@@ -67,7 +68,8 @@ internal sealed class ShownValues
 
     public Classes Classify(double?[] values) => AreCases ? Classes.Cases(values) : Classes.Quantiles(values, IsPercent ? "%" : "");
 
-    private static bool IsOnePersonEach(StudySample sample, Column people) => Array.TrueForAll(sample.Take(people.Values), count => count == 1);
+    private static bool IsOnePersonEach(StudySample sample, Column people) =>
+        Array.TrueForAll(sample.Take(people.Values), count => count == 1);
 
     private static double?[] ValuesOfAllIds(StudySample sample)
     {

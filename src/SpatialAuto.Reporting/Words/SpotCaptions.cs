@@ -6,7 +6,9 @@ internal static class SpotCaptions
     /// <summary>The areas that a map must show: those that were tested on their neighbors, and any island in a spot.</summary>
     public static int[] Frame(LocalResults local, HotSpotResults? spots)
     {
-        IEnumerable<int> tested = Enumerable.Range(0, local.Count).Where(area => local[area].Cluster is not (Cluster.Missing or Cluster.Isolated));
+        IEnumerable<int> tested = Enumerable
+            .Range(0, local.Count)
+            .Where(area => local[area].Cluster is not (Cluster.Missing or Cluster.Isolated));
         return [.. tested.Union((spots?.Spots ?? []).SelectMany(spot => spot.Areas)).Order()];
     }
 
