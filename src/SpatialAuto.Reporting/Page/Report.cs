@@ -91,6 +91,14 @@ public sealed class Report
         }
         if (options is { Test: null, VarianceModel: null })
             options = options with { Test = TestMethod.Auto };
+
+        // Among many variables it is the spots that are compared, so only their search needs the further draws.
+        spots = spots with
+        {
+            Comparisons = options.Comparisons,
+        };
+        if (sample.Input == InputKind.OneColumn)
+            options = options with { Comparisons = 1 };
         LocalResults local = FollowUpTests.Complete(LocalAnalysis.Run(sample, options), sample, options);
         if (sample.Input != InputKind.OneColumn)
             return new(sample, local, [.. sample.Pairs().SelectMany(pair => TestWholeMap(pair, new(options)))]);

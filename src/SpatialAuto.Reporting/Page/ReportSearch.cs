@@ -24,6 +24,7 @@ internal static class ReportSearch
             GivenPermutations = options.Permutations < FewDraws ? options.Permutations : null,
             Direction = sought.Direction,
             MaxShare = sought.MaxShare,
+            Comparisons = sought.Comparisons,
         };
         bool isShared = AreAutomaticMoran(report, options);
         LocalResults? local = isShared ? report.Local : null;
