@@ -99,6 +99,7 @@ internal static class App
         try
         {
             verb.Run(call);
+            call.Opened?.NoteUnusedMarks();
         }
         finally
         {

@@ -28,7 +28,7 @@ public sealed class AutoTests : IDisposable
         Assert.Equal(plain.Select(row => row["x"]), plain.Select(row => row["raw"]));
         Check.Close(1, ranked.Average(row => row.Number("x") * row.Number("x")), 0.2);
         Assert.EndsWith(
-            "floor,label,raw,with,category,cluster_id",
+            "floor,label,raw,with,category,cluster_id,kind",
             Tool.Succeed($"local {Tool.Sids} --label NAME --format csv").Output.Split('\n')[0]
         );
     }
@@ -54,8 +54,7 @@ public sealed class AutoTests : IDisposable
         Outcome rejected = Tool.Succeed($"{command} {Tool.Sids}");
         string autoSentence = Tool.Succeed($"{command.Split(' ')[0]} {Tool.Sids} --test auto").Output.TrimEnd().Split('\n')[^1];
         Check.Mentions(rejected.Errors, "warning: 'SID74': the data reject", "--test auto");
-        Assert.StartsWith("The data reject", rejected.Output.TrimEnd().Split('\n')[^1]);
-        Assert.EndsWith(autoSentence, rejected.Output.TrimEnd());
+        Assert.StartsWith($"{autoSentence} The data reject", rejected.Output.TrimEnd().Split('\n')[^1]);
     }
 
     [Fact]

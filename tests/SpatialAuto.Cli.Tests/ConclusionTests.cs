@@ -17,6 +17,7 @@ public sealed class ConclusionTests : IDisposable
     private static readonly string[] NothingFound =
     [
         "no spatial pattern beyond",
+        "not clustered beyond",
         "no joint spatial",
         "no more related",
         "no neighborhood stands out",
@@ -95,7 +96,7 @@ public sealed class ConclusionTests : IDisposable
     private static void AssertAgrees(Outcome outcome, string sentence)
     {
         Assert.True(outcome.ExitCode is 0 or 3, outcome.Errors);
-        if (sentence.StartsWith("The data reject", StringComparison.Ordinal))
+        if (sentence.Contains("The data reject", StringComparison.Ordinal))
         {
             Check.Mentions(outcome.Errors, outcome.ExitCode == 3 ? "test, which is significant" : "test, which is not significant");
             return;
@@ -108,6 +109,9 @@ public sealed class ConclusionTests : IDisposable
     private void AssertReportAgrees(string arguments, Outcome outcome, string sentence)
     {
         Assert.Equal(outcome.ExitCode, Tool.Run($"report {arguments} --out {folder.At("page.html")}").ExitCode);
-        Check.Mentions(WebUtility.HtmlDecode(File.ReadAllText(folder.At("page.html"))), sentence);
+
+        // The page has the hot spots, so it does not point to them.
+        string finding = sentence.Split(" Yet the map as a whole")[0];
+        Check.Mentions(WebUtility.HtmlDecode(File.ReadAllText(folder.At("page.html"))), finding);
     }
 }

@@ -16,12 +16,12 @@ public sealed class ContractTests : IDisposable
     [InlineData(
         $"global {Tool.Sids}",
         6,
-        "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted with df pair accuracy"
+        "variable statistic test variance_model n value expected variance z p alternative permutations seed floor p_adjusted with df pair accuracy kind"
     )]
     [InlineData(
         $"local {Tool.Sids}",
         100,
-        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw with category cluster_id"
+        "id variable statistic test x lag neighbors value expected variance z p p_adjusted quadrant cluster variance_model floor raw with category cluster_id kind"
     )]
     [InlineData(
         $"bounds {Tool.Counties}",

@@ -140,11 +140,15 @@ public sealed class EquivalentInputTests : IDisposable
         string Csv(string options) =>
             Tool.Succeed(Paths($"{command} {Squares} --data ~long.csv --value v --per people {options} --format csv")).Output.Trim();
         string[] first = Csv("--where year=2020").Split('\n');
+
+        // The released columns keep their places, so the group stands before the kind.
+        bool hasKind = first[0].EndsWith(",kind", StringComparison.Ordinal);
+        string WithGroup(string line, string group) => line.Insert(hasKind ? line.LastIndexOf(',') : line.Length, $",{group}");
         string[] expected =
         [
-            $"{first[0]},group",
-            .. first[1..].Select(line => $"{line},2020"),
-            .. Csv("--where year=2021").Split('\n')[1..].Select(line => $"{line},2021"),
+            WithGroup(first[0], "group"),
+            .. first[1..].Select(line => WithGroup(line, "2020")),
+            .. Csv("--where year=2021").Split('\n')[1..].Select(line => WithGroup(line, "2021")),
         ];
         Assert.Equal(expected, Csv("--by year").Split('\n'));
     }

@@ -37,7 +37,7 @@ public sealed class ExpectedCountTests : IDisposable
         );
         Outcome outcome = Tool.Run($"rates {table} --id id --value cases --per pop --covariate zone --regression poisson");
         Assert.Equal(1, outcome.ExitCode);
-        Check.Mentions(outcome.Errors, "'zone=zz' separates");
+        Check.Mentions(outcome.Errors, "there are no events where 'zone' is zz", "--where 'zone!=zz'");
         Check.Mentions(
             Tool.Succeed($"rates {table} --id id --value cases --per pop --covariate zone --regression poisson --where zone!=zz").Output,
             "rate_ratio",

@@ -84,7 +84,7 @@ public sealed class ScanCommandTests : IDisposable
         Assert.Equal(0, outcome.ExitCode);
         Check.Mentions(
             outcome.Output,
-            "more than chance would make it, but no region stands out beyond that",
+            "more than chance would make it, but no high region stands out beyond that",
             "The poisson test",
             "PADelaware"
         );
@@ -95,7 +95,7 @@ public sealed class ScanCommandTests : IDisposable
     {
         string scan = $"scan {Tool.Sids} --label NAME";
         Assert.StartsWith(
-            "variable,region,direction,test,center,areas,observed,expected,ratio,mean,statistic,p,label\n",
+            "variable,region,direction,test,center,areas,observed,expected,ratio,mean,statistic,p,label,kind\n",
             Tool.Succeed($"{scan} --format csv").Output.ReplaceLineEndings("\n")
         );
         Row region = Assert.Single(Tool.Rows(scan));

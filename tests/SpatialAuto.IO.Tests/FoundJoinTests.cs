@@ -49,7 +49,8 @@ public class FoundJoinTests : FileTest
             Dataset Open() => OpenFound(Csv(ofMap, count, random), Csv(ofTable, count, random));
             if (!hasIds || hasRival)
             {
-                SpatialDataException error = Assert.Throws<SpatialDataException>(Open);
+                var error = Record.Exception(Open) as SpatialDataException;
+                Assert.True(error is not null, $"seed {seed}: {Said}");
                 Assert.Equal("ambiguous-join", error.Code);
                 if (hasRival)
                     Check.Mentions(error.Message, "\"twin\"", "\"area\"");

@@ -18,10 +18,15 @@ public class DistanceWeightsTests
         IEnumerable<int> Others(int i) => Enumerable.Range(0, N).Where(j => j != i);
         IEnumerable<Link> All(Func<int, IEnumerable<int>> neighbors) =>
             Enumerable.Range(0, N).SelectMany(i => neighbors(i).Order().Select(j => new Link(i, j)));
+        IEnumerable<int> NearestWithTies(int i)
+        {
+            double reach = Others(i).Select(j => space.Distance(i, j)).Order().ElementAt(k - 1);
+            return Others(i).Where(j => space.Distance(i, j) <= reach);
+        }
         double band = DistanceWeights.SmallestBandWithoutIslands(space);
         foreach (Space same in new Space[] { space, DistanceMatrix.Compute(N, space.Distance) })
         {
-            Assert.Equal(All(i => Others(i).OrderBy(j => space.Distance(i, j)).Take(k)), DistanceWeights.NearestNeighbors(same, k).Links);
+            Assert.Equal(All(NearestWithTies), DistanceWeights.NearestNeighbors(same, k).Links);
             Assert.Equal(All(i => Others(i).Where(j => space.Distance(i, j) <= band)), DistanceWeights.Band(same, band).Links);
         }
         Assert.Empty(DistanceWeights.Band(space, band).Islands);
@@ -64,11 +69,11 @@ public class DistanceWeightsTests
     }
 
     [Fact]
-    public void CoincidentPointsAreDeterministicOrRefused()
+    public void CoincidentPointsAreAllLinkedOrRefused()
     {
         var space = PointSpace.FromCoordinates([1, 1, 1, 1, 5], [1, 1, 1, 1, 5]);
         List<Notice> notices = [];
-        Assert.Equal([0, 1], WeightsSpec.Parse("knn:2").BuildInSpace(space, new() { OnNotice = notices.Add }).NeighborsOf(3).ToArray());
+        Assert.Equal([0, 1, 2], WeightsSpec.Parse("knn:2").BuildInSpace(space, new() { OnNotice = notices.Add }).NeighborsOf(3).ToArray());
         Assert.True(Assert.Single(notices).IsWarning);
         Assert.Equal([0, 1], Assert.Throws<SpatialDataException>(() => DistanceWeights.Inverse(space, 1)).Areas);
     }

@@ -132,12 +132,12 @@ internal static class InputFlags
     {
         if (call.Has(Grid) && call.MapPath is not null)
             throw new InvalidOptionException("Give a map or --grid, not both.");
-        return call.Group?.Dataset
-            ?? (
-                GridSize(call) is var (columns, rows)
-                    ? Dataset.FromMap(AreaMap.Grid(columns, rows), Read(call))
-                    : Dataset.Open(RequireMap(call), Read(call))
-            );
+        if (call.Group is var (_, ofGroup))
+            return ofGroup;
+        call.Opened = GridSize(call) is var (columns, rows)
+            ? Dataset.FromMap(AreaMap.Grid(columns, rows), Read(call))
+            : Dataset.Open(RequireMap(call), Read(call));
+        return call.Opened;
     }
 
     public static DatasetOptions Read(Invocation call) =>

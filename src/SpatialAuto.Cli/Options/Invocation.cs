@@ -41,6 +41,9 @@ internal sealed class Invocation
     /// <summary>The group of <c>--by</c> that is being run.</summary>
     public (string Name, Dataset Dataset)? Group { get; set; }
 
+    /// <summary>The files, once they are read.</summary>
+    public Dataset? Opened { get; set; }
+
     public string? MapPath => parsed.GetValue(InputFlags.Map);
 
     /// <summary>Every file that the command may read.</summary>
@@ -49,6 +52,7 @@ internal sealed class Invocation
         {
             MapPath,
             Text(InputFlags.Data),
+            Text(InputFlags.PopulationData),
             Text(WeightsFlags.Weights),
             Text(SpaceFlags.Cost),
             Text(InputFlags.Compare),

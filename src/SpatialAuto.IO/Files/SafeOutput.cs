@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace SpatialAuto.IO;
 
 /// <summary>Writes files beside their destination and then moves them into place, so a failed run leaves the old file whole.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class SafeOutput
 {
     /// <summary>Writes one file through a stream.</summary>

@@ -5,6 +5,18 @@ namespace SpatialAuto.IO;
 // The columns, as one entry for each area.
 public sealed partial class Dataset
 {
+    /// <summary>Gives a note for each mark for missing or zero that has matched no cell. Call it after the columns are read.</summary>
+    public void NoteUnusedMarks()
+    {
+        void Note(Setting setting, IEnumerable<string> marks)
+        {
+            foreach (string mark in marks.Distinct().Where(mark => !Tables.Any(table => table.MarksMet.ContainsKey(mark))))
+                options.Note(Code.UnusedOption, $"{setting.To(mark)} matches no cell that was read from {Tables[0].Source:@file}.");
+        }
+        Note(Setting.MissingMarks, Tables.SelectMany(table => table.Options.MissingMarks));
+        Note(Setting.ZeroMarks, Tables.SelectMany(table => table.Options.ZeroMarks));
+    }
+
     /// <summary>A column of the table, or else of the map, as one number for each area with NaN where it is missing.</summary>
     /// <remarks>With <see cref="DatasetOptions.Aggregate"/>, the table's columns are aggregated, and <c>count</c> is the number of rows.</remarks>
     /// <exception cref="SpatialDataException">There is no such column, or it holds text.</exception>

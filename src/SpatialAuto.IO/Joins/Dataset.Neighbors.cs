@@ -61,7 +61,7 @@ public sealed partial class Dataset
 
     /// <summary>The rule used when none is given: queen for polygons, lines and rasters, and 8 nearest neighbors for points or another space.</summary>
     public WeightsSpec DefaultRule(NamedSpace? space = null) =>
-        WeightsSpec.Parse(space is null && (Map.Shapes is { HasPoints: false } || Map.IsRaster) ? "queen" : "knn:8");
+        WeightsSpec.DefaultFor(arePoints: space is not null || (Map.Shapes is not { HasPoints: false } && !Map.IsRaster));
 
     /// <summary>Builds or reads the neighbors, ready for <see cref="StudyRegion.Select"/>.</summary>
     /// <param name="neighbors">The rule or file, the style, and the policy for islands.</param>
@@ -75,6 +75,11 @@ public sealed partial class Dataset
             neighbors.File is null || neighbors.Space is null,
             Code.ConflictingOptions,
             $"Give a weights file or {Setting.Space}, not both."
+        );
+        InvalidOptionException.ThrowUnless(
+            neighbors is not { File: not null, Rule: { Order: > 1 } or { Snap: > 0 } or { Cutoff: not null } },
+            Code.ConflictingOptions,
+            $"{Setting.Order}, {Setting.Snap} and {Setting.Cutoff} do not go with {Setting.WeightsFile}."
         );
         WeightsSpec rule = neighbors.Rule ?? DefaultRule(neighbors.Space);
         int[] covered = neighbors.Space is null ? Vectors.Range(Ids.Count) : [.. neighbors.Space.Areas];
@@ -129,6 +134,7 @@ public sealed partial class Dataset
             Islands = neighbors.Islands,
             Missing = options.Missing ?? MissingPolicy.Drop,
             Space = neighbors.Space is null && !Map.HasGeometry ? null : () => neighbors.Space?.Space ?? Geography,
+            Map = Map.HasGeometry ? () => new(Map.Outlines, Map.LooksGeographic, Map.Crs?.MetersPerUnit, neighbors.Rule) : null,
             SpaceAreas = neighbors.Space?.Areas,
             Excluded =
             [
@@ -158,13 +164,7 @@ public sealed partial class Dataset
     private PointSpace Locate()
     {
         if (options.Metric is null && Map.Crs is null && Map.LooksGeographic)
-        {
-            options.Warn(
-                Code.UnstatedCoordinateSystem,
-                $"{Map.Records.Path:@file} has no coordinate system, so distances are Euclidean, but its coordinates look like degrees. "
-                    + $"Give {Setting.Metric.To(Metric.GreatCircle)}, or {Setting.Metric.To(Metric.Euclidean)} to confirm."
-            );
-        }
+            Degrees.WarnUnstated($"{Map.Records.Path:@file} has no coordinate system", options);
         Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
         ShapeList shapes = metric == Metric.GreatCircle ? Map.ShapesInDegrees() : Map.RequireShapes();
         return SpatialDataException.WithIds(area => Ids[area], $"{Map.Records.Path:@file}", () => PointSpace.FromCentroids(shapes, metric));

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace SpatialAuto.IO;
 
 // The neighbors of rates, which only their local smoothing uses.
@@ -7,6 +9,7 @@ public sealed partial class Dataset
     /// A region for <see cref="RateAnalysis"/>, with the links of <see cref="DefaultRule"/> and every island. No conclusion depends on the
     /// links, so they draw no notice, and there are none where they cannot be built.
     /// </summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public StudyRegion RegionForRates()
     {
         OverlayCheck.Warn(Map, options);

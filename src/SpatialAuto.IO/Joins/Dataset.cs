@@ -69,7 +69,7 @@ public sealed partial class Dataset
     /// <param name="ids">The areas' ids, which become the column <c>id</c>.</param>
     /// <param name="geometries">One polygon or point for each area.</param>
     /// <param name="columns">Columns of numbers or categories, with NaN where one is missing.</param>
-    /// <param name="crs">The coordinate system; planar if null.</param>
+    /// <param name="crs">The coordinate system. When null, it is that of the geometries' SRID, and planar if they have none.</param>
     /// <param name="options">Policies, conditions and any table to join.</param>
     /// <exception cref="SpatialDataException">The lengths differ, an id is repeated, or a shape cannot be used.</exception>
     public static Dataset FromGeometries(
@@ -84,6 +84,7 @@ public sealed partial class Dataset
         IReadOnlyList<string> names = Require.Frozen(ids);
         ShapeList shapes = ShapeList.From(geometries);
         Vectors.RequireLength(shapes.Count, names.Count, "shapes");
+        crs ??= CoordinateSystem.OfSrid(Degrees.SharedSrid(geometries), shapes);
         List<ColumnSource> sources = [new(["id"], area => new(names[area]))];
         foreach (Column column in Require.Frozen(columns))
         {
@@ -97,7 +98,7 @@ public sealed partial class Dataset
         }
         var table = new Table("the geometries", names.Count, sources, DatasetFiles.Notifying(options.Map.Table, options));
         return Open(
-            new DatasetFiles(new(shapes, table, crs ?? new(null, null, IsGeographic: false), "memory") { IsTable = true }, options),
+            new DatasetFiles(new(shapes, table, crs, "memory") { IsTable = true }, options),
             options.Where
         );
     }

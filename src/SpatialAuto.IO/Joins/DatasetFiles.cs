@@ -152,16 +152,6 @@ internal sealed class DatasetFiles
 
     private void MentionIdleOptions(DatasetOptions options)
     {
-        void MentionIdleMarks(Setting setting, Func<TableOptions, IEnumerable<string>> marksOf)
-        {
-            foreach (string mark in Tables.SelectMany(table => marksOf(table.Options)).Distinct())
-            {
-                if (!Tables.SelectMany(table => table.Columns).Any(column => column.Holds(mark)))
-                    options.Note(Code.UnusedOption, $"{setting.To(mark)} matches no cell of {Tables[0].Source:@file}.");
-            }
-        }
-        MentionIdleMarks(Setting.MissingMarks, reading => reading.MissingMarks);
-        MentionIdleMarks(Setting.ZeroMarks, reading => reading.ZeroMarks);
         if (Tables.Any(table => table.Options.ApplyScale) && !Tables.Any(table => table.IsScaled))
             options.Note(Code.UnusedOption, $"{Setting.ApplyScale} has no effect: no raster here gives a scale or an offset.");
         if (options.SameCoordinateSystem && Points is null)

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace SpatialAuto.IO;
 
 /// <summary>How a <see cref="Dataset"/> is read and joined.</summary>
@@ -125,6 +127,7 @@ public sealed record DatasetOptions : RunOptions
 
     /// <summary>Those of <see cref="Table"/>'s options that hold for every file, such as marks, without those of one file's layout.</summary>
     /// <returns>Options for <see cref="MapOptions.Table"/>, or for a further table.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public TableOptions ReadingOfOtherFiles() =>
         new()
         {

@@ -51,13 +51,7 @@ public sealed class AreaMap
     public CoordinateSystem? Crs => Records.Crs;
 
     /// <summary>Whether the coordinates are longitude and latitude, or for want of a stated system look like them.</summary>
-    public bool LooksGeographic =>
-        Crs?.IsGeographic
-        ?? (
-            Shapes is { } shapes
-            && CoordinateSystem.FitsDegrees(shapes)
-            && shapes.Vertices.Take(shapes.VertexCount).Any(vertex => !double.IsInteger(2 * vertex.X) || Math.Abs(vertex.X) > 100)
-        );
+    public bool LooksGeographic => Crs?.IsGeographic ?? (Shapes is { } shapes && Degrees.LookLike(shapes));
 
     /// <summary>The file's format, such as <c>shapefile</c>.</summary>
     public string Format => Records.Format;

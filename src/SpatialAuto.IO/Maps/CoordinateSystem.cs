@@ -98,11 +98,12 @@ public sealed partial record CoordinateSystem(string? Wkt, int? Epsg, bool IsGeo
 
         // Without the registers the coordinates must tell: no projected map fits within ±90 meters of the origin.
         int code = int.Parse(match.Groups[2].Value, CultureInfo.InvariantCulture);
-        return new CoordinateSystem(null, null, FitsDegrees(shapes) || InGrads.Contains(code)).WithCode(match.Groups[1].Value, code);
+        return new CoordinateSystem(null, null, Degrees.Fit(shapes) || InGrads.Contains(code)).WithCode(match.Groups[1].Value, code);
     }
 
-    internal static bool FitsDegrees(ShapeList shapes) =>
-        new Box(-180.001, -90.001, 360.001, 90.001).Contains(Box.Around(shapes.Vertices.AsSpan(0, shapes.VertexCount)));
+    /// <summary>The system of shapes in memory, which is planar unless their SRID says otherwise.</summary>
+    internal static CoordinateSystem OfSrid(int? srid, ShapeList shapes) =>
+        srid == Wgs84Code ? Wgs84 : new(null, srid, Degrees.MetricOf(srid, shapes) == Metric.GreatCircle);
 
     /// <summary>Whether another system is the same one; null if their descriptions cannot be compared.</summary>
     internal bool? Matches(CoordinateSystem other) =>

@@ -89,7 +89,7 @@ internal static class GeoParquetReader
         // A compound system lists its horizontal part first.
         JsonElement horizontal = crs.TryGetProperty("components", out JsonElement parts) ? parts[0] : crs;
         string kind = horizontal.TryGetProperty("type", out JsonElement type) ? type.ToString() : "";
-        bool isGeographic = kind is "GeographicCRS" or "GeodeticCRS" || (kind != "ProjectedCRS" && CoordinateSystem.FitsDegrees(shapes));
+        bool isGeographic = kind is "GeographicCRS" or "GeodeticCRS" || (kind != "ProjectedCRS" && Degrees.Fit(shapes));
         CoordinateSystem? coded =
             horizontal.TryGetProperty("id", out JsonElement id) || crs.TryGetProperty("id", out id)
                 ? CoordinateSystem.Parse($"{id.GetProperty("authority")}:{id.GetProperty("code")}", shapes)

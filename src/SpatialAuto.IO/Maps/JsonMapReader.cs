@@ -88,7 +88,7 @@ internal sealed partial class JsonMapReader
                 string? crsName = Member(Member(Member(root, "crs"), "properties"), "name")?.GetString();
                 CoordinateSystem? crs = shapes is null
                     ? null
-                    : CoordinateSystem.Parse(crsName, shapes) ?? (CoordinateSystem.FitsDegrees(shapes) ? CoordinateSystem.Wgs84 : null);
+                    : CoordinateSystem.Parse(crsName, shapes) ?? (Degrees.Fit(shapes) ? CoordinateSystem.Wgs84 : null);
                 var table = new Table(path, features.Length, Properties(features, path), options.Table) { Encoding = encoding.WebName };
                 return new MapRecords(shapes, table, crs, reader.arcs is null ? "GeoJSON" : "TopoJSON") { WhyNoShapes = problem };
             }

@@ -23,7 +23,7 @@ internal sealed class GroupMeasure
         this.options = options;
 
         // A misspelled name stops the run before any work.
-        string?[] names = [options.Per, options.Populations, options.StandardErrors, .. options.Covariates];
+        string?[] names = [options.Per, options.Populations, options.StandardErrors, .. options.Covariates, .. options.Logarithms];
         foreach (string name in names.OfType<string>().Where(name => !dataset.HasColumn(name)))
             dataset.Find(name);
         cells = dataset.Records is { } records ? new(dataset, records) : null;
@@ -39,10 +39,13 @@ internal sealed class GroupMeasure
     public MeasuredGroup Read(string name, IReadOnlyList<string> with)
     {
         bool asCategories = options is { AsCategories: true, Above: null };
+
+        // One list serves all the variables that are read.
+        bool IsOwn(string logged) => logged == name || with.Contains(logged) || options.Covariates.Contains(logged);
         var template = new Variable(name, default)
         {
             Regression = options.Regression,
-            Logarithms = options.Logarithms,
+            Logarithms = [.. options.Logarithms.Where(IsOwn)],
             EmpiricalBayes = options.EmpiricalBayes,
             Above = options.Above,
         };

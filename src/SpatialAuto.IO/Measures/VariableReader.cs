@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace SpatialAuto.IO;
 
 /// <summary>A variable, with the account of the rows that it was made of.</summary>
@@ -67,6 +69,7 @@ public sealed class VariableReader
     }
 
     /// <summary>Whether a dataset is the very group that the options subtract, and so has no change to test.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static bool IsBaseline(Dataset dataset, VariableOptions options) =>
         BaselineGroup(Require.NotNull(dataset), Require.NotNull(options)) is { } condition && dataset.IsGroup(condition);
 

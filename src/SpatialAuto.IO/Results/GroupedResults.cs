@@ -1,6 +1,9 @@
+using System.ComponentModel;
+
 namespace SpatialAuto.IO;
 
 /// <summary>The results of several groups as one table, with a further column <c>group</c>.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed class GroupedResults
 {
     private readonly List<(string Group, ResultTable Rows, AreaMap Map)> parts = [];

@@ -1,8 +1,10 @@
+using System.ComponentModel;
 using System.Text;
 
 namespace SpatialAuto.IO;
 
 /// <summary>Writes results as GitHub's Markdown. All text stays text: nothing in it becomes markup, a link or a mention.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class Markdown
 {
     private const int MostRows = 20;

@@ -57,6 +57,9 @@ public sealed class Table
     /// <summary>The decimal marks that some column certainly uses.</summary>
     internal char[] ProvenDecimalMarks => field ??= [.. Columns.Select(column => column.Spelling.ProvenMark).OfType<char>().Distinct()];
 
+    /// <summary>The given marks for missing and zero that have matched a cell so far.</summary>
+    internal System.Collections.Concurrent.ConcurrentDictionary<string, bool> MarksMet { get; } = [];
+
     private ILookup<string, TableColumn> ByLabel => field ??= Index(Columns, label => label);
 
     private ILookup<string, TableColumn> ByKey => field ??= Index(Columns.Where(column => !column.Source.NeedsExactName), CellText.Key);

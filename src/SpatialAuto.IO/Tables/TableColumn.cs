@@ -108,10 +108,14 @@ public sealed class TableColumn
         if (IsMissing(cell.Text) || NumberText.IsSuppressed(cell.Text))
             return double.NaN;
         double value = Stored(cell) ?? NumberText.LimitOf(cell.Text) ?? Spelling.Read(cell.Text, row);
-        return MissingNumbers.Contains(value) ? double.NaN : value;
+        if (MissingNumbers.Count == 0 || !MissingNumbers.Contains(value))
+            return value;
+        foreach (string mark in MissingNumbers[value])
+            Table.MarksMet.GetOrAdd(mark, true);
+        return double.NaN;
     }
 
-    private double[] MissingNumbers => field ??= [.. Table.Options.MissingMarks.Select(StoredMark).OfType<double>()];
+    private ILookup<double?, string> MissingNumbers => field ??= Table.Options.MissingMarks.ToLookup(StoredMark);
 
     private double? StoredMark(string mark)
     {
@@ -121,23 +125,14 @@ public sealed class TableColumn
         return Source.Scaled?.Invoke(stored) ?? stored;
     }
 
-    private bool IsZeroMark(string text) => Table.Options.ZeroMarks.Count > 0 && Table.Options.ZeroMarks.Contains(text);
+    private bool IsZeroMark(string text) => IsMark(text, Table.Options.ZeroMarks);
 
-    /// <summary>Whether any cell is the mark, as text or as a number.</summary>
-    internal bool Holds(string mark)
+    private bool IsMark(string text, IReadOnlyList<string> marks)
     {
-        double? number = StoredMark(mark);
-
-        // A mark that matches nothing is sought in every column, and parsing a wide table cell by cell takes twenty times as long.
-        if (Source.PlainNumbers?.Invoke() is { } plain)
-            return number is { } value ? plain.Contains(value) : CellText.IsMissingMark(mark) && plain.Contains(double.NaN);
-        bool IsMark(Cell cell) =>
-            cell.Text == mark
-            || (
-                number is not null
-                && ((Stored(cell) ?? NumberText.Read(cell.Text, '.')) == number || NumberText.Read(cell.Text, ',') == number)
-            );
-        return Enumerable.Range(0, Table.RowCount).Select(Source.Cell).Any(IsMark);
+        if (marks.Count == 0 || !marks.Contains(text))
+            return false;
+        Table.MarksMet.GetOrAdd(text, true);
+        return true;
     }
 
     /// <summary>Whether every cell that is not missing says true or false.</summary>
@@ -160,8 +155,7 @@ public sealed class TableColumn
         };
 
     internal bool IsMissing(string text) =>
-        (CellText.IsMissingMark(text) || (Table.Options.MissingMarks.Count > 0 && Table.Options.MissingMarks.Contains(text)))
-        && !IsZeroMark(text);
+        (IsMark(text, Table.Options.MissingMarks) || CellText.IsMissingMark(text)) && !IsZeroMark(text);
 
     /// <summary>The different texts that stand neither for a number nor for a missing one.</summary>
     internal string[] StrayTexts() =>

@@ -59,8 +59,8 @@ public sealed class Report
     /// </summary>
     /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
     /// <param name="options">The local statistic and test.</param>
-    /// <returns>The results, ready for <see cref="ToHtml"/>.</returns>
-    /// <example><code>string page = Report.Analyze(sample).ToHtml(new(data.Map.Outlines, data.Map.LooksGeographic));</code></example>
+    /// <returns>The results, ready for <see cref="ToHtml()"/>.</returns>
+    /// <example><code>string page = Report.Analyze(sample).ToHtml();</code></example>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static Report Analyze(StudySample sample, LocalAnalysisOptions? options = null) => AnalyzeFor(sample, new(), options);
 
@@ -68,7 +68,7 @@ public sealed class Report
     /// <param name="sample">The variable, from <see cref="StudyRegion.Select"/>.</param>
     /// <param name="spots">Gives the direction and the largest share. The level, the seed and the rest come from <paramref name="options"/>.</param>
     /// <param name="options">The local statistic and test.</param>
-    /// <returns>The results, ready for <see cref="ToHtml"/>.</returns>
+    /// <returns>The results, ready for <see cref="ToHtml()"/>.</returns>
     /// <exception cref="SpatialDataException">The sample cannot be tested.</exception>
     public static Report AnalyzeFor(StudySample sample, HotSpotOptions spots, LocalAnalysisOptions? options = null)
     {
@@ -185,6 +185,16 @@ public sealed class Report
 
     /// <summary>The conclusion of the local test.</summary>
     public string LocalFinding() => Findings.Local(Findings.Subject(Sample), Local);
+
+    /// <summary>One self-contained HTML page, on the shapes that the region was made from. Areas go by their ids.</summary>
+    /// <returns>The text of an HTML file.</returns>
+    /// <exception cref="InvalidOperationException">The region was made from weights alone, and has no shapes.</exception>
+    public string ToHtml()
+    {
+        RegionMap map = Sample.Map?.Invoke() ?? throw new InvalidOperationException("The region has no shapes. Give ToHtml a Basemap.");
+        var basemap = new Basemap(map.Outlines, map.IsGeographic) { MetersPerUnit = map.MetersPerUnit };
+        return Combine([new(this, basemap) { Weights = map.Rule?.ToString() }]);
+    }
 
     /// <summary>One self-contained HTML page that makes no network request.</summary>
     /// <param name="map">The shapes of all the region's areas.</param>

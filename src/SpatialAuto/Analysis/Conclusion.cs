@@ -72,8 +72,8 @@ public sealed class Conclusion
     /// <summary>The other rank test's conclusion, if that test has run.</summary>
     internal Conclusion? OfOtherRank => otherRank?.Ready;
 
-    /// <summary>For a scan that found nothing beyond the variation between areas, the Poisson scan.</summary>
-    internal Deferred<ScanResults>? Comparison { get; init; }
+    /// <summary>For a scan that found nothing beyond the variation between areas, runs the Poisson scan.</summary>
+    internal Action<CancellationToken>? RunComparison { get; init; }
 
     /// <summary>If the data reject the model, what <see cref="TestMethod.Auto"/> concludes. It is computed on first use.</summary>
     public Conclusion? GetAutoConclusion() => auto?.Get();
@@ -90,7 +90,7 @@ public sealed class Conclusion
     {
         auto?.Get(cancellationToken).RunFollowUpTests(cancellationToken);
         otherRank?.Get(cancellationToken);
-        Comparison?.Get(cancellationToken);
+        RunComparison?.Invoke(cancellationToken);
     }
 
     /// <summary>The conclusion of one variable's global tests, by <see cref="GlobalAnalysis.Preferred"/>.</summary>

@@ -22,11 +22,14 @@ internal static class DistanceClasses
         if (space is PointSpace places)
         {
             Point3[] points = [.. Enumerable.Range(0, space.Count).Select(places.PointAt)];
-            var blocks = new PointBlocks(points, x, y);
+            var blocks = new PointBlocks(points, places.CompactOrder(PointBlocks.Size), x, y);
             double largest = places.FromChord(blocks.LongestChord(onSphere: places.Metric == Metric.GreatCircle));
             double[] chords = Array.ConvertAll(Limits(largest, classes), places.ToChord);
             int groupSize = (points.Length - 1) / mostGroups + 1;
-            sums = groupSize > 1 ? OfGroups(points, groupSize, chords, x, y, options) : blocks.SumsByClass(chords, options);
+            sums =
+                groupSize > 1
+                    ? OfGroups(points, [.. places.CompactOrder(groupSize).Chunk(groupSize)], chords, x, y, options)
+                    : blocks.SumsByClass(chords, options);
         }
         else
         {
@@ -51,12 +54,12 @@ internal static class DistanceClasses
         return sums;
     }
 
-    private static ClassSums[] OfGroups(Point3[] points, int size, double[] chords, double[] x, double[] y, RunOptions options)
+    private static ClassSums[] OfGroups(Point3[] points, int[][] groups, double[] chords, double[] x, double[] y, RunOptions options)
     {
-        int[][] groups = [.. PointBlocks.CompactOrder(points, size).Chunk(size)];
         double[] Totals(double[] values) => Array.ConvertAll(groups, group => group.Sum(area => values[area]));
         Point3[] centers = Array.ConvertAll(groups, group => PointBlocks.CenterOf(points, group));
-        ClassSums[] ofGroups = new PointBlocks(centers, Totals(x), Totals(y)).SumsByClass(chords, options);
+        var blocks = new PointBlocks(centers, PointBlocks.CompactOrder(centers, PointBlocks.Size), Totals(x), Totals(y));
+        ClassSums[] ofGroups = blocks.SumsByClass(chords, options);
 
         // All groups but the last have one size.
         foreach (ref ClassSums each in ofGroups.AsSpan())

@@ -8,7 +8,7 @@ namespace SpatialAuto;
 internal sealed class PointBlocks
 {
     private const int VectorsPerBlock = 8;
-    private const int Size = VectorsPerBlock * LaneBuffer.Width;
+    public const int Size = VectorsPerBlock * LaneBuffer.Width;
 
     private readonly Point3[] points;
     private readonly int[] order;
@@ -19,10 +19,10 @@ internal sealed class PointBlocks
     private readonly double[] x;
     private readonly double[] y;
 
-    public PointBlocks(Point3[] points, double[] first, double[] second)
+    public PointBlocks(Point3[] points, int[] order, double[] first, double[] second)
     {
         this.points = points;
-        order = CompactOrder(points, Size);
+        this.order = order;
         double[] Padded(Func<int, double> value) =>
             [
                 .. Enumerable

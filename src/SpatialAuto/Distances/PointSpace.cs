@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using NetTopologySuite.Geometries;
 
 namespace SpatialAuto;
@@ -12,6 +13,7 @@ public sealed class PointSpace : Space
 
     private readonly Point3[] points;
     private readonly Lazy<KdTree> tree;
+    private readonly ConcurrentDictionary<int, int[]> compactOrders = [];
 
     private PointSpace(Point3[] points, Metric metric)
     {
@@ -33,16 +35,15 @@ public sealed class PointSpace : Space
 
     /// <summary>Takes points; for great circles x is the longitude and y the latitude.</summary>
     /// <exception cref="SpatialDataException">A coordinate is not finite or out of range, or the lengths differ.</exception>
-    public static PointSpace FromCoordinates(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Metric metric = Metric.Euclidean)
+    public static PointSpace FromCoordinates(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Metric metric = Metric.Euclidean) =>
+        FromCentroids(ShapeList.OfPoints(x, y), metric);
+
+    /// <summary>Takes each shape's center, with great circles if the shapes' SRID says that they are in degrees.</summary>
+    /// <exception cref="SpatialDataException">A shape is empty, a coordinate is out of range, or the SRIDs differ.</exception>
+    public static PointSpace FromCentroids(IReadOnlyList<Geometry> geometries)
     {
-        Vectors.RequireLength(y.Length, x.Length, "y coordinates");
-        var builder = new ShapeListBuilder(x.Length);
-        for (int i = 0; i < x.Length; i++)
-        {
-            builder.AddPoint(new(x[i], y[i]));
-            builder.EndArea();
-        }
-        return FromCentroids(builder.Build(), metric);
+        ShapeList shapes = ShapeList.From(geometries);
+        return FromCentroids(shapes, Degrees.MetricOf(Degrees.SharedSrid(geometries), shapes));
     }
 
     /// <summary>Takes each shape's center of mass, or a line's midpoint, on the sphere for great circles.</summary>
@@ -101,6 +102,9 @@ public sealed class PointSpace : Space
         return order;
     }
 
+    /// <summary>An order in which each run of this size lies close together. It is kept for the next test on these places.</summary>
+    internal int[] CompactOrder(int size) => compactOrders.GetOrAdd(size, _ => PointBlocks.CompactOrder(points, size));
+
     internal Point3 PointAt(int area) => points[area];
 
     /// <summary>An area's x and y, or its longitude and latitude.</summary>
@@ -111,8 +115,8 @@ public sealed class PointSpace : Space
         Point3 point = points[area];
         if (Metric == Metric.Euclidean)
             return new(point.X, point.Y);
-        static double Degrees(double across, double along) => Math.Round(180 * double.Atan2Pi(across, along), Decimals);
-        return new(Degrees(point.Y, point.X), Degrees(point.Z, double.Hypot(point.X, point.Y)));
+        static double Angle(double across, double along) => Math.Round(180 * double.Atan2Pi(across, along), Decimals);
+        return new(Angle(point.Y, point.X), Angle(point.Z, double.Hypot(point.X, point.Y)));
     }
 
     /// <summary>The straight line through the sphere, which orders pairs as the great circle does.</summary>

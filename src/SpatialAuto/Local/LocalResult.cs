@@ -65,6 +65,9 @@ public enum Cluster
 /// <summary>One area's statistic and test. A figure that does not apply is null.</summary>
 public readonly record struct LocalResult
 {
+    /// <summary>The area's id; null in a test of plain arrays.</summary>
+    public string? Id { get; internal init; }
+
     /// <summary>The tested value: the area's own, or its residual, standardized rate or rank score.</summary>
     public double? X { get; internal init; }
 

@@ -1,3 +1,4 @@
+using System.ComponentModel;
 using System.Diagnostics.CodeAnalysis;
 
 namespace SpatialAuto;
@@ -30,6 +31,7 @@ public sealed class InvalidOptionException : ArgumentException, IDiagnostic
     public IReadOnlyList<SettingReference> Settings => text.Settings;
 
     /// <inheritdoc/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Reword(Func<SettingReference, string> name)
     {
         ArgumentNullException.ThrowIfNull(name);

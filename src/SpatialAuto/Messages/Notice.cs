@@ -1,4 +1,5 @@
 using System.Collections.ObjectModel;
+using System.ComponentModel;
 
 namespace SpatialAuto;
 
@@ -19,6 +20,7 @@ public sealed record Notice(bool IsWarning, string Message) : IDiagnostic
     public IReadOnlyList<SettingReference> Settings => source?.Settings ?? [];
 
     /// <inheritdoc/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Reword(Func<SettingReference, string> name)
     {
         ArgumentNullException.ThrowIfNull(name);
@@ -42,6 +44,7 @@ public sealed record Notice(bool IsWarning, string Message) : IDiagnostic
     /// <summary>The same notice with the areas that it lists called by their names.</summary>
     /// <param name="names">The name of each id. An id that has none stays.</param>
     /// <returns>A copy whose <see cref="Facts"/> still hold the ids.</returns>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public Notice WithAreaNames(IReadOnlyDictionary<string, string> names)
     {
         ArgumentNullException.ThrowIfNull(names);

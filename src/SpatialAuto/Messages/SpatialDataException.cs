@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace SpatialAuto;
 
 /// <summary>The data cannot be used as they are. The message gives the cause and, where there is one, the remedy.</summary>
@@ -42,6 +44,7 @@ public sealed class SpatialDataException : Exception, IDiagnostic
     internal Message Text { get; }
 
     /// <inheritdoc/>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public string Reword(Func<SettingReference, string> name)
     {
         ArgumentNullException.ThrowIfNull(name);

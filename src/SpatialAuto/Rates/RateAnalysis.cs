@@ -27,6 +27,7 @@ public static class RateAnalysis
             (double low, double high) = limits.Of(area);
             rates[sample.Areas[area]] = new()
             {
+                Id = sample.Ids[sample.Areas[area]],
                 Observed = counts.Observed[area],
                 Population = sample.Measured.People?.Values.Span[sample.Areas[area]],
                 Expected = counts.Expected[area],

@@ -18,6 +18,9 @@ public sealed record AreaRate
 {
     internal AreaRate() { }
 
+    /// <summary>Its id.</summary>
+    public string Id { get; internal init; } = "";
+
     /// <summary>Its count.</summary>
     public double Observed { get; internal init; }
 

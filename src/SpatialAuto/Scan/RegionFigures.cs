@@ -71,6 +71,7 @@ internal sealed class RegionFigures
             );
         return region with
         {
+            Ids = Require.Frozen(region.Areas.Select(area => sample.Ids[area])),
             Observed = pooled.Observed,
             Expected = pooled.Expected,
             Ratio = pooled.Ratio,

@@ -40,7 +40,7 @@ internal sealed class ScanPlan
     private TestChoice Choose()
     {
         List<ModelCheck> made = [];
-        foreach (TestMethod test in AutoTest.CountModels(sample))
+        foreach (TestMethod test in TestChooser.CountModels(sample))
         {
             IReadOnlyList<ModelCheck> checks = sample.Models.Checks(test, null);
             made.AddRange(checks);
@@ -48,7 +48,7 @@ internal sealed class ScanPlan
                 return new(test, "the counts vary as one common risk would make them", made);
         }
         string reason = made.Find(check => check.IsDoubtful)?.ToString() ?? "it holds its level on any values, however skewed";
-        return new(AutoTest.RankTest(sample), reason, made);
+        return new(TestChooser.RankTest(sample), reason, made);
     }
 
     private void Announce(ScanOptions options)

@@ -11,7 +11,10 @@ public sealed record ScanRegion
     /// <summary>Its areas from the center outward, as positions among <see cref="StudySample.Ids"/>.</summary>
     public IReadOnlyList<int> Areas { get; internal init; } = [];
 
-    /// <summary>The first of them.</summary>
+    /// <summary>The ids of those areas, in the same order.</summary>
+    public IReadOnlyList<string> Ids { get; internal init; } = [];
+
+    /// <summary>The first of its areas.</summary>
     public int Center => Areas[0];
 
     /// <summary>For rates, the sum of their numerators.</summary>
@@ -95,7 +98,7 @@ public sealed record ScanResults
             OtherRankResults?.Then(other => other.Conclude())
         )
         {
-            Comparison = Significant == 0 && Regions.Count > 0 ? PoissonResults : null,
+            RunComparison = Significant == 0 && Regions.Count > 0 ? token => PoissonResults?.Get(token) : null,
         };
 
     /// <summary>For each of the sample's ids, its region's position in <see cref="Regions"/>, or null.</summary>

@@ -66,6 +66,18 @@ internal sealed class ShapeList(Vertex[] vertices, int[] ringStarts, int[] areaS
         return builder.Build();
     }
 
+    public static ShapeList OfPoints(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        Vectors.RequireLength(y.Length, x.Length, "y coordinates");
+        var builder = new ShapeListBuilder(x.Length);
+        for (int i = 0; i < x.Length; i++)
+        {
+            builder.AddPoint(new(x[i], y[i]));
+            builder.EndArea();
+        }
+        return builder.Build();
+    }
+
     public ReadOnlySpan<Vertex> Ring(int ring) => Vertices.AsSpan(RingStarts[ring], RingStarts[ring + 1] - RingStarts[ring]);
 
     public ReadOnlySpan<Vertex> VerticesOf(int area) => Vertices.AsSpan(RingStarts[AreaStarts[area]]..RingStarts[AreaStarts[area + 1]]);

@@ -31,17 +31,9 @@ internal sealed record JoinCandidate(IdCandidate Map, IdCandidate Table, string?
 
     private bool IsDense => Map.Numbers.Length > 0 && Map.Numbers.Length > DenseShare * (Map.Numbers.Max() - Map.Numbers.Min());
 
-    /// <summary>"Zone 1" and "Shop 1" are row numbers with a word before them.</summary>
-    private bool AreNumberedAlike
-    {
-        get
-        {
-            if (Pattern is null || !Map.IsText || !Table.IsText)
-                return false;
-            IEnumerable<string> digits = Matches.Values.Select(id => string.Concat(id.Where(char.IsAsciiDigit)));
-            return IdCandidate.AreSerial([.. digits.Select(IdCandidate.AsWhole).OfType<long>()]);
-        }
-    }
+    /// <summary>"Shop 1" is a row number with a word before it. A pattern would match it to "Zone 1", or to the end of the code 1001.</summary>
+    private bool AreNumberedAlike =>
+        Pattern is not null && ((Map.IsText && AreNumbered(Matches.Values)) || (Table.IsText && AreNumbered(Matches.Keys)));
 
     /// <summary>Null unless at least half of the shorter column's values match, each of one area.</summary>
     public static JoinCandidate? Try(IdCandidate map, IdCandidate table, string? pattern)
@@ -89,6 +81,12 @@ internal sealed record JoinCandidate(IdCandidate Map, IdCandidate Table, string?
         if (Map.Name != Table.Name)
             options = $"{options} {Setting.DataId.To(Table.Name)}";
         return Pattern is null ? options : Message.Of($"{options} {Setting.IdPattern.To(Pattern)}");
+    }
+
+    private static bool AreNumbered(IEnumerable<string> ids)
+    {
+        IEnumerable<string> digits = ids.Select(id => string.Concat(id.Where(char.IsAsciiDigit)));
+        return IdCandidate.AreSerial([.. digits.Select(IdCandidate.AsWhole).OfType<long>()]);
     }
 
     /// <summary>Most pairs of columns have nothing in common, and a few values show it.</summary>

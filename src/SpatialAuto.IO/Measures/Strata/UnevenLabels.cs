@@ -23,7 +23,6 @@ internal sealed record UnevenLabels(LabelColumn Column, int[][] AreasOfLabels, (
                 .ThenBy(label => column.Labels[label], StringComparer.Ordinal)
                 .Take(LabelsTried),
         ];
-        string Letters(int label) => string.Concat(CellText.Key(column.Labels[label]).Where(char.IsLetterOrDigit));
         List<(int Rare, int Usual)> pairs = [];
         foreach ((int position, int usual) in partial.Index())
         {
@@ -33,7 +32,7 @@ internal sealed record UnevenLabels(LabelColumn Column, int[][] AreasOfLabels, (
                 int rareCount = areasOfLabels[rare].Length;
                 bool coverAllAreas = areas.Count + rareCount == areaCount;
                 bool shouldOverlap = (double)areas.Count * rareCount / areaCount >= TellingOverlap;
-                if (coverAllAreas || shouldOverlap || Letters(rare) == Letters(usual))
+                if (coverAllAreas || shouldOverlap || Gist(column.Labels[rare]) == Gist(column.Labels[usual]))
                     pairs.Add((rare, usual));
             }
         }
@@ -52,5 +51,12 @@ internal sealed record UnevenLabels(LabelColumn Column, int[][] AreasOfLabels, (
                 + $"where others have {Quoted(Pairs.Select(pair => pair.Usual))}. Areas are compared only with those that share a label, "
                 + $"so give all the same labels. Rows that then share one are summed."
         );
+    }
+
+    /// <summary>What two spellings of one label have in common: the digits of "40-64" and "40 to 64", or else the letters.</summary>
+    private static string Gist(string label)
+    {
+        string key = CellText.Key(label);
+        return string.Concat(key.Any(char.IsDigit) ? key.Where(char.IsDigit) : key.Where(char.IsLetter));
     }
 }

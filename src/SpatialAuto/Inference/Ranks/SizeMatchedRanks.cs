@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace SpatialAuto;
 
 /// <summary>
@@ -10,9 +12,16 @@ public static class SizeMatchedRanks
     /// <summary>Returns one score for each area, near standard normal. Tied values get the mean score of the ranks that they share.</summary>
     /// <param name="values">The values.</param>
     /// <param name="variances">What orders the areas by size. When null or all equal, each value is ranked among all.</param>
-    /// <param name="seed">Has no effect, since nothing is random.</param>
-    /// <param name="ids">Has no effect, since the order of the rows never matters.</param>
     /// <exception cref="SpatialDataException">The values are constant, not finite, of another length, or ordered just as the sizes are.</exception>
+    public static double[] Scores(ReadOnlySpan<double> values, ErrorVariances? variances)
+    {
+        var centered = new CenteredValues(values);
+        Vectors.RequireLength(variances?.Values.Length ?? values.Length, values.Length, "variances");
+        return Of(centered.Raw, new(values.Length, variances), new()).Values;
+    }
+
+    /// <summary>The same, kept for older callers. The seed and the ids have no effect: nothing is random, or depends on the rows' order.</summary>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public static double[] Scores(
         ReadOnlySpan<double> values,
         ErrorVariances? variances = null,
@@ -21,10 +30,8 @@ public static class SizeMatchedRanks
     )
     {
         _ = seed;
-        var centered = new CenteredValues(values);
-        Vectors.RequireLength(variances?.Values.Length ?? values.Length, values.Length, "variances");
         Vectors.RequireLength(ids?.Count ?? values.Length, values.Length, "ids");
-        return Of(centered.Raw, new(values.Length, variances), new()).Values;
+        return Scores(values, variances);
     }
 
     internal static RankScores Of(double[] values, SizeOrder order, RunOptions options)

@@ -1,3 +1,5 @@
+using System.ComponentModel;
+
 namespace SpatialAuto;
 
 /// <summary>One variable, ready to test: the areas that remain, their weights, and the values after any transformation.</summary>
@@ -74,6 +76,9 @@ public sealed class StudySample
     /// <summary>Makes the same variable with its islands too, for what needs no neighbors. Null if none was dropped or has a place.</summary>
     internal Func<StudySample>? WithIslands { get; init; }
 
+    /// <summary>The region's shapes, if it has any.</summary>
+    internal Func<RegionMap>? Map { get; init; }
+
     /// <summary>The notices that arose on the way from the files to this sample.</summary>
     internal Func<IEnumerable<Notice>> History { get; init; } = () => [];
 
@@ -116,6 +121,7 @@ public sealed class StudySample
 
     /// <summary>Runs work on this sample, naming the variable and its areas in any error.</summary>
     /// <exception cref="SpatialDataException">The work threw one.</exception>
+    [EditorBrowsable(EditorBrowsableState.Never)]
     public T WithNames<T>(Func<T> work) =>
         SpatialDataException.WithIds(i => Ids[areas[i]], $"'{Variable.Name:@variable}'", Require.NotNull(work));
 
@@ -161,5 +167,10 @@ public sealed class StudySample
     }
 
     /// <summary>A row for each of the region's areas, from the results for the remaining ones.</summary>
-    internal Func<int, LocalResult> RowsOfRegion(LocalResults results) => rows.Of(results, Measured);
+    internal Func<int, LocalResult> RowsOfRegion(LocalResults results)
+    {
+        Func<int, LocalResult> rowOf = rows.Of(results, Measured);
+        IReadOnlyList<string> ids = Ids;
+        return area => rowOf(area) with { Id = ids[area] };
+    }
 }

@@ -1,75 +1,7 @@
 namespace SpatialAuto;
 
-/// <summary>Options of a <see cref="StudyRegion"/>.</summary>
-public sealed record RegionOptions : RunOptions
-{
-    /// <summary>Creates the defaults.</summary>
-    public RegionOptions() { }
-
-    /// <summary>Starts from the settings that all work shares.</summary>
-    public RegionOptions(RunOptions common)
-        : base(Require.NotNull(common))
-    {
-        if (common is not RegionOptions same)
-            return;
-        GivenStyle = same.GivenStyle;
-        Islands = same.Islands;
-        Missing = same.Missing;
-        Space = same.Space;
-        SpaceAreas = same.SpaceAreas;
-        Excluded = same.Excluded;
-        IgnoreIslands = same.IgnoreIslands;
-        SuggestSnap = same.SuggestSnap;
-        EarlierNotices = same.EarlierNotices;
-        AdviceOnGaps = same.AdviceOnGaps;
-    }
-
-    /// <summary>How weights are scaled, after areas are dropped. Unless it is set, categories get binary weights.</summary>
-    public WeightsStyle Style
-    {
-        get => GivenStyle ?? WeightsStyle.Row;
-        init => GivenStyle = InvalidOptionException.RequireDefined(value);
-    }
-
-    internal WeightsStyle? GivenStyle { get; init; }
-
-    /// <summary>What to do with areas that have no neighbor.</summary>
-    public IslandPolicy Islands
-    {
-        get;
-        init => field = InvalidOptionException.RequireDefined(value);
-    }
-
-    /// <summary>What to do with areas that have no value.</summary>
-    public MissingPolicy Missing
-    {
-        get;
-        init => field = InvalidOptionException.RequireDefined(value);
-    }
-
-    /// <summary>Supplies distances when they are needed: for <see cref="IslandPolicy.Nearest"/> and Dutilleul's test.</summary>
-    public Func<Space>? Space { get; init; }
-
-    /// <summary>Areas that count as missing for every variable, and were already reported.</summary>
-    internal IReadOnlyList<int> Excluded { get; init; } = [];
-
-    internal bool IgnoreIslands { get; init; }
-
-    /// <summary>The areas that <see cref="Space"/> covers, ascending, when it does not cover all.</summary>
-    internal IReadOnlyList<int>? SpaceAreas { get; init; }
-
-    /// <summary>A snap distance that would link some of the given islands.</summary>
-    internal Func<IReadOnlyList<int>, double?>? SuggestSnap { get; init; }
-
-    /// <summary>What was said while the files were read.</summary>
-    internal IEnumerable<Notice> EarlierNotices { get; init; } = [];
-
-    /// <summary>What to add to the warning that a column has missing values, from the file that it was read from.</summary>
-    internal Func<string, Message>? AdviceOnGaps { get; init; }
-}
-
 /// <summary>The areas of a study and their neighbors. It applies the missing-value and island policies to each variable.</summary>
-public sealed class StudyRegion
+public sealed partial class StudyRegion
 {
     private readonly SpatialWeights neighbors;
     private readonly RegionOptions options;
@@ -110,6 +42,7 @@ public sealed class StudyRegion
         ArgumentNullException.ThrowIfNull(variable);
         List<Notice> said = [];
         RunOptions noting = options with { OnNotice = said.Add + options.OnNotice };
+        WarnOfIdleLogarithms(variable, noting);
         if (options.Missing == MissingPolicy.Zero && variable is { Categories: null, IsChange: false })
         {
             variable = variable with
@@ -145,6 +78,7 @@ public sealed class StudyRegion
         WeightsStyle style = options.GivenStyle ?? (variable.IsCategorical ? WeightsStyle.Binary : WeightsStyle.Row);
         Selection selection = SelectAreas(missing, style);
         Func<Space>? places = options.Space is { } space ? () => SpaceOf(space(), selection.Areas) : null;
+        bool hasLostIslands = selection.Areas.Length < missing.AsSpan().Count(false);
         StudySample sample = SpatialDataException.WithIds(
             i => Ids[selection.Areas[i]],
             $"'{variable.Name:@variable}'",
@@ -152,22 +86,32 @@ public sealed class StudyRegion
                 new StudySample(variable, Ids, selection.Areas, selection.Missing, selection.Weights, style, places)
                 {
                     History = () => [.. options.EarlierNotices.Where(notice => IsAbout(variable, notice)), .. said, .. selection.Notices],
-                    WithIslands =
-                        places is not null && selection.Areas.Length < missing.AsSpan().Count(false)
-                            ? () => WithoutLinks(variable, missing)
-                            : null,
+                    Map = options.Map,
+                    WithIslands = places is not null && hasLostIslands ? () => WithIslands(variable, missing, style) : null,
                 }
         );
         RateErrorNotes.Give(sample, noting);
-        KindGuess.Announce(sample, noting);
+        KindNotes.Give(sample, noting);
         return sample;
     }
 
-    private StudySample WithoutLinks(Variable variable, bool[] missing)
+    private static void WarnOfIdleLogarithms(Variable variable, RunOptions options)
+    {
+        string[] names = [variable.Name, .. variable.With.Concat(variable.Covariates).Select(column => column.Name)];
+        foreach (string idle in variable.Logarithms.Except(names))
+        {
+            options.Warn(
+                Code.UnusedOption,
+                $"'{idle:@value}' in {Setting.Logarithms} has no effect on '{variable.Name:@variable}'. It can name only: {Phrase.List(names):@names}."
+            );
+        }
+    }
+
+    private StudySample WithIslands(Variable variable, bool[] missing, WeightsStyle style)
     {
         int[] areas = Vectors.Where(Ids.Count, area => !missing[area]);
         Func<Space>? places = options.Space is { } space ? () => SpaceOf(space(), areas) : null;
-        return new(variable, Ids, areas, missing, SpatialWeights.FromLinks(areas.Length, []), WeightsStyle.Raw, places);
+        return new(variable, Ids, areas, missing, Policies.Styled(neighbors.Subset(areas), style), style, places) { Map = options.Map };
     }
 
     /// <summary>Whether a notice is not about the values of some other column.</summary>
@@ -194,7 +138,10 @@ public sealed class StudyRegion
             return known;
         int[] areas = Vectors.Where(Ids.Count, area => !missing[area]);
         SpatialWeights weights = areas.Length == Ids.Count ? neighbors : neighbors.Subset(areas);
-        List<int> islands = options.IgnoreIslands ? [] : [.. weights.Islands.Select(i => areas[i])];
+
+        // Weights without a single link only stand in for none, as a scan needs none. Nothing is dropped from them.
+        bool isStandIn = neighbors.LinkCount == 0 && options is { Islands: IslandPolicy.Drop, SuggestSnap: null };
+        List<int> islands = options.IgnoreIslands || isStandIn ? [] : [.. weights.Islands.Select(i => areas[i])];
         if (islands.Count > 0 && options.Islands == IslandPolicy.Nearest && areas.Length > 1)
             weights = LinkToNearest(weights, areas);
 

@@ -118,6 +118,8 @@ public sealed record WeightsSpec
         : parameter is null ? "band:auto"
         : Invariant($"{kind}:{parameter}");
 
+    internal static WeightsSpec DefaultFor(bool arePoints) => Parse(arePoints ? "knn:8" : "queen");
+
     /// <summary>Builds queen or rook neighbors among some cells of a grid.</summary>
     internal SpatialWeights BuildOnGrid(int columns, int rows, int[] cells, RunOptions options) =>
         WithoutSnap().Extend(() => Contiguity.AmongCells(columns, rows, cells, corners: kind == "queen", options), options);

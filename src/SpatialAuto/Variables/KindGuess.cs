@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace SpatialAuto;
 
-/// <summary>The one place that guesses a variable's kind, and says so where the guess may surprise.</summary>
+/// <summary>The one place that guesses a variable's kind.</summary>
 internal static partial class KindGuess
 {
     /// <summary>From this share on, binomial noise is at least a tenth less than Poisson noise.</summary>
@@ -13,9 +13,6 @@ internal static partial class KindGuess
 
     // Pearson's dispersion does not depend on the population's unit. Counts of people seldom reach this, and sums of money far exceed it.
     private const double MostDispersionOfEvents = 100;
-
-    // Expected counts from another standard are seldom further than this factor from the observed total.
-    private const double LikeExpected = 2;
 
     // "exp" and "E" are left out, since they as often stand for exposure, expenditure or employment.
     private static readonly string[] WordsForExpected = ["expected", "expect", "expec", "expctd", "expd"];
@@ -38,37 +35,8 @@ internal static partial class KindGuess
         return areEvents ? VariableKind.Events : VariableKind.Amount;
     }
 
-    /// <summary>Says when a name decided, and when the numbers suggest expected counts but the name does not.</summary>
-    public static void Announce(StudySample sample, RunOptions options)
-    {
-        Variable variable = sample.Variable;
-        if (variable.GivenKind is not null || variable.AdjustedFor.Count > 0 || variable.Per is not { } per)
-            return;
-        if (IsNamedExpected(per.Name))
-        {
-            options.Note(
-                Code.KindGuessed,
-                $"'{per.Name:@column}' is taken as expected counts, by its name. If it is a population, give {Setting.Kind.To(VariableKind.Events)}."
-            );
-        }
-        else if (sample.AreCountsTheNoise && LookExpected(sample.Take(variable.Values), sample.Take(per.Values)))
-        {
-            options.Note(
-                Code.KindGuessed,
-                $"'{per.Name:@column}' is taken as a population, though it has fractions and adds up to about as much as '{variable.Name:@variable}'. "
-                    + $"If it holds expected counts, give {Setting.Kind.To(VariableKind.Expected)}."
-            );
-        }
-    }
-
-    private static bool IsNamedExpected(string name) =>
+    public static bool IsNamedExpected(string name) =>
         Word().Matches(name).Any(word => WordsForExpected.Contains(word.Value, StringComparer.OrdinalIgnoreCase));
-
-    private static bool LookExpected(double[] events, double[] denominators)
-    {
-        double rate = Vectors.Sum(events) / Vectors.Sum(denominators);
-        return rate is >= 1 / LikeExpected and <= LikeExpected && !Array.TrueForAll(denominators, double.IsInteger);
-    }
 
     /// <summary>The areas that have a value and people; null if there are none, or a value is no count.</summary>
     private static EventCounts? WholeCounts(ReadOnlySpan<double> values, ReadOnlySpan<double> populations)

@@ -33,7 +33,7 @@ internal sealed class TestPlan<T>
         this.requestedModel = requestedModel;
         foreach (T statistic in statistics)
             RequireInput(statistic);
-        var choice = new Lazy<TestChoice>(() => AutoTest.Choose(sample, statistics, exactIsFeasible));
+        var choice = new Lazy<TestChoice>(() => TestChooser.Choose(sample, statistics, exactIsFeasible));
         List<PlannedTest<T>> pairs = [];
         foreach (T statistic in statistics)
         {

@@ -1,12 +1,16 @@
+using System.ComponentModel;
+
 namespace SpatialAuto;
 
 /// <summary>What a menu or a help text needs to know of a statistic.</summary>
 /// <param name="Label">Its spelling in files and on the command line.</param>
 /// <param name="Name">Its name in a sentence.</param>
 /// <param name="Tests">The tests that it has, besides <see cref="TestMethod.Auto"/>.</param>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public sealed record StatisticInfo(string Label, string Name, IReadOnlyList<TestMethod> Tests);
 
 /// <summary>Lists the statistics.</summary>
+[EditorBrowsable(EditorBrowsableState.Never)]
 public static class StatisticCatalog
 {
     /// <summary>Those of the whole map.</summary>

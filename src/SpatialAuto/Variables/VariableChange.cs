@@ -11,6 +11,11 @@ internal static class VariableChange
             $"A change is of numbers or rates, not of categories or {Setting.EmpiricalBayes}."
         );
         InvalidOptionException.ThrowUnless(
+            after is { GivenKind: null or VariableKind.Amount } or { IsIndicator: true },
+            Code.ConflictingOptions,
+            $"{Setting.Kind} does not go with a change, which is always an amount."
+        );
+        InvalidOptionException.ThrowUnless(
             after.Regression == RegressionKind.LeastSquares,
             Code.ConflictingOptions,
             $"A change is not a count, so its {Setting.Regression} can only be least squares."
