@@ -55,8 +55,9 @@ switch (args)
     case ["scan-power", var data, var map, var maps]:
         ScanTables.Power(data, map, int.Parse(maps, CultureInfo.InvariantCulture));
         return 0;
-    case ["spots", var data, var map, var maps, .. var hardship]:
-        SpotTables.Outlines(data, map, int.Parse(maps, CultureInfo.InvariantCulture), string.Concat(hardship));
+    case ["spots", var data, var map, var maps, var events, .. var hardship]:
+        double medianEvents = double.Parse(events, CultureInfo.InvariantCulture);
+        SpotTables.Outlines(data, map, int.Parse(maps, CultureInfo.InvariantCulture), medianEvents, string.Concat(hardship));
         return 0;
     case ["spot-levels", var data, var map, var maps, .. var truths]:
         SpotTables.Levels(data, map, int.Parse(maps, CultureInfo.InvariantCulture), truths);
@@ -82,6 +83,6 @@ switch (args)
         );
         Console.Error.WriteLine("       scattered DATA MAPS | scan-scattered DATA MAPS | scan-levels DATA MAP MAPS [TRUTHS]");
         Console.Error.WriteLine("       scan-power DATA MAP MAPS | outliers DATA MAP MAPS | gate DATA FIRST TABLES [CASES]");
-        Console.Error.WriteLine("       spots DATA MAP MAPS [wild|dense] | spot-levels DATA MAP MAPS [TRUTHS] | spot-scattered DATA MAPS");
+        Console.Error.WriteLine("       spots DATA MAP MAPS EVENTS [wild|dense] | spot-levels DATA MAP MAPS [TRUTHS] | spot-scattered DATA MAPS");
         return 2;
 }

@@ -5,13 +5,13 @@ namespace SpatialAuto.Benchmarks;
 /// <summary>Prints the figures of docs/calibration.md for hot spots.</summary>
 internal static class SpotTables
 {
-    public static void Outlines(string data, string mapName, int maps, string hardship)
+    public static void Outlines(string data, string mapName, int maps, double medianEvents, string hardship)
     {
         StudyMap map = StudyMap.Named(data, mapName);
         List<SpotScore> scores = [];
         foreach (string truth in SpotStudy.Planted)
         {
-            scores.Add(SpotStudy.Outlines(map, truth, maps, hardship));
+            scores.Add(SpotStudy.Outlines(map, truth, maps, medianEvents, hardship));
             Console.WriteLine($"{map.Name} {truth}: {scores[^1]}");
         }
         Console.WriteLine($"{map.Name} pooled: {SpotScore.Sum(scores)}");

@@ -53,6 +53,11 @@ public sealed partial class AdviceTests : IDisposable
         ("invalid-value", "distances FOLDER/points.csv --profile x"),
         ("invalid-value", "distances FOLDER/points.csv --profile x,coded --distance l1"),
         ("conflicting-options", $"local {Tool.Sids} --stat g --null total"),
+        ("kind-guessed", "rates cases/expected-column-name/table.csv --id code --value CANCER --per CEXP"),
+        ("kind-guessed", "rates cases/per-name/t.csv --id id --value stillbirths --per expected"),
+        ("not-a-number", "scan cases/text-column-advice/points.csv --x x --y y --value status"),
+        ("repeated-population", "rates FOLDER/causes.csv --id code --value cases --per people --strata age"),
+        ("data-above-header", "inspect FOLDER/bare.txt"),
         ("unused-option", $"local {Tool.Sids} --test rank --variance fitted"),
     ];
 
@@ -79,6 +84,11 @@ public sealed partial class AdviceTests : IDisposable
             "panel.csv",
             Rows("code,year,x,y,v", 32, i => $"{Code(i)},{2020 + i / 16},{1000 * (i % 4)},{1000 * (i / 4 % 4)},{i * i % 13}")
         );
+        folder.Write(
+            "causes.csv",
+            Rows("code,age,cause,cases,people", 96, i => $"{Code(i)},age{i / 16 % 2},cause{i / 32},{i * i % 13},{900 + 37 * (i % 32)}")
+        );
+        folder.Write("bare.txt", Rows("A17 4 0.5", 16, i => $"{Code(i)} {i * i % 13} {i}.5"));
         folder.Write("prefixed.csv", Rows("code,v", 16, i => $"town 7 no. {i + 1},{i * i % 13}"));
         folder.Write("zones.csv", Rows("code,zone", 16, i => $"{Code(i)},{(i % 3 == 0 ? "town" : "farm")}"));
         folder.Write("few.csv", Rows("code,v", 7, i => $"{Code(i)},{i * i % 13}"));

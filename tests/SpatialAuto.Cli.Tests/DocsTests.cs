@@ -12,7 +12,9 @@ public sealed partial class DocsTests : IDisposable
             "README.md",
             "samples/README.md",
             .. Directory.GetDirectories(Repository.At("src")).Select(path => $"src/{Path.GetFileName(path)}/README.md"),
-            .. Directory.GetFiles(Repository.At("docs"), "*.md").Select(path => $"docs/{Path.GetFileName(path)}"),
+            .. Directory
+                .GetFiles(Repository.At("docs"), "*.md", SearchOption.AllDirectories)
+                .Select(path => Path.GetRelativePath(Repository.Root, path).Replace('\\', '/')),
         ];
 
     public void Dispose() => folder.Dispose();
@@ -54,10 +56,13 @@ public sealed partial class DocsTests : IDisposable
     {
         string sample = File.ReadAllText(Repository.At("samples/library/Program.cs"));
         Assert.All(Blocks(page, "csharp"), code => Assert.Contains(code, sample, StringComparison.Ordinal));
-        Assert.All(
-            LinkTarget().Matches(File.ReadAllText(Repository.At(page))),
-            link => Assert.True(Path.Exists(Repository.At(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value))), link.Value)
-        );
+        foreach (Match link in LinkTarget().Matches(File.ReadAllText(Repository.At(page))))
+        {
+            string target = Repository.At(Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value));
+            Assert.True(Path.Exists(target), link.Value);
+            if (link.Groups[2].Success)
+                Assert.Contains(link.Groups[2].Value, File.ReadLines(target).Where(line => line.StartsWith('#')).Select(Anchor));
+        }
     }
 
     [Theory]
@@ -118,6 +123,9 @@ public sealed partial class DocsTests : IDisposable
                 .Order(),
             OptionName().Matches(File.ReadAllText(Repository.At("docs/reference.md"))).Select(match => match.Value).Distinct().Order()
         );
+
+    private static string Anchor(string heading) =>
+        "#" + string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(each => char.IsLetterOrDigit(each) || each == '-'));
 
     private static IEnumerable<string> Blocks(string page, string language) =>
         Regex

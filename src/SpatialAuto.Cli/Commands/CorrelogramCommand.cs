@@ -80,6 +80,7 @@ internal static class CorrelogramCommand
                     : Correlogram.ByOrder(sample, call.Count(WeightsFlags.Order) ?? 6, options),
             () => byDistance ? dataset.RegionWithoutNeighbors(neighbors) : dataset.Region(neighbors)
         );
+        call.RecordMethods(results, each => Methods.OfCorrelogram(each.Sample, each.Result, options, byDistance ? null : call.Weights));
 
         string Sentence(StudySample sample, IReadOnlyList<CorrelogramStep> steps)
         {

@@ -63,9 +63,10 @@ internal static class GlobalCommand
         List<Tested> results = ValueFlags.Analyze(
             call,
             dataset,
-            (sample, run) => new Tested(sample, GlobalAnalysis.Run(sample, run.ApplyTo(options)), options.Alpha, call.Has(OutputFlags.Plot)),
+            (sample, run) => new Tested(call, sample, GlobalAnalysis.Run(sample, run.ApplyTo(options)), options.Alpha),
             new ValueShape(categorical, Together: false)
         );
+        call.RecordMethods(results.Select(each => each.Paragraph).OfType<Notice>(), paragraph => paragraph);
 
         string Sentence(Tested each)
         {
@@ -141,13 +142,14 @@ internal static class GlobalCommand
     }
 
     /// <summary>What the output needs of one variable. The samples of thousands would not fit in memory.</summary>
-    private sealed class Tested(StudySample sample, IReadOnlyList<TestResult> result, double alpha, bool mayBePlotted)
+    private sealed class Tested(Invocation call, StudySample sample, IReadOnlyList<TestResult> result, double alpha)
     {
         public string Name { get; } = sample.Variable.Name;
         public string Subject { get; } = Findings.Subject(sample);
         public FitSummary Fit { get; } = new(sample);
         public IReadOnlyList<TestResult> Result { get; } = result;
-        public Func<string>? Plot { get; } = mayBePlotted ? PlotOf(sample, result, alpha) : null;
+        public Func<string>? Plot { get; } = call.Has(OutputFlags.Plot) ? PlotOf(sample, result, alpha) : null;
+        public Notice? Paragraph { get; } = call.Output.NoticesPath is null ? null : Methods.OfGlobal(sample, result, alpha, call.Weights);
 
         private static Func<string> PlotOf(StudySample sample, IReadOnlyList<TestResult> result, double alpha) =>
             () => Figures.MoranScatter(sample, GlobalAnalysis.Preferred(result), alpha);

@@ -100,6 +100,7 @@ internal static class HotSpotsCommand
             default,
             () => Region(call, dataset)
         );
+        call.RecordMethods(results, each => Methods.OfHotSpots(each, call.Weights));
         if (baseline is not null)
             results = results.ConvertAll(each => baseline.Compare(each, call.Group?.Name));
         foreach (HotSpotResults each in results)

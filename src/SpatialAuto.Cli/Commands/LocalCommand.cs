@@ -84,6 +84,7 @@ internal static class LocalCommand
             (sample, run) => (sample, LocalAnalysis.Run(sample, run.ApplyTo(options))),
             Shape(options)
         );
+        call.RecordMethods(results, each => Methods.OfLocal(each.Sample, each.Result, call.Weights));
 
         string Sentence(StudySample sample, LocalResults result)
         {

@@ -46,6 +46,7 @@ internal static class RatesCommand
             default,
             dataset.RegionForRates
         );
+        call.RecordMethods(results, each => Methods.OfRates(each, options.Adjustment, dataset.DefaultRule().ToString()));
         results.ForEach(each =>
             call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Rates(each, labels) })
         );

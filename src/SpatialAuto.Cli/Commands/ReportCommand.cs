@@ -158,7 +158,7 @@ internal static class ReportCommand
     {
         Basemap basemap = LocalCommand.Basemap(dataset);
         IReadOnlyList<string>? labels = ValueFlags.AreaLabels(call, dataset, FoundNames(call, dataset));
-        string? group = call.Group is var (name, _) ? $"{call.Text(InputFlags.By)} {name}" : null;
+        string? group = call.Messages.Group;
         NeighborOptions neighbors = WeightsFlags.Read(call, dataset);
         ReportPanel PanelOf(StudySample sample, RunOptions run) =>
             new(Report.AnalyzeFor(sample, spots, run.ApplyTo(options)), basemap)
@@ -166,12 +166,11 @@ internal static class ReportCommand
                 Labels = labels,
                 Group = group,
                 Title = call.Text(Title),
-                Weights = Describe(neighbors),
+                Weights = call.Weights,
             };
         ValueShape shape = LocalCommand.Shape(options) with { IsForReaders = true };
         List<ReportPanel> panels = ValueFlags.Analyze(call, dataset, PanelOf, shape, () => dataset.Region(neighbors));
-        if (call.Output.NoticesPath is not null)
-            panels.ForEach(panel => call.Messages.Record(Methods.OfReport(panel.Report, panel.Weights)));
+        call.RecordMethods(panels, panel => Methods.OfReport(panel.Report, panel.Weights));
         return panels;
     }
 
@@ -184,35 +183,16 @@ internal static class ReportCommand
         return column;
     }
 
-    /// <summary>The neighbors as a methods paragraph names them, such as "queen" or "knn:8 (made symmetric)".</summary>
-    private static string Describe(NeighborOptions neighbors)
-    {
-        WeightsSpec? rule = neighbors.Rule;
-        string?[] details =
-        [
-            rule?.Order > 1 ? FormattableString.Invariant($"up to order {rule.Order}") : null,
-            rule?.Snap > 0 ? FormattableString.Invariant($"across gaps of up to {rule.Snap}") : null,
-            rule?.Cutoff is not null ? FormattableString.Invariant($"cut off at {rule.Cutoff}") : null,
-            neighbors.Space is not null ? $"in the space {neighbors.Space.Label}" : null,
-            neighbors.Symmetric ? "made symmetric" : null,
-            neighbors.Islands == IslandPolicy.Nearest ? "islands linked to their nearest" : null,
-        ];
-        string source = rule?.ToString() ?? $"from {Path.GetFileName(neighbors.File)}";
-        string given = string.Join(", ", details.OfType<string>());
-        return given.Length == 0 ? source : $"{source} ({given})";
-    }
-
     /// <summary>Gives each panel the notices that are not about another variable or group.</summary>
     private static ReportPanel[] WithNotices(Invocation call, List<ReportPanel> panels)
     {
         // The rows of "status=case" are read as "status".
         bool IsOf(string read, string tested) => tested == read || tested == $"{read}={call.Text(ValueFlags.Category)}";
-        bool IsAbout(Notice notice, ReportPanel panel) =>
-            (notice.Facts.GetValueOrDefault("variable") is not string variable || IsOf(variable, panel.Report.Sample.Variable.Name))
-            && !panels.Exists(other =>
-                other.Group != panel.Group && notice.Message.StartsWith($"{other.Group}: ", StringComparison.Ordinal)
-            );
-        Notice[] notices = [.. call.Messages.Notices];
-        return [.. panels.Select(panel => panel with { Notices = Array.FindAll(notices, notice => IsAbout(notice, panel)) })];
+        bool IsAbout(Said said, ReportPanel panel) =>
+            (said.Variable is null || IsOf(said.Variable, panel.Report.Sample.Variable.Name))
+            && (said.Group is null || said.Group == panel.Group);
+        Said[] shown = [.. call.Messages.Shown];
+        Notice[] NoticesOf(ReportPanel panel) => [.. shown.Where(said => IsAbout(said, panel)).Select(said => said.Notice)];
+        return [.. panels.Select(panel => panel with { Notices = NoticesOf(panel) })];
     }
 }

@@ -8,7 +8,7 @@ internal static class ScanCommand
     private static readonly Option<string> Direction = Flag.One(
         "--direction",
         "high|low|both",
-        "The regions to look for. Default: both for an amount, else high."
+        "The regions to look for. Default: high for plain rates of counts, and otherwise both."
     );
     private static readonly Option<string> MaxShare = Flag.One(
         "--max-share",
@@ -79,6 +79,7 @@ internal static class ScanCommand
             default,
             () => Region(call, dataset)
         );
+        call.RecordMethods(results, each => Methods.OfScan(each, call.Weights));
         string Sentence(ScanResults each)
         {
             each.Conclude().RunFollowUpTests(options.CancellationToken);

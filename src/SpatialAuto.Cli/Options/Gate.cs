@@ -19,8 +19,8 @@ internal sealed record GateEntry(string Variable, Conclusion Conclusion)
     /// <summary>Its closing sentence; null where the command has a summary of its own.</summary>
     public Func<string>? Sentence { get; init; }
 
-    /// <summary>Its group, as what stands before a message.</summary>
-    public string Context { get; init; } = "";
+    /// <summary>Its group, such as "year 2020".</summary>
+    public string? Group { get; init; }
 }
 
 /// <summary>Gathers a run's results, and decides from them its exit code and, where they are many, its summary.</summary>
@@ -73,7 +73,7 @@ internal sealed class Gate(Invocation call)
     /// <summary>Call it before the results are written, since it may warn.</summary>
     public void Add(GateEntry result)
     {
-        results.Add(result with { Context = call.Messages.Context });
+        results.Add(result with { Group = call.Messages.Group });
         Conclusion conclusion = result.Conclusion;
         if (!conclusion.IsModelRejected || !IsArmed || Kind == GateKind.Adjusted)
             return;
@@ -136,11 +136,12 @@ internal sealed class Gate(Invocation call)
                 Kind == GateKind.Adjusted ? "so the adjusted count goes by --test auto" : "so do not rely on those: use --test auto";
             summary += Invariant($" The data reject the test's model for {rejected:N0}, {advice}.");
         }
-        return [.. significant.Take(MostSentences).Select(result => result.Context + result.Sentence?.Invoke()), summary];
+        return [.. significant.Take(MostSentences).Select(SentenceOf), summary];
     }
 
-    private static string NameOf(GateEntry result) =>
-        result.Context.Length == 0 ? result.Variable : $"{result.Variable} ({result.Context.TrimEnd(':', ' ')})";
+    private static string NameOf(GateEntry result) => result.Group is null ? result.Variable : $"{result.Variable} ({result.Group})";
+
+    private static string SentenceOf(GateEntry result) => (result.Group is null ? "" : $"{result.Group}: ") + result.Sentence?.Invoke();
 
     private static string List(string[] names) =>
         string.Join(", ", names.Take(MostNamed)) + (names.Length > MostNamed ? Invariant($" and {names.Length - MostNamed:N0} more") : "");

@@ -26,12 +26,13 @@ internal static class Groups
         IProgress<double> loop = call.Messages.FollowLoop();
         foreach ((int index, DatasetGroup group) in groups.Index())
         {
-            call.Messages.Context = $"{column} {group.Name}: ";
+            call.Messages.Group = $"{column} {group.Name}";
             try
             {
                 if (call.Has(ValueFlags.Label))
                     call.Messages.AwaitNames();
                 call.Group = (group.Name, group.Open());
+                call.Opened = call.Group.Value.Dataset;
                 if (VariableReader.IsBaseline(call.Group.Value.Dataset, new() { Minus = call.Text(ValueFlags.Minus) }) && groups.Count > 1)
                     continue;
                 run();
@@ -45,6 +46,6 @@ internal static class Groups
         }
         call.Messages.UseNames(null);
         call.Group = null;
-        call.Messages.Context = "";
+        call.Messages.Group = null;
     }
 }

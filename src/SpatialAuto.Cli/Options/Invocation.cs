@@ -44,6 +44,11 @@ internal sealed class Invocation
     /// <summary>The files, once they are read.</summary>
     public Dataset? Opened { get; set; }
 
+    /// <summary>How the neighbors were defined, once they are.</summary>
+    public string? Weights { get; set; }
+
+    public bool HasMethods { get; private set; }
+
     public string? MapPath => parsed.GetValue(InputFlags.Map);
 
     /// <summary>Every file that the command may read.</summary>
@@ -84,6 +89,16 @@ internal sealed class Invocation
                 ? rest
                 : rest.Replace(Path.ChangeExtension(path, null), Path.GetFileNameWithoutExtension(path), StringComparison.Ordinal);
         return paths.OrderByDescending(path => path.Length).Aggregate(text, Shorten);
+    }
+
+    /// <summary>Puts the methods paragraph of each result in the file of notices, if there is one.</summary>
+    public void RecordMethods<T>(IEnumerable<T> results, Func<T, IDiagnostic> describe)
+    {
+        HasMethods = true;
+        if (Output.NoticesPath is null)
+            return;
+        foreach (T result in results)
+            Messages.Record(describe(result));
     }
 
     public bool Has(Option option) =>

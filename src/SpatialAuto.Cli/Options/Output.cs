@@ -141,7 +141,7 @@ internal sealed class Output
     {
         call.Messages.ClearProgress();
         call.Messages.ShowRepeats();
-        if (call.Has(OutputFlags.Strict) && (call.Messages.HasErrors || call.Messages.Notices.Exists(notice => notice.IsWarning)))
+        if (call.Has(OutputFlags.Strict) && (call.Messages.HasErrors || call.Messages.Notices.Any(notice => notice.IsWarning)))
             throw new StrictException();
         write();
         if (Path is null || call.Has(OutputFlags.Quiet))

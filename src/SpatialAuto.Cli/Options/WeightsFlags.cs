@@ -47,6 +47,13 @@ internal static class WeightsFlags
 
     public static NeighborOptions Read(Invocation call, Dataset dataset, bool useOrder = true)
     {
+        NeighborOptions neighbors = Parse(call, dataset, useOrder);
+        call.Weights = Describe(neighbors);
+        return neighbors;
+    }
+
+    private static NeighborOptions Parse(Invocation call, Dataset dataset, bool useOrder)
+    {
         string? text = call.Text(Weights);
         NamedSpace? space = Spaces.ReadOne(call, dataset);
         var options = new NeighborOptions
@@ -74,5 +81,23 @@ internal static class WeightsFlags
                 Cutoff = call.Number(Cutoff),
             },
         };
+    }
+
+    /// <summary>The neighbors as a methods paragraph names them, such as "queen" or "knn:8 (made symmetric)".</summary>
+    private static string Describe(NeighborOptions neighbors)
+    {
+        WeightsSpec? rule = neighbors.Rule;
+        string?[] details =
+        [
+            rule?.Order > 1 ? FormattableString.Invariant($"up to order {rule.Order}") : null,
+            rule?.Snap > 0 ? FormattableString.Invariant($"across gaps of up to {rule.Snap}") : null,
+            rule?.Cutoff is not null ? FormattableString.Invariant($"cut off at {rule.Cutoff}") : null,
+            neighbors.Space is not null ? $"in the space {neighbors.Space.Label}" : null,
+            neighbors.Symmetric ? "made symmetric" : null,
+            neighbors.Islands == IslandPolicy.Nearest ? "islands linked to their nearest" : null,
+        ];
+        string source = rule?.ToString() ?? $"from {Path.GetFileName(neighbors.File)}";
+        string given = string.Join(", ", details.OfType<string>());
+        return given.Length == 0 ? source : $"{source} ({given})";
     }
 }

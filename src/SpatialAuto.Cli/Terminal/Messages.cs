@@ -26,7 +26,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     private RepeatedNotices? repeats;
 
     /// <summary>The warnings and notes so far, worded in flags.</summary>
-    public List<Notice> Notices { get; } = [];
+    public List<Said> Shown { get; } = [];
+
+    public IEnumerable<Notice> Notices => Shown.Select(said => said.Notice);
 
     /// <summary>All messages as they came, errors included.</summary>
     public List<(Level Level, IDiagnostic Diagnostic)> LogSoFar()
@@ -35,8 +37,11 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
             return [.. log];
     }
 
-    /// <summary>What stands before each message, such as the group that it is about.</summary>
-    public string Context { get; set; } = "";
+    /// <summary>The group that is being run, such as "year 2020".</summary>
+    public string? Group { get; set; }
+
+    /// <summary>What stands before each message.</summary>
+    public string Context => Group is null ? "" : $"{Group}: ";
 
     /// <summary>Takes the folders out of the file names in a note or a warning.</summary>
     public Func<string, string> WithoutFolders { get; set; } = text => text;
@@ -67,9 +72,9 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
                 return;
             log.Add((notice.IsWarning ? Level.Warning : Level.Note, notice));
             if (waiting is null)
-                Show(new(Context, about, notice));
+                Show(new(Group, about, notice));
             else
-                waiting.Add(new(Context, about, notice));
+                waiting.Add(new(Group, about, notice));
         }
     }
 
@@ -110,10 +115,10 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
     }
 
     /// <summary>Adds a note to the log without showing it.</summary>
-    public void Record(Notice notice)
+    public void Record(IDiagnostic note)
     {
         lock (gate)
-            log.Add((Level.Note, notice with { Message = Context + notice.Message }));
+            log.Add((Level.Note, note is Notice notice ? notice with { Message = Context + notice.Message } : note));
     }
 
     public void Note(string code, string message) => Notify(new(IsWarning: false, message) { Code = code });
@@ -157,16 +162,16 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
 
     private void Show(Said said)
     {
-        (string context, _, Notice notice) = said;
+        Notice notice = said.Notice;
         string text = SettingFlags.Word(notice, Lacking);
 
         // The path of a result is what the user needs to find it.
         Notice worded = notice with
         {
-            Message = context + (notice.Code == "written" ? text : WithoutFolders(text)),
+            Message = said.Context + (notice.Code == "written" ? text : WithoutFolders(text)),
         };
         worded = areaNames is null ? worded : worded.WithAreaNames(areaNames);
-        Notices.Add(worded);
+        Shown.Add(said with { Notice = worded });
         if ((notice.IsWarning || !quiet) && repeats?.TryHold(said, worded) != true)
             Write(worded.ToString());
     }

@@ -1,7 +1,10 @@
 namespace SpatialAuto.Cli;
 
 /// <summary>A notice with the group and the variable that it is about.</summary>
-internal sealed record Said(string Context, string? Variable, Notice Notice);
+internal sealed record Said(string? Group, string? Variable, Notice Notice)
+{
+    public string Context => Group is null ? "" : $"{Group}: ";
+}
 
 /// <summary>Gathers the notices that recur for variable after variable, or group after group, so that each sort is shown once.</summary>
 internal sealed class RepeatedNotices
@@ -13,7 +16,8 @@ internal sealed class RepeatedNotices
     /// <summary>False for a notice about the run as a whole, which is to be shown at once.</summary>
     public bool TryHold(Said said, Notice worded)
     {
-        (string context, string? variable, Notice notice) = said;
+        (_, string? variable, Notice notice) = said;
+        string context = said.Context;
         if (variable is null && context.Length == 0)
             return false;
         var sort = new Sort(

@@ -71,6 +71,13 @@ internal sealed class SheetLayout
             );
         }
 
+        if (options.HeaderRow is null && headers is [var only] && LooksLikeData(only))
+        {
+            options.Warn(
+                Code.DataAboveHeader,
+                $"{path:@file}: row {only.Line:@row} was read as the header, but looks like data. If there is no header, give {Setting.HeaderRow.To(0)}."
+            );
+        }
         if (headers.Count > 1)
         {
             options.Note(
@@ -223,6 +230,10 @@ internal sealed class SheetLayout
             && numbered.All(column => IsYear(row[column]))
             && numbered.Any(column => column > key && header[column].Length == 0);
     }
+
+    /// <summary>Years and ages may name columns, but not beside an id like those below.</summary>
+    private bool LooksLikeData(SheetRow header) =>
+        Surprises(header) == 0 && Numbers(header) > 0 && kinds[KeyColumn] != Kind.Text && header[KeyColumn].Any(char.IsDigit);
 
     private static bool IsYear(string cell) => cell is ['1', '8' or '9', _, _] or ['2', '0' or '1', _, _] && CellText.IsDigits(cell);
 

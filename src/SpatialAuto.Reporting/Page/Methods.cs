@@ -113,15 +113,22 @@ public static class Methods
         return text.ToNotice();
     }
 
-    /// <summary>Of the variable, its areas and its weights alone, for any other analysis.</summary>
-    /// <param name="sample">What was analyzed.</param>
-    /// <param name="weights">How the neighbors were defined, such as "queen" or "knn:8".</param>
+    /// <summary>Of a correlogram.</summary>
+    /// <param name="sample">What was tested.</param>
+    /// <param name="steps">Its steps.</param>
+    /// <param name="options">The options that it ran with.</param>
+    /// <param name="weights">How the neighbors were defined, if the steps are their orders.</param>
     /// <returns>The note.</returns>
-    public static Notice OfSample(StudySample sample, string? weights = null)
+    public static Notice OfCorrelogram(StudySample sample, IReadOnlyList<CorrelogramStep> steps, TestOptions options, string? weights = null)
     {
         var text = new MethodsText();
         text.Variable(Require.NotNull(sample));
         text.Neighbors(sample, weights);
+        TestResult[] tested = [.. Require.NotNull(steps).Select(step => step.Result).OfType<TestResult>()];
+        if (tested.Length > 0)
+            text.Global([tested[0]]);
+        text.Say($"That test was made at each of {Phrase.Count(tested.Length, "step")} outward.");
+        text.Level(Require.NotNull(options).Alpha, options.Adjustment, seed: null, tested: "step");
         return text.ToNotice();
     }
 

@@ -101,14 +101,15 @@ internal static class TestMethods
     /// <param name="alpha">The level.</param>
     /// <param name="adjustment">The adjustment for testing every area, if they were tested.</param>
     /// <param name="seed">The seed, if anything was drawn.</param>
-    public static void Level(this MethodsText text, double alpha, Adjustment? adjustment, long? seed)
+    /// <param name="tested">What there are many tests of.</param>
+    public static void Level(this MethodsText text, double alpha, Adjustment? adjustment, long? seed, string tested = "area")
     {
         string source = adjustment == Adjustment.Fdr ? text.Cite(References.BenjaminiHochberg) : "";
         string adjusted = adjustment switch
         {
             null => "",
-            Adjustment.None => ", with no adjustment for testing every area",
-            { } method => $", after the {TestCaptions.Name(method)} adjustment{source} for testing every area",
+            Adjustment.None => $", with no adjustment for testing every {tested}",
+            { } method => $", after the {TestCaptions.Name(method)} adjustment{source} for testing every {tested}",
         };
         text.Say(Invariant($"The significance level was {alpha}{adjusted}.{(seed is null ? "" : Invariant($" The seed was {seed}."))}"));
         text.Record("alpha", alpha);

@@ -39,7 +39,7 @@ internal static class SpotStudy
     private static readonly HotSpotOptions Quick = new() { Threads = 1 };
 
     /// <summary>Plants a truth in overdispersed counts. The hardship is "wild", "dense" or none.</summary>
-    public static SpotScore Outlines(StudyMap map, string truth, int maps, string hardship = "")
+    public static SpotScore Outlines(StudyMap map, string truth, int maps, double medianEvents, string hardship = "")
     {
         StudyRegion region =
             hardship == "dense" ? new(map.Region.Ids, DistanceWeights.Inverse(map.Places, 1), new() { Space = () => map.Places }) : map.Region;
@@ -47,7 +47,7 @@ internal static class SpotStudy
         {
             var random = new Random(replicate);
             double[] risks = Risks(map, truth, replicate, random);
-            double Events(double people, double risk) => Poisson.Sample(random, Gamma.Sample(random, 8, 8) * risk * 4.4 * people / map.MedianPopulation);
+            double Events(double people, double risk) => Poisson.Sample(random, Gamma.Sample(random, 8, 8) * risk * medianEvents * people / map.MedianPopulation);
             double[] events = [.. map.Populations.Zip(risks, Events)];
             if (hardship == "wild")
             {
