@@ -58,6 +58,7 @@ public sealed partial class AdviceTests : IDisposable
         ("not-a-number", "scan cases/text-column-advice/points.csv --x x --y y --value status"),
         ("repeated-population", "rates FOLDER/causes.csv --id code --value cases --per people --strata age"),
         ("data-above-header", "inspect FOLDER/bare.txt"),
+        ("ambiguous-join", "global FOLDER/numbered.csv --x x --y y --weights knn:3 --data FOLDER/values.csv --value v"),
         ("unused-option", $"local {Tool.Sids} --test rank --variance fitted"),
     ];
 
@@ -89,6 +90,8 @@ public sealed partial class AdviceTests : IDisposable
             Rows("code,age,cause,cases,people", 96, i => $"{Code(i)},age{i / 16 % 2},cause{i / 32},{i * i % 13},{900 + 37 * (i % 32)}")
         );
         folder.Write("bare.txt", Rows("A17 4 0.5", 16, i => $"{Code(i)} {i * i % 13} {i}.5"));
+        folder.Write("numbered.csv", Rows("id,x,y", 16, i => $"{i + 1},{1000 * (i % 4)}.5,{1000 * (i / 4)}.5"));
+        folder.Write("values.csv", Rows("id,v", 16, i => $"{16 - i},{i * i % 13}.5"));
         folder.Write("prefixed.csv", Rows("code,v", 16, i => $"town 7 no. {i + 1},{i * i % 13}"));
         folder.Write("zones.csv", Rows("code,zone", 16, i => $"{Code(i)},{(i % 3 == 0 ? "town" : "farm")}"));
         folder.Write("few.csv", Rows("code,v", 7, i => $"{Code(i)},{i * i % 13}"));
@@ -198,7 +201,7 @@ public sealed partial class AdviceTests : IDisposable
         $"{{\"type\":\"Feature\",\"properties\":{{{properties}}},\"geometry\":{{\"type\":\"Polygon\",\"coordinates\":"
         + $"[[[{x},{y}],[{x + side},{y}],[{x + side},{y + side}],[{x},{y + side}]]]}}}}";
 
-    [GeneratedRegex(@"Setting\.(\w+)\.To\((?:[A-Z]\w+\.(\w+)\))?")]
+    [GeneratedRegex(@"Setting\.(\w+)\.To\((?:[A-Z]\w+\.(?!Name\b)(\w+)\))?")]
     private static partial Regex Offer();
 
     [GeneratedRegex("(?<=.)(?=[A-Z])")]

@@ -69,11 +69,12 @@ public sealed class FormatTests : IDisposable
     public void ItDoesNotWarn(string command) => Assert.DoesNotContain("warning", Tool.Succeed(Paths(command)).Errors);
 
     [Theory]
-    [InlineData("--na -9.0", false), InlineData("--na NA", false), InlineData("--na -8", true), InlineData("--na none", true)]
-    public void AMarkIsIdleOnlyIfNoPlainColumnHoldsIt(string mark, bool isIdle)
+    [InlineData("w --na -9.0", false), InlineData("w --na NA", false), InlineData("w --na -8", true), InlineData("w --na none", true)]
+    [InlineData("v --na -9", true), InlineData("v,w --na -9", false)]
+    public void AMarkIsIdleIfNoColumnInUseHoldsIt(string valueAndMark, bool isIdle)
     {
-        string table = folder.Write("t.csv", "x,y,v,w\n0,0,1,NA\n1,0,2,5\n2,0,4,-9\n3,0,3,6\n4,0,7,1\n");
-        string errors = Tool.Succeed($"global {table} --x x --y y --weights knn:2 --value v {mark}").Errors;
+        string table = folder.Write("t.csv", "x,y,v,w\n0,0,1,NA\n1,0,2,5\n2,0,4,-9\n3,0,3,6\n4,0,7,1\n5,0,7,2\n6,0,9,4\n");
+        string errors = Tool.Succeed($"global {table} --x x --y y --weights knn:3 --value {valueAndMark}").Errors;
         Assert.Equal(isIdle, errors.Contains("matches no cell"));
     }
 

@@ -1,3 +1,4 @@
+using System.Xml.Linq;
 using PuppeteerSharp;
 
 namespace SpatialAuto.Reporting.Tests;
@@ -199,7 +200,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
             await Text("[data-place=\"2\"]"),
             $"{members.Length} area",
             $"BIR74 {Sum("BIR74"):N0}",
-            $"pooled value {Sum("NWBIR74") / Sum("BIR74"):G3}"
+            $"{100 * Sum("NWBIR74") / Sum("BIR74"):G3}%"
         );
         await Press("[data-place='2']", "Enter");
         Assert.True(
@@ -213,7 +214,7 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
     }
 
     [BrowserFact]
-    public async Task RegionsAreOutlinedAndListedFirstAndRatesSwitchFromSmoothedToRaw()
+    public async Task SpotsAreOutlinedAndListedFirstAndRatesSwitchFromSmoothedToRaw()
     {
         Dataset data = Dataset.Open(
             Repository.At("samples/nc-sids/counties.shp"),
@@ -229,8 +230,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Task<string> Picture() => Get<string>("(map.draw(), map.picture.canvas.toDataURL())");
 
         Assert.InRange(await Get<double>("map.element.getBoundingClientRect().bottom"), 0, 660);
-        Check.Mentions(await Text(".answer"), "is clustered", $"{report.Scan.Regions[0].Areas.Count} areas around", "Halifax (90 observed");
-        Check.Mentions(await Text("aside li"), "areas around", "observed", "expected");
+        string size = $"{report.HotSpots.Spots[0].Areas.Count} area";
+        Check.Mentions(await Text(".answer"), "is clustered", size, "Halifax");
+        Check.Mentions(await Text("#spot-list li"), size, "Halifax", "per 1,000");
         Assert.Equal(1, await Get<int>($"map.classes.filter(kind => kind === map.classes[{Halifax}]).length"));
 
         string smoothed = await Picture();
@@ -239,15 +241,56 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         Check.Mentions(await Text(".key:not([hidden])"), "as counted", $"to {1000 * 90 / data.Numbers("BIR74").Values.Span[Halifax]:G3}");
         string raw = await Picture();
         Assert.NotEqual(smoothed, raw);
-        await Get<object>("map.regions = []");
-        string withoutRegions = await Picture();
-        Assert.NotEqual(raw, withoutRegions);
-        await Get<object>("map.outliers = []");
-        Assert.NotEqual(withoutRegions, await Picture());
-
-        await page.ClickAsync("#regions button");
-        Assert.True(await Get<bool>("shapes.zoom > 1 && shapes.x > shapes.width / 2"));
+        await Get<object>("map.spots = []");
+        Assert.NotEqual(raw, await Picture());
         Assert.Empty(problems);
+    }
+
+    [BrowserFact]
+    public async Task ChoosingASpotShowsItsMembersAndWhatLiesBehindIt()
+    {
+        Report report = await OpenSids();
+        Task<int[]> Listed() => Get<int[]>("[...document.querySelectorAll('#areas tbody tr')].map(row => Number(row.dataset.area))");
+        IReadOnlyList<HotSpot> spots = report.HotSpots.Spots;
+        Assert.Equal(spots[0].Areas, (await Listed()).Take(spots[0].Areas.Count));
+
+        await page.ClickAsync("[data-spot='1']");
+        Assert.Equal(spots[1].Areas, await Listed());
+        Check.Mentions(await Get<string>("document.getElementById('chosen-key').innerText"), "Spot 2", "the scan's region");
+        await page.ClickAsync("#all-areas");
+        Assert.Equal("1–25 of 100", await Get<string>("document.getElementById('page').textContent"));
+        Assert.Empty(problems);
+    }
+
+    [BrowserFact]
+    public async Task EveryFigureIsSavedAsAWholeSvg()
+    {
+        await OpenSids();
+
+        // The files are caught on their way to the disk.
+        await Get<object>("window.saved = []; URL.createObjectURL = blob => saved.push(blob); HTMLAnchorElement.prototype.click = () => {}; 0");
+        IElementHandle[] buttons = await page.QuerySelectorAllAsync(".save");
+        foreach (IElementHandle button in buttons)
+            await button.ClickAsync();
+        XElement[] files = Array.ConvertAll(await Get<string[]>("Promise.all(saved.map(blob => blob.text()))"), XElement.Parse);
+
+        Assert.Equal(await Get<int>("document.querySelectorAll('figure').length"), files.Length);
+        Assert.All(files, file => Assert.Equal("{http://www.w3.org/2000/svg}svg", file.Name.ToString()));
+        Assert.All(files, file => Assert.DoesNotMatch("NaN|undefined", file.ToString()));
+        Check.Mentions(files[0].Value, "37083", " km", "per 1,000");
+        Assert.InRange(files[0].ToString().Split('z').Length, 100, int.MaxValue);
+        Assert.Empty(problems);
+    }
+
+    private async Task<Report> OpenSids()
+    {
+        Dataset data = Dataset.Open(
+            Repository.At("samples/nc-sids/counties.shp"),
+            new() { Id = "FIPS", Data = Repository.At("samples/nc-sids/sids.csv") }
+        );
+        Report report = Report.Analyze(data.Region().Select(new("deaths", data.Numbers("SID74").Values) { Per = data.Numbers("BIR74") }));
+        await Open(report.ToHtml());
+        return report;
     }
 
     private async Task Open(string html)

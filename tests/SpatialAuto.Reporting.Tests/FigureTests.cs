@@ -34,8 +34,9 @@ public class FigureTests
         Assert.StartsWith(Name, texts[0]);
         Assert.Equal(
             results.CountBy(area => area.Cluster).Select(tally => $"{Labels.Of(tally.Key)} ({tally.Value})").Order(),
-            texts.Skip(1).Order()
+            texts[1..^1].Order()
         );
+        Assert.StartsWith("Marked: p < 0.05 after the false discovery rate", texts[^1]);
     }
 
     [Fact]

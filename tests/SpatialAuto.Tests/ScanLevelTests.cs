@@ -17,6 +17,10 @@ public class ScanLevelTests
     public void AutoHoldsItsLevel(string truth) => Assert.InRange(ScanStudy.Level(Counties(), truth, 300), 0.003, 0.09);
 
     [SharedFact]
+    public void ANoisierPartOfTheMapIsSeldomARegion() =>
+        Assert.InRange(ScanStudy.Level(StudyMap.Named(Repository.Shared("data"), "georgia"), "regional-equal", 150), 0, 0.12);
+
+    [SharedFact]
     public void ScatteredRowsFoolThePoissonTestAndNotAuto()
     {
         RealColumn column = RealColumn.Named("scotland", "cases");
