@@ -27,6 +27,9 @@ internal sealed record SpotMark(int Number, bool IsHot, int Rank, string Name, V
     private const double SmallestHole = 0.002;
     private const double SmallestPart = 0.00004;
 
+    // Among points, gaps narrower than twice this share of the frame's side are closed: about 7 pixels.
+    private const double ClosingReach = 0.006;
+
     public bool IsLeading => Rank < MostLeading;
     public bool IsNamed => Rank < (IsHot ? HotNamed : ColdNamed);
 
@@ -43,7 +46,7 @@ internal sealed record SpotMark(int Number, bool IsHot, int Rank, string Name, V
         {
             bool isHot = spot.Direction == ScanDirection.High;
             Box extent = spot.Areas.Aggregate(Box.Empty, (box, area) => box.Union(outline.BoxOf(area)));
-            int[][] lines = [.. VisibleLines(shapes[index], outline, out bool hidesHoles).Select(outline.Steps)];
+            int[][] lines = [.. VisibleLines(results.ArePoints ? Closed(shapes[index], outline) : shapes[index], outline, out bool hidesHoles).Select(outline.Steps)];
             string name = results.NameOf(spot, labels);
             return new(index + 1, isHot, isHot ? index : index - hotCount, name, outline.CenterOf(spot.Areas[0]), extent, lines)
             {
@@ -51,6 +54,16 @@ internal sealed record SpotMark(int Number, bool IsHot, int Rank, string Name, V
             };
         }
         return [.. results.Spots.Select(Mark)];
+    }
+
+    private static Geometry Closed(Geometry shape, MapOutline outline)
+    {
+        const int StepsPerQuadrant = 3;
+        double reach = ClosingReach * Math.Sqrt(outline.FrameArea);
+        Geometry closed = shape.Buffer(reach, StepsPerQuadrant).Buffer(-reach, StepsPerQuadrant);
+
+        // Rounding can swallow a spot that is much smaller than the reach.
+        return closed.IsEmpty ? shape : closed;
     }
 
     private static List<Coordinate[]> VisibleLines(Geometry shape, MapOutline outline, out bool hidesHoles)

@@ -14,6 +14,10 @@ internal sealed class ValueUnit
         Variable variable = sample.Variable;
         bool areRates = variable is { Per: not null, HasResiduals: false, IsLogged: false };
         VariableKind kind = areRates ? sample.Kind : VariableKind.Amount;
+
+        // Where each row is one person, "1,000 per 1,000" would be an odd way to say that all are cases.
+        if (kind == VariableKind.Events && sample.Counts is { AreSharesOfPeople: true } counts && counts.Populations.Max() == 1)
+            kind = VariableKind.Proportion;
         isPercent = kind == VariableKind.Proportion;
         Noun = kind switch
         {
