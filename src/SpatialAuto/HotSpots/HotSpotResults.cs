@@ -64,11 +64,12 @@ public sealed class HotSpotResults
         return new(tests, history.Spots, Surface) { History = history };
     }
 
-    /// <summary>Whether there is any spot, or any new one. Its p-value is Bonferroni's over the kinds of finding that ran.</summary>
+    /// <summary>Whether there is any spot, or any new one. Its p-value is Bonferroni's over the kinds of finding that ran, with outliers as in <see cref="RateResults.GetCautiousP"/>.</summary>
     public Conclusion Conclude()
     {
         IEnumerable<SpotFinding> findings = History?.News ?? Spots.SelectMany(spot => spot.Findings);
-        double least = findings.Select(finding => finding.P).DefaultIfEmpty(1).Min();
+        double CautiousP(SpotFinding finding) => finding.Kind == FindingKind.Outlier && Rates is { } rates ? rates.CautiousP(finding.Areas[0]) : finding.P;
+        double least = findings.OrderBy(finding => finding.P).DistinctBy(finding => finding.Kind).Select(CautiousP).DefaultIfEmpty(1).Min();
         return new(
             Scans.Count > 0 ? Scans[0].Test : Local.Test,
             Spots.Any(spot => spot.Status != SpotStatus.Ongoing) ? Verdict.StandsOut : Verdict.NoPattern,

@@ -22,9 +22,12 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
         double[] cuts = CutOfEachArea(seeds, Array.ConvertAll(levels, level => Math.Max(leastCut, gains.CutFor(level, sign))));
         double[] own = [.. cuts.Select((cut, area) => gains.Gain(area, cut, sign))];
 
+        // A local cluster speaks of its areas' neighbors, so it is no spot unless the values bear out an outline.
+        bool MayStand(int seed) => levels[seed] > leastCut && findings[seed].Kind != FindingKind.Local;
+
         // Among rare events a cold outline would only collect the zeros, so the findings stand as they are.
         HashSet<int> inside =
-            sign < 0 && surface.HasFewEvents ? [.. seeds.SelectMany(seed => seed)] : Grow(seeds, own, seed => levels[seed] > leastCut);
+            sign < 0 && surface.HasFewEvents ? [.. seeds.SelectMany(seed => seed)] : Grow(seeds, own, MayStand);
         inside.UnionWith(Gaps(inside, sign));
         inside.ExceptWith(others.SelectMany(spot => Positions(spot.Areas)));
         ILookup<int, SpotFinding> findingsAt = findings

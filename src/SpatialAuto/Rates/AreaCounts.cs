@@ -60,12 +60,12 @@ internal sealed class AreaCounts
         Array.Exists(areas, area => Observed[area] > 0)
         && (!AreProportions || Array.Exists(areas, area => Observed[area] < Denominators[area]));
 
-    public RiskModel Fit(int[] areas, RiskModel? earlier, CancellationToken cancellation)
+    public RiskModel Fit(int[] areas, RiskModel? earlier, CancellationToken cancellation, double? shape = null)
     {
         double[] observed = Vectors.Pick<double>(Observed, areas);
         return AreProportions
-            ? new BetaRisks(observed, Vectors.Pick<double>(Denominators, areas), counts.OverallRate, earlier, cancellation)
-            : new GammaRisks(observed, Vectors.Pick<double>(Expected, areas), earlier, cancellation);
+            ? new BetaRisks(observed, Vectors.Pick<double>(Denominators, areas), counts.OverallRate, earlier, shape, cancellation)
+            : new GammaRisks(observed, Vectors.Pick<double>(Expected, areas), earlier, shape, cancellation);
     }
 
     public Tails TailsOf(int area, RiskModel model) => model.TailsOf(Observed[area], Expected[area], Denominators[area]);

@@ -13,8 +13,9 @@ internal sealed record BetaRisks : RiskModel
     /// <param name="people">Their populations.</param>
     /// <param name="mapShare">The proportion that expected counts are taken at.</param>
     /// <param name="earlier">A fit to start from, which makes this one rough.</param>
+    /// <param name="givenShape">A shape to take instead of fitting one.</param>
     /// <param name="cancellation">Stops the fit.</param>
-    public BetaRisks(double[] observed, double[] people, double mapShare, RiskModel? earlier, CancellationToken cancellation)
+    public BetaRisks(double[] observed, double[] people, double mapShare, RiskModel? earlier, double? givenShape, CancellationToken cancellation)
     {
         // The gamma functions each depend on one count alone, and often few counts differ.
         KeyValuePair<double, int>[] cases = [.. observed.CountBy(count => count)];
@@ -32,7 +33,8 @@ internal sealed record BetaRisks : RiskModel
             return LogRising(sizes, shape) - LogRising(cases, mean * shape) - LogRising(others, (1 - mean) * shape);
         }
         this.mapShare = mapShare;
-        Shape = BestShape(Deviance, earlier?.Shape);
+        Shape = givenShape ?? BestShape(Deviance, earlier?.Shape);
+        LogLikelihood = givenShape is null ? null : -Deviance(Shape);
         share = WeightedRatio(observed, people, Shape, slope: 1);
     }
 

@@ -5,8 +5,8 @@ namespace SpatialAuto;
 /// <summary>Negative binomial counts: each area's risk is a gamma variable, and its count is Poisson around that times its expected count.</summary>
 internal sealed record GammaRisks : RiskModel
 {
-    /// <summary>Fits by maximum likelihood, only roughly if it starts from an earlier fit.</summary>
-    public GammaRisks(double[] observed, double[] expected, RiskModel? earlier, CancellationToken cancellation)
+    /// <summary>Fits by maximum likelihood, only roughly if it starts from an earlier fit. With a given shape, only the mean is fitted.</summary>
+    public GammaRisks(double[] observed, double[] expected, RiskModel? earlier, double? givenShape, CancellationToken cancellation)
     {
         // The gamma functions depend on the count alone, and few counts differ.
         KeyValuePair<double, int>[] tallies = [.. observed.CountBy(count => count)];
@@ -25,7 +25,8 @@ internal sealed record GammaRisks : RiskModel
             }
             return -likelihood;
         }
-        Shape = BestShape(Deviance, earlier?.Shape);
+        Shape = givenShape ?? BestShape(Deviance, earlier?.Shape);
+        LogLikelihood = givenShape is null ? null : -Deviance(Shape);
         MeanRatio = BestMean(observed, expected, Shape, mean);
     }
 

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace SpatialAuto;
 
 /// <summary>Judges each count against a fit of the usual areas. Outliers would widen that fit, so it is made without them.</summary>
@@ -21,6 +23,8 @@ internal sealed class OutlierSearch
 
     private readonly AreaCounts counts;
     private readonly TestOptions options;
+    private readonly int[] fitted;
+    private readonly ConcurrentDictionary<int, double> cautious = [];
 
     public OutlierSearch(AreaCounts counts, TestOptions options)
     {
@@ -40,12 +44,36 @@ internal sealed class OutlierSearch
             p = TestAll();
             remaining = Screen(p);
         }
+        fitted = usual;
         AdjustedP = MultipleTesting.AdjustPresent(p, options.Adjustment);
     }
 
     public RiskModel Model { get; }
     public Tails[] Tails { get; }
     public double[] AdjustedP { get; }
+
+    /// <summary>
+    /// An area's adjusted p-value, raised to allow for the spread being an estimate. A fit without the extreme areas is a little too narrow,
+    /// which does no harm at 5%, but makes p-values near 0.0003 come seven times too often.
+    /// </summary>
+    public double CautiousP(int area) => cautious.GetOrAdd(area, _ => Math.Min(1, AdjustedP[area] * Inflation(area)));
+
+    /// <summary>The greatest tail under any wider spread, each discounted by its likelihood ratio, over the tail under the best fit.</summary>
+    private double Inflation(int area)
+    {
+        const double SearchWidth = 0.02;
+        if (AdjustedP[area] == 0)
+            return 1;
+        double Surprise(double logShape)
+        {
+            RiskModel model = counts.Fit(fitted, Model, CancellationToken.None, Math.Exp(logShape));
+            double p = counts.TailsOf(area, model).P(options.Alternative);
+            return -Math.Log(Math.Max(p, double.Epsilon)) - (model.LogLikelihood ?? 0);
+        }
+        double best = Math.Log(Model.Shape);
+        double wider = GoldenSection.Minimize(Surprise, Math.Log(RiskModel.LeastShape), best, SearchWidth);
+        return Math.Exp(Math.Max(0, Surprise(best) - Surprise(wider)));
+    }
 
     private RiskModel Fit(int[] areas, RiskModel? earlier) => counts.Fit(areas, earlier, options.CancellationToken);
 

@@ -87,6 +87,15 @@ public sealed class RateResults
     internal RiskModel Model { get; }
     internal double Alpha { get; }
 
+    /// <summary>The adjusted p-value of an area, given as a position among the ids, allowing for the spread being an estimate.</summary>
+    internal Func<int, double> CautiousP { get; init; } = _ => 1;
+
+    /// <summary>
+    /// The least adjusted p-value, raised to allow for the variation between areas being an estimate. Take this one when many variables
+    /// are screened, since that reaches far into the tail.
+    /// </summary>
+    public double GetCautiousP() => CautiousP(Sample.Areas.ToArray().MinBy(area => (Areas[area]?.AdjustedP, Areas[area]?.P)));
+
     /// <summary>Whether any area is an outlier.</summary>
     public Conclusion Conclude() =>
         new(

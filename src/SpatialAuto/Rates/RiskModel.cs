@@ -4,7 +4,7 @@ namespace SpatialAuto;
 internal abstract record RiskModel
 {
     // From risks that are nearly all zero, to risks within 0.03% of each other.
-    private const double LeastShape = 1e-3;
+    public const double LeastShape = 1e-3;
     private const double MostShape = 1e7;
 
     // In the logarithm of the shape. The likelihood is flat at its peak, so a closer search would find only rounding.
@@ -25,6 +25,9 @@ internal abstract record RiskModel
 
     /// <summary>The risks' coefficient of variation.</summary>
     public abstract double Variation { get; }
+
+    /// <summary>Up to a constant; only for a shape that was given.</summary>
+    public double? LogLikelihood { get; protected init; }
 
     /// <summary>The chances of a count at least, and at most, this one.</summary>
     public abstract Tails TailsOf(double count, double expected, double people);
