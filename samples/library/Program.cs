@@ -1,7 +1,7 @@
+using NetTopologySuite.Geometries;
 using SpatialAuto;
 using SpatialAuto.IO;
 using SpatialAuto.Reporting;
-using Point = NetTopologySuite.Geometries.Point;
 using Quadrant = SpatialAuto.Quadrant;
 
 string folder = args.Length > 0 ? args[0] : "samples/nc-sids";
@@ -10,13 +10,25 @@ string folder = args.Length > 0 ? args[0] : "samples/nc-sids";
 Dataset data = Dataset.Open($"{folder}/counties.shp", new() { Id = "FIPS", Data = $"{folder}/sids.csv" });
 StudySample sample = data.Region().Select(new("SID74", data.Numbers("SID74").Values) { Per = data.Numbers("BIR74") });
 LocalResults local = LocalAnalysis.Run(sample, new() { Test = TestMethod.Auto, OnNotice = Console.Error.WriteLine });
-foreach ((string name, LocalResult area) in data.Texts("NAME").Zip(local).Where(pair => pair.Second.AdjustedP < 0.05))
-    Console.WriteLine($"{name}: adjusted p = {area.AdjustedP:0.000}");
+foreach (LocalResult area in local.Where(area => area.P < 0.01))
+    Console.WriteLine($"{area.Id}: p = {area.P:0.0000}, adjusted {area.AdjustedP:0.00}");
 
-// Where? The scan needs no neighbors, so islands take part.
-Variable sids = new VariableReader(data, new() { Per = "BIR74" }).Read("SID74").Variable;
-ScanResults scan = ScanAnalysis.Run(data.RegionWithoutNeighbors().Select(sids));
-Console.WriteLine(Findings.Scan(scan, data.Texts("NAME")));
+// What a program of your own would have at hand. EPSG 4267 is the counties' longitude and latitude.
+var factory = new GeometryFactory(new PrecisionModel(), srid: 4267);
+Geometry[] shapes = [.. data.Map.Geometries.Select(factory.CreateGeometry)];
+IReadOnlyList<string> ids = data.Texts("NAME");
+double[] deaths = data.Numbers("SID74").Values.ToArray();
+double[] births = data.Numbers("BIR74").Values.ToArray();
+
+// From those to the whole answer, and to a page.
+StudyRegion counties = StudyRegion.FromShapes(shapes, ids);
+StudySample sids = counties.Select(new("deaths", deaths) { Per = new("births", births) });
+HotSpotResults found = HotSpotAnalysis.Run(sids);
+Console.WriteLine(Findings.HotSpots(found));
+File.WriteAllText("sids.html", Report.Analyze(sids).ToHtml());
+
+foreach (HotSpot spot in found.Spots)
+    Console.WriteLine($"{spot.Direction}, p = {spot.P}: {string.Join(", ", spot.Ids)}");
 
 // Many variables share one region, and so its weights.
 StudyRegion region = data.Region();
@@ -31,8 +43,6 @@ foreach (var (name, conclusion, error) in outcomes)
     Console.WriteLine($"{name}: {error?.Message ?? conclusion?.Verdict.ToString()}");
 
 // Step by step, on plain arrays.
-double[] deaths = data.Numbers("SID74").Values.ToArray();
-double[] births = data.Numbers("BIR74").Values.ToArray();
 double[] rates = new EventCounts(deaths, births).Rates();
 SpatialWeights weights = Contiguity.Queen(data.Map.Geometries).RowStandardized();
 ErrorVariances variances = ErrorVariances.FromPopulation(births);
@@ -48,18 +58,3 @@ double[] people = [900, 1200, 5400, 8000, 300, 2500, 6100, 9900, 150, 700, 4300,
 SpatialWeights grid = Contiguity.QueenGrid(4, 3).RowStandardized();
 TestResult onGrid = AutoTest.Global(new("income", income) { Populations = new("people", people) }, grid);
 Console.WriteLine($"I = {onGrid.Value:0.00}, p = {onGrid.P:0.0000}");
-
-// The same towns as geometries in memory.
-Point[] places = [.. income.Select((_, town) => new Point(town % 4, town / 4))];
-string[] ids = [.. income.Select((_, town) => $"town {town + 1}")];
-Dataset towns = Dataset.FromGeometries(ids, places, [new("income", income), new("people", people)]);
-Variable incomes = new VariableReader(towns, new() { Populations = "people" }).Read("income").Variable;
-StudySample inMemory = towns.Region(new() { Rule = WeightsSpec.Parse("knn:3") }).Select(incomes);
-TestResult result = GlobalAnalysis.Preferred(GlobalAnalysis.Run(inMemory, new() { Tests = [TestMethod.Auto] }));
-Console.WriteLine($"I = {result.Value:0.00}, p = {result.P:0.0000}");
-
-// A page to send to others.
-Report report = Report.Analyze(sample);
-string page = report.ToHtml(new(data.Map.Outlines, data.Map.LooksGeographic), labels: data.Texts("NAME"));
-File.WriteAllText(Path.Combine(Path.GetTempPath(), "sids.html"), page);
-Console.WriteLine(string.Join(' ', report.Summary(data.Texts("NAME"))));

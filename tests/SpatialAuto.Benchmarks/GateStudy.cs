@@ -20,9 +20,7 @@ internal sealed class GateStudy(string data, int first, int tables) : IDisposabl
         .. from command in (string[])["global", "local", "scan", "hotspots"]
         from truth in (string[])["poisson", "gamma"]
         select $"{command}:{truth}",
-        .. from command in (string[])["scan", "hotspots"]
-        from truth in (string[])["poisson", "gamma"]
-        select $"{command}:{truth}+planted",
+        .. from command in (string[])["scan", "hotspots"] from truth in (string[])["poisson", "gamma"] select $"{command}:{truth}+planted",
         "japan:seed",
         "japan:jitter",
     ];

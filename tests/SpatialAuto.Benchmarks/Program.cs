@@ -83,6 +83,8 @@ switch (args)
         );
         Console.Error.WriteLine("       scattered DATA MAPS | scan-scattered DATA MAPS | scan-levels DATA MAP MAPS [TRUTHS]");
         Console.Error.WriteLine("       scan-power DATA MAP MAPS | outliers DATA MAP MAPS | gate DATA FIRST TABLES [CASES]");
-        Console.Error.WriteLine("       spots DATA MAP MAPS EVENTS [wild|dense] | spot-levels DATA MAP MAPS [TRUTHS] | spot-scattered DATA MAPS");
+        Console.Error.WriteLine(
+            "       spots DATA MAP MAPS EVENTS [wild|dense] | spot-levels DATA MAP MAPS [TRUTHS] | spot-scattered DATA MAPS"
+        );
         return 2;
 }

@@ -125,7 +125,10 @@ public sealed partial class DocsTests : IDisposable
         );
 
     private static string Anchor(string heading) =>
-        "#" + string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(each => char.IsLetterOrDigit(each) || each == '-'));
+        "#"
+        + string.Concat(
+            heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(each => char.IsLetterOrDigit(each) || each == '-')
+        );
 
     private static IEnumerable<string> Blocks(string page, string language) =>
         Regex

@@ -99,7 +99,10 @@ public sealed class HotSpotCommandTests : IDisposable
         Row[] spots = Tool.Rows($"hotspots {input} --threads 1");
         Assert.All(spots, spot => Assert.Equal(spot["direction"] == "high", spot.Number("ratio") > 1));
         Row[] areas = Tool.Rows($"hotspots {input} --rows areas --threads 3");
-        Assert.Equal(spots.Select(spot => spot.Number("areas")), spots.Select(spot => (double?)areas.Count(area => area["spot"] == spot["spot"])));
+        Assert.Equal(
+            spots.Select(spot => spot.Number("areas")),
+            spots.Select(spot => (double?)areas.Count(area => area["spot"] == spot["spot"]))
+        );
         Row[] hot = Array.FindAll(areas, area => area["direction"] == "high");
         Assert.InRange((double)hot.Length / areas.Length, 0.05, 0.25);
         Assert.InRange(hot.Count(area => area.Number("value") < spots[0].Number("map_value")) / (double)hot.Length, 0, 0.08);

@@ -56,17 +56,25 @@ public sealed class InvarianceTests : IDisposable
             return;
         }
         Row[] Results(Site[] rows) => Tool.Rows($"{command} {Write(rows)}");
-        Row[] Sorted(Site[] rows) => command.Split(' ')[0] is "local" or "rates" ? [.. Results(rows).OrderBy(row => row["id"])] : Results(rows);
+        Row[] Sorted(Site[] rows) =>
+            command.Split(' ')[0] is "local" or "rates" ? [.. Results(rows).OrderBy(row => row["id"])] : Results(rows);
         (Row[] before, Row[] after) = (Sorted(sites), Sorted(casesFirst));
         Assert.Equal(before.Length, after.Length);
-        string figure = command == "scan" ? "statistic" : command == "rates" ? "ratio" : "value";
+        string figure =
+            command == "scan" ? "statistic"
+            : command == "rates" ? "ratio"
+            : "value";
         foreach ((Row first, Row second) in before.Zip(after))
         {
             Check.Close(first.Number(figure).Value, second.Number(figure).Value, 1e-6, 1e-12);
             if (command == "rates")
                 Check.Close(first.Number("p").Value, second.Number("p").Value, 1e-6);
             else
-                AssertWithinDraws(first.Number("p").Value, second.Number("p").Value, command == "local --test auto" ? FewestLocalDraws : Draws);
+                AssertWithinDraws(
+                    first.Number("p").Value,
+                    second.Number("p").Value,
+                    command == "local --test auto" ? FewestLocalDraws : Draws
+                );
         }
     }
 
@@ -95,7 +103,9 @@ public sealed class InvarianceTests : IDisposable
 
     private string Write(Site[] sites, string value = "cases", string per = "people", double unit = 1)
     {
-        IEnumerable<string> rows = sites.Select(site => FormattableString.Invariant($"{site.Id},{site.X},{site.Y},{site.Cases},{site.People / unit}"));
+        IEnumerable<string> rows = sites.Select(site =>
+            FormattableString.Invariant($"{site.Id},{site.X},{site.Y},{site.Cases},{site.People / unit}")
+        );
         return $"{folder.Write("t.csv", string.Join('\n', rows.Prepend($"id,x,y,{value},{per}")))} --id id --x x --y y --value {value} --per {per}";
     }
 
@@ -106,7 +116,11 @@ public sealed class InvarianceTests : IDisposable
             command == "report"
                 ? Tool.Succeed($"report {input} --out {folder.At("page.html")}").Errors.Split('\n').Last(line => line.Contains("(p "))
                 : Tool.Succeed($"{command} {input}").Output.TrimEnd().Split('\n')[^1];
-        return Regex.Replace(said, @"\w+ per (people|expectant_mothers)|: [\d.]+( per [\d,]+)?, against [\d.]+| and of the values [\d.-]+", "");
+        return Regex.Replace(
+            said,
+            @"\w+ per (people|expectant_mothers)|: [\d.]+( per [\d,]+)?, against [\d.]+| and of the values [\d.-]+",
+            ""
+        );
     }
 
     private sealed record Site(string Id, double X, double Y, double Cases, double People);

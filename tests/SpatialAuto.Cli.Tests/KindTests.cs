@@ -65,7 +65,10 @@ public sealed class KindTests : IDisposable
 
     [Fact]
     public void OutliersDoNotHideEachOther() =>
-        Assert.Equal(10, Tool.Rows("rates cases/rates-masking/t.csv --id id --value cases --per pop").Count(row => row["outlier"] == "high"));
+        Assert.Equal(
+            10,
+            Tool.Rows("rates cases/rates-masking/t.csv --id id --value cases --per pop").Count(row => row["outlier"] == "high")
+        );
 
     [Fact]
     public void ALargeAreaDoesNotHideItself()

@@ -26,7 +26,15 @@ public sealed class PopulationDataTests : IDisposable
     [InlineData("strata-area-population", "", "warning: ", "nothing is adjusted", "A01", "observed", 146)]
     [InlineData("strata-cases-without-people", "", "warning: ", "row 21 (A05)", "A05", "ratio", 1.049)]
     [InlineData("strata-labels-differ", "", "warning: ", "'05-Sep', 'Oct-14' in 9 areas", "A01", "observed", 50)]
-    public void ReportedTablesAreNamedOrRight(string name, string people, string level, string cause, string id, string column, double right)
+    public void ReportedTablesAreNamedOrRight(
+        string name,
+        string people,
+        string level,
+        string cause,
+        string id,
+        string column,
+        double right
+    )
     {
         string command = $"rates cases/{name}/table.csv {ByAge} {(people == "" ? "" : $"--population-data cases/{name}/{people}")}";
         string[] said = Tool.Succeed(command).Errors.Split('\n');
@@ -37,12 +45,17 @@ public sealed class PopulationDataTests : IDisposable
 
     [Fact]
     public void ALoneLabelIsNamed() =>
-        Check.Mentions(Tool.Succeed("rates cases/strata-lone/t.csv --id area --value cases --per pop --strata age").Errors, "warning", "'65 +' in 1 area");
+        Check.Mentions(
+            Tool.Succeed("rates cases/strata-lone/t.csv --id area --value cases --per pop --strata age").Errors,
+            "warning",
+            "'65 +' in 1 area"
+        );
 
     [Fact]
     public void ASumLeavesTotalsOut()
     {
-        const string Command = "rates cases/summed-total-rows/map.geojson --id code --data cases/summed-total-rows/table.csv --value cases --per pop --aggregate sum";
+        const string Command =
+            "rates cases/summed-total-rows/map.geojson --id code --data cases/summed-total-rows/table.csv --value cases --per pop --aggregate sum";
         Assert.Equal(233, Tool.Rows(Command)[0].Number("observed"));
         Check.Mentions(Tool.Succeed(Command).Errors, "warning", "'Persons'");
     }
@@ -50,7 +63,9 @@ public sealed class PopulationDataTests : IDisposable
     [Fact]
     public void CountedRecordsTakeTheMapsPopulation()
     {
-        Row[] rows = Tool.Rows("rates cases/count-per-shadowed/map.geojson --id code --data cases/count-per-shadowed/records.csv --aggregate count --per pop --strict");
+        Row[] rows = Tool.Rows(
+            "rates cases/count-per-shadowed/map.geojson --id code --data cases/count-per-shadowed/records.csv --aggregate count --per pop --strict"
+        );
         Check.Close(4.697, rows.Single(row => row["id"] == "A08").Number("ratio"), 0, 0.0005);
     }
 
@@ -61,7 +76,15 @@ public sealed class PopulationDataTests : IDisposable
         const string Options = "--id county --value cases --per population --strata race,gender,age --strict";
         string[][] lines = [.. File.ReadLines(Repository.At(Whole)).Select(line => line.Split(','))];
         string Without(string name, int dropped) =>
-            folder.Write(name, string.Join('\n', lines.Where(line => line[9 - dropped] != "0").Select(line => string.Join(',', line.Where((_, index) => index != dropped)))));
+            folder.Write(
+                name,
+                string.Join(
+                    '\n',
+                    lines
+                        .Where(line => line[9 - dropped] != "0")
+                        .Select(line => string.Join(',', line.Where((_, index) => index != dropped)))
+                )
+            );
         Row[] reference = Row.ReadAll(Repository.Shared("reference/pennsylvania-rates.csv"));
         string[] theirs = ["observed", "expected", "smr", "smr_exact_low", "smr_exact_high", "eb_smr"];
         string[] ours = ["observed", "expected", "ratio", "ratio_low", "ratio_high", "smoothed_ratio"];
@@ -77,13 +100,20 @@ public sealed class PopulationDataTests : IDisposable
     [Fact]
     public void CountsWithTotalsAndSingleCasesEqualTheMergedTable()
     {
-        string single = Write("c.csv", "code,age", Towns.SelectMany(row => Enumerable.Repeat($"{row[0]},{row[1]}", int.Parse(row[2], null))));
+        string single = Write(
+            "c.csv",
+            "code,age",
+            Towns.SelectMany(row => Enumerable.Repeat($"{row[0]},{row[1]}", int.Parse(row[2], null)))
+        );
         string merged = $"{Merged} --id code {Adjusted}";
         AssertSame(merged, $"{Cases} --id code {People} {Adjusted}");
         AssertSame(merged, $"samples/towns/towns.geojson --data {Cases} {People} {Adjusted} --where 'age!=All ages' --strict");
         AssertSame(merged, $"{single} --id code --aggregate count {People} --per population --strata age --where 'age!=All ages' --strict");
         AssertSame(merged, $"{Tool.Towns} --data {single} --aggregate count {People} --per population --strata age");
-        AssertSame($"{Tool.Towns} --data {Merged} --aggregate sum --value cases --per population", $"{Tool.Towns} --data {Cases} {People} --value cases --per population");
+        AssertSame(
+            $"{Tool.Towns} --data {Merged} --aggregate sum --value cases --per population",
+            $"{Tool.Towns} --data {Cases} {People} --value cases --per population"
+        );
     }
 
     [Theory]
@@ -95,8 +125,16 @@ public sealed class PopulationDataTests : IDisposable
             .. Towns.Select(row => (row, 1, int.Parse(row[2], null), int.Parse(row[3], null))),
             .. Towns.Select((row, index) => (row, 2, row[0] == "T07" ? 0 : index % 4, int.Parse(row[3], null) + (hasYears ? index : 0))),
         ];
-        string merged = Write("m.csv", "code,age,year,cases,population", rows.Select(each => $"{each.Row[0]},{each.Row[1]},{each.Year},{each.Cases},{each.People}"));
-        string cases = Write("c.csv", "code,age,year,cases", rows.Where(each => each.Cases > 0).Select(each => $"{each.Row[0]},{each.Row[1]},{each.Year},{each.Cases}"));
+        string merged = Write(
+            "m.csv",
+            "code,age,year,cases,population",
+            rows.Select(each => $"{each.Row[0]},{each.Row[1]},{each.Year},{each.Cases},{each.People}")
+        );
+        string cases = Write(
+            "c.csv",
+            "code,age,year,cases",
+            rows.Where(each => each.Cases > 0).Select(each => $"{each.Row[0]},{each.Row[1]},{each.Year},{each.Cases}")
+        );
         string people = Write(
             "p.csv",
             $"town,age,{(hasYears ? "year" : "census")},population",
@@ -104,8 +142,14 @@ public sealed class PopulationDataTests : IDisposable
         );
         foreach (string option in new[] { "--by year", "--where year=2", "--where age!=70+ --by year" })
         {
-            AssertSame($"{merged} --id code {Adjusted} {option}", $"{cases} --id code --population-data {people} {Adjusted} {option} --strict");
-            AssertSame($"{merged} --id code {Adjusted} {option}", $"{Tool.Towns} --data {cases} --population-data {people} {Adjusted} {option}");
+            AssertSame(
+                $"{merged} --id code {Adjusted} {option}",
+                $"{cases} --id code --population-data {people} {Adjusted} {option} --strict"
+            );
+            AssertSame(
+                $"{merged} --id code {Adjusted} {option}",
+                $"{Tool.Towns} --data {cases} --population-data {people} {Adjusted} {option}"
+            );
         }
     }
 
@@ -116,7 +160,10 @@ public sealed class PopulationDataTests : IDisposable
         foreach (string option in new[] { "--covariate income --regression poisson", "--where income>30" })
         {
             AssertSame($"{Merged} --id code {Adjusted} {option}", $"{Cases} --id code --population-data {people} {Adjusted} {option}");
-            AssertSame($"{Merged} --id code {Adjusted} {option}", $"{Tool.Towns} --data {Cases} --population-data {people} {Adjusted} {option}");
+            AssertSame(
+                $"{Merged} --id code {Adjusted} {option}",
+                $"{Tool.Towns} --data {Cases} --population-data {people} {Adjusted} {option}"
+            );
         }
     }
 
@@ -126,7 +173,12 @@ public sealed class PopulationDataTests : IDisposable
         IEnumerable<string> lines = Towns.Where(row => row[0] != "T02").Select(row => $"{row[0]},{row[1]},{row[2]}");
         string cases = Write("c.csv", "code,age,cases", lines.Append("T01,unknown,3").Append("T99,70+,4"));
         string command = $"rates {cases} --id code {People} {Adjusted}";
-        Check.Mentions(Tool.Succeed(command).Errors, "No area has people of 'unknown'", "have no population, left out: T99", "over 15 cases: T02");
+        Check.Mentions(
+            Tool.Succeed(command).Errors,
+            "No area has people of 'unknown'",
+            "have no population, left out: T99",
+            "over 15 cases: T02"
+        );
         Assert.Equal([104, 0], Tool.Rows(command).Take(2).Select(row => row.Number("observed")));
     }
 
@@ -152,5 +204,6 @@ public sealed class PopulationDataTests : IDisposable
         Assert.All(right.Zip(rows), pair => Check.Close(pair.First.Number("expected").Value, pair.Second.Number("expected"), 1e-12));
     }
 
-    private string Write(string name, string header, IEnumerable<string> lines) => folder.Write(name, string.Join('\n', lines.Prepend(header)));
+    private string Write(string name, string header, IEnumerable<string> lines) =>
+        folder.Write(name, string.Join('\n', lines.Prepend(header)));
 }

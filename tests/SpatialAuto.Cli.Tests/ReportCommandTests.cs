@@ -55,7 +55,9 @@ public sealed class ReportCommandTests : IDisposable
     [SharedFact]
     public void JapansDownloadsNeedNoId() =>
         Check.Mentions(
-            Page("../shared/data/japan-municipalities/municipalities.topojson ../shared/data/ssdse/SSDSE-A-2024.csv --value A1303 --per A1101"),
+            Page(
+                "../shared/data/japan-municipalities/municipalities.topojson ../shared/data/ssdse/SSDSE-A-2024.csv --value A1303 --per A1101"
+            ),
             "is clustered",
             "The share is high in",
             "%, against 28"

@@ -86,7 +86,9 @@ public class FoundJoinTests : FileTest
     public void CodesWinOverNamesThatOtherPlacesShare() =>
         Assert.Equal(
             [1.5, 2.5],
-            OpenFound("name,code\nAsh,13101\nElm,13102\n", "name,area,v\nAsh,R13101,1.5\nElm,R13102,2.5\nAsh,R40001,9.5\n").Numbers("v").Values.ToArray()
+            OpenFound("name,code\nAsh,13101\nElm,13102\n", "name,area,v\nAsh,R13101,1.5\nElm,R13102,2.5\nAsh,R40001,9.5\n")
+                .Numbers("v")
+                .Values.ToArray()
         );
 
     [Theory]
@@ -99,7 +101,11 @@ public class FoundJoinTests : FileTest
     [Fact]
     public void TheNamesOfRecordsAreNotThoseOfTheirAreas()
     {
-        DatasetOptions options = new() { Data = Folder.Write("t.csv", "code,name\nT01,Ann\nT01,Bob\nT02,Eve\n"), Aggregate = Aggregation.Count };
+        DatasetOptions options = new()
+        {
+            Data = Folder.Write("t.csv", "code,name\nT01,Ann\nT01,Bob\nT02,Eve\n"),
+            Aggregate = Aggregation.Count,
+        };
         Assert.Equal("town", Dataset.Open(Folder.Write("map.csv", "code,town\nT01,Ash\nT02,Elm\n"), options).FindNameColumn());
     }
 

@@ -52,7 +52,11 @@ public class StrataShapeTests : FileTest
             // Labels are mended in the file, totals by the conditions that are offered, and all else by the populations.
             Line[] mended = Reshape(clean, [.. shapes.Except([Shape.OtherLabels])], seed);
             Ratios(mended);
-            DatasetOptions remedies = new() { Where = Offers("DatasetOptions.Where"), PopulationData = Offers("DatasetOptions.PopulationData").FirstOrDefault() };
+            DatasetOptions remedies = new()
+            {
+                Where = Offers("DatasetOptions.Where"),
+                PopulationData = Offers("DatasetOptions.PopulationData").FirstOrDefault(),
+            };
             if (shapes.Intersect([Shape.AreaPopulation, Shape.CasesWithoutPeople, Shape.AbsentRows]).Any())
                 remedies = remedies with { PopulationData = WritePopulations(clean) };
             AssertSame(right, Ratios(mended, remedies));
@@ -75,13 +79,21 @@ public class StrataShapeTests : FileTest
                 "small" => [.. clean.Select(line => line with { People = 1 + line.People / 400, Cases = random.Next(5) == 0 ? 1 : 0 })],
                 "empty" => [.. clean.Select(line => IsEmptied(line) ? line with { People = 0, Cases = 0 } : line)],
                 "omitted" => [.. clean.Where(line => !IsEmptied(line))],
-                "years" => [.. clean.SelectMany(line => Split(line.Cases, 3, random).Select((cases, year) => line with { Cases = cases, Cause = $"{2020 + year}" }))],
+                "years" =>
+                [
+                    .. clean.SelectMany(line =>
+                        Split(line.Cases, 3, random).Select((cases, year) => line with { Cases = cases, Cause = $"{2020 + year}" })
+                    ),
+                ],
                 "equal" => [clean[0] with { People = clean[1].People, Cases = clean[1].Cases }, .. clean[1..]],
                 _ => [.. clean.Select(line => line.Age == "0-19" ? line with { People = Others(line) } : line)],
             };
             AssertSame(PlainRatios(lines), Ratios(lines));
             Assert.DoesNotContain(Notices, notice => notice.IsWarning);
-            AssertSame(PlainRatios(lines), Ratios([.. lines.Where(line => line.Cases > 0)], new() { PopulationData = WritePopulations(lines) }));
+            AssertSame(
+                PlainRatios(lines),
+                Ratios([.. lines.Where(line => line.Cases > 0)], new() { PopulationData = WritePopulations(lines) })
+            );
             Assert.DoesNotContain(Notices, notice => notice.IsWarning);
         }
     }
@@ -93,7 +105,10 @@ public class StrataShapeTests : FileTest
         Line[] bySex = Array.FindAll(Reshape(clean, [Shape.BothSexes], 1), line => line.Sex != "T");
         Line[] lines = [.. bySex, .. Totals(bySex, line => line with { Sex = "T" }), .. Totals(bySex, line => line with { Age = "Z" })];
         AssertSame(PlainRatios(clean), Ratios(lines));
-        Assert.Equal(new RowAccount(bySex.Length, 0, 0, 0) { TotalsLeftOut = lines.Length - bySex.Length }, Read(lines, new()).Reading.Rows);
+        Assert.Equal(
+            new RowAccount(bySex.Length, 0, 0, 0) { TotalsLeftOut = lines.Length - bySex.Length },
+            Read(lines, new()).Reading.Rows
+        );
     }
 
     [Fact]
@@ -108,7 +123,10 @@ public class StrataShapeTests : FileTest
     {
         Line[] clean = Clean(3);
         Line[] totals = Totals(clean, line => line with { Age = "Total" });
-        AssertSame(PlainRatios(clean), Ratios([.. clean, .. totals.Select(line => line with { Cases = line.Cases / 5 * 5 + 5, People = line.People / 100 * 100 })]));
+        AssertSame(
+            PlainRatios(clean),
+            Ratios([.. clean, .. totals.Select(line => line with { Cases = line.Cases / 5 * 5 + 5, People = line.People / 100 * 100 })])
+        );
         Ratios([.. clean.Where(line => line.Age is "0-19" or "20-39"), .. totals]);
         Check.Mentions(Said, "warning", "'Total' in 'age' looks like a total");
     }
@@ -119,7 +137,15 @@ public class StrataShapeTests : FileTest
         Line[] clean = Clean(4);
         Line[] lines = [.. clean.Where(line => line.Area != "A7"), .. Totals(clean, line => line with { Age = "Z" })];
         string[] ids = [.. clean.Select(line => line.Area).Distinct()];
-        Dataset data = Dataset.Open(Strip(ids), new() { Id = "id", Data = Write(lines), Aggregate = Aggregation.Sum });
+        Dataset data = Dataset.Open(
+            Strip(ids),
+            new()
+            {
+                Id = "id",
+                Data = Write(lines),
+                Aggregate = Aggregation.Sum,
+            }
+        );
         double[] right = Array.ConvertAll(ids, id => (double)clean.Where(line => line.Area == id).Sum(line => line.Cases));
         Assert.Equal(right, data.Numbers("cases").Values.ToArray());
         Assert.Equal(right, new VariableReader(data).Read("cases").Variable.Values.ToArray());
@@ -134,7 +160,15 @@ public class StrataShapeTests : FileTest
             string[] ids = [.. Enumerable.Range(0, 10 + seed).Select(area => $"A{area}")];
             Line Record(int _) => new(ids[random.Next(ids.Length)], $"{"aabc"[random.Next(4)]}", 1 + random.Next(1 + seed % 3), 1);
             Line[] lines = [.. Enumerable.Range(0, ids.Length * (1 + seed % 7)).Select(Record)];
-            Dataset data = Dataset.Open(Strip(ids), new() { Id = "id", Data = Write(lines), Aggregate = Aggregation.Sum });
+            Dataset data = Dataset.Open(
+                Strip(ids),
+                new()
+                {
+                    Id = "id",
+                    Data = Write(lines),
+                    Aggregate = Aggregation.Sum,
+                }
+            );
             Assert.Equal(lines.Sum(line => line.Cases), data.Numbers("cases").Values.ToArray().Sum());
         }
     }
@@ -178,19 +212,45 @@ public class StrataShapeTests : FileTest
         {
             int[] cases = Split(line.Cases, 2, random);
             int men = line.People * 48 / 100;
-            return [line with { Sex = "M", Cases = cases[0], People = men }, line with { Sex = "F", Cases = cases[1], People = line.People - men }, line with { Sex = "T" }];
+            return
+            [
+                line with
+                {
+                    Sex = "M",
+                    Cases = cases[0],
+                    People = men,
+                },
+                line with
+                {
+                    Sex = "F",
+                    Cases = cases[1],
+                    People = line.People - men,
+                },
+                line with
+                {
+                    Sex = "T",
+                },
+            ];
         }
         IEnumerable<Line> ByCause(IGrouping<(string, string), Line> stratum)
         {
             Line[] parts = [.. stratum.Where(line => line.Sex != "T")];
-            Line[] split = [.. parts.SelectMany(line => Split(line.Cases, 3, random).Select((cases, cause) => line with { Cases = cases, Cause = $"C{cause}" }))];
+            Line[] split =
+            [
+                .. parts.SelectMany(line =>
+                    Split(line.Cases, 3, random).Select((cases, cause) => line with { Cases = cases, Cause = $"C{cause}" })
+                ),
+            ];
             return parts.Length == 1 ? split : [.. split, .. Totals(split, line => line with { Sex = "T" })];
         }
         return shape switch
         {
             Shape.AreaPopulation => [.. lines.Select(line => line with { People = AreaTotal(line) })],
             Shape.CasesWithoutPeople => [.. lines.Select(line => line is { Area: "A5", Age: "80+" } ? line with { People = 0 } : line)],
-            Shape.OtherLabels => [.. lines.Select(line => line.Age == "40-64" && line.Area.EndsWith('3') ? line with { Age = "40 to 64" } : line)],
+            Shape.OtherLabels =>
+            [
+                .. lines.Select(line => line.Age == "40-64" && line.Area.EndsWith('3') ? line with { Age = "40 to 64" } : line),
+            ],
             Shape.BothSexes => [.. lines.SelectMany(BySex)],
             Shape.Causes => [.. lines.GroupBy(line => (line.Area, line.Age)).SelectMany(ByCause)],
             Shape.Subtotal => [.. lines, .. Totals(lines.Where(line => line.Age is "65-79" or "80+"), line => line with { Age = "65+" })],
@@ -199,7 +259,8 @@ public class StrataShapeTests : FileTest
         };
     }
 
-    private static int[] Split(int count, int parts, Random random) => Multinomial.Sample(random, [.. Enumerable.Repeat(1.0, parts)], count);
+    private static int[] Split(int count, int parts, Random random) =>
+        Multinomial.Sample(random, [.. Enumerable.Repeat(1.0, parts)], count);
 
     private static Line[] Totals(IEnumerable<Line> lines, Func<Line, Line> relabel) =>
         [
@@ -213,7 +274,9 @@ public class StrataShapeTests : FileTest
         Dictionary<string, double> rates = lines
             .GroupBy(line => line.Age)
             .ToDictionary(age => age.Key, age => (double)age.Sum(line => line.Cases) / age.Sum(line => line.People));
-        return lines.GroupBy(line => line.Area).ToDictionary(area => area.Key, area => area.Sum(line => line.Cases) / area.Sum(line => line.People * rates[line.Age]));
+        return lines
+            .GroupBy(line => line.Area)
+            .ToDictionary(area => area.Key, area => area.Sum(line => line.Cases) / area.Sum(line => line.People * rates[line.Age]));
     }
 
     private static void AssertSame(Dictionary<string, double> right, Dictionary<string, double> ratios)
@@ -223,13 +286,30 @@ public class StrataShapeTests : FileTest
     }
 
     private string[] Offers(string property) =>
-        [.. Notices.SelectMany(notice => notice.Settings).Where(setting => setting.Property == property).Select(setting => setting.Value).OfType<string>()];
+        [
+            .. Notices
+                .SelectMany(notice => notice.Settings)
+                .Where(setting => setting.Property == property)
+                .Select(setting => setting.Value)
+                .OfType<string>(),
+        ];
 
     private string Write(Line[] lines) =>
-        Folder.Write("t.csv", string.Join('\n', lines.Select(line => $"{line.Area},{line.Age},{line.Sex},{line.Cause},{line.Cases},{line.People}").Prepend("id,age,sex,cause,cases,pop")));
+        Folder.Write(
+            "t.csv",
+            string.Join(
+                '\n',
+                lines
+                    .Select(line => $"{line.Area},{line.Age},{line.Sex},{line.Cause},{line.Cases},{line.People}")
+                    .Prepend("id,age,sex,cause,cases,pop")
+            )
+        );
 
     private string WritePopulations(Line[] lines) =>
-        Folder.Write("p.csv", string.Join('\n', lines.Select(line => $"{line.Area},{line.Age},{line.Cause},{line.People}").Prepend("id,age,year,pop")));
+        Folder.Write(
+            "p.csv",
+            string.Join('\n', lines.Select(line => $"{line.Area},{line.Age},{line.Cause},{line.People}").Prepend("id,age,year,pop"))
+        );
 
     private (Dataset Data, VariableReading Reading) Read(Line[] lines, DatasetOptions options)
     {
@@ -242,7 +322,9 @@ public class StrataShapeTests : FileTest
     {
         (Dataset data, VariableReading reading) = Read(lines, options ?? new());
         Variable variable = reading.Variable;
-        return data.Ids.Index().ToDictionary(area => area.Item, area => variable.Values.Span[area.Index] / variable.Per.Values.Span[area.Index]);
+        return data
+            .Ids.Index()
+            .ToDictionary(area => area.Item, area => variable.Values.Span[area.Index] / variable.Per.Values.Span[area.Index]);
     }
 
     private sealed record Line(string Area, string Age, int Cases, int People, string Sex = "any", string Cause = "any");

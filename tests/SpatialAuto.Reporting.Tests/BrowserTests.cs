@@ -268,7 +268,9 @@ public sealed class BrowserTests : IAsyncLifetime, IDisposable
         await OpenSids();
 
         // The files are caught on their way to the disk.
-        await Get<object>("window.saved = []; URL.createObjectURL = blob => saved.push(blob); HTMLAnchorElement.prototype.click = () => {}; 0");
+        await Get<object>(
+            "window.saved = []; URL.createObjectURL = blob => saved.push(blob); HTMLAnchorElement.prototype.click = () => {}; 0"
+        );
         IElementHandle[] buttons = await page.QuerySelectorAllAsync(".save");
         foreach (IElementHandle button in buttons)
             await button.ClickAsync();

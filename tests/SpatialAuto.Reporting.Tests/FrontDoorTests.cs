@@ -26,7 +26,8 @@ public class FrontDoorTests
         StudySample sample = StudyRegion.FromShapes(shapes, data.Ids, options: Listening).Select(deaths);
         HotSpotResults found = HotSpotAnalysis.Run(sample);
 
-        static IEnumerable<(string, double)> Gist(HotSpotResults results) => results.Spots.Select(spot => (string.Join(' ', spot.Ids), spot.P));
+        static IEnumerable<(string, double)> Gist(HotSpotResults results) =>
+            results.Spots.Select(spot => (string.Join(' ', spot.Ids), spot.P));
         Assert.Equal(Gist(HotSpotAnalysis.Run(data.Region().Select(deaths))), Gist(found));
         Assert.Equal(data.Ids, found.Local.Select(area => area.Id));
         Assert.Equal(data.Ids, found.Rates.Areas.Select(area => area.Id));
@@ -72,7 +73,9 @@ public class FrontDoorTests
 
         Dataset data = Dataset.Open(Repository.At("samples/nc-sids/sids.csv"));
         Check.Refused(() => _ = new VariableReader(data, new() { Logarithms = ["BIRR74"] }), "BIRR74");
-        Assert.Throws<InvalidOptionException>(() => data.Region(new() { File = "w.gal", Rule = WeightsSpec.Parse("queen") with { Order = 2 } }));
+        Assert.Throws<InvalidOptionException>(
+            () => data.Region(new() { File = "w.gal", Rule = WeightsSpec.Parse("queen") with { Order = 2 } })
+        );
         Assert.Throws<InvalidOptionException>(() => (Slope with { Kind = VariableKind.Events }).ChangeFrom(Slope));
         Check.Refused(() => StudyRegion.FromCoordinates([1, 2], [1, 2], ["a", "a"]), "the id 'a'");
         Check.Refused(() => StudyRegion.FromCoordinates(X, Y, ["a"]), "ids");
@@ -84,7 +87,10 @@ public class FrontDoorTests
         double[] people = [.. X.Select(_ => 50_000.0)];
         double[] cases = [.. X.Select((_, point) => Math.Round(100 * Math.Exp(Math.Sin(point * 12.9898 * point))))];
         StudyRegion region = StudyRegion.FromCoordinates(X, Y, metric: Metric.GreatCircle);
-        ScanResults scan = ScanAnalysis.Run(region.Select(new("cases", cases) { Per = new("people", people) }), new() { Permutations = 199 });
+        ScanResults scan = ScanAnalysis.Run(
+            region.Select(new("cases", cases) { Per = new("people", people) }),
+            new() { Permutations = 199 }
+        );
 
         Assert.DoesNotContain("poisson", Findings.Scan(scan));
         Assert.ThrowsAny<OperationCanceledException>(() => scan.Conclude().RunFollowUpTests(new(canceled: true)));

@@ -48,7 +48,9 @@ internal static class RatesCommand
         );
         call.RecordMethods(results, each => Methods.OfRates(each, options.Adjustment, dataset.DefaultRule().ToString()));
         results.ForEach(each =>
-            call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Rates(each, labels), GateP = each.GetCautiousP })
+            call.Gate.Add(
+                new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Findings.Rates(each, labels), GateP = each.GetCautiousP }
+            )
         );
         ResultTable table = ResultTables.Rates(results, labels);
         call.Output.Write(

@@ -85,9 +85,7 @@ internal static class ScanCommand
             each.Conclude().RunFollowUpTests(options.CancellationToken);
             return Findings.Scan(each, labels);
         }
-        results.ForEach(each =>
-            call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Sentence(each) })
-        );
+        results.ForEach(each => call.Gate.Add(new(each.Sample.Variable.Name, each.Conclude()) { Sentence = () => Sentence(each) }));
 
         ResultTable table = byArea ? ResultTables.RegionsByArea(results, labels) : ResultTables.Regions(results, labels);
         void WriteReadable(TextWriter writer)
@@ -101,13 +99,7 @@ internal static class ScanCommand
                 Footer.Draws(results.Min(each => each.Options.Permutations), options.Seed)
             );
         }
-        call.Output.Write(
-            table,
-            WriteReadable,
-            () => results.Select(Sentence),
-            byArea ? dataset.Map : null,
-            () => Brief(results, labels)
-        );
+        call.Output.Write(table, WriteReadable, () => results.Select(Sentence), byArea ? dataset.Map : null, () => Brief(results, labels));
         if (basemap is not null)
             call.Output.Plot(() => Figures.RegionMap(basemap, results[0]));
     }

@@ -57,8 +57,9 @@ public sealed partial class Dataset
         ILookup<int, int>? grouped = joined?.Groups?.Areas.Zip(joined.Groups.Rows).ToLookup(pair => pair.First, pair => pair.Second);
         string? OfArea(int area)
         {
-            IEnumerable<int> rows =
-                joined is null ? Map.RecordsOf(area) : grouped?[area] ?? (joined.Rows[area] < 0 ? [] : [joined.Rows[area]]);
+            IEnumerable<int> rows = joined is null
+                ? Map.RecordsOf(area)
+                : grouped?[area] ?? (joined.Rows[area] < 0 ? [] : [joined.Rows[area]]);
             string[] stated = [.. rows.Select(CategoryOf).OfType<string>().Distinct()];
             return stated.Length <= 1
                 ? stated.FirstOrDefault()

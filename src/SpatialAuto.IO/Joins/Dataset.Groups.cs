@@ -65,12 +65,7 @@ public sealed partial class Dataset
                 $"'{column:@column}' has {names.Length:@count:N0} groups; there must be from 1 to {MostGroups:@limit:N0}."
             );
         }
-        return Require.Frozen(
-            names.Select(name => new DatasetGroup(
-                name,
-                () => Open(files, [.. otherConditions, $"{column}={name}"])
-            ))
-        );
+        return Require.Frozen(names.Select(name => new DatasetGroup(name, () => Open(files, [.. otherConditions, $"{column}={name}"]))));
     }
 
     /// <summary>The same files under another condition, which replaces those on its column: another year, say.</summary>
@@ -91,10 +86,9 @@ public sealed partial class Dataset
     internal bool HasRowWhere(string condition)
     {
         RowFilter filter = RowFilter.Parse(condition, files.Tables);
-        IEnumerable<int> rows =
-            JoinOf(filter.Column) is { } joined
-                ? joined.Groups?.Rows ?? joined.Rows.Where(row => row >= 0)
-                : Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf);
+        IEnumerable<int> rows = JoinOf(filter.Column) is { } joined
+            ? joined.Groups?.Rows ?? joined.Rows.Where(row => row >= 0)
+            : Enumerable.Range(0, Ids.Count).SelectMany(Map.RecordsOf);
         return rows.Any(filter.Keeps);
     }
 

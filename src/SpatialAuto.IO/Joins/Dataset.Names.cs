@@ -36,7 +36,11 @@ public sealed partial class Dataset
             if (isEnough && IsOfWholeAreas(column, texts))
                 found.Add((label, isHeaded, distinct));
         }
-        return found.OrderByDescending(each => each.IsHeaded).ThenByDescending(each => each.Distinct).Select(each => each.Label).FirstOrDefault();
+        return found
+            .OrderByDescending(each => each.IsHeaded)
+            .ThenByDescending(each => each.Distinct)
+            .Select(each => each.Label)
+            .FirstOrDefault();
     }
 
     /// <summary>A name may have a number, as "District 9" does, but a code has digits or capitals and no word.</summary>
@@ -56,9 +60,12 @@ public sealed partial class Dataset
     private static partial Regex Word();
 
     /// <summary>A column of the table hides one of the map that has its name.</summary>
-    private bool IsReachedBy(TableColumn column, string label) => column.Table.IsUnique(label) && Tables.TakeWhile(table => table != column.Table).All(table => !table.Columns.Any(other => other.Labels.Contains(label)));
+    private bool IsReachedBy(TableColumn column, string label) =>
+        column.Table.IsUnique(label)
+        && Tables.TakeWhile(table => table != column.Table).All(table => !table.Columns.Any(other => other.Labels.Contains(label)));
 
     /// <summary>Whether all of an area's rows have the text, which those of patients or shops do not.</summary>
     private bool IsOfWholeAreas(TableColumn column, string[] texts) =>
-        JoinOf(column)?.Groups is not { } groups || groups.Rows.Zip(groups.Areas).All(pair => column.Text(pair.First) == texts[pair.Second]);
+        JoinOf(column)?.Groups is not { } groups
+        || groups.Rows.Zip(groups.Areas).All(pair => column.Text(pair.First) == texts[pair.Second]);
 }

@@ -97,10 +97,7 @@ public sealed partial class Dataset
             );
         }
         var table = new Table("the geometries", names.Count, sources, DatasetFiles.Notifying(options.Map.Table, options));
-        return Open(
-            new DatasetFiles(new(shapes, table, crs, "memory") { IsTable = true }, options),
-            options.Where
-        );
+        return Open(new DatasetFiles(new(shapes, table, crs, "memory") { IsTable = true }, options), options.Where);
     }
 
     /// <summary>The same areas joined to another table, such as that of another date.</summary>

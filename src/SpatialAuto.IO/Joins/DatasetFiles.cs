@@ -18,7 +18,8 @@ internal sealed class DatasetFiles
         if (options.Data is { } path)
         {
             TableOptions reading = Notifying(options.Table, options);
-            bool mayBePoints = options is { Aggregate: not null, DataId: null } && (options.Strata.Count == 0 || options.PopulationData is not null);
+            bool mayBePoints =
+                options is { Aggregate: not null, DataId: null } && (options.Strata.Count == 0 || options.PopulationData is not null);
             MapRecords? located = mayBePoints ? ReadLayer(path, options, reading) : null;
             Points = located?.Shapes is { HasPoints: true } ? located : null;
             Data = located?.Attributes ?? MapFile.ReadAttributes(path, reading);
@@ -26,7 +27,10 @@ internal sealed class DatasetFiles
         else if (options.Strata.Count > 0 || (options.PopulationData is not null && map.IsTable))
         {
             // The one file is both the map and the table.
-            Map = Map with { HoldsStrata = true };
+            Map = Map with
+            {
+                HoldsStrata = true,
+            };
             Data = Map.Attributes;
         }
         if (options is { Data: not null, Id: null } && Points is null)
@@ -89,7 +93,10 @@ internal sealed class DatasetFiles
     {
         string name = Options.DataId ?? MapId;
         return table.FindIds(name)
-            ?? throw new SpatialDataException(Code.UnknownColumn, $"{table.UnknownIds(name).Text} Name the table's ids with {Setting.DataId}.");
+            ?? throw new SpatialDataException(
+                Code.UnknownColumn,
+                $"{table.UnknownIds(name).Text} Name the table's ids with {Setting.DataId}."
+            );
     }
 
     private string MapId =>

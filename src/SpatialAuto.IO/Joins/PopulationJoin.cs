@@ -56,7 +56,11 @@ internal sealed class PopulationJoin
         }
         if (match.Strays.Count > 0)
             options.Note(Code.UnmatchedRows, TableJoin.Unused(match, ids.Table));
-        return new(ids.Table, rows) { Groups = RowGroups.Of(Aggregation.Sum, rows.Length, match.AreaOfRow), Unmatched = match.Strays.Count };
+        return new(ids.Table, rows)
+        {
+            Groups = RowGroups.Of(Aggregation.Sum, rows.Length, match.AreaOfRow),
+            Unmatched = match.Strays.Count,
+        };
     }
 
     private RowMatch Match(AreaMap map, RowFilter[] filters) => new(map.Ids, ids, filters, options.IdPattern, []);

@@ -11,7 +11,9 @@ internal sealed class SummedRows(Table table, RowGroups groups, IReadOnlyList<st
     /// <summary>The names of the strata. A comma separates them, unless the whole text is a column's name.</summary>
     public string[] StrataNames =>
         field ??= [
-            .. options.Strata.SelectMany(text => table.Find(text) is null ? text.Split(',', StringSplitOptions.TrimEntries) : [text]).Distinct(),
+            .. options
+                .Strata.SelectMany(text => table.Find(text) is null ? text.Split(',', StringSplitOptions.TrimEntries) : [text])
+                .Distinct(),
         ];
 
     public TotalRows Totals => field ??= new(Labeled, ids, [.. StrataNames.Select(table.Find).OfType<TableColumn>()], options);

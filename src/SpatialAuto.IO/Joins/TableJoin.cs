@@ -64,7 +64,11 @@ internal sealed record TableJoin(Table Table, int[] Rows)
 
     /// <summary>The conditions that another table has the columns for, bound to those.</summary>
     public static RowFilter[] FiltersOn(Table table, IEnumerable<RowFilter> filters) =>
-        [.. filters.Select(filter => table.Find(filter.Column.Name) is { } column ? filter with { Column = column } : null).OfType<RowFilter>()];
+        [
+            .. filters
+                .Select(filter => table.Find(filter.Column.Name) is { } column ? filter with { Column = column } : null)
+                .OfType<RowFilter>(),
+        ];
 
     public static string Examples(List<string> strays) => strays.Count > 0 ? Phrase.List(strays, 3).Text : "no others";
 

@@ -154,8 +154,7 @@ public sealed class TableColumn
             _ => null,
         };
 
-    internal bool IsMissing(string text) =>
-        (IsMark(text, Table.Options.MissingMarks) || CellText.IsMissingMark(text)) && !IsZeroMark(text);
+    internal bool IsMissing(string text) => (IsMark(text, Table.Options.MissingMarks) || CellText.IsMissingMark(text)) && !IsZeroMark(text);
 
     /// <summary>The different texts that stand neither for a number nor for a missing one.</summary>
     internal string[] StrayTexts() =>

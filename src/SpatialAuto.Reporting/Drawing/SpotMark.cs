@@ -46,7 +46,11 @@ internal sealed record SpotMark(int Number, bool IsHot, int Rank, string Name, V
         {
             bool isHot = spot.Direction == ScanDirection.High;
             Box extent = spot.Areas.Aggregate(Box.Empty, (box, area) => box.Union(outline.BoxOf(area)));
-            int[][] lines = [.. VisibleLines(results.ArePoints ? Closed(shapes[index], outline) : shapes[index], outline, out bool hidesHoles).Select(outline.Steps)];
+            int[][] lines =
+            [
+                .. VisibleLines(results.ArePoints ? Closed(shapes[index], outline) : shapes[index], outline, out bool hidesHoles)
+                    .Select(outline.Steps),
+            ];
             string name = results.NameOf(spot, labels);
             return new(index + 1, isHot, isHot ? index : index - hotCount, name, outline.CenterOf(spot.Areas[0]), extent, lines)
             {

@@ -119,7 +119,12 @@ public static class Methods
     /// <param name="options">The options that it ran with.</param>
     /// <param name="weights">How the neighbors were defined, if the steps are their orders.</param>
     /// <returns>The note.</returns>
-    public static Notice OfCorrelogram(StudySample sample, IReadOnlyList<CorrelogramStep> steps, TestOptions options, string? weights = null)
+    public static Notice OfCorrelogram(
+        StudySample sample,
+        IReadOnlyList<CorrelogramStep> steps,
+        TestOptions options,
+        string? weights = null
+    )
     {
         var text = new MethodsText();
         text.Variable(Require.NotNull(sample));

@@ -21,8 +21,7 @@ internal static class Opening
         };
         string? trendIn = conclusion.Result?.TrendIn;
         bool isBySizeAlone =
-            conclusion is { IsSignificant: true, Test: TestMethod.RankTrend }
-            && conclusion.OfOtherRank is { IsSignificant: false };
+            conclusion is { IsSignificant: true, Test: TestMethod.RankTrend } && conclusion.OfOtherRank is { IsSignificant: false };
         string limit = isBySizeAlone ? $", but not beyond what {trendIn} explains" : "";
         return $"{TestWords.Subject(subject, conclusion.Test, trendIn)} {verdict} ({TestWords.P(conclusion.P)}){limit}.";
     }

@@ -12,7 +12,12 @@ public static class AutoTest
         Require
             .NotNull(sample)
             .WithNames(
-                () => TestChooser.Choose(sample, [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Input)], () => true)
+                () =>
+                    TestChooser.Choose(
+                        sample,
+                        [LocalRegistry.Of(InvalidOptionException.RequireDefined(statistic), sample.Input)],
+                        () => true
+                    )
             );
 
     /// <summary>The test that <see cref="GlobalAnalysis"/> would choose for all these statistics, by default Moran's I.</summary>

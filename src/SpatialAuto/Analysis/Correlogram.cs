@@ -142,7 +142,8 @@ public static class Correlogram
     private static CorrelogramStep[] Adjusted(StudySample sample, Step[] series, CorrelogramOptions options, CorrelogramStep[] steps)
     {
         double[] adjusted = MultipleTesting.AdjustPresent([.. steps.Select(step => step.Result?.P ?? double.NaN)], options.Adjustment);
-        Deferred<CorrelogramStep[]> By(TestMethod test) => new(token => Run(sample, series, RunOptions.Afterward(options, token) with { Test = test }));
+        Deferred<CorrelogramStep[]> By(TestMethod test) =>
+            new(token => Run(sample, series, RunOptions.Afterward(options, token) with { Test = test }));
         TestMethod used = steps.FirstOrDefault(step => step.Result is not null)?.Result?.Test ?? default;
         Deferred<CorrelogramStep[]> autoSteps = By(TestMethod.Auto);
         Deferred<CorrelogramStep[]> otherSteps = By(used.OtherRankTest());

@@ -173,8 +173,12 @@ public static class GlobalAnalysis
         return Array.FindAll(all, statistic => !statistic.Concludes);
     }
 
-    private static Deferred<TestResult> Instead(StudySample sample, GlobalStatistic statistic, TestMethod test, GlobalAnalysisOptions options) =>
-        new(token => Run(sample, RunOptions.Afterward(options, token) with { Statistics = [statistic], Tests = [test] })[0]);
+    private static Deferred<TestResult> Instead(
+        StudySample sample,
+        GlobalStatistic statistic,
+        TestMethod test,
+        GlobalAnalysisOptions options
+    ) => new(token => Run(sample, RunOptions.Afterward(options, token) with { Statistics = [statistic], Tests = [test] })[0]);
 
     private static TestMethod[] DefaultTests(StudySample sample, GlobalDefinition[] statistics, GlobalAnalysisOptions options)
     {

@@ -68,7 +68,8 @@ public sealed class HotSpotResults
     public Conclusion Conclude()
     {
         IEnumerable<SpotFinding> findings = History?.News ?? Spots.SelectMany(spot => spot.Findings);
-        double CautiousP(SpotFinding finding) => finding.Kind == FindingKind.Outlier && Rates is { } rates ? rates.CautiousP(finding.Areas[0]) : finding.P;
+        double CautiousP(SpotFinding finding) =>
+            finding.Kind == FindingKind.Outlier && Rates is { } rates ? rates.CautiousP(finding.Areas[0]) : finding.P;
         double least = findings.OrderBy(finding => finding.P).DistinctBy(finding => finding.Kind).Select(CautiousP).DefaultIfEmpty(1).Min();
         return new(
             Scans.Count > 0 ? Scans[0].Test : Local.Test,

@@ -26,8 +26,7 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
         bool MayStand(int seed) => levels[seed] > leastCut && findings[seed].Kind != FindingKind.Local;
 
         // Among rare events a cold outline would only collect the zeros, so the findings stand as they are.
-        HashSet<int> inside =
-            sign < 0 && surface.HasFewEvents ? [.. seeds.SelectMany(seed => seed)] : Grow(seeds, own, MayStand);
+        HashSet<int> inside = sign < 0 && surface.HasFewEvents ? [.. seeds.SelectMany(seed => seed)] : Grow(seeds, own, MayStand);
         inside.UnionWith(Gaps(inside, sign));
         inside.ExceptWith(others.SelectMany(spot => Positions(spot.Areas)));
         ILookup<int, SpotFinding> findingsAt = findings

@@ -15,7 +15,14 @@ internal sealed record BetaRisks : RiskModel
     /// <param name="earlier">A fit to start from, which makes this one rough.</param>
     /// <param name="givenShape">A shape to take instead of fitting one.</param>
     /// <param name="cancellation">Stops the fit.</param>
-    public BetaRisks(double[] observed, double[] people, double mapShare, RiskModel? earlier, double? givenShape, CancellationToken cancellation)
+    public BetaRisks(
+        double[] observed,
+        double[] people,
+        double mapShare,
+        RiskModel? earlier,
+        double? givenShape,
+        CancellationToken cancellation
+    )
     {
         // The gamma functions each depend on one count alone, and often few counts differ.
         KeyValuePair<double, int>[] cases = [.. observed.CountBy(count => count)];

@@ -42,12 +42,15 @@ internal static class SpotStudy
     public static SpotScore Outlines(StudyMap map, string truth, int maps, double medianEvents, string hardship = "")
     {
         StudyRegion region =
-            hardship == "dense" ? new(map.Region.Ids, DistanceWeights.Inverse(map.Places, 1), new() { Space = () => map.Places }) : map.Region;
+            hardship == "dense"
+                ? new(map.Region.Ids, DistanceWeights.Inverse(map.Places, 1), new() { Space = () => map.Places })
+                : map.Region;
         SpotScore Score(int replicate)
         {
             var random = new Random(replicate);
             double[] risks = Risks(map, truth, replicate, random);
-            double Events(double people, double risk) => Poisson.Sample(random, Gamma.Sample(random, 8, 8) * risk * medianEvents * people / map.MedianPopulation);
+            double Events(double people, double risk) =>
+                Poisson.Sample(random, Gamma.Sample(random, 8, 8) * risk * medianEvents * people / map.MedianPopulation);
             double[] events = [.. map.Populations.Zip(risks, Events)];
             if (hardship == "wild")
             {
@@ -55,7 +58,9 @@ internal static class SpotStudy
                 risks[wild] = 30;
                 events[wild] = Events(map.Populations[wild], risks[wild]);
             }
-            IReadOnlyList<HotSpot> spots = HotSpotAnalysis.Run(region.Select(new("x", events) { Per = new("people", map.Populations) }), Quick).Spots;
+            IReadOnlyList<HotSpot> spots = HotSpotAnalysis
+                .Run(region.Select(new("x", events) { Per = new("people", map.Populations) }), Quick)
+                .Spots;
             int[] outlined = [.. spots.Where(spot => spot.Direction == ScanDirection.High).SelectMany(spot => spot.Areas)];
             return new(
                 outlined.Length,
@@ -71,8 +76,10 @@ internal static class SpotStudy
 
     /// <summary>The share of maps with a spot that rests on more than outliers.</summary>
     public static double FalseAlarms(int maps, Func<int, StudySample> draw) =>
-        Enumerable.Range(0, maps).AsParallel().Count(replicate => HotSpotAnalysis.Run(draw(replicate), Quick).Spots.Any(spot => !spot.RestsOnOutliers))
-        / (double)maps;
+        Enumerable
+            .Range(0, maps)
+            .AsParallel()
+            .Count(replicate => HotSpotAnalysis.Run(draw(replicate), Quick).Spots.Any(spot => !spot.RestsOnOutliers)) / (double)maps;
 
     private static double[] Risks(StudyMap map, string truth, int replicate, Random random)
     {
@@ -97,7 +104,10 @@ internal static class SpotStudy
         double link = map.Weights.Links.Average(each => map.Places.Distance(each.From, each.To));
         int start = random.Next(map.Count);
         int end = Enumerable.Range(0, map.Count).MinBy(area => Math.Abs(map.Places.Distance(start, area) - 8 * link));
-        HashSet<int> inside = [.. Enumerable.Range(0, map.Count).OrderBy(area => map.Places.Distance(start, area) + map.Places.Distance(area, end)).Take(19)];
+        HashSet<int> inside =
+        [
+            .. Enumerable.Range(0, map.Count).OrderBy(area => map.Places.Distance(start, area) + map.Places.Distance(area, end)).Take(19),
+        ];
         return [.. Enumerable.Range(0, map.Count).Select(inside.Contains)];
     }
 }

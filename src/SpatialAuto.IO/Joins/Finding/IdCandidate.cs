@@ -80,7 +80,8 @@ internal sealed class IdCandidate
     /// <summary>Whether numbers run from about 0 or 1, in any order. A filter may have removed up to half of them.</summary>
     public static bool AreSerial(long[] numbers) => numbers.Length > 0 && numbers.Max() <= 2L * numbers.Length;
 
-    public static long? AsWhole(string text) => long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : null;
+    public static long? AsWhole(string text) =>
+        long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long number) ? number : null;
 
     public IdIndex Index(string? pattern)
     {

@@ -80,10 +80,15 @@ internal static class JoinFinder
     }
 
     /// <summary>The whole id first, and then the patterns that may bring two kinds of code together.</summary>
-    private static string?[] Patterns(IdCandidate map, IdCandidate table) => [null, .. JoinAdvice.Patterns(Math.Min(map.UsualDigits, table.UsualDigits))];
+    private static string?[] Patterns(IdCandidate map, IdCandidate table) =>
+        [null, .. JoinAdvice.Patterns(Math.Min(map.UsualDigits, table.UsualDigits))];
 
     /// <summary>Each pair that matches, with its best pattern. Of equals, those that need no pattern and look most like ids come first.</summary>
-    private static JoinCandidate[] Rank(IEnumerable<IdCandidate> ofMap, IdCandidate[] ofTable, Func<IdCandidate, IdCandidate, string?[]> patterns)
+    private static JoinCandidate[] Rank(
+        IEnumerable<IdCandidate> ofMap,
+        IdCandidate[] ofTable,
+        Func<IdCandidate, IdCandidate, string?[]> patterns
+    )
     {
         List<JoinCandidate> found = [];
         foreach (IdCandidate map in ofMap)
@@ -125,10 +130,17 @@ internal static class JoinFinder
     private static SpatialDataException NoJoin(MapRecords map, Table table, JoinCandidate[] matching)
     {
         // Any column of small counts covers a few row numbers. Only pairs that mostly cover each other are worth a look.
-        JoinCandidate[] doubtful = Array.FindAll(matching, each => 2 * each.Matched > Math.Max(each.Map.Values.Length, each.Table.Values.Length));
-        Message problem = $"{table.Source:@file}: no column clearly has the ids of {map.Attributes.Source}, and tables are never joined by row order.";
+        JoinCandidate[] doubtful = Array.FindAll(
+            matching,
+            each => 2 * each.Matched > Math.Max(each.Map.Values.Length, each.Table.Values.Length)
+        );
+        Message problem =
+            $"{table.Source:@file}: no column clearly has the ids of {map.Attributes.Source}, and tables are never joined by row order.";
         if (doubtful.Length == 0)
-            return new(Code.UnmatchedIds, $"{problem} Name both with {Setting.Id} and {Setting.DataId}. {Setting.Inspect} lists the columns.");
+            return new(
+                Code.UnmatchedIds,
+                $"{problem} Name both with {Setting.Id} and {Setting.DataId}. {Setting.Inspect} lists the columns."
+            );
         return new(
             Code.AmbiguousJoin,
             $"{problem} These match, but may be row numbers, figures or classes. If a pair is the ids, give it:{List(doubtful)}"

@@ -24,7 +24,10 @@ internal sealed class TotalRows(LabeledRows all, IReadOnlyList<string> ids, Tabl
     {
         bool[] isUsed = AllTrue(all.Rows.Length);
         bool[] isSearched = AllTrue(Searched.Length);
-        SummedColumn[] sampled = Array.ConvertAll(columns, column => column with { Amounts = Vectors.Pick<double>(column.Amounts, Searched) });
+        SummedColumn[] sampled = Array.ConvertAll(
+            columns,
+            column => column with { Amounts = Vectors.Pick<double>(column.Amounts, Searched) }
+        );
         bool IsSummed(TableColumn column) => columns.Any(summed => summed.Column == column);
         TotalView[] views = Array.FindAll(Views, view => !IsSummed(view.Labels.Column) && !view.Within.Any(IsSummed));
         HashSet<(TableColumn Column, string Label)> found = [];

@@ -17,7 +17,11 @@ internal sealed record TotalView(LabelColumn Labels, TableColumn[] Within, Label
         {
             // A code beside its label would part a total from its parts.
             TableColumn[] others = [.. classes.Where(other => !labels.Keys.Determines(other.Keys)).Select(other => other.Column)];
-            List<TableColumn[]> choices = [[], .. others.Chunk(1)];
+            List<TableColumn[]> choices =
+            [
+                [],
+                .. others.Chunk(1),
+            ];
             if (others.Length > 1)
                 choices.Add(others);
             foreach (TableColumn[] within in choices)
@@ -69,7 +73,8 @@ internal sealed class TotalSearch(TotalView view, SummedColumn[] columns, bool[]
     }
 
     /// <summary>The labels that are called a total and are large enough, though the other rows do not add up to them.</summary>
-    public IEnumerable<TotalLabel> Doubtful() => Named.Where(label => Evidence(label, Besides(label)).Any(each => each.Covers)).Select(Total);
+    public IEnumerable<TotalLabel> Doubtful() =>
+        Named.Where(label => Evidence(label, Besides(label)).Any(each => each.Covers)).Select(Total);
 
     private bool IsProven(int label, int[] parts)
     {

@@ -24,7 +24,8 @@ internal sealed class GridCheck(StrataGrid grid, StrataCounts counts, RowCells p
     private readonly Dataset dataset = people.Dataset;
     private readonly string source = people.Table.Source;
 
-    private Message Remedy => $"give the '{per:@column}' of every stratum {(people.Rows == dataset.Populations ? "in" : "with")} {Setting.PopulationData}";
+    private Message Remedy =>
+        $"give the '{per:@column}' of every stratum {(people.Rows == dataset.Populations ? "in" : "with")} {Setting.PopulationData}";
     private Message LostPeople => $"If rows without cases were dropped, their people are lost and the ratios are wrong: {Remedy}.";
 
     /// <param name="expected">Each cell's expected cases.</param>
@@ -112,13 +113,11 @@ internal sealed class GridCheck(StrataGrid grid, StrataCounts counts, RowCells p
         int[] peopled = Vectors.Where(expected.Length, cell => expected[cell] > 0);
         bool hasZero = peopled.Any(cell => counts.Cases[0][cell] == 0);
         double likelyZeros = peopled.Sum(cell => Math.Exp(-expected[cell]));
-        Message problem = $"{source:@file} has no row for {Phrase.Count(absent, "pair"):@count} of an area and a stratum, such as {Phrase.List(examples):@names}";
+        Message problem =
+            $"{source:@file} has no row for {Phrase.Count(absent, "pair"):@count} of an area and a stratum, such as {Phrase.List(examples):@names}";
         if (absent >= FewestAbsent && !hasZero && likelyZeros >= TellingZeros)
         {
-            dataset.Options.Warn(
-                Code.AbsentStrata,
-                $"{problem}, and no stratum has 0 cases. {LostPeople}"
-            );
+            dataset.Options.Warn(Code.AbsentStrata, $"{problem}, and no stratum has 0 cases. {LostPeople}");
         }
         else
         {

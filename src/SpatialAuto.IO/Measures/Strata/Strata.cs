@@ -90,7 +90,8 @@ internal sealed class Strata
         return isOnlyOfCases ? Mean(cells, counts.IsComplete, null) : MapColumn(name);
     }
 
-    private Column? MapColumn(string name) => cells.Dataset.Map.Attributes.Find(name) is null ? null : new(name, cells.Dataset.Map.Numbers(name));
+    private Column? MapColumn(string name) =>
+        cells.Dataset.Map.Attributes.Find(name) is null ? null : new(name, cells.Dataset.Map.Numbers(name));
 
     private Column Cases(string name)
     {
@@ -100,7 +101,10 @@ internal sealed class Strata
         if (!cells.Holds(name))
         {
             Setting cause = table is null ? Setting.Strata : Setting.PopulationData;
-            throw new SpatialDataException(Code.InvalidValue, $"With {cause}, '{name:@column}' must be a column of {cells.Table.Source:@file}.");
+            throw new SpatialDataException(
+                Code.InvalidValue,
+                $"With {cause}, '{name:@column}' must be a column of {cells.Table.Source:@file}."
+            );
         }
         TableColumn column = cells.Table.Column(name);
         return cells.Groups.Kind == Aggregation.Count

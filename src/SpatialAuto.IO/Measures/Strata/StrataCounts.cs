@@ -172,8 +172,11 @@ internal sealed class StrataCounts
         IEnumerable<int> strata = rows.Select(row => grid.Strata.Codes[grid.CellOfCases.Codes[row]]).Distinct();
         string[] unknown = [.. strata.Where(stratum => stratumPeople[stratum] == 0).Select(stratum => $"'{grid.NameOf(stratum)}'")];
         Message labels =
-            unknown.Length > 0 && grid.Names.Length > 0 ? Message.Of($" No area has people of {Phrase.List(unknown, 5):@names}.") : Message.Empty;
-        Message problem = $"{cases.Table.Source:@file}: '{name:@column}' has no '{people.Name}' behind it in {Phrase.Count(rows.Length, "row"):@count}";
+            unknown.Length > 0 && grid.Names.Length > 0
+                ? Message.Of($" No area has people of {Phrase.List(unknown, 5):@names}.")
+                : Message.Empty;
+        Message problem =
+            $"{cases.Table.Source:@file}: '{name:@column}' has no '{people.Name}' behind it in {Phrase.Count(rows.Length, "row"):@count}";
         Message details = $"{Places(rows):@rows}.{labels} Give them their population, or the label of a stratum that has one.";
         bool hasNothingLeft = Cases[0].Where((_, cell) => IsUsed[cell]).Sum() == 0;
         if (hasNothingLeft || cases.Dataset.Options.Missing == MissingPolicy.Error)
@@ -186,7 +189,10 @@ internal sealed class StrataCounts
     {
         if (grid.CellOfCases.Count == IsComplete.Length)
             return;
-        int[] rows = Numerics.Vectors.Where(IsComplete.Length, row => IsComplete[row] && people.Values.Span[row] == 0 && counts.Values.Span[row] > 0);
+        int[] rows = Numerics.Vectors.Where(
+            IsComplete.Length,
+            row => IsComplete[row] && people.Values.Span[row] == 0 && counts.Values.Span[row] > 0
+        );
         if (rows.Length == 0)
             return;
         cases.Dataset.Options.Note(
@@ -197,5 +203,8 @@ internal sealed class StrataCounts
     }
 
     private Phrase Places(int[] rows) =>
-        Phrase.List([.. rows.Select(row => $"{cases.Table.Place(cases.Groups.Rows[row])} ({cases.Dataset.Ids[cases.Groups.Areas[row]]})")], 5);
+        Phrase.List(
+            [.. rows.Select(row => $"{cases.Table.Place(cases.Groups.Rows[row])} ({cases.Dataset.Ids[cases.Groups.Areas[row]]})")],
+            5
+        );
 }
