@@ -101,9 +101,11 @@ internal static class App
             verb.Run(call);
             call.Opened?.NoteUnusedMarks();
             if (!call.HasMethods)
+            {
                 call.Messages.Record(
                     new RunNotice(call.CommandLineWithoutFolders, Invocation.Version, call.Opened?.Ids.Count, call.Weights)
                 );
+            }
         }
         finally
         {

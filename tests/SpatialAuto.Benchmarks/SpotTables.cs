@@ -21,9 +21,11 @@ internal static class SpotTables
     {
         StudyMap map = StudyMap.Named(data, mapName);
         foreach (string truth in truths.Length > 0 ? truths : [.. Truths.Hard, "near-poisson"])
+        {
             Console.WriteLine(
                 $"{map.Name} {truth}: a spot on {SpotStudy.FalseAlarms(maps, replicate => Truths.Draw(truth, map, replicate)):P1}"
             );
+        }
     }
 
     public static void Scattered(string data, int maps)

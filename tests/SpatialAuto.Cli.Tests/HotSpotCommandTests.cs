@@ -1,5 +1,4 @@
 using System.Xml.Linq;
-using SpatialAuto.IO;
 
 namespace SpatialAuto.Cli.Tests;
 

@@ -67,14 +67,11 @@ public sealed class InvarianceTests : IDisposable
         foreach ((Row first, Row second) in before.Zip(after))
         {
             Check.Close(first.Number(figure).Value, second.Number(figure).Value, 1e-6, 1e-12);
+            (double p, double otherP) = (first.Number("p").Value, second.Number("p").Value);
             if (command == "rates")
-                Check.Close(first.Number("p").Value, second.Number("p").Value, 1e-6);
+                Check.Close(p, otherP, 1e-6);
             else
-                AssertWithinDraws(
-                    first.Number("p").Value,
-                    second.Number("p").Value,
-                    command == "local --test auto" ? FewestLocalDraws : Draws
-                );
+                AssertWithinDraws(p, otherP, command == "local --test auto" ? FewestLocalDraws : Draws);
         }
     }
 

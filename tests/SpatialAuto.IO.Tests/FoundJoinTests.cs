@@ -93,10 +93,10 @@ public class FoundJoinTests : FileTest
 
     [Theory]
     [InlineData("code,town,kind\nT01,Ash,farm\nT02,Elm,farm\nT03,Oak,city\n", "town")]
-    [InlineData("code,state,v\nT01,AL,1\nT02,AK,2\nT03,AZ,3\n", null)]
+    [InlineData("code,state,v\nT01,AL,1\nT02,AK,2\nT03,AZ,3\n", "")]
     [InlineData("code,mayor,name\nT01,Ann,District 1\nT02,Bob,District 2\nT03,Eve,District 3\n", "name")]
     public void TheNamesAreDistinctTextAndNoCodes(string map, string column) =>
-        Assert.Equal(column, Dataset.Open(Folder.Write("map.csv", map)).FindNameColumn());
+        Assert.Equal(column, Dataset.Open(Folder.Write("map.csv", map)).FindNameColumn() ?? "");
 
     [Fact]
     public void TheNamesOfRecordsAreNotThoseOfTheirAreas()

@@ -31,7 +31,7 @@ internal sealed record MapScale(double PerStep, bool IsMetric, double? Latitude)
     {
         double longest = LongestBar * stepsInView * PerStep;
         double power = Math.Pow(10, Math.Floor(Math.Log10(longest)));
-        double length = power * new[] { 5, 2, 1 }.FirstOrDefault(digit => digit * power <= longest, 1);
+        double length = power * ((double[])[5, 2, 1]).FirstOrDefault(digit => digit * power <= longest, 1);
         string label =
             !IsMetric ? $"{Classes.Figure(length, 1)} map {(length == 1 ? "unit" : "units")}"
             : length >= 1_000 ? $"{Classes.Figure(length / 1_000, 1)} km"

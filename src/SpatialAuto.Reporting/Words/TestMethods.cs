@@ -135,9 +135,11 @@ internal static class TestMethods
         if (reason is not null)
             text.SayOnce($"The {Labels.Of(run.Test)} test was chosen from the data, because {reason}.");
         if (run.Failed.Count > 0)
+        {
             text.SayOnce(
                 $"The data reject the {Labels.Of(run.Test)} test's model: {Phrase.And([.. run.Failed.Select(check => $"{check}")])}."
             );
+        }
 
         // The plain names are those of the first test, and are left out where it has no such fact.
         string[] prefixes = text.Has("test") ? [$"{run.Part}_"] : ["", $"{run.Part}_"];

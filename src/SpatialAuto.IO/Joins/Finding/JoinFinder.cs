@@ -137,10 +137,12 @@ internal static class JoinFinder
         Message problem =
             $"{table.Source:@file}: no column clearly has the ids of {map.Attributes.Source}, and tables are never joined by row order.";
         if (doubtful.Length == 0)
+        {
             return new(
                 Code.UnmatchedIds,
                 $"{problem} Name both with {Setting.Id} and {Setting.DataId}. {Setting.Inspect} lists the columns."
             );
+        }
         return new(
             Code.AmbiguousJoin,
             $"{problem} These match, but may be row numbers, figures or classes. If a pair is the ids, give it:{List(doubtful)}"
