@@ -11,6 +11,8 @@ internal sealed record RedrawSource(ScoreRedraws Redraws, int[] Order) : IMapSou
     // A map whose draws all fell in ties can be constant but for rounding. It stays near zero.
     private const double LeastVariance = 1e-20;
 
+    private readonly ScoreRedraws byPlace = Redraws.InOrder(Order);
+
     public int Count => Order.Length;
 
     public void Draw(long seed, int first, Span<Lanes> maps)
@@ -24,10 +26,10 @@ internal sealed record RedrawSource(ScoreRedraws Redraws, int[] Order) : IMapSou
     public void DrawColumn(int column, long seed, int first, Span<Lanes> maps)
     {
         var rng = new Rng(seed, RandomStream.Maps, first);
-        ScoreRedraws redraws = Redraws;
-        int[] order = Order;
-        for (int place = 0; place < order.Length; place++)
-            redraws.Draw(column, order[place], rng.Next(), maps.Slice(place, 1));
+        ScoreRedraws redraws = byPlace;
+        int count = Count;
+        for (int place = 0; place < count; place++)
+            redraws.Draw(column, place, rng.Next(), maps.Slice(place, 1));
     }
 
     /// <summary>Gives each map a mean of 0 and a mean square of 1.</summary>

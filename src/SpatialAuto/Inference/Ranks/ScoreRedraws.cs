@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
@@ -16,6 +17,7 @@ internal sealed class ScoreRedraws
 
     private readonly Deck[] decks;
     private readonly ulong areaCount;
+    private readonly ConcurrentDictionary<int[], ScoreRedraws> reordered = [];
 
     public ScoreRedraws(IReadOnlyList<ScoredColumn> columns)
     {
@@ -27,7 +29,17 @@ internal sealed class ScoreRedraws
         decks = [.. columns.Select((column, index) => new Deck(column, normals[index], donors))];
     }
 
+    private ScoreRedraws(ScoreRedraws original, int[] order)
+    {
+        Columns = original.Columns;
+        areaCount = original.areaCount;
+        decks = Array.ConvertAll(original.decks, deck => new Deck(deck, order));
+    }
+
     public IReadOnlyList<ScoredColumn> Columns { get; }
+
+    /// <summary>The same draws, with each area going by its place in an order. A large map then reads its ties in turn, and not from all over the memory.</summary>
+    public ScoreRedraws InOrder(int[] order) => reordered.GetOrAdd(order, _ => new(this, order));
 
     /// <summary>
     /// Fills whole vectors with draws of an area's z. The columns of one row take the same random word, which keeps their correlation.
@@ -91,6 +103,21 @@ internal sealed class ScoreRedraws
             for (int area = 0; area < ties.Length; area++)
                 TieStarts[area + 1] = TieStarts[area] + ties[area].Length;
             Ties = [.. ties.SelectMany(spans => spans).Select(span => new Tie(span.Low, span.High, ToZ(span.Mean)))];
+        }
+
+        public Deck(Deck original, int[] order)
+        {
+            Normals = original.Normals;
+            Untied = original.Untied;
+            Shifts = original.Shifts;
+            TieStarts = new int[order.Length + 1];
+            List<Tie> ties = [];
+            foreach ((int place, int area) in order.Index())
+            {
+                ties.AddRange(original.Ties.AsSpan(original.TieStarts[area]..original.TieStarts[area + 1]));
+                TieStarts[place + 1] = ties.Count;
+            }
+            Ties = [.. ties];
         }
 
         public double[] Normals { get; }
