@@ -32,6 +32,7 @@ internal static class InputFlags
         "COLS",
         "With --per, for a row for each area and stratum: adjust for these columns, such as age,sex, and use observed per expected."
     );
+    public static readonly Option<string> PopulationSheet = Flag.One("--population-sheet", "NAME", "The sheet or table of --population-data.");
     public static readonly Option<string> PopulationData = Flag.One(
         "--population-data",
         "TABLE",
@@ -123,7 +124,7 @@ internal static class InputFlags
 
     public static Option[] Reading => [Layer, Encoding, Delimiter, Decimal, HeaderRow, Sheet, Na, Zero, ApplyScale];
 
-    public static Option[] ForStrata => [Strata, PopulationData];
+    public static Option[] ForStrata => [Strata, PopulationData, PopulationSheet];
 
     public static Option[] All =>
         [Id, Data, DataId, IdPattern, Aggregate, DataX, DataY, SameCrs, Where, X, Y, Metric, Missing, MapEncoding, .. Reading];
@@ -150,6 +151,7 @@ internal static class InputFlags
             Aggregate = call.Choice<Aggregation>(Aggregate),
             Strata = call.Texts(Strata),
             PopulationData = call.Text(PopulationData),
+            PopulationSheet = call.Text(PopulationSheet),
             DataX = call.Text(DataX),
             DataY = call.Text(DataY),
             SameCoordinateSystem = call.Has(SameCrs),

@@ -187,11 +187,11 @@ internal sealed class Output
     {
         const int MostTables = 5;
         const int MostWarnings = 5;
-        Notice[] warnings =
-        [
-            .. call.Messages.Notices.Where(notice => notice.IsWarning).DistinctBy(notice => notice.Code).Take(MostWarnings),
-        ];
-        Markdown.WriteParagraphs(writer, Closing(parts).Concat(warnings.Select(warning => $"Warning: {warning.Message}")));
+        Notice[] warnings = [.. call.Messages.Notices.Where(notice => notice.IsWarning)];
+        string[] quoted = [.. warnings.DistinctBy(notice => notice.Code).Take(MostWarnings).Select(warning => $"Warning: {warning.Message}")];
+        int others = warnings.Length - quoted.Length;
+        string[] rest = others == 0 ? [] : [$"The log has {others} more {(others == 1 ? "warning" : "warnings")}."];
+        Markdown.WriteParagraphs(writer, [.. Closing(parts), .. quoted, .. rest]);
         Part[] shown = [.. parts.Where(part => part.Brief().RowCount > 0)];
         foreach (Part part in shown.Take(MostTables))
         {

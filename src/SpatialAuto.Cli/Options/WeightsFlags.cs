@@ -31,7 +31,7 @@ internal static class WeightsFlags
     public static readonly Option<string> Islands = Flag.One(
         "--islands",
         "drop|keep|nearest|error",
-        "What to do with areas that have no neighbor. Default: drop, with a warning."
+        "What to do with areas that have no neighbor. Default: drop, with a warning; in hotspots, keep."
     );
 
     public static readonly Option<string> FileIds = Flag.One(

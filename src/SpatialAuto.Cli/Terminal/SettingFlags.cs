@@ -53,6 +53,7 @@ internal static class SettingFlags
             "Variable.Regression" => "--regression",
             "DatasetOptions.Strata" => "--strata",
             "DatasetOptions.PopulationData" => "--population-data",
+            "DatasetOptions.PopulationSheet" => "--population-sheet",
             "VariableOptions.Minus" => "--minus",
             "VariableOptions.MinusPer" => "--minus-per",
             "LocalOptions.Quadrants" => "--quadrants",

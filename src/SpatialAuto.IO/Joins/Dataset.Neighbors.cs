@@ -164,7 +164,10 @@ public sealed partial class Dataset
     private PointSpace Locate()
     {
         if (options.Metric is null && Map.Crs is null && Map.LooksGeographic)
-            Degrees.WarnUnstated($"{Map.Records.Path:@file} has no coordinate system", options);
+        {
+            Message remedy = $"Give {Setting.Metric.To(Metric.GreatCircle)}, or {Setting.Metric.To(Metric.Euclidean)} to confirm.";
+            Degrees.WarnUnstated($"{Map.Records.Path:@file} has no coordinate system", remedy, options);
+        }
         Metric metric = options.Metric ?? (Map.Crs is { IsGeographic: true } ? Metric.GreatCircle : Metric.Euclidean);
         ShapeList shapes = metric == Metric.GreatCircle ? Map.ShapesInDegrees() : Map.RequireShapes();
         return SpatialDataException.WithIds(area => Ids[area], $"{Map.Records.Path:@file}", () => PointSpace.FromCentroids(shapes, metric));

@@ -63,7 +63,7 @@ internal sealed class DatasetFiles
     public string? CasesPath { get; }
 
     public bool HasPopulationsAmongCases =>
-        CasesPath is not null && Options.PopulationData is { } path && Path.GetFullPath(path) == Path.GetFullPath(CasesPath);
+        CasesPath is not null && Options is { PopulationData: { } path, PopulationSheet: null } && Path.GetFullPath(path) == Path.GetFullPath(CasesPath);
 
     public Table[] Tables => [.. new[] { Data, Map.Attributes, PopulationIds?.Table }.OfType<Table>().Distinct()];
 
@@ -125,6 +125,11 @@ internal sealed class DatasetFiles
             Code.ConflictingOptions,
             $"{Setting.PopulationData} goes with cases that are summed or counted, and not with a mean."
         );
+        InvalidOptionException.ThrowUnless(
+            hasPopulations || options.PopulationSheet is null,
+            Code.ConflictingOptions,
+            $"{Setting.PopulationSheet} goes with {Setting.PopulationData}."
+        );
         bool isSummedById = options is { Aggregate: null or Aggregation.Sum, DataX: null } && (options.Id ?? options.Data) is not null;
         InvalidOptionException.ThrowUnless(
             options.Strata.Count == 0 || hasPopulations || isSummedById,
@@ -149,7 +154,18 @@ internal sealed class DatasetFiles
     {
         // Without a joined table, the cases are the map's, and so are the marks.
         DatasetOptions ofCases = Options.Data is null ? Options with { Table = Options.Map.Table } : Options;
-        return HasPopulationsAmongCases ? MapFile.ReadAttributes(path, Notifying(ofCases.Table, ofCases)) : ReadFurther(path, ofCases);
+        if (HasPopulationsAmongCases)
+            return MapFile.ReadAttributes(path, Notifying(ofCases.Table, ofCases));
+
+        // Two files from one program, such as SaTScan's, both lack a header.
+        TableOptions reading = ofCases.ReadingOfOtherFiles() with
+        {
+            DecimalMark = ofCases.Table.DecimalMark,
+            HeaderRow = ofCases.Table.HeaderRow == 0 ? 0 : null,
+            Sheet = Options.PopulationSheet,
+            AreOfPopulations = true,
+        };
+        return MapFile.ReadAttributes(path, Notifying(reading, ofCases));
     }
 
     private TableColumn IdsOfPopulations(Table table) =>

@@ -21,6 +21,7 @@ public sealed record DatasetOptions : RunOptions
         Aggregate = same.Aggregate;
         Strata = same.Strata;
         PopulationData = same.PopulationData;
+        PopulationSheet = same.PopulationSheet;
         DataX = same.DataX;
         DataY = same.DataY;
         SameCoordinateSystem = same.SameCoordinateSystem;
@@ -69,6 +70,9 @@ public sealed record DatasetOptions : RunOptions
     /// </summary>
     /// <remarks>If it is the file of the cases, a population that stands on several rows, as for each cause, counts once.</remarks>
     public string? PopulationData { get; init; }
+
+    /// <summary>The sheet or table of <see cref="PopulationData"/>, as in <see cref="TableOptions.Sheet"/>.</summary>
+    public string? PopulationSheet { get; init; }
 
     internal Aggregation? Combining => Aggregate ?? (Strata.Count > 0 || PopulationData is not null ? Aggregation.Sum : null);
 

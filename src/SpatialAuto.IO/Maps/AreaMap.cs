@@ -45,7 +45,14 @@ public sealed class AreaMap
 
     /// <summary>The shapes to draw: a raster's cells as squares, and otherwise <see cref="Geometries"/>.</summary>
     /// <exception cref="InvalidOptionException">The map is a table without coordinates.</exception>
-    public IReadOnlyList<Geometry> Outlines => field ??= Records.Raster?.Outlines(firstRecords) ?? RequireShapes();
+    public IReadOnlyList<Geometry> Outlines =>
+        field ??=
+            Records.Raster?.Outlines(firstRecords)
+            ?? Shapes
+            ?? throw new InvalidOptionException(
+                Code.ConflictingOptions,
+                $"{Attributes.Source:@file} has no shapes to draw. Give a map, or coordinates with {Setting.X} and {Setting.Y}."
+            );
 
     /// <summary>The coordinate system, if the file states one.</summary>
     public CoordinateSystem? Crs => Records.Crs;

@@ -51,9 +51,9 @@ internal static partial class TablePoints
         return others.All(row => 2 * Size(row) < Size(farthest)) && IsSum(x) && IsSum(y) ? farthest : null;
     }
 
-    [GeneratedRegex("lat|緯度", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("lat(itude)?(?![a-z])|緯度", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LatitudeName();
 
-    [GeneratedRegex("lon|lng|経度", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex("(lon(g(itude)?)?|lng)(?![a-z])|経度", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex LongitudeName();
 }

@@ -55,7 +55,7 @@ internal static class ArchivedTable
             Phrase names = Phrase.List([.. tables.Select(entry => entry.FullName)], 30);
             throw new SpatialDataException(
                 Code.UnknownLayer,
-                $"{path:@file} holds several tables. Choose with {Setting.Sheet}: {names:@names}."
+                $"{path:@file} holds several tables. Choose with {options.SheetSetting}: {names:@names}."
             );
         }
 

@@ -22,6 +22,7 @@ internal static partial class CellFormat
             null => Cell.Empty,
             double number => AsId(number, Format()) ?? Cell.Of(number),
             int number => AsId(number, Format()) ?? Cell.Of(number),
+            DateTime date when Format().Split(';')[0].Equals("yyyy", StringComparison.OrdinalIgnoreCase) => Cell.Of(date.Year),
             DateTime date => Cell.Of(date),
             DateTimeOffset date => Cell.Of(date.DateTime),
 
@@ -45,6 +46,13 @@ internal static partial class CellFormat
     {
         if (!double.IsInteger(number) || number is < 0 or >= LargestId)
             return null;
+
+        // A format such as [<=99999]00000;00000-0000 shows the short and the long postal code.
+        if (UpperLimit().Match(format) is { Success: true } limited)
+        {
+            bool isShort = number <= double.Parse(limited.Groups["limit"].Value, CultureInfo.InvariantCulture);
+            format = limited.Groups[isShort ? "short" : "long"].Value;
+        }
         Group digits = IdFormat().Match(format).Groups["digits"];
         return digits.Success ? new(((long)number).ToString(digits.Value, CultureInfo.InvariantCulture), IsNumber: true) : null;
     }
@@ -53,7 +61,10 @@ internal static partial class CellFormat
     [GeneratedRegex(@"""[^""]*""|[\\_*].|\[[^\]]*\]|s\]?\.0+", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Literals();
 
+    [GeneratedRegex(@"^\[<=(?<limit>\d+)\](?<short>[^;]*);(?<long>[^;]*)")]
+    private static partial Regex UpperLimit();
+
     // A color or a language may come first. Padding, and the formats of negative numbers, may follow.
-    [GeneratedRegex(@"^(\[[^\]<=>]*\])*(?<digits>(""[A-Z]+-?""|\\[A-Z])*0(0|\\?-|""-"")*0)(_.)*(;|$)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"^(\[[^\]<=>]*\])*(?<digits>(""[A-Z]+-?""|\\[A-Z])*0(0|\\?-|""-""|\\\.)*0|(""[A-Z]-?""|\\[A-Z])0)(_.)*(;|$)", RegexOptions.ExplicitCapture)]
     private static partial Regex IdFormat();
 }

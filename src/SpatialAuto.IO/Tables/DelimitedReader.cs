@@ -41,9 +41,9 @@ internal static class DelimitedReader
         {
             string whole = firstByte is null ? text : TextEncodings.Decode(bytes, path, options).Text;
             rows = Parse(whole, delimiter, path, options);
-            if (delimiter == ' ' && BlankSeparated.IfAligned(whole, rows, options.CancellationToken) is { } aligned)
+            if (delimiter == ' ')
             {
-                rows = aligned;
+                rows = BlankSeparated.IfAligned(whole, rows, options.CancellationToken) ?? rows;
                 parting = CellParting.Blanks;
             }
         }
@@ -113,7 +113,9 @@ internal static class DelimitedReader
         }
 
         // Commas may be decimal marks between blanks. Any other delimiter yields only if it leaves most rows whole.
-        if (spacedRows > (best.Delimiter == ',' ? best.Rows : 2 * best.Rows))
+        bool IsWithinNumber(int at) => at > 0 && at + 1 < sample.Length && char.IsAsciiDigit(sample[at - 1]) && char.IsAsciiDigit(sample[at + 1]);
+        bool MayBeDecimalMarks() => best.Delimiter == ',' && Enumerable.Range(0, sample.Length - 1).All(at => sample[at] != ',' || IsWithinNumber(at));
+        if (spacedRows > best.Rows && (spacedRows > 2 * best.Rows || MayBeDecimalMarks()))
             return ' ';
 
         // R's write.table separates quoted names by spaces.

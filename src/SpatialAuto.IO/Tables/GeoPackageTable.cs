@@ -17,7 +17,7 @@ internal static class GeoPackageTable
             {
                 throw new SpatialDataException(
                     Code.UnknownLayer,
-                    $"{path:@file} has no single table to read. Choose with {Setting.Sheet}: {Phrase.List(names, 30):@names}."
+                    $"{path:@file} has no single table to read. Choose with {options.SheetSetting}: {Phrase.List(names, 30):@names}."
                 );
             }
             return Read(database, chosen, path, options).Attributes;

@@ -81,6 +81,10 @@ public sealed record TableOptions
             OnNotice = OnNotice,
         };
 
+    internal bool AreOfPopulations { get; init; }
+
+    internal Setting SheetSetting => AreOfPopulations ? Setting.PopulationSheet : Setting.Sheet;
+
     internal Setting EncodingSetting => IsBesideData ? Setting.MapEncoding : Setting.Encoding;
 
     internal void Warn(Code code, Message message) => Run.Warn(code, message);

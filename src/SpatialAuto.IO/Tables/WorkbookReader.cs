@@ -41,7 +41,7 @@ internal static class WorkbookReader
                     throw new SpatialDataException(
                         Code.UnknownLayer,
                         $"{path:@file} has no sheet {(options.Sheet is null ? "" : $"'{options.Sheet}' ")}with data. "
-                            + $"{Setting.Sheet} takes one of: {Phrase.List(filled, 30):@names}."
+                            + $"{options.SheetSetting} takes one of: {Phrase.List(filled, 30):@names}."
                     );
                 }
 
@@ -49,7 +49,7 @@ internal static class WorkbookReader
                 {
                     options.Note(
                         Code.SheetChosen,
-                        $"{path:@file}: reading the sheet '{chosen.Name:@sheet}'. {Setting.Sheet} takes one of: {Phrase.List(filled, 30):@names}."
+                        $"{path:@file}: reading the sheet '{chosen.Name:@sheet}'. {options.SheetSetting} takes one of: {Phrase.List(filled, 30):@names}."
                     );
                 }
 

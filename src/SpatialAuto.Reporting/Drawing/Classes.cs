@@ -148,6 +148,7 @@ internal sealed class Classes
         int digits = Enumerable
             .Range(3, 13)
             .FirstOrDefault(count => edges.Select(edge => Figure(edge, count)).Distinct().Count() == edges.Distinct().Count(), 15);
+        string Range(double from, double to) => from == to ? Figure(from, digits) : $"{Figure(from, digits)} to {Figure(to, digits)}";
         return Between(
             values,
             limits,
@@ -155,7 +156,7 @@ internal sealed class Classes
                 .Range(0, limits.Length + 1)
                 .Select(step =>
                     (
-                        $"{Figure(edges[step], digits)} to {Figure(edges[step + 1], digits)}{suffix}",
+                        Range(edges[step], edges[step + 1]) + suffix,
                         step > lastUsual ? Extreme : colors[step * (colors.Length - 1) / lastUsual]
                     )
                 ),

@@ -37,7 +37,7 @@ internal sealed class NoticeList
 
     public string Notes()
     {
-        string leftOut = untested > 0 ? $"; {Phrase.Count(untested, "area")} not tested" : "";
+        string leftOut = untested > 0 ? $"; {Phrase.Count(untested, "area")} without a local test" : "";
         return byWeight.Contains(false)
             ? $"<details><summary>{Phrase.Count(byWeight[false].Count(), "note")} on the data and the test{leftOut}</summary>{List(byWeight[false])}</details>"
             : "";

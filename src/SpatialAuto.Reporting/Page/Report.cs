@@ -102,7 +102,7 @@ public sealed class Report
         LocalResults local = LocalAnalysis.Run(sample, options);
         Conclusion.Of(local).RunFollowUpTests(options.CancellationToken);
         if (sample.Input != InputKind.OneColumn)
-            return new(sample, local, [.. sample.Pairs().SelectMany(pair => TestWholeMap(pair, new(options)))]);
+            return new(sample, local, [.. sample.Pairs().SelectMany(pair => TestWholeMap(pair, PairOptions(options)))]);
         Report report = WithCharts(sample, local, TestWholeMap(sample, GlobalOptions(sample, local, options)), options);
         report.HotSpots = ReportSearch.Spots(report, options, spots);
         report.Scan = ReportSearch.Scan(report.HotSpots, options.Test);
@@ -237,6 +237,17 @@ public sealed class Report
         TestResult[] results = [.. GlobalAnalysis.Run(sample, options)];
         Conclusion.Of(results, options.Alpha).RunFollowUpTests(options.CancellationToken);
         return results;
+    }
+
+    /// <summary>Pairs get their default tests, which the report's own test does not change. So it offers no other.</summary>
+    private static GlobalAnalysisOptions PairOptions(LocalAnalysisOptions options)
+    {
+        void PassOn(Notice notice)
+        {
+            if (notice.Code != Labels.Of(Code.UnequalReliability))
+                options.OnNotice?.Invoke(notice);
+        }
+        return new(options) { OnNotice = PassOn };
     }
 
     /// <summary>The global test that matches the local one, beside the usual one for comparison.</summary>

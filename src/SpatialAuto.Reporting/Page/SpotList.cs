@@ -16,7 +16,10 @@ internal sealed class SpotList(HotSpotResults results, IReadOnlyList<string>? la
     public string Render()
     {
         if (results.Spots.Count == 0)
-            return "<h2>No spot</h2>" + Html.Paragraph("aside", "No test points to a place. Some areas are high or low on any map.");
+        {
+            string why = results.HasFindings ? "No finding gave an outline." : "No test points to a region.";
+            return "<h2>No spot</h2>" + Html.Paragraph("aside", $"{why} Some areas are high or low on any map.");
+        }
         string trimmed = results.Surface.IsLevelTrimmed ? ", its extremes aside" : "";
         return Html.Paragraph("level", $"The whole map{trimmed}: {values.Figure(results.MapValue)}")
             + Side(ScanDirection.High, "hot spot")
@@ -36,11 +39,14 @@ internal sealed class SpotList(HotSpotResults results, IReadOnlyList<string>? la
     private string Item(int index)
     {
         HotSpot spot = results.Spots[index];
+
+        // The value is then observed over those, and not over what the map's level would give.
+        bool areExpectedGiven = results.Sample.Kind == VariableKind.Expected;
         string?[] facts =
         [
             values.Figure(spot.Value),
             spot is { Observed: { } observed, Expected: { } expected } && results.Sample.AreRatesOfCounts
-                ? $"{Classes.Brief(observed)} observed, {Classes.Brief(expected)} expected"
+                ? $"{Classes.Brief(observed)} observed, {Classes.Brief(areExpectedGiven ? expected / results.MapValue : expected)} expected"
                 : null,
             spot.RestsOnOutliers ? "on outliers alone" : null,
         ];

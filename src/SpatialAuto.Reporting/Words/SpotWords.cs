@@ -66,10 +66,12 @@ internal sealed class SpotWords(HotSpotResults results, IReadOnlyList<string>? l
 
     private string NoSpot()
     {
-        string none = $"There is no {Noun(results.Options.Direction)}";
-        return results.IsClustered
-            ? $"{none}: neighbors are alike across the map, but no test points to a place{(results.Options.Direction == ScanDirection.Both ? "" : $" that is {Labels.Of(results.Options.Direction)}")}.{NotSought()}"
-            : $"{none}.{NotSought()}";
+        string side = results.Options.Direction == ScanDirection.Both ? "" : $" that is {Labels.Of(results.Options.Direction)}";
+        string why =
+            results.HasFindings ? ": a test points to a place, but the values there bear out no outline"
+            : results.IsClustered ? $": neighbors are alike across the map, but no test points to a place{side}"
+            : "";
+        return $"There is no {Noun(results.Options.Direction)}{why}.{NotSought()}";
     }
 
     private string NotSought() =>

@@ -90,7 +90,7 @@ internal static class TestMethods
         };
         text.Say(
             results.Spots.Count == 0
-                ? $"{spots} were sought around significant findings, and there were none."
+                ? $"{spots} were sought around significant findings, and none was outlined."
                 : $"{spots} were outlined from the values around significant findings. A p-value belongs to its finding; "
                     + "the outline is an estimate, and overstates the contrast, since its areas were chosen by their values."
         );

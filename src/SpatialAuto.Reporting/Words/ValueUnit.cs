@@ -56,7 +56,8 @@ internal sealed class ValueUnit
         string Text(double figure, int digits) =>
             digits == FewestDigits ? Classes.Brief(figure * Factor) : Classes.Figure(figure * Factor, digits);
         int digits = FewestDigits;
-        while (digits < MostDigits && Text(value, digits) == Text(other, digits))
+        bool SeemsAll(double share) => isPercent && share < 1 && Text(share, digits) == "100";
+        while (digits < MostDigits && (Text(value, digits) == Text(other, digits) || SeemsAll(value) || SeemsAll(other)))
             digits++;
         return $"{Text(value, digits)}{Suffix}, against {Text(other, digits)}{(isPercent ? Suffix : "")}";
     }

@@ -26,7 +26,7 @@ public static class HotSpotAnalysis
         var outliner = new Lazy<SpotOutliner>(() => new(surface, tests.Links, options));
         List<HotSpot> Outline(ScanDirection side, ScanResults? scan, bool withLocal, IEnumerable<HotSpot> others)
         {
-            SpotFinding[] findings = [.. tests.Findings(side, scan, withLocal)];
+            SpotFinding[] findings = tests.Findings(side, scan, withLocal);
             return findings.Length == 0 ? [] : outliner.Value.Spots(side, findings, others);
         }
 

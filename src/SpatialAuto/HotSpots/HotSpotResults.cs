@@ -52,7 +52,12 @@ public sealed class HotSpotResults
     /// <summary>Whether the areas are points that have no shape.</summary>
     internal bool ArePoints => Sample.Places?.Value is PointSpace { ArePoints: true };
 
-    private bool IdsAreRowNumbers => idsAreRowNumbers ??= Sample.Ids.Index().All(id => id.Item == Invariant($"{id.Index + 1}"));
+    /// <summary>Whether a test pointed to some place, even if that gave no outline.</summary>
+    internal bool HasFindings => tests.HasFindings;
+
+    /// <summary>In any order, so that the order of the rows does not change a name.</summary>
+    private bool IdsAreRowNumbers =>
+        idsAreRowNumbers ??= Sample.Ids.All(id => id is not ['0', ..] && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= Sample.Ids.Count);
 
     private SpotHistory? History { get; init; }
 
@@ -68,9 +73,10 @@ public sealed class HotSpotResults
     public Conclusion Conclude()
     {
         IEnumerable<SpotFinding> findings = History?.News ?? Spots.SelectMany(spot => spot.Findings);
+        double GateP(SpotFinding finding) => History is null ? finding.P : tests.LoneP(finding);
         double CautiousP(SpotFinding finding) =>
-            finding.Kind == FindingKind.Outlier && Rates is { } rates ? rates.CautiousP(finding.Areas[0]) : finding.P;
-        double least = findings.OrderBy(finding => finding.P).DistinctBy(finding => finding.Kind).Select(CautiousP).DefaultIfEmpty(1).Min();
+            finding.Kind == FindingKind.Outlier && Rates is { } rates ? finding.P * rates.Inflation(finding.Areas[0]) : GateP(finding);
+        double least = findings.OrderBy(GateP).DistinctBy(finding => finding.Kind).Select(CautiousP).DefaultIfEmpty(1).Min();
         return new(
             Scans.Count > 0 ? Scans[0].Test : Local.Test,
             Spots.Any(spot => spot.Status != SpotStatus.Ongoing) ? Verdict.StandsOut : Verdict.NoPattern,

@@ -57,13 +57,11 @@ internal sealed class SpotGains
     public double LevelOf(int[] areas, int sign) =>
         sign * Mean(Vectors.Pick<double>(values, areas), Vectors.Pick<double>(precisions, areas));
 
-    /// <summary>The lowest cut: beyond the base, and beyond all but a share of the values once their noise is shrunk out.</summary>
+    /// <summary>The lowest cut: beyond the base, and beyond all but a share of the values once any known noise is shrunk out.</summary>
     public double LeastCut(int sign, double share)
     {
-        double[] denoised =
-        [
-            .. values.Select((value, area) => sign * (typical + (value - typical) * Math.Sqrt(between / (between + noise[area])))),
-        ];
+        double Shrinkage(int area) => surface.IsNoiseKnown ? Math.Sqrt(between / (between + noise[area])) : 1;
+        double[] denoised = [.. values.Select((value, area) => sign * (typical + (value - typical) * Shrinkage(area)))];
         Array.Sort(denoised);
         return Math.Max(SpotSurface.Quantile(denoised, 1 - share), Base(sign) + LeastStep * Math.Sqrt(between));
     }

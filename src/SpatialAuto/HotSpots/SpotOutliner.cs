@@ -23,7 +23,14 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
         double[] own = [.. cuts.Select((cut, area) => gains.Gain(area, cut, sign))];
 
         // A local cluster speaks of its areas' neighbors, so it is no spot unless the values bear out an outline.
-        bool MayStand(int seed) => levels[seed] > leastCut && findings[seed].Kind != FindingKind.Local;
+        // A large outlier can raise the map's level above every clipped value, so it goes by its own.
+        bool MayStand(int seed) =>
+            findings[seed].Kind switch
+            {
+                FindingKind.Local => false,
+                FindingKind.Outlier => sign * surface.Excess(seeds[seed][0]) > 0,
+                _ => levels[seed] > leastCut,
+            };
 
         // Among rare events a cold outline would only collect the zeros, so the findings stand as they are.
         HashSet<int> inside = sign < 0 && surface.HasFewEvents ? [.. seeds.SelectMany(seed => seed)] : Grow(seeds, own, MayStand);
@@ -143,14 +150,15 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
         int sign = side == ScanDirection.High ? 1 : -1;
         double Around(int area) => links.NeighborsOf(area).ToArray().Count(neighbor => sign * surface.Excess(neighbor) > 0);
         string IdOf(int area) => sample.Ids[sample.Areas[area]];
+        Vertex? CenterOf(int area) => (sample.Places?.Value as PointSpace)?.CoordinatesOf(area);
 
-        // Among equals, such as single cases, the one in the thick of them names the spot.
+        // Among equals, such as single cases, the one in the thick of them names the spot. Ids come last, since they may be row numbers.
         int[] ordered =
         [
-            .. piece.OrderByDescending(area => sign * surface.Excess(area)).ThenByDescending(Around).ThenBy(IdOf, StringComparer.Ordinal),
+            .. piece.OrderByDescending(area => sign * surface.Excess(area)).ThenByDescending(Around).ThenBy(area => (CenterOf(area)?.X, CenterOf(area)?.Y)).ThenBy(IdOf, StringComparer.Ordinal),
         ];
         PooledFigures pooled = surface.Figures.Pool(piece);
-        Vertex? center = (sample.Places?.Value as PointSpace)?.CoordinatesOf(ordered[0]);
+        Vertex? center = CenterOf(ordered[0]);
         return new()
         {
             Direction = side,

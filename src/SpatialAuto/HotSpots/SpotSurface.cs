@@ -22,8 +22,11 @@ internal sealed class SpotSurface
         Figures = new(sample);
         double[] values = Figures.Values;
         double[] clipped = Clipped(values);
+
+        // A name alone can make the kind "expected", but only whole or declared counts have the noise of counts.
+        bool areCounts = sample.Kind != VariableKind.Amount && (sample.Variable.GivenKind is not null || sample.Take(sample.Variable.Values).All(double.IsInteger));
         bool hasOtherNoise = sample.Variable is not { Populations: null, StandardErrors: null };
-        denominators = Figures.AreRates && sample.Kind != VariableKind.Amount && !hasOtherNoise ? sample.Measured.Denominators : null;
+        denominators = Figures.AreRates && areCounts && !hasOtherNoise ? sample.Measured.Denominators : null;
         areProportions = sample.Kind == VariableKind.Proportion;
         fixedNoise = denominators is null ? NoiseOfAmounts(sample, clipped) : [];
 
@@ -51,6 +54,9 @@ internal sealed class SpotSurface
     public double[] Tamed { get; }
     public double TamedLevel { get; }
     public bool HasFewEvents { get; }
+
+    /// <summary>Whether the noise is that of counts or standard errors. A fitted model takes real differences between areas for noise too.</summary>
+    public bool IsNoiseKnown => denominators is not null || Sample.Variable.StandardErrors is not null;
 
     /// <summary>Whether the values are rates with Poisson noise.</summary>
     public bool AreEvents => denominators is not null && !areProportions;

@@ -50,6 +50,9 @@ internal sealed class SpotTests
     public RateResults? Rates { get; }
     public List<ScanResults> Scans { get; } = [];
 
+    /// <summary>Whether any finding has counted, with or without an outline.</summary>
+    public bool HasFindings { get; private set; }
+
     public bool IsClustered => Global.P < Options.Alpha && Global.IsUpperTail;
 
     /// <summary>The scan and the local test, and for counts the outliers.</summary>
@@ -76,13 +79,21 @@ internal sealed class SpotTests
         return scan;
     }
 
-    public IEnumerable<SpotFinding> Findings(ScanDirection side, ScanResults? scan, bool withLocal)
+    public SpotFinding[] Findings(ScanDirection side, ScanResults? scan, bool withLocal)
     {
         IEnumerable<SpotFinding> regions = (scan?.Regions ?? [])
             .Where(region => region.Direction == side && region.P < Options.Alpha)
             .Select(region => new SpotFinding(FindingKind.Scan, region.Areas, region.P));
-        return [.. regions, .. withLocal ? Clusters(side) : [], .. Outliers(side)];
+        SpotFinding[] findings = [.. regions, .. withLocal ? Clusters(side) : [], .. Outliers(side)];
+        HasFindings |= findings.Length > 0;
+        return findings;
     }
+
+    /// <summary>A finding's p-value as if it were the only one. The false discovery rate lets true findings ease the way of false ones.</summary>
+    public double LoneP(SpotFinding finding) =>
+        finding.Kind == FindingKind.Local ? Bonferroni(finding.Areas.Min(area => Local[area].P) ?? 1, Local.Tested) : finding.P;
+
+    private double Bonferroni(double p, int tests) => Options.Adjustment == Adjustment.None ? p : Math.Min(1, tests * p);
 
     private IEnumerable<SpotFinding> Clusters(ScanDirection side)
     {
@@ -100,13 +111,17 @@ internal sealed class SpotTests
             ));
     }
 
+    /// <summary>Only those that would pass alone. Otherwise the many high outliers of one hot spot would let false cold ones through.</summary>
     private IEnumerable<SpotFinding> Outliers(ScanDirection side)
     {
         Outlier wanted = side == ScanDirection.High ? Outlier.High : Outlier.Low;
         foreach (int area in Rates?.Outliers ?? [])
         {
-            if (Rates?.Areas[area] is { } rate && rate.Outlier == wanted)
-                yield return new(FindingKind.Outlier, [area], rate.AdjustedP);
+            if (Rates?.Areas[area] is not { } rate || rate.Outlier != wanted)
+                continue;
+            double p = Bonferroni(rate.P, Sample.Areas.Length);
+            if (p < Options.Alpha)
+                yield return new(FindingKind.Outlier, [area], p);
         }
     }
 
@@ -143,7 +158,7 @@ internal sealed class SpotTests
         }
         catch (SpatialDataException error)
         {
-            string cause = error.Code == Labels.Of(Code.TooFewAreas) ? "the areas are too few" : "the values do not allow that test";
+            Message cause = error.Code == Labels.Of(Code.TooFewAreas) ? Message.Of($"the areas are too few, or {Setting.MaxShare} is too small") : Message.Of($"the values do not allow that test");
             if (omission is not null)
                 Options.Note(Code.StepSkipped, $"'{Sample.Variable.Name:@variable}': {omission}, since {cause}.");
             return null;

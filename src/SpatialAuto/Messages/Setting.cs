@@ -57,6 +57,7 @@ internal readonly ref struct Setting
     public static Setting Regression => new("Variable.Regression");
     public static Setting Strata => new("DatasetOptions.Strata");
     public static Setting PopulationData => new("DatasetOptions.PopulationData");
+    public static Setting PopulationSheet => new("DatasetOptions.PopulationSheet");
     public static Setting Minus => new("VariableOptions.Minus");
     public static Setting MinusPer => new("VariableOptions.MinusPer");
     public static Setting Quadrants => new("LocalOptions.Quadrants");

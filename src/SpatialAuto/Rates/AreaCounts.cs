@@ -55,18 +55,25 @@ internal sealed class AreaCounts
     /// <summary>A count's variance over its mean, where its ratio to the expected is this.</summary>
     public double NoiseFactor(double ratio) => AreProportions ? 1 - ratio * counts.OverallRate : 1;
 
-    /// <summary>Whether these areas leave anything to vary.</summary>
-    public bool CanBeFitted(int[] areas) =>
-        Array.Exists(areas, area => Observed[area] > 0)
-        && (!AreProportions || Array.Exists(areas, area => Observed[area] < Denominators[area]));
-
     public RiskModel Fit(int[] areas, RiskModel? earlier, CancellationToken cancellation, double? shape = null)
     {
-        double[] observed = Vectors.Pick<double>(Observed, areas);
+        double[] observed = WithSomethingToFit(areas);
         return AreProportions
             ? new BetaRisks(observed, Vectors.Pick<double>(Denominators, areas), counts.OverallRate, earlier, shape, cancellation)
             : new GammaRisks(observed, Vectors.Pick<double>(Expected, areas), earlier, shape, cancellation);
     }
 
     public Tails TailsOf(int area, RiskModel model) => model.TailsOf(Observed[area], Expected[area], Denominators[area]);
+
+    /// <summary>Areas with no events at all would make any count impossible, so they share one. Likewise for one person who is no case.</summary>
+    private double[] WithSomethingToFit(int[] areas)
+    {
+        double[] observed = Vectors.Pick<double>(Observed, areas);
+        bool hasNoEvents = !observed.AsSpan().ContainsAnyExcept(0);
+        bool hasOnlyCases = AreProportions && Array.TrueForAll(areas, area => Observed[area] == Denominators[area]);
+        if (!hasNoEvents && !hasOnlyCases)
+            return observed;
+        double total = areas.Sum(area => Denominators[area]);
+        return Array.ConvertAll(areas, area => Observed[area] + (hasNoEvents ? 1 : -1) * Denominators[area] / total);
+    }
 }

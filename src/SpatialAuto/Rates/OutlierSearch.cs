@@ -24,7 +24,7 @@ internal sealed class OutlierSearch
     private readonly AreaCounts counts;
     private readonly TestOptions options;
     private readonly int[] fitted;
-    private readonly ConcurrentDictionary<int, double> cautious = [];
+    private readonly ConcurrentDictionary<int, double> inflations = [];
 
     public OutlierSearch(AreaCounts counts, TestOptions options)
     {
@@ -37,7 +37,7 @@ internal sealed class OutlierSearch
         int[] remaining = WithoutMasking(p);
         if (remaining.Length == usual.Length)
             remaining = Screen(p);
-        for (int fit = 1; fit < MostFits && !remaining.SequenceEqual(usual) && counts.CanBeFitted(remaining); fit++)
+        for (int fit = 1; fit < MostFits && !remaining.SequenceEqual(usual) && remaining.Length > 0; fit++)
         {
             usual = remaining;
             Model = Fit(usual, earlier: null);
@@ -53,13 +53,13 @@ internal sealed class OutlierSearch
     public double[] AdjustedP { get; }
 
     /// <summary>
-    /// An area's adjusted p-value, raised to allow for the spread being an estimate. A fit without the extreme areas is a little too narrow,
+    /// The factor that raises an area's p-value to allow for the spread being an estimate. A fit without the extreme areas is a little too narrow,
     /// which does no harm at 5%, but makes p-values near 0.0003 come seven times too often.
     /// </summary>
-    public double CautiousP(int area) => cautious.GetOrAdd(area, _ => Math.Min(1, AdjustedP[area] * Inflation(area)));
+    public double Inflation(int area) => inflations.GetOrAdd(area, FindInflation);
 
     /// <summary>The greatest tail under any wider spread, each discounted by its likelihood ratio, over the tail under the best fit.</summary>
-    private double Inflation(int area)
+    private double FindInflation(int area)
     {
         const double SearchWidth = 0.02;
         if (AdjustedP[area] == 0)
@@ -118,8 +118,6 @@ internal sealed class OutlierSearch
             candidates.Remove(extreme);
             rest.Remove(extreme);
             int[] without = [.. rest];
-            if (!counts.CanBeFitted(without))
-                break;
             model = Fit(without, model);
             if (P(extreme) < PeelingLevel / count)
                 usual = without;

@@ -40,6 +40,6 @@ public static class RateAnalysis
                 Outlier = search.AdjustedP[area] < options.Alpha ? side : Outlier.None,
             };
         }
-        return new(sample, rates, search.Model, options.Alpha) { CautiousP = area => search.CautiousP(sample.Areas.BinarySearch(area)) };
+        return new(sample, rates, search.Model, options.Alpha) { Inflation = area => search.Inflation(sample.Areas.BinarySearch(area)) };
     }
 }

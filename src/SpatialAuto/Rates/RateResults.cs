@@ -87,14 +87,18 @@ public sealed class RateResults
     internal RiskModel Model { get; }
     internal double Alpha { get; }
 
-    /// <summary>The adjusted p-value of an area, given as a position among the ids, allowing for the spread being an estimate.</summary>
-    internal Func<int, double> CautiousP { get; init; } = _ => 1;
+    /// <summary>For an area, given as a position among the ids, the factor that raises its p-value to allow for the spread being an estimate.</summary>
+    internal Func<int, double> Inflation { get; init; } = _ => 1;
 
     /// <summary>
     /// The least adjusted p-value, raised to allow for the variation between areas being an estimate. Take this one when many variables
     /// are screened, since that reaches far into the tail.
     /// </summary>
-    public double GetCautiousP() => CautiousP(Sample.Areas.ToArray().MinBy(area => (Areas[area]?.AdjustedP, Areas[area]?.P)));
+    public double GetCautiousP()
+    {
+        int extreme = Sample.Areas.ToArray().MinBy(area => Areas[area]?.P);
+        return Math.Min(1, (Areas[extreme]?.AdjustedP ?? 1) * Inflation(extreme));
+    }
 
     /// <summary>Whether any area is an outlier.</summary>
     public Conclusion Conclude() =>

@@ -19,6 +19,14 @@ internal static class KindNotes
                 $"'{per.Name:@column}' is taken as expected counts, by its name. If it is a population, give {Setting.Kind.To(VariableKind.Events)}."
             );
         }
+        else if (sample is { AreCountsTheNoise: true, Kind: VariableKind.Amount } && !sample.Take(per.Values).All(double.IsInteger))
+        {
+            options.Note(
+                Code.KindGuessed,
+                $"'{variable.Name:@variable}' is taken as an amount, since it varies far more than counts do. If it counts people and "
+                    + $"'{per.Name:@column}' is in thousands or the like, give that in persons, or give {Setting.Kind.To(VariableKind.Events)}."
+            );
+        }
         else if (sample.AreCountsTheNoise && LookExpected(sample.Take(variable.Values), sample.Take(per.Values)))
         {
             options.Note(

@@ -33,6 +33,7 @@ public sealed partial class StudyRegion
         ShapeList areas = ShapeList.From(shapes);
         IReadOnlyList<string> names = DistinctIds(ids, areas.Count);
         options ??= new();
+        WarnOfCopies(areas, names, options);
         rule ??= WeightsSpec.DefaultFor(arePoints: areas.HasPoints);
         int? srid = Degrees.SharedSrid(shapes);
         Metric measure = InvalidOptionException.RequireDefined(metric) ?? Degrees.MetricOf(srid, areas);
@@ -41,7 +42,7 @@ public sealed partial class StudyRegion
         PointSpace Locate()
         {
             if (mayBeDegrees)
-                Degrees.WarnUnstated($"The map has no SRID", options);
+                Degrees.WarnUnstated($"The map has no SRID", $"Pass metric: Metric.GreatCircle, or Metric.Euclidean to confirm.", options);
             return SpatialDataException.WithIds(area => names[area], null, () => PointSpace.FromCentroids(areas, measure));
         }
         var places = new Lazy<PointSpace>(Locate);
@@ -79,6 +80,15 @@ public sealed partial class StudyRegion
         Metric? metric = null,
         RegionOptions? options = null
     ) => FromShapes(ShapeList.OfPoints(x, y), ids, rule, metric, options);
+
+    /// <summary>Homes in one building share a point, so only polygons and lines are checked.</summary>
+    private static void WarnOfCopies(ShapeList shapes, IReadOnlyList<string> ids, RunOptions options)
+    {
+        if (options.OnNotice is null || shapes.HasPoints || Overlays.Stacks(shapes) is not [var first, ..])
+            return;
+        Phrase copies = Phrase.List([.. first.Select(area => ids[area])]);
+        options.Warn(Code.StackedShapes, $"Some areas have the same shape, and so count as each other's neighbors, such as: {copies:@areas}.");
+    }
 
     private static IReadOnlyList<string> DistinctIds(IReadOnlyList<string>? ids, int count)
     {

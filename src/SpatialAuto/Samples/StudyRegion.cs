@@ -43,6 +43,7 @@ public sealed partial class StudyRegion
         List<Notice> said = [];
         RunOptions noting = options with { OnNotice = said.Add + options.OnNotice };
         WarnOfIdleLogarithms(variable, noting);
+        variable = WithOwnNumbers(variable);
         if (options.Missing == MissingPolicy.Zero && variable is { Categories: null, IsChange: false })
         {
             variable = variable with
@@ -92,7 +93,21 @@ public sealed partial class StudyRegion
         );
         RateErrorNotes.Give(sample, noting);
         KindNotes.Give(sample, noting);
+        TotalAreaNotes.Give(sample, noting);
         return sample;
+    }
+
+    /// <summary>Results read these again later, and the caller may fill the same arrays with the next variable.</summary>
+    private static Variable WithOwnNumbers(Variable variable)
+    {
+        static Column? Copy(Column? column) => column is null ? null : column with { Values = column.Values.ToArray() };
+        return variable with
+        {
+            Values = variable.Values.ToArray(),
+            Per = Copy(variable.Per),
+            Populations = Copy(variable.Populations),
+            StandardErrors = Copy(variable.StandardErrors),
+        };
     }
 
     private static void WarnOfIdleLogarithms(Variable variable, RunOptions options)
@@ -175,10 +190,10 @@ public sealed partial class StudyRegion
             case IslandPolicy.Error:
                 throw new SpatialDataException(
                     Code.Islands,
-                    $"The map has {subject}: {names:@areas}. Use {Setting.Islands} drop, keep or nearest.{hint}"
+                    $"The map has {subject}: {names:@areas}. See {Setting.Islands} for other choices.{hint}"
                 );
             case IslandPolicy.Drop:
-                noting.Warn(Code.Islands, $"{subject} left out: {names:@areas}. See {Setting.Islands} for other choices.{hint}");
+                noting.Warn(Code.Islands, $"{subject} left out of the tests on neighbors: {names:@areas}. See {Setting.Islands} for other choices.{hint}");
                 break;
             default:
                 noting.Note(

@@ -16,7 +16,7 @@ internal sealed record ScanNull(ScanStatistic Statistic, double? UnevenNoiseP = 
             double p = sample.Places is { } places ? NoiseEvenness.P(scores, places.Value) : 1;
             bool isUneven = p < NoiseEvenness.Level;
             double[] z = BySlot(scores);
-            IMapSource source = isUneven && options.Test == TestMethod.Auto ? new SignFlipSource(z) : new ShuffleSource(z);
+            IMapSource source = isUneven && options.GuardsNoise ? new SignFlipSource(z) : new ShuffleSource(z);
             return new(new ScoreScan(z, emphases, ones, source, direction), isUneven ? p : null);
         }
 

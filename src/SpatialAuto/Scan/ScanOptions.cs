@@ -31,6 +31,7 @@ public sealed record ScanOptions : TestOptions
         MaxAreas = same.MaxAreas;
         ByLinks = same.ByLinks;
         StopsEarly = same.StopsEarly;
+        FollowsAuto = same.FollowsAuto;
     }
 
     /// <summary>The tests that a scan has.</summary>
@@ -85,4 +86,10 @@ public sealed record ScanOptions : TestOptions
 
     /// <summary>Whether an automatic number of draws stops at 999 when more could not change the conclusion.</summary>
     internal bool StopsEarly { get; init; }
+
+    /// <summary>Whether this test only puts an automatic one in perspective.</summary>
+    internal bool FollowsAuto { get; init; }
+
+    /// <summary>Whether the scan allows for a part of the map that is only noisier. A test that was named keeps its own numbers.</summary>
+    internal bool GuardsNoise => Test == TestMethod.Auto || FollowsAuto;
 }

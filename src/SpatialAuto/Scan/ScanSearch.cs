@@ -20,7 +20,7 @@ internal sealed class ScanSearch
         NoteWindows(windows, options);
         if (unevenNoiseP is { } p)
             NoteUnevenNoise(p, options);
-        FlipsSigns = unevenNoiseP is not null && options.Test == TestMethod.Auto;
+        FlipsSigns = unevenNoiseP is not null && options.GuardsNoise;
 
         bool isQuick = windows.Count + (long)WindowsPerAreaDrawn * areaOfSlot.Length <= MostWindowsForFinerP;
         Draws =
@@ -64,7 +64,7 @@ internal sealed class ScanSearch
     private void NoteUnevenNoise(double p, ScanOptions options)
     {
         Message treatment =
-            options.Test == TestMethod.Auto
+            options.GuardsNoise
                 ? Message.Of($"The scan allows for that: its random maps keep each score in place, and flip its sign.")
                 : Message.Of($"This test can mistake a noisy part for a region. {Setting.Test.To(TestMethod.Auto)} allows for that.");
         options.Note(

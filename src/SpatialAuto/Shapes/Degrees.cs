@@ -7,10 +7,6 @@ internal static class Degrees
 {
     private const int Wgs84 = 4326;
 
-    // The EPSG register has its geographic systems in this range, among some projected ones.
-    private const int FirstGeographicCode = 4000;
-    private const int LastGeographicCode = 9999;
-
     public static bool Fit(ShapeList shapes) =>
         new Box(-180.001, -90.001, 360.001, 90.001).Contains(Box.Around(shapes.Vertices.AsSpan(0, shapes.VertexCount)));
 
@@ -37,12 +33,8 @@ internal static class Degrees
 
     /// <summary>No projected map fits within ±90 meters of its origin, so the coordinates tell the two kinds of code apart.</summary>
     public static Metric MetricOf(int? srid, ShapeList shapes) =>
-        srid == Wgs84 || (srid is >= FirstGeographicCode and <= LastGeographicCode && Fit(shapes)) ? Metric.GreatCircle : Metric.Euclidean;
+        srid == Wgs84 || (srid is not null && LookLike(shapes)) ? Metric.GreatCircle : Metric.Euclidean;
 
-    public static void WarnUnstated(Message lack, RunOptions options) =>
-        options.Warn(
-            Code.UnstatedCoordinateSystem,
-            $"{lack}, so distances are Euclidean, but its coordinates look like degrees. "
-                + $"Give {Setting.Metric.To(Metric.GreatCircle)}, or {Setting.Metric.To(Metric.Euclidean)} to confirm."
-        );
+    public static void WarnUnstated(Message lack, Message remedy, RunOptions options) =>
+        options.Warn(Code.UnstatedCoordinateSystem, $"{lack}, so distances are Euclidean, but its coordinates look like degrees. {remedy}");
 }

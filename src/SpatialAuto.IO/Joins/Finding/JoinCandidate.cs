@@ -20,9 +20,16 @@ internal sealed record JoinCandidate(IdCandidate Map, IdCandidate Table, string?
     public bool HasOneName => CellText.Key(Map.Name) == CellText.Key(Table.Name);
 
     /// <summary>Whether the match could be chance, or come from the order of the rows.</summary>
-    public bool MayBeChance => AreNumberedAlike || AreNamesakes || AreStrayNumbers;
+    public bool MayBeChance => AreNumberedAlike || AreNamesakes || AreStrayNumbers || DropsDigitsOfMap;
 
     public bool IsOfCodes => Map.UsualDigits > 0 && Table.UsualDigits > 0;
+
+    /// <summary>Whether both ids lose letters to the pattern, and those differ, as in N003 and S003.</summary>
+    public bool DropsRivalLetters =>
+        Pattern is not null && Matches.All(match => Letters(match.Key) is [_, ..] own && Letters(match.Value) is [_, ..] other && !own.EndsWith(other, StringComparison.OrdinalIgnoreCase) && !other.EndsWith(own, StringComparison.OrdinalIgnoreCase));
+
+    /// <summary>Without the state's digits, the counties of any state would match.</summary>
+    private bool DropsDigitsOfMap => Pattern is not null && Map.UsualDigits > Table.UsualDigits;
 
     /// <summary>Places of another kind or region have some of the same names.</summary>
     private bool AreNamesakes => Map.IsText && !IsOfCodes && Matched < NearlyAll * Math.Min(Map.Values.Length, Table.Values.Length);
@@ -82,6 +89,8 @@ internal sealed record JoinCandidate(IdCandidate Map, IdCandidate Table, string?
             options = $"{options} {Setting.DataId.To(Table.Name)}";
         return Pattern is null ? options : Message.Of($"{options} {Setting.IdPattern.To(Pattern)}");
     }
+
+    private static string Letters(string id) => string.Concat(id.Where(char.IsLetter));
 
     private static bool AreNumbered(IEnumerable<string> ids)
     {

@@ -26,14 +26,14 @@ internal static class JoinFinder
         IdCandidate[] ofMap = IdCandidate.AllOf(map.Attributes);
         IdCandidate[] ofTable = IdCandidate.AllOf(table, options.DataId);
 
-        JoinCandidate[] likely = Rank(
+        JoinCandidate[] matching = Rank(
             Finest(ofMap, map.Attributes.RowCount),
             Array.FindAll(ofTable, each => each.LooksLikeIds || options.DataId is not null),
             (one, other) => options.IdPattern is null ? Patterns(one, other) : [options.IdPattern]
         );
-        likely = Array.FindAll(likely, each => !each.MayBeChance);
+        JoinCandidate[] likely = Array.FindAll(matching, each => !each.MayBeChance);
         if (likely.Length == 0)
-            throw NoJoin(map, table, Rank(ofMap, ofTable, (_, _) => [options.IdPattern]));
+            throw NoJoin(map, table, [.. matching, .. Rank(ofMap, ofTable, (_, _) => [options.IdPattern])]);
 
         JoinCandidate best = Array.Find(likely, each => each.IsOfCodes && each.Matched >= ShareForCodes * likely[0].Matched) ?? likely[0];
         JoinCandidate[] rivals = Rivals(best, likely);
@@ -48,6 +48,8 @@ internal static class JoinFinder
             Code.JoinFound,
             $"{table.Source:@file} was joined as with {best.AsOptions()}, which matches {best.Matched:@count:N0} of the map's {best.Map.Values.Length:N0} ids."
         );
+        if (Doubt(best, matching, options) is { } doubt)
+            options.Warn(Code.JoinFound, $"{table.Source:@file}: that join may be wrong, since {doubt}. To confirm it, give {best.AsOptions()}.");
         return options with { Id = best.Map.Name, DataId = best.Table.Name, IdPattern = best.Pattern };
     }
 
@@ -66,6 +68,19 @@ internal static class JoinFinder
         }
         options.Note(Code.JoinFound, $"{table.Source:@file} was joined by its column '{likely[0].Table.Name:@column}'.");
         return likely[0].Table.Column;
+    }
+
+    private static Message? Doubt(JoinCandidate best, JoinCandidate[] matching, DatasetOptions options)
+    {
+        bool Contradicts(JoinCandidate other) => other is { Pattern: null, Map.IsText: true } && 2 * best.Disagreements(other) > other.Matched;
+        if (Array.Find(matching, Contradicts) is { } names)
+            return Message.Of($"'{names.Table.Name:@column}' would give many of its rows to other areas");
+        if (best.DropsRivalLetters)
+            return Message.Of($"the two kinds of id have different letters");
+        bool hasOtherPlaces = best.Matches.Count < best.Table.Values.Length;
+        if (!best.IsOfCodes && hasOtherPlaces && options.Combining is not null)
+            return Message.Of($"the table also has other places, and any that share a name with an area are combined with it");
+        return null;
     }
 
     /// <summary>The map's columns that tell most of its areas apart. A region, a class or a year matches too, but would merge them.</summary>
@@ -145,7 +160,7 @@ internal static class JoinFinder
         }
         return new(
             Code.AmbiguousJoin,
-            $"{problem} These match, but may be row numbers, figures or classes. If a pair is the ids, give it:{List(doubtful)}"
+            $"{problem} These match, but may be row numbers, figures, classes or the codes of other places. If a pair is the ids, give it:{List(doubtful)}"
         );
     }
 

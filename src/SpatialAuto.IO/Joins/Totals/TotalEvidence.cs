@@ -21,6 +21,9 @@ internal sealed class TotalEvidence(List<TotalComparison> comparisons, bool isPo
     private const double LeastRatio = 0.95;
     private const double GreatestRatio = 1.25;
 
+    // Separate counts with one mean give about 1, and in twelve groups fall below this once in 25,000 times.
+    private const double MostDiscord = 0.1;
+
     /// <summary>The label is the sum too often for chance.</summary>
     public bool Proves
     {
@@ -37,13 +40,24 @@ internal sealed class TotalEvidence(List<TotalComparison> comparisons, bool isPo
     /// <summary>Nothing here speaks against a total.</summary>
     public bool Allows => NearlyAll(comparisons, each => Agrees(each) || IsExcused(each));
 
-    /// <summary>Over all groups together, the label is about the sum.</summary>
+    /// <summary>Over all groups together the label is about the sum, and hardly anywhere does it fall short of it.</summary>
     public bool IsNear
     {
         get
         {
             double ratio = comparisons.Sum(each => each.Total) / comparisons.Sum(each => each.Sum);
-            return ratio is >= LeastRatio and <= GreatestRatio;
+            return ratio is >= LeastRatio and <= GreatestRatio && NearlyAll(comparisons, each => each.Total / each.Sum is not < LeastRatio);
+        }
+    }
+
+    /// <summary>The label is whole counts that follow the sum far more closely than separate counts could.</summary>
+    public bool IsCloserThanChance
+    {
+        get
+        {
+            List<TotalComparison> split = comparisons.FindAll(each => !each.HasMissing && HasSeveralParts(each));
+            double Discord(TotalComparison each) => Math.Pow(each.Total - each.Sum, 2) / Math.Abs(each.Total + each.Sum);
+            return split.Count >= FewestRareGroups && split.TrueForAll(each => double.IsInteger(each.Total)) && split.Average(Discord) < MostDiscord;
         }
     }
 

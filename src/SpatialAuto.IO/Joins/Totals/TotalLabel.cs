@@ -17,7 +17,13 @@ internal sealed record TotalLabel(TableColumn Column, string Label, string[]? Pa
         bool IsPart(int row) => isUsed[row] && codes[row] != total && (parts is null || parts.Contains(codes[row]));
 
         // Where a total stands without its parts, it is all that is known, and stays. But it is never a stratum.
-        RowKeys groups = rows.KeysOf(Within.Union(strata));
+        bool PartsShare(LabelColumn other)
+        {
+            bool[] hasPart = other.Keys.Any(IsPart);
+            return !other.Keys.Any(row => isUsed[row] && codes[row] == total && !hasPart[other.Keys.Codes[row]]).Contains(true);
+        }
+        IEnumerable<TableColumn> crossed = rows.Classes.Where(other => other.Column != Column && PartsShare(other)).Select(other => other.Column);
+        RowKeys groups = rows.KeysOf(Within.Union(strata).Union(strata.Contains(Column) ? [] : crossed));
         bool[] hasParts = groups.Any(IsPart);
         bool isStratum = strata.Contains(Column);
         int count = 0;

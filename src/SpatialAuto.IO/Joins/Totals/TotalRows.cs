@@ -20,7 +20,8 @@ internal sealed class TotalRows(LabeledRows all, IReadOnlyList<string> ids, Tabl
     /// <summary>Marks the rows that are not totals, and warns of the others.</summary>
     /// <param name="columns">What is summed, at all the rows.</param>
     /// <param name="isPlainLabel">Whether a label is known from elsewhere to be no total.</param>
-    public bool[] Others(SummedColumn[] columns, Func<TotalLabel, bool>? isPlainLabel = null)
+    /// <param name="mayDoubt">Whether to warn of the labels that only look like totals.</param>
+    public bool[] Others(SummedColumn[] columns, Func<TotalLabel, bool>? isPlainLabel = null, bool mayDoubt = true)
     {
         bool[] isUsed = AllTrue(all.Rows.Length);
         bool[] isSearched = AllTrue(Searched.Length);
@@ -45,7 +46,7 @@ internal sealed class TotalRows(LabeledRows all, IReadOnlyList<string> ids, Tabl
                 .FirstOrDefault(IsNew);
             if (total is null)
             {
-                foreach (TotalLabel doubtful in searches.SelectMany(search => search.Doubtful()).Where(IsNew))
+                foreach (TotalLabel doubtful in searches.Where(_ => mayDoubt).SelectMany(search => search.Doubtful()).Where(IsNew))
                     WarnOfDoubt(doubtful);
                 return isUsed;
             }

@@ -72,14 +72,19 @@ internal sealed class TotalSearch(TotalView view, SummedColumn[] columns, bool[]
         }
     }
 
-    /// <summary>The labels that are called a total and are large enough, though the other rows do not add up to them.</summary>
-    public IEnumerable<TotalLabel> Doubtful() =>
-        Named.Where(label => Evidence(label, Besides(label)).Any(each => each.Covers)).Select(Total);
+    /// <summary>The labels that are called a total and are large enough, or that nearly are the sum, though the other rows do not add up to them.</summary>
+    public IEnumerable<TotalLabel> Doubtful()
+    {
+        IEnumerable<int> named = Named.Where(label => Evidence(label, Besides(label)).Any(each => each.Covers));
+        IEnumerable<int> close = sums[0].Leaders().Where(label => Evidence(label, Besides(label)).All(each => each.IsCloserThanChance));
+        return named.Union(close).Select(Total);
+    }
 
+    /// <summary>One column must prove it. The others may be rounded, or hold some of unknown class.</summary>
     private bool IsProven(int label, int[] parts)
     {
         TotalEvidence[] evidence = Evidence(label, parts);
-        return evidence.All(each => each.Allows) && evidence.Any(each => each.Proves);
+        return evidence.All(each => each.Allows || each.IsNear || each.IsCloserThanChance) && evidence.Any(each => each.Proves);
     }
 
     private TotalEvidence[] Evidence(int label, int[] parts) =>

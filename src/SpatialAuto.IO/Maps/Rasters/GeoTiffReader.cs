@@ -126,6 +126,7 @@ internal sealed class GeoTiffReader(List<TiffDirectory> images, string path, Tab
             new(values)
             {
                 NoData = noData,
+                Description = System.Net.WebUtility.HtmlDecode(Item("description", band)),
                 Scale = RasterSidecars.Number(Item("scale", band) ?? "1"),
                 Offset = RasterSidecars.Number(Item("offset", band) ?? "0"),
                 AsStored = image.AsStored,

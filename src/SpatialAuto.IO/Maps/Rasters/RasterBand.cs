@@ -5,6 +5,9 @@ internal sealed record RasterBand(double[] Values)
 {
     public double? NoData { get; init; }
 
+    /// <summary>A further name of its column.</summary>
+    public string? Description { get; init; }
+
     public double Scale { get; init; } = 1;
 
     public double Offset { get; init; }
@@ -33,6 +36,9 @@ internal sealed record RasterBand(double[] Values)
     {
         double Meant(double stored) => applyScale && IsScaled ? stored * Scale + Offset : stored;
         double[] values = Array.ConvertAll(cells, cell => Meant(Values[cell]) is var value && double.IsFinite(value) ? value : double.NaN);
-        return ColumnSource.OfNumbers(name, values) with { AsStored = AsStored, Scaled = applyScale && IsScaled ? Meant : null };
+
+        // A description like "band2" would claim another band's name.
+        bool isDescribed = Description is [_, ..] && !Description.TrimEnd("0123456789".ToCharArray()).Equals("band", StringComparison.OrdinalIgnoreCase);
+        return ColumnSource.OfNumbers(name, values) with { Labels = isDescribed ? [name, Description ?? ""] : [name], AsStored = AsStored, Scaled = applyScale && IsScaled ? Meant : null };
     }
 }

@@ -27,7 +27,9 @@ internal sealed class PopulationTable
     public bool[] Counted(RowKeys strata, Func<TotalLabel, bool>? isPlainLabel = null)
     {
         var people = new SummedColumn(Cells.Table.Column(Name), People, IsPopulation: true);
-        bool[] isDetail = Cells.Rows.Totals.Others([people], isPlainLabel);
+
+        // Among the cases, a total's population need not add up, and the cases have told what it is.
+        bool[] isDetail = Cells.Rows.Totals.Others([people], isPlainLabel, mayDoubt: !Cells.Dataset.Files.HasPopulationsAmongCases);
         if (RepeatedPopulation.Find(Cells.Rows.Labeled, strata, people, isDetail) is not { } repeats)
             return isDetail;
         if (Cells.Dataset.Files.HasPopulationsAmongCases)

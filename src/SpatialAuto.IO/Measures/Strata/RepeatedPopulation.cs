@@ -3,7 +3,7 @@ namespace SpatialAuto.IO;
 /// <summary>A population that stands on several rows of an area and stratum, as it does for each cause or each year.</summary>
 internal sealed class RepeatedPopulation
 {
-    // In one or two strata, men and women can be equal in number by chance.
+    // In one or two strata, men and women can be equal in number by chance. Rows that differ in nothing are copies, however few.
     private const int FewestRepeats = 3;
 
     private readonly LabeledRows rows;
@@ -58,7 +58,7 @@ internal sealed class RepeatedPopulation
             firsts = FirstsBy(classes);
         }
         var found = new RepeatedPopulation(rows, people, isUsed, firsts);
-        return found.Repeats.Length >= FewestRepeats ? found : null;
+        return found.Repeats.Length >= FewestRepeats || found is { Repeats.Length: > 0, Across: null } ? found : null;
     }
 
     /// <summary>Marks one row of each population.</summary>

@@ -32,7 +32,8 @@ internal sealed class StrataCounts
             bool areCounted = cases.Groups.Kind == Aggregation.Count || !cases.Holds(counts[0].Name);
             IsDetail = areCounted ? cases.Complete([]) : cases.Rows.Totals.Others([Summed(counts[0])]);
             IsComplete = cases.Complete([.. counts, .. StatedIn(grid.CellOfCases)], IsDetail, people.Name);
-            bool[] isDistinct = table.Counted(grid.CellOfPeople, total => IsPlainLabel(total, counts[0]));
+            var match = new PopulationMatch(grid, cases, counts[0], IsComplete, table);
+            bool[] isDistinct = match.Counted();
             IsCounted = table.Cells.Complete([people, .. StatedIn(grid.CellOfPeople)], isDistinct, counts[0].Name);
             HasRow = grid.CellOfPeople.Any(row => isDistinct[row]);
 
@@ -40,6 +41,7 @@ internal sealed class StrataCounts
             bool[] lacksCases = grid.CellOfCases.Any(row => IsDetail[row] && !IsComplete[row]);
             bool[] lacksPeople = grid.CellOfPeople.Any(row => isDistinct[row] && !IsCounted[row]);
             IsUsed = [.. lacksCases.Zip(lacksPeople, (noCases, noPeople) => !noCases && !noPeople)];
+            WarnOfWholeCells(counts[0].Name);
         }
         People = grid.CellOfPeople.Sums(people.Values.Span, IsCounted);
         Cases = Array.ConvertAll(counts, column => grid.CellOfCases.Sums(column.Values.Span, IsComplete));
@@ -117,18 +119,16 @@ internal sealed class StrataCounts
 
     private Column[] StatedIn(RowKeys cellOfRows) => grid.Names.Length > 0 ? [grid.Stated(cellOfRows)] : [];
 
-    /// <summary>A stratum can hold half of the people everywhere. It is no total if it has cases, and they are not half of all.</summary>
-    private bool IsPlainLabel(TotalLabel total, Column counts)
+    private void WarnOfWholeCells(string name)
     {
-        LabelColumn? stratum = Array.Find(grid.Columns, column => CellText.Key(column.Name) == CellText.Key(total.Column.Name));
-        if (stratum is null || TotalWords.Match(total.Label))
-            return false;
-        LabelColumn labels = cases.Rows.Labeled.Labels(stratum.Column);
-        double[] sums = labels.Keys.Sums(counts.Values.Span, IsComplete);
-        double CasesOf(string label) => sums.ElementAtOrDefault(labels.CodeOf(label));
-        double own = CasesOf(total.Label);
-        double ofParts = total.Parts?.Sum(CasesOf) ?? sums.Sum() - own;
-        return own > 0 && ofParts > 0 && Math.Abs(own - ofParts) > TotalEvidence.Rounding * own;
+        int[] rows = Numerics.Vectors.Where(IsComplete.Length, row => IsComplete[row] && !IsUsed[grid.CellOfCases.Codes[row]]);
+        if (rows.Length == 0)
+            return;
+        cases.Dataset.Options.Warn(
+            Code.MissingValues,
+            $"{cases.Table.Source:@file}: a gap takes its area's whole stratum with it, so '{name:@column}' is also left out in "
+                + $"{Phrase.Count(rows.Length, "row"):@count}: {Places(rows):@rows}."
+        );
     }
 
     private void NoteRepeats(SummedColumn population)
