@@ -54,7 +54,7 @@ public sealed class AutoTests : IDisposable
         Outcome rejected = Tool.Succeed($"{command} {Tool.Sids}");
         string autoSentence = Tool.Succeed($"{command.Split(' ')[0]} {Tool.Sids} --test auto").Output.TrimEnd().Split('\n')[^1];
         Check.Mentions(rejected.Errors, "warning: 'SID74': the data reject", "--test auto");
-        Assert.StartsWith($"{autoSentence} The data reject", rejected.Output.TrimEnd().Split('\n')[^1]);
+        Assert.StartsWith($"{autoSentence.Split(" Yet the map")[0]} The data reject", rejected.Output.TrimEnd().Split('\n')[^1]);
     }
 
     [Fact]

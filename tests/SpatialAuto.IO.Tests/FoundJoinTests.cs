@@ -83,6 +83,23 @@ public class FoundJoinTests : FileTest
         Check.Refused(() => OpenFound("id\n1\n2\n3\n", "id,v\n2,7.5\n3,1.5\n1,2.5\n"), "row numbers", "DatasetOptions.Id = \"id\"");
 
     [Fact]
+    public void PartOfTheMapsCodeIsOnlyOffered() =>
+        Check.Refused(() => OpenFound("fips\n37001\n37083\n37119\n", "county,v\n001,7.5\n083,1.5\n119,2.5\n"), "other places", "IdPattern");
+
+    [Theory]
+    [InlineData("zone\nN103\nN217\nN331\n", "zone,v\nS103,1.5\nS217,2.5\nS331,3.5\n", "different letters")]
+    [InlineData(
+        "code,name\n1101,Ash\n1207,Elm\n1311,Oak\n1423,Yew\n1537,Fir\n",
+        "code,name,v\n1101,Elm,1.5\n1207,Oak,2.5\n1311,Ash,3.5\n1423,Box,4.5\n1537,Bay,5.5\n",
+        "'name' would give"
+    )]
+    public void ADoubtfulJoinDrawsAWarning(string map, string table, string reason)
+    {
+        OpenFound(map, table);
+        Check.Mentions(Said, "warning", reason);
+    }
+
+    [Fact]
     public void CodesWinOverNamesThatOtherPlacesShare() =>
         Assert.Equal(
             [1.5, 2.5],

@@ -5,6 +5,14 @@ namespace SpatialAuto.IO.Tests;
 /// <summary>The quick reading of ordinary text gives what the full parser and the careful reading of numbers give.</summary>
 public class PlainTextTests : FileTest
 {
+    [Fact]
+    public void ATitleOfTwoWordsDoesNotMakeBlanksTheDelimiter() =>
+        Assert.Equal(',', Table.Read(Folder.Write("t.csv", "Cases 2020\nWard name,Cases\nWard 1,12\nWard 2,15\nWard 3,9\n")).Delimiter);
+
+    [Fact]
+    public void AShortRowBetweenSingleBlanksIsRefused() =>
+        Check.Refused(() => Table.Read(Folder.Write("t.txt", "id a b\nA1 1 2\nA2 3\nA3 4 5\nA4 6 7\n")), "row 3", "which is absent");
+
     [Theory]
     [InlineData(0, 30), InlineData(120, 250)]
     public void CellsAreThoseOfTheFullParser(int plainCopies, int longest)

@@ -17,6 +17,8 @@ public sealed class WorkbookTests : FileTest
         InlineData("[$-411]ggge&quot;年&quot;m&quot;月&quot;d&quot;日&quot;", "43983", "2020-06-01"),
         InlineData("yyyy年m月d日", "43983", "2020-06-01")
     ]
+    [InlineData("yyyy", "43983", "2020"), InlineData("&quot;T&quot;0", "5", "T5"), InlineData(@"00\.000", "1001", "01.001")]
+    [InlineData(@"[&lt;=99999]00000;00000\-0000", "1001", "01001"), InlineData(@"[&lt;=99999]00000;00000\-0000", "10011234", "01001-1234")]
     [InlineData("yyyy-mm-ddThh:mm:ss.000", "43983.5", "2020-06-01T12:00:00")]
     public void AFormatCountsWhereItMakesAnIdOrADate(string format, string stored, string seen) =>
         Assert.Equal(seen, Read($"<c s=\"1\"><v>{stored}</v></c>", format).Column("v").Text(0));

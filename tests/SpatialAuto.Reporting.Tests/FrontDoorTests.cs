@@ -36,10 +36,11 @@ public class FrontDoorTests
         Assert.Empty(notices);
     }
 
-    [Fact]
-    public void AnSridOfDegreesGivesGreatCircles()
+    [Theory]
+    [InlineData(4326), InlineData(3824)]
+    public void AnSridOfDegreesGivesGreatCircles(int srid)
     {
-        Geometry[] points = [.. X.Zip(Y, (x, y) => new Point(x, y) { SRID = 4326 })];
+        Geometry[] points = [.. X.Zip(Y, (x, y) => new Point(x, y) { SRID = srid })];
         IEnumerable<Link> Links(StudyRegion region) => region.SelectAll().Weights.Links;
         IEnumerable<Link> onSphere = Links(StudyRegion.FromCoordinates(X, Y, metric: Metric.GreatCircle));
         Assert.Equal(onSphere, Links(StudyRegion.FromShapes(points, options: Listening)));
@@ -51,7 +52,17 @@ public class FrontDoorTests
         Assert.NotEqual(onSphere, Links(StudyRegion.FromCoordinates(X, Y, options: Listening)));
         Assert.Equal("unstated-coordinate-system", Assert.Single(notices).Code);
         points[3].SRID = 3857;
-        Check.Refused(() => StudyRegion.FromShapes(points), "4326 and 3857");
+        Check.Refused(() => StudyRegion.FromShapes(points), $"{srid} and 3857");
+    }
+
+    [Fact]
+    public void ASampleOutlivesTheArrayThatItCameFrom()
+    {
+        double[] buffer = Slope.Values.ToArray();
+        StudySample sample = StudyRegion.FromCoordinates(X, Y, metric: Metric.GreatCircle).Select(new("v", buffer) { Per = new("x", X) });
+        string before = Findings.HotSpots(HotSpotAnalysis.Run(sample));
+        Array.Reverse(buffer);
+        Assert.Equal(before, Findings.HotSpots(HotSpotAnalysis.Run(sample)));
     }
 
     [Fact]

@@ -32,7 +32,11 @@ internal static class InputFlags
         "COLS",
         "With --per, for a row for each area and stratum: adjust for these columns, such as age,sex, and use observed per expected."
     );
-    public static readonly Option<string> PopulationSheet = Flag.One("--population-sheet", "NAME", "The sheet or table of --population-data.");
+    public static readonly Option<string> PopulationSheet = Flag.One(
+        "--population-sheet",
+        "NAME",
+        "The sheet or table of --population-data."
+    );
     public static readonly Option<string> PopulationData = Flag.One(
         "--population-data",
         "TABLE",

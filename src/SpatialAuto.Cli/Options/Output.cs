@@ -188,7 +188,10 @@ internal sealed class Output
         const int MostTables = 5;
         const int MostWarnings = 5;
         Notice[] warnings = [.. call.Messages.Notices.Where(notice => notice.IsWarning)];
-        string[] quoted = [.. warnings.DistinctBy(notice => notice.Code).Take(MostWarnings).Select(warning => $"Warning: {warning.Message}")];
+        string[] quoted =
+        [
+            .. warnings.DistinctBy(notice => notice.Code).Take(MostWarnings).Select(warning => $"Warning: {warning.Message}"),
+        ];
         int others = warnings.Length - quoted.Length;
         string[] rest = others == 0 ? [] : [$"The log has {others} more {(others == 1 ? "warning" : "warnings")}."];
         Markdown.WriteParagraphs(writer, [.. Closing(parts), .. quoted, .. rest]);

@@ -63,7 +63,9 @@ internal sealed class DatasetFiles
     public string? CasesPath { get; }
 
     public bool HasPopulationsAmongCases =>
-        CasesPath is not null && Options is { PopulationData: { } path, PopulationSheet: null } && Path.GetFullPath(path) == Path.GetFullPath(CasesPath);
+        CasesPath is not null
+        && Options is { PopulationData: { } path, PopulationSheet: null }
+        && Path.GetFullPath(path) == Path.GetFullPath(CasesPath);
 
     public Table[] Tables => [.. new[] { Data, Map.Attributes, PopulationIds?.Table }.OfType<Table>().Distinct()];
 

@@ -65,6 +65,9 @@ internal static partial class CellFormat
     private static partial Regex UpperLimit();
 
     // A color or a language may come first. Padding, and the formats of negative numbers, may follow.
-    [GeneratedRegex(@"^(\[[^\]<=>]*\])*(?<digits>(""[A-Z]+-?""|\\[A-Z])*0(0|\\?-|""-""|\\\.)*0|(""[A-Z]-?""|\\[A-Z])0)(_.)*(;|$)", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(\[[^\]<=>]*\])*(?<digits>(""[A-Z]+-?""|\\[A-Z])*0(0|\\?-|""-""|\\\.)*0|(""[A-Z]-?""|\\[A-Z])0)(_.)*(;|$)",
+        RegexOptions.ExplicitCapture
+    )]
     private static partial Regex IdFormat();
 }

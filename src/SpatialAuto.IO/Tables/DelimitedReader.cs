@@ -113,8 +113,10 @@ internal static class DelimitedReader
         }
 
         // Commas may be decimal marks between blanks. Any other delimiter yields only if it leaves most rows whole.
-        bool IsWithinNumber(int at) => at > 0 && at + 1 < sample.Length && char.IsAsciiDigit(sample[at - 1]) && char.IsAsciiDigit(sample[at + 1]);
-        bool MayBeDecimalMarks() => best.Delimiter == ',' && Enumerable.Range(0, sample.Length - 1).All(at => sample[at] != ',' || IsWithinNumber(at));
+        bool IsWithinNumber(int at) =>
+            at > 0 && at + 1 < sample.Length && char.IsAsciiDigit(sample[at - 1]) && char.IsAsciiDigit(sample[at + 1]);
+        bool MayBeDecimalMarks() =>
+            best.Delimiter == ',' && Enumerable.Range(0, sample.Length - 1).All(at => sample[at] != ',' || IsWithinNumber(at));
         if (spacedRows > best.Rows && (spacedRows > 2 * best.Rows || MayBeDecimalMarks()))
             return ' ';
 

@@ -31,7 +31,9 @@ internal static class SpotCaptions
     }
 
     public static string Level(HotSpotResults results) =>
-        Invariant($"A spot needs a finding with {(results.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {results.Options.Alpha}.");
+        Invariant(
+            $"A spot needs a finding with {(results.Options.Adjustment == Adjustment.None ? "" : "adjusted ")}p < {results.Options.Alpha}."
+        );
 
     /// <summary>Such as "scan circle of 24 areas around Bertie (p = 0.038)".</summary>
     public static string Finding(SpotFinding finding, HotSpotResults results, IReadOnlyList<string> names)

@@ -57,7 +57,11 @@ public sealed class HotSpotResults
 
     /// <summary>In any order, so that the order of the rows does not change a name.</summary>
     private bool IdsAreRowNumbers =>
-        idsAreRowNumbers ??= Sample.Ids.All(id => id is not ['0', ..] && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number <= Sample.Ids.Count);
+        idsAreRowNumbers ??= Sample.Ids.All(id =>
+            id is not ['0', ..]
+            && int.TryParse(id, NumberStyles.None, CultureInfo.InvariantCulture, out int number)
+            && number <= Sample.Ids.Count
+        );
 
     private SpotHistory? History { get; init; }
 

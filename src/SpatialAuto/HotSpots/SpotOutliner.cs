@@ -155,7 +155,11 @@ internal sealed class SpotOutliner(SpotSurface surface, SpatialWeights links, Ho
         // Among equals, such as single cases, the one in the thick of them names the spot. Ids come last, since they may be row numbers.
         int[] ordered =
         [
-            .. piece.OrderByDescending(area => sign * surface.Excess(area)).ThenByDescending(Around).ThenBy(area => (CenterOf(area)?.X, CenterOf(area)?.Y)).ThenBy(IdOf, StringComparer.Ordinal),
+            .. piece
+                .OrderByDescending(area => sign * surface.Excess(area))
+                .ThenByDescending(Around)
+                .ThenBy(area => (CenterOf(area)?.X, CenterOf(area)?.Y))
+                .ThenBy(IdOf, StringComparer.Ordinal),
         ];
         PooledFigures pooled = surface.Figures.Pool(piece);
         Vertex? center = CenterOf(ordered[0]);

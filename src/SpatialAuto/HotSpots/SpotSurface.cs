@@ -24,7 +24,9 @@ internal sealed class SpotSurface
         double[] clipped = Clipped(values);
 
         // A name alone can make the kind "expected", but only whole or declared counts have the noise of counts.
-        bool areCounts = sample.Kind != VariableKind.Amount && (sample.Variable.GivenKind is not null || sample.Take(sample.Variable.Values).All(double.IsInteger));
+        bool areCounts =
+            sample.Kind != VariableKind.Amount
+            && (sample.Variable.GivenKind is not null || sample.Take(sample.Variable.Values).All(double.IsInteger));
         bool hasOtherNoise = sample.Variable is not { Populations: null, StandardErrors: null };
         denominators = Figures.AreRates && areCounts && !hasOtherNoise ? sample.Measured.Denominators : null;
         areProportions = sample.Kind == VariableKind.Proportion;

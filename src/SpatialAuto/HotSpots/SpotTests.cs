@@ -158,7 +158,10 @@ internal sealed class SpotTests
         }
         catch (SpatialDataException error)
         {
-            Message cause = error.Code == Labels.Of(Code.TooFewAreas) ? Message.Of($"the areas are too few, or {Setting.MaxShare} is too small") : Message.Of($"the values do not allow that test");
+            Message cause =
+                error.Code == Labels.Of(Code.TooFewAreas)
+                    ? Message.Of($"the areas are too few, or {Setting.MaxShare} is too small")
+                    : Message.Of($"the values do not allow that test");
             if (omission is not null)
                 Options.Note(Code.StepSkipped, $"'{Sample.Variable.Name:@variable}': {omission}, since {cause}.");
             return null;

@@ -87,7 +87,10 @@ public sealed partial class StudyRegion
         if (options.OnNotice is null || shapes.HasPoints || Overlays.Stacks(shapes) is not [var first, ..])
             return;
         Phrase copies = Phrase.List([.. first.Select(area => ids[area])]);
-        options.Warn(Code.StackedShapes, $"Some areas have the same shape, and so count as each other's neighbors, such as: {copies:@areas}.");
+        options.Warn(
+            Code.StackedShapes,
+            $"Some areas have the same shape, and so count as each other's neighbors, such as: {copies:@areas}."
+        );
     }
 
     private static IReadOnlyList<string> DistinctIds(IReadOnlyList<string>? ids, int count)

@@ -193,7 +193,10 @@ public sealed partial class StudyRegion
                     $"The map has {subject}: {names:@areas}. See {Setting.Islands} for other choices.{hint}"
                 );
             case IslandPolicy.Drop:
-                noting.Warn(Code.Islands, $"{subject} left out of the tests on neighbors: {names:@areas}. See {Setting.Islands} for other choices.{hint}");
+                noting.Warn(
+                    Code.Islands,
+                    $"{subject} left out of the tests on neighbors: {names:@areas}. See {Setting.Islands} for other choices.{hint}"
+                );
                 break;
             default:
                 noting.Note(

@@ -40,7 +40,8 @@ public static class ScanAnalysis
         }
 
         options = options with { AutomaticPermutations = search.Draws };
-        Deferred<ScanResults> By(TestMethod test) => new(token => Run(sample, RunOptions.Afterward(options, token) with { Test = test, FollowsAuto = options.GuardsNoise }));
+        Deferred<ScanResults> By(TestMethod test) =>
+            new(token => Run(sample, RunOptions.Afterward(options, token) with { Test = test, FollowsAuto = options.GuardsNoise }));
         return new(sample, RunOptions.Afterward(options, CancellationToken.None))
         {
             Test = plan.Test,

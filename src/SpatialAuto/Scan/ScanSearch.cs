@@ -63,10 +63,9 @@ internal sealed class ScanSearch
 
     private void NoteUnevenNoise(double p, ScanOptions options)
     {
-        Message treatment =
-            options.GuardsNoise
-                ? Message.Of($"The scan allows for that: its random maps keep each score in place, and flip its sign.")
-                : Message.Of($"This test can mistake a noisy part for a region. {Setting.Test.To(TestMethod.Auto)} allows for that.");
+        Message treatment = options.GuardsNoise
+            ? Message.Of($"The scan allows for that: its random maps keep each score in place, and flip its sign.")
+            : Message.Of($"This test can mistake a noisy part for a region. {Setting.Test.To(TestMethod.Auto)} allows for that.");
         options.Note(
             Code.UnevenNoise,
             $"'{sample.Variable.Name:@variable}': the values are more widely spread in some parts of the map (p = {Math.Max(p, Limits.SmallestShownP):@p:g2}). {treatment}"

@@ -26,7 +26,13 @@ internal sealed record JoinCandidate(IdCandidate Map, IdCandidate Table, string?
 
     /// <summary>Whether both ids lose letters to the pattern, and those differ, as in N003 and S003.</summary>
     public bool DropsRivalLetters =>
-        Pattern is not null && Matches.All(match => Letters(match.Key) is [_, ..] own && Letters(match.Value) is [_, ..] other && !own.EndsWith(other, StringComparison.OrdinalIgnoreCase) && !other.EndsWith(own, StringComparison.OrdinalIgnoreCase));
+        Pattern is not null
+        && Matches.All(match =>
+            Letters(match.Key) is [_, ..] own
+            && Letters(match.Value) is [_, ..] other
+            && !own.EndsWith(other, StringComparison.OrdinalIgnoreCase)
+            && !other.EndsWith(own, StringComparison.OrdinalIgnoreCase)
+        );
 
     /// <summary>Without the state's digits, the counties of any state would match.</summary>
     private bool DropsDigitsOfMap => Pattern is not null && Map.UsualDigits > Table.UsualDigits;

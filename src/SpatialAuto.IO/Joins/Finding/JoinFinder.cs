@@ -49,7 +49,12 @@ internal static class JoinFinder
             $"{table.Source:@file} was joined as with {best.AsOptions()}, which matches {best.Matched:@count:N0} of the map's {best.Map.Values.Length:N0} ids."
         );
         if (Doubt(best, matching, options) is { } doubt)
-            options.Warn(Code.JoinFound, $"{table.Source:@file}: that join may be wrong, since {doubt}. To confirm it, give {best.AsOptions()}.");
+        {
+            options.Warn(
+                Code.JoinFound,
+                $"{table.Source:@file}: that join may be wrong, since {doubt}. To confirm it, give {best.AsOptions()}."
+            );
+        }
         return options with { Id = best.Map.Name, DataId = best.Table.Name, IdPattern = best.Pattern };
     }
 
@@ -72,7 +77,8 @@ internal static class JoinFinder
 
     private static Message? Doubt(JoinCandidate best, JoinCandidate[] matching, DatasetOptions options)
     {
-        bool Contradicts(JoinCandidate other) => other is { Pattern: null, Map.IsText: true } && 2 * best.Disagreements(other) > other.Matched;
+        bool Contradicts(JoinCandidate other) =>
+            other is { Pattern: null, Map.IsText: true } && 2 * best.Disagreements(other) > other.Matched;
         if (Array.Find(matching, Contradicts) is { } names)
             return Message.Of($"'{names.Table.Name:@column}' would give many of its rows to other areas");
         if (best.DropsRivalLetters)

@@ -55,9 +55,11 @@ internal sealed class TotalEvidence(List<TotalComparison> comparisons, bool isPo
     {
         get
         {
-            List<TotalComparison> split = comparisons.FindAll(each => !each.HasMissing && HasSeveralParts(each));
+            List<TotalComparison> known = comparisons.FindAll(each => !each.HasMissing);
             double Discord(TotalComparison each) => Math.Pow(each.Total - each.Sum, 2) / Math.Abs(each.Total + each.Sum);
-            return split.Count >= FewestRareGroups && split.TrueForAll(each => double.IsInteger(each.Total)) && split.Average(Discord) < MostDiscord;
+            return known.Count(HasSeveralParts) >= FewestRareGroups
+                && known.TrueForAll(each => double.IsInteger(each.Total))
+                && known.Average(Discord) < MostDiscord;
         }
     }
 

@@ -22,7 +22,9 @@ internal sealed record TotalLabel(TableColumn Column, string Label, string[]? Pa
             bool[] hasPart = other.Keys.Any(IsPart);
             return !other.Keys.Any(row => isUsed[row] && codes[row] == total && !hasPart[other.Keys.Codes[row]]).Contains(true);
         }
-        IEnumerable<TableColumn> crossed = rows.Classes.Where(other => other.Column != Column && PartsShare(other)).Select(other => other.Column);
+        IEnumerable<TableColumn> crossed = rows
+            .Classes.Where(other => other.Column != Column && PartsShare(other))
+            .Select(other => other.Column);
         RowKeys groups = rows.KeysOf(Within.Union(strata).Union(strata.Contains(Column) ? [] : crossed));
         bool[] hasParts = groups.Any(IsPart);
         bool isStratum = strata.Contains(Column);

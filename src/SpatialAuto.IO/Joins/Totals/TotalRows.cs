@@ -52,7 +52,9 @@ internal sealed class TotalRows(LabeledRows all, IReadOnlyList<string> ids, Tabl
             }
             found.Add((total.Column, total.Label));
             total.LeaveOut(Sample, strata, isSearched);
-            WarnOfTotal(total, total.LeaveOut(all, strata, isUsed));
+            int count = total.LeaveOut(all, strata, isUsed);
+            LabelColumn labels = all.Labels(total.Column);
+            WarnOfTotal(total, count, someStay: labels.Keys.Any(row => isUsed[row])[labels.CodeOf(total.Label)]);
         }
     }
 
@@ -86,14 +88,17 @@ internal sealed class TotalRows(LabeledRows all, IReadOnlyList<string> ids, Tabl
         return Vectors.Where(areas.Length, row => isChosen[areas[row]]);
     }
 
-    private void WarnOfTotal(TotalLabel total, int count)
+    private void WarnOfTotal(TotalLabel total, int count, bool someStay)
     {
         if (count == 0)
             return;
         string parts = total.Parts is null ? "the others" : Phrase.List([.. total.Parts.Select(part => $"'{part}'")], 5).Text;
+        Message ending = someStay
+            ? Message.Of($"Those that stand without their parts were kept.")
+            : Message.Of($"To confirm that, give {Without(total)}.");
         WarnOnce(
             $"{all.Table.Source:@file}: the {Phrase.Count(count, "row"):@count} where '{total.Column.Name:@column}' is '{total.Label:@value}' "
-                + $"{(count == 1 ? "is the total" : "are totals")} of {parts}, left out. To confirm that, give {Without(total)}."
+                + $"{(count == 1 ? "is the total" : "are totals")} of {parts}, left out. {ending}"
         );
     }
 

@@ -38,7 +38,13 @@ internal sealed record RasterBand(double[] Values)
         double[] values = Array.ConvertAll(cells, cell => Meant(Values[cell]) is var value && double.IsFinite(value) ? value : double.NaN);
 
         // A description like "band2" would claim another band's name.
-        bool isDescribed = Description is [_, ..] && !Description.TrimEnd("0123456789".ToCharArray()).Equals("band", StringComparison.OrdinalIgnoreCase);
-        return ColumnSource.OfNumbers(name, values) with { Labels = isDescribed ? [name, Description ?? ""] : [name], AsStored = AsStored, Scaled = applyScale && IsScaled ? Meant : null };
+        bool isDescribed =
+            Description is [_, ..] && !Description.TrimEnd("0123456789".ToCharArray()).Equals("band", StringComparison.OrdinalIgnoreCase);
+        return ColumnSource.OfNumbers(name, values) with
+        {
+            Labels = isDescribed ? [name, Description ?? ""] : [name],
+            AsStored = AsStored,
+            Scaled = applyScale && IsScaled ? Meant : null,
+        };
     }
 }

@@ -68,7 +68,8 @@ internal sealed class PopulationMatch(StrataGrid grid, RowCells cases, Column co
     {
         if (StratumLike(ofPeople.Column) is not null || cases.Table.Find(ofPeople.Name) is not { } column || ofPeople.Name == table.Name)
             return;
-        static string[] InUse(LabelColumn labels, bool[] marks) => [.. labels.Labels.Zip(labels.Keys.Any(row => marks[row])).Where(label => label.Second).Select(label => label.First)];
+        static string[] InUse(LabelColumn labels, bool[] marks) =>
+            [.. labels.Labels.Zip(labels.Keys.Any(row => marks[row])).Where(label => label.Second).Select(label => label.First)];
         string[] withPeople = InUse(ofPeople, isCounted);
         string[] withCases = InUse(cases.Rows.Labeled.Labels(column), isUsed);
         void Warn(string[] some, string[] others, string has, string lacks)
