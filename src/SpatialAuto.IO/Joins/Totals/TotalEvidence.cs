@@ -58,6 +58,7 @@ internal sealed class TotalEvidence(List<TotalComparison> comparisons, bool isPo
             List<TotalComparison> known = comparisons.FindAll(each => !each.HasMissing);
             double Discord(TotalComparison each) => Math.Pow(each.Total - each.Sum, 2) / Math.Abs(each.Total + each.Sum);
             return known.Count(HasSeveralParts) >= FewestRareGroups
+                && known.DistinctBy(each => each.Total).Count() >= FewestSums
                 && known.TrueForAll(each => double.IsInteger(each.Total))
                 && known.Average(Discord) < MostDiscord;
         }
