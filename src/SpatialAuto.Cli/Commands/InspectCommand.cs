@@ -53,7 +53,7 @@ internal static class InspectCommand
             writer =>
             {
                 foreach ((string name, string? value) in facts.Where(fact => fact.Value is not null))
-                    writer.WriteLine($"{name, -12}{value}");
+                    writer.WriteLine($"{name,-12}{value}");
                 writer.WriteLine();
                 result.WithoutColumns("encoding", "header_row", "crs").WriteText(writer);
             },

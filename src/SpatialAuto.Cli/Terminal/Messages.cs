@@ -146,7 +146,7 @@ internal sealed class Messages(StandardStreams streams, bool quiet, long patienc
         {
             nextDraw = clock.ElapsedMilliseconds + 100;
             barShown = true;
-            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)), -BarWidth}] {(int)(100 * value), 3}%");
+            streams.Errors.Write($"\r[{new string('#', (int)(BarWidth * value)),-BarWidth}] {(int)(100 * value),3}%");
         }
     }
 

@@ -91,8 +91,7 @@ internal static class GeoPackageTable
     }
 
     private static Cell CellOf(object value) =>
-        value is byte[]
-            ? new("(binary data)")
+        value is byte[]? new("(binary data)")
             : new(CellText.Clean(Convert.ToString(value, CultureInfo.InvariantCulture) ?? ""), value is long or double);
 
     /// <summary>SQLite keeps a FLOAT column as doubles. Some programs declare that type for real doubles, so the values must agree.</summary>

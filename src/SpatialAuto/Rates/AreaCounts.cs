@@ -11,10 +11,11 @@ internal sealed class AreaCounts
     {
         InvalidOptionException.ThrowUnless(
             sample
-                is {
-                    Input: InputKind.OneColumn,
-                    Variable: { Per: not null, Populations: null, StandardErrors: null, HasResiduals: false }
-                },
+                is
+            {
+                Input: InputKind.OneColumn,
+                Variable: { Per: not null, Populations: null, StandardErrors: null, HasResiduals: false }
+            },
             Code.ConflictingOptions,
             $"Rates need counts as the value and {Setting.Per} for their population or expected counts. {Setting.Covariates} need a Poisson {Setting.Regression}."
         );
