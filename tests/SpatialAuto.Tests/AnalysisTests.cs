@@ -96,7 +96,11 @@ public class AnalysisTests
         LocalResults results = LocalAnalysis.Run(Line(IslandPolicy.Drop).Select(new("x", new[] { 9, double.NaN, 1, 2, 4, 3, 7, 5 })));
         Assert.Equal((Cluster.Isolated, 9, Cluster.Missing, 6), (results[0].Cluster, results[0].X, results[1].Cluster, results.Tested));
         Check.Close(Dense.LocalMoran([1, 2, 4, 3, 7, 5], Contiguity.RookGrid(6, 1).RowStandardized(), 0), results[2].Value, 1e-12);
-        Check.Mentions(string.Join('\n', notices), "'x' is missing for 1 area, left out: b", "1 island (no neighbor) left out of the tests on neighbors: a");
+        Check.Mentions(
+            string.Join('\n', notices),
+            "'x' is missing for 1 area, left out: b",
+            "1 island (no neighbor) left out of the tests on neighbors: a"
+        );
     }
 
     [Fact]
