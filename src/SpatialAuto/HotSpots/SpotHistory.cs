@@ -36,6 +36,9 @@ public sealed record EarlierSpot
 /// <summary>What has changed since an earlier run.</summary>
 internal sealed class SpotHistory
 {
+    // A wide circle may yield one small outline in this run and none in the last. That is no news, whatever the circle's p-value.
+    private const double LeastOutlinedShare = 0.1;
+
     public SpotHistory(HotSpotResults now, IReadOnlyList<EarlierSpot> earlier)
     {
         HashSet<(ScanDirection, string)> before = [.. earlier.SelectMany(spot => spot.Ids, (spot, id) => (spot.Direction, id))];
@@ -48,12 +51,16 @@ internal sealed class SpotHistory
         ];
         Gone = [.. earlier.Where(spot => WasSought(spot.Direction) && !spot.Ids.Any(id => after.Contains((spot.Direction, id))))];
 
+        bool IsOutlined(ScanDirection side, SpotFinding finding) =>
+            finding.Areas.Count(area => after.Contains((side, now.Sample.Ids[area]))) >= LeastOutlinedShare * finding.Areas.Count;
+
         // A finding that reaches into an earlier spot is old news, even if one more piece of it has now made the cut.
+        bool IsNews(ScanDirection side, SpotFinding finding) => !WasThere(side, finding.Areas) && IsOutlined(side, finding);
         News =
         [
             .. Spots
                 .Where(spot => spot.Status == SpotStatus.New)
-                .SelectMany(spot => spot.Findings.Where(finding => !WasThere(spot.Direction, finding.Areas))),
+                .SelectMany(spot => spot.Findings.Where(finding => IsNews(spot.Direction, finding))),
         ];
     }
 
